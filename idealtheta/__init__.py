@@ -1,0 +1,1 @@
+"""Prove and find identities among theta functions, eta quotients and other modular functions."""

@@ -1,0 +1,49 @@
+"""The limits on input and on work, and the way to change them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from idealtheta.errors import InvalidInputError, LimitError
+
+
+class Limits(NamedTuple):
+    """Sizes past which idealtheta answers `undecided` and does not start the work."""
+
+    line_length: int = 1_000_000
+    nesting: int = 150
+    exponent: int = 100_000
+    derivative: int = 200
+    level: int = 1_000_000
+    series_length: int = 1_000_000
+    expanded_size: int = 500_000
+
+
+_CURRENT = ContextVar("limits", default=Limits())  # noqa: B039  (a tuple is immutable)
+
+
+def current_limits() -> Limits:
+    """The limits in force."""
+    return _CURRENT.get()
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[Limits]:
+    """Change some limits within a `with` block: `with limits(series_length=10**7): ...`."""
+    for name in changes:
+        if name not in Limits._fields:
+            raise InvalidInputError(f"there is no limit called {name}; the limits are {', '.join(Limits._fields)}")
+    token = _CURRENT.set(_CURRENT.get()._replace(**changes))
+    try:
+        yield _CURRENT.get()
+    finally:
+        _CURRENT.reset(token)
+
+
+def require(name: str, size: int, what: str) -> None:
+    """Raise `LimitError` if `size`, which `what` describes, is past the limit called `name`."""
+    limit: int = getattr(_CURRENT.get(), name)
+    if size > limit:
+        shown = f"{int(size):,}" if size < 10**18 else "astronomical"
+        raise LimitError(f"{what} is {shown}, past the limit of {limit:,}; raise it with --limit {name}=N")

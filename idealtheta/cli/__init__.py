@@ -1,0 +1,80 @@
+"""The command line. A command is a module with `add_arguments(parser)` and `run(options)`, and a row in `COMMANDS`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from idealtheta.bounds import limits
+from idealtheta.cli.output import EXIT_STATUS, add_output_options
+from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
+
+__all__ = ["main"]
+
+COMMANDS = {
+    "prove": "prove or disprove identities",
+    "reduce": "the normal form of an expression, with cofactors",
+    "check": "verify certificates with the independent checker",
+    "certify": "certify every built-in generator and rule by Ye's analytic algorithms",
+    "expand": "the q-expansion of a function",
+    "info": "weight, character, level and orders at the cusps",
+    "relations": "the ideal of all polynomial relations among eta functions",
+}
+_INTERRUPTED, _BROKEN_PIPE = 130, 141
+
+
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="idealtheta", description="Prove and find identities among theta functions and modular functions."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    chosen = arguments[0] if arguments and arguments[0] in COMMANDS else None
+    for name in [chosen] if chosen else COMMANDS:
+        command = commands.add_parser(name, help=COMMANDS[name], description=COMMANDS[name])
+        if chosen:
+            module = import_module(f"idealtheta.cli.{name}")
+            module.add_arguments(command)
+            add_output_options(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _as_argument(word: str) -> str:
+    """Keep a formula that starts with a minus sign from being taken for an option."""
+    formula = word.startswith("-") and not word.startswith("--") and word not in ("-", "-h")
+    return " " + word if formula else word
+
+
+def _limit_changes(settings: Sequence[str]) -> dict[str, int]:
+    changes = {}
+    for setting in settings:
+        name, _, value = setting.partition("=")
+        if not value.isdecimal():
+            raise InvalidInputError(f"--limit takes NAME=N with a whole number N, not {setting!r}")
+        changes[name.replace("-", "_")] = int(value)
+    return changes
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    words = [_as_argument(word) for word in (sys.argv[1:] if arguments is None else arguments)]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    sys.set_int_max_str_digits(0)
+    try:
+        options = _parser(words).parse_args(words)
+        with limits(**_limit_changes(options.limit)):
+            return int(options.run(options))
+    except IdealThetaError as error:
+        verdict = "undecided" if isinstance(error, UnsupportedError) else "invalid"
+        print(f"idealtheta: {error}", file=sys.stderr)
+        return EXIT_STATUS[verdict]
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except KeyboardInterrupt:
+        print("idealtheta: interrupted", file=sys.stderr)
+        return _INTERRUPTED

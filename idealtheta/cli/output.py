@@ -1,0 +1,21 @@
+"""What every command shares: the output options, and printing for people or as JSON."""
+
+import argparse
+import json
+from collections.abc import Callable, Mapping
+
+EXIT_STATUS = {"proved": 0, "disproved": 1, "invalid": 2, "undecided": 3}
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    """The options that all commands take."""
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--format", choices=("text", "latex"), default="text", help="print text or LaTeX")
+    parser.add_argument(
+        "--limit", action="append", default=[], metavar="NAME=N", help="change a limit, such as series_length=5000000"
+    )
+
+
+def emit(options: argparse.Namespace, record: Mapping[str, object], text: str, latex: Callable[[], str]) -> None:
+    """Print one result in the form that the options ask for."""
+    print(json.dumps(record) if options.json else latex() if options.format == "latex" else text, flush=True)

@@ -1,0 +1,21 @@
+"""What tests share: the corpus beside the checkout, and the peers, both optional."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+CORPUS = ROOT.parent / "shared" / "corpus"
+
+
+def corpus_file(name):
+    """The path of a corpus file; skips the test where there is no corpus."""
+    if not (CORPUS / name).exists():
+        pytest.skip("the corpus is not beside this checkout")
+    return CORPUS / name
+
+
+def peer(program):
+    """The path of another system's program; skips the test where it is not installed."""
+    return shutil.which(program) or pytest.skip(f"{program} is not installed")
