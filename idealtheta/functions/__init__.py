@@ -1,0 +1,1 @@
+"""The special functions as Laurent polynomials in canonical atoms, which every ring starts from."""

@@ -1,0 +1,1 @@
+"""Functions of τ: transformation laws, congruence groups and their cusps, orders, expansions and the valence bound."""

@@ -1,0 +1,41 @@
+"""Infinite products in q, as truncated integer polynomials."""
+
+from flint import fmpq_poly, fmpz_poly
+
+from idealtheta.bounds import require
+
+
+def euler_product(length: int) -> fmpz_poly:
+    """∏ (1 − qⁿ) modulo q^length, by the pentagonal number theorem."""
+    require("series_length", length, "the length of a series")
+    coefficients = [0] * max(length, 0)
+    k = 0
+    while (pentagonal := k * (3 * k - 1) // 2) < length:
+        for exponent in (pentagonal, pentagonal + k):
+            if exponent < length:
+                coefficients[exponent] = -1 if k % 2 else 1
+        k += 1
+    return fmpz_poly(coefficients)
+
+
+def pochhammer(start: int, step: int, length: int) -> fmpz_poly:
+    """(q^start; q^step)_∞ modulo q^length, by Euler's sum Σ (−1)ⁿ q^(step·n(n−1)/2 + start·n) / (q^step; q^step)_n."""
+    require("series_length", length, "the length of a series")
+    total = term = fmpz_poly([1])
+    n = 0
+    while not term.is_zero():
+        geometric = fmpz_poly([1] * (length // (step * (n + 1)) + 1)).inflate(step * (n + 1))
+        term = -term.left_shift(start + step * n).mul_low(geometric, length)
+        total += term
+        n += 1
+    return total
+
+
+def reciprocal(series: fmpq_poly, length: int) -> fmpq_poly:
+    """1/series modulo q^length, by Newton's iteration; the constant term must not be zero."""
+    if length <= 1:
+        return fmpq_poly([1 / series[0]])
+    half = (length + 1) // 2
+    known = reciprocal(series, half)
+    error = series.mul_low(known, length).right_shift(half)
+    return known - known.mul_low(error, length - half).left_shift(half)

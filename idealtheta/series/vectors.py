@@ -1,0 +1,68 @@
+"""Polynomials in q over Q(ζ_n), as their φ(n) coordinates on 1, ζ, ζ², … : the arithmetic under `QSeries`."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_poly
+
+from idealtheta.fields.cyclotomic import Cyclotomic, Number, cyclotomic_polynomial
+
+Vector: TypeAlias = tuple[fmpq_poly, ...]
+_ZERO = fmpq_poly([])
+
+
+@cache
+def _coordinates_of_power(n: int, k: int) -> tuple[tuple[int, fmpq], ...]:
+    reduced = fmpq_poly([1]).left_shift(k) % cyclotomic_polynomial(n)
+    return tuple((i, c) for i, c in enumerate(reduced.coeffs()) if c)
+
+
+def collect(n: int, pieces: Iterable[tuple[int, fmpq_poly]]) -> Vector:
+    """Σ ζ_n^k·p over the pairs (k, p)."""
+    total = [_ZERO] * cyclotomic_polynomial(n).degree()
+    for k, piece in pieces:
+        if not piece.is_zero():
+            for i, c in _coordinates_of_power(n, k % n):
+                total[i] = total[i] + (piece if c == 1 else piece * c)
+    return tuple(total)
+
+
+def lift(vector: Vector, n: int, multiple: int) -> Vector:
+    """The same polynomial over Q(ζ_multiple)."""
+    return vector if multiple == n else collect(multiple, ((k * (multiple // n), p) for k, p in enumerate(vector)))
+
+
+def inflate(vector: Vector, factor: int) -> Vector:
+    """q → q^factor."""
+    return vector if factor == 1 else tuple(fmpq_poly(p.numer().inflate(factor), p.denom()) for p in vector)
+
+
+def scale(vector: Vector, n: int, c: Number, multiple: int) -> Vector:
+    """The product with a number, over Q(ζ_multiple), which holds both."""
+    if not isinstance(c, Cyclotomic):
+        return tuple(p * c for p in lift(vector, n, multiple))
+    factors = [(i, x) for i, x in enumerate(c.lifted(multiple).coeffs()) if x]
+    return collect(multiple, ((i + k * (multiple // n), p * x) for k, p in enumerate(vector) for i, x in factors))
+
+
+def multiply(left: Vector, right: Vector, n: int, length: int) -> Vector:
+    """The product modulo q^length. Each factor is over Q(ζ_n), or has one coordinate and is rational."""
+    if len(left) == 1:
+        return tuple(left[0].mul_low(p, length) for p in right)
+    if len(right) == 1:
+        return multiply(right, left, n, length)
+    stride = 2 * length  # Kronecker's substitution ζ → q^stride
+    a, b = (sum((p.truncate(length).left_shift(k * stride) for k, p in enumerate(v)), _ZERO) for v in (left, right))
+    product = a * b
+    pieces = []
+    for k in range(2 * len(left) - 1):
+        pieces.append((k, product.truncate(length)))
+        product = product.right_shift(stride)
+    return collect(n, pieces)
+
+
+def valuation(vector: Vector) -> int | None:
+    """The lowest degree with a non-zero coefficient, or None for zero."""
+    lowest = [next(i for i in range(p.length()) if p[i]) for p in vector if not p.is_zero()]
+    return min(lowest, default=None)

@@ -1,0 +1,1 @@
+"""The theta ideal, and the identities that reduce to it."""
