@@ -1,0 +1,88 @@
+"""Monomials as tuples of exponents, and an index that answers questions of divisibility for thousands at once."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
+
+Monomial: TypeAlias = tuple[int, ...]
+
+
+def lcm(a: Monomial, b: Monomial) -> Monomial:
+    """The least common multiple."""
+    return tuple([x if x > y else y for x, y in zip(a, b, strict=True)])
+
+
+def positions(bits: int) -> Iterator[int]:
+    """The members of a set that is given as the bits of an integer, ascending."""
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
+class MonomialIndex:
+    """A growing list of monomials. Sets of them are integers, with one bit for each position in the list."""
+
+    def __init__(self, size: int, monomials: Iterable[Monomial] = ()) -> None:
+        self.monomials: list[Monomial] = []
+        self.everything = 0
+        # For each variable: the exponents that occur, ascending, and for each the monomials with at most that one.
+        self._columns: list[tuple[list[int], list[int]]] = [([], [0]) for _ in range(size)]
+        for monomial in monomials:
+            self.append(monomial)
+
+    def append(self, monomial: Monomial) -> None:
+        """Add a monomial at the next position."""
+        bit = 1 << len(self.monomials)
+        self.monomials.append(monomial)
+        self.everything |= bit
+        for e, (exponents, at_most) in zip(monomial, self._columns, strict=True):
+            place = bisect_right(exponents, e)
+            if not place or exponents[place - 1] != e:
+                exponents.insert(place, e)
+                at_most.insert(place + 1, at_most[place])
+                place += 1
+            at_most[place:] = [bits | bit for bits in at_most[place:]]
+
+    def divisors(self, monomial: Sequence[int], among: int = -1) -> int:
+        """The set of those that divide a monomial."""
+        among &= self.everything
+        for e, (exponents, at_most) in zip(monomial, self._columns, strict=True):
+            among &= at_most[bisect_right(exponents, e)]
+            if not among:
+                break
+        return among
+
+    def multiples(self, monomial: Sequence[int], among: int = -1) -> int:
+        """The set of those that a monomial divides."""
+        among &= self.everything
+        for e, (exponents, at_most) in zip(monomial, self._columns, strict=True):
+            if e:
+                among &= ~at_most[bisect_right(exponents, e - 1)]
+        return among
+
+    def minimal_lcms(self, monomial: Monomial, among: int) -> Iterator[tuple[int, Monomial]]:
+        """The lcms of `monomial` with members of a set that no other such lcm divides, each with one position.
+
+        Divided by `monomial`, they are the minimal generators of the colon ideal. Each step discards all the multiples
+        of one lcm, so the cost follows the size of the answer and not that of the set.
+        """
+        smaller = 0
+        while among:
+            choice = smaller or among
+            position = (choice & -choice).bit_length() - 1
+            other = self.monomials[position]
+            among ^= self.multiples([x if x > y else 0 for x, y in zip(other, monomial, strict=True)], among)
+            multiple = lcm(other, monomial)
+            if not (smaller := self.divisors(multiple, among)):
+                yield position, multiple
+
+
+def minimal_generators(monomials: Iterable[Monomial]) -> list[Monomial]:
+    """Those that no other divides, each once, by ascending degree."""
+    ordered = sorted(set(monomials), key=lambda m: (sum(m), m))
+    index = MonomialIndex(len(ordered[0]) if ordered else 0)
+    for monomial in ordered:
+        if not index.divisors(monomial):
+            index.append(monomial)
+    return index.monomials
