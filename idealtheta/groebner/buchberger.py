@@ -1,46 +1,103 @@
 """Buchberger's algorithm over any field, with the Gebauer–Möller criteria and the sugar strategy."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from operator import sub
+from typing import NamedTuple, TypeAlias
 
-from idealtheta.groebner.monomials import Monomial, lcm
-from idealtheta.groebner.pairs import CriticalPairs
-from idealtheta.groebner.polynomial import Divisors, Polynomial
+from idealtheta.fields.field import Element
+from idealtheta.groebner.pairs import CriticalPairs, Pair
+from idealtheta.groebner.polynomial import Division, Divisors, Polynomial
+from idealtheta.groebner.ring import PolynomialRing
 from idealtheta.progress import Progress
 
-
-def s_polynomial(f: Polynomial, g: Polynomial) -> Polynomial:
-    """The combination of f and g in which the leading terms cancel."""
-    multiple = lcm(f.leading_monomial, g.leading_monomial)
-    return _raised(f, multiple) - _raised(g, multiple)
+Combination: TypeAlias = list[tuple[Polynomial, int]]
+"""Σ multiplier·element, as pairs (multiplier, position in a list)."""
 
 
-def _raised(f: Polynomial, monomial: Monomial) -> Polynomial:
-    return f * f.ring._from_terms({tuple(map(sub, monomial, f.leading_monomial)): 1 / f.leading_coefficient})
+class _Origin(NamedTuple):
+    """An element of a basis as scale·(generator + combination of earlier elements)."""
+
+    scale: Element
+    generator: int | None
+    combination: Combination
+
+
+def _s_combination(elements: Sequence[Polynomial], pair: Pair) -> Combination:
+    """The S-polynomial of a pair: the combination of its two elements in which the leading terms cancel."""
+    return [
+        (f.ring._from_terms({tuple(map(sub, pair.lcm, f.leading_monomial)): sign / f.leading_coefficient}), i)
+        for sign, i in ((1, pair.first), (-1, pair.second))
+        for f in [elements[i]]
+    ]
+
+
+def _s_polynomial(elements: Sequence[Polynomial], pair: Pair) -> Polynomial:
+    (a, i), (b, j) = _s_combination(elements, pair)
+    return a * elements[i] + b * elements[j]
+
+
+class Completion:
+    """Buchberger's algorithm, step by step. With `track`, `origins` says how each element of `basis` arose."""
+
+    def __init__(self, ring: PolynomialRing, generators: Sequence[Polynomial], track: bool = False) -> None:
+        self.basis = Divisors(ring)
+        self.origins: list[_Origin] = []
+        self._generators = generators
+        self._track = track
+        self._pairs = CriticalPairs(len(ring.names))
+
+    def steps(self) -> Iterator[Polynomial]:
+        """Yield the remainder of each generator and each S-polynomial. After the last, `basis` is a Gröbner basis."""
+        ring, pairs, elements = self.basis.ring, self._pairs, self.basis.polynomials
+        waiting = [i for i, p in enumerate(self._generators) if p]
+        for i in sorted(waiting, key=lambda i: ring.sort_key(self._generators[i].leading_monomial)):
+            yield self._include(self._generators[i], self._generators[i].degree, i, [])
+        sort_key = cache(ring.sort_key)
+        with Progress("Gröbner basis") as progress:
+            while pairs.pending:
+                pair = min(pairs.pending, key=lambda pair: (pair.sugar, sort_key(pair.lcm)))
+                pairs.pending.remove(pair)
+                progress.update(f"{pairs.minimal.bit_count()} elements, {len(pairs.pending)} pairs left")
+                origin = _s_combination(elements, pair) if self._track else []
+                yield self._include(_s_polynomial(elements, pair), pair.sugar, None, origin)
+
+    def _include(self, p: Polynomial, sugar: int, generator: int | None, origin: Combination) -> Polynomial:
+        cofactors, remainder = self.basis.divide(p) if self._track else ((), self.basis.remainder(p))
+        if remainder:
+            if self._track:
+                combination = origin + [(-c, i) for i, c in enumerate(cofactors) if c]
+                self.origins.append(_Origin(1 / remainder.leading_coefficient, generator, combination))
+            self.basis.append(remainder.monic())
+            self._pairs.add(remainder.leading_monomial, max(sugar, remainder.degree))
+            self.basis.in_use = self._pairs.minimal
+        return remainder
 
 
 def buchberger(generators: Sequence[Polynomial]) -> list[Polynomial]:
-    """The reduced Gröbner basis of the ideal of some non-zero polynomials of one ring."""
+    """The reduced Gröbner basis of the ideal of some polynomials of one ring."""
     if not generators:
         return []
-    ring = generators[0].ring
-    basis, pairs = Divisors(ring), CriticalPairs(len(ring.names))
+    completion = Completion(generators[0].ring, generators)
+    for _ in completion.steps():
+        pass
+    return reduced_basis(completion.basis.polynomials)
 
-    def include(p: Polynomial, sugar: int) -> None:
-        if remainder := basis.remainder(p).monic():
-            basis.append(remainder)
-            pairs.add(remainder.leading_monomial, max(sugar, remainder.degree))
-            basis.in_use = pairs.minimal
 
-    for p in sorted(generators, key=lambda p: ring.sort_key(p.leading_monomial)):
-        include(p, p.degree)
-    with Progress("Gröbner basis") as progress:
-        while pairs.pending:
-            pair = min(pairs.pending, key=lambda pair: (pair.sugar, ring.sort_key(pair.lcm)))
-            pairs.pending.remove(pair)
-            include(s_polynomial(basis.polynomials[pair.first], basis.polynomials[pair.second]), pair.sugar)
-            progress.update(f"{pairs.minimal.bit_count()} elements, {len(pairs.pending)} pairs left")
-    return reduced_basis(basis.polynomials)
+def lift(p: Polynomial, generators: Sequence[Polynomial]) -> Division:
+    """The normal form of p, with cofactors for the generators themselves, which need not be a Gröbner basis."""
+    completion = Completion(p.ring, generators, track=True)
+    for _ in completion.steps():
+        pass
+    division = completion.basis.divide(p)
+    shares, cofactors = list(division.cofactors), [p.ring(0)] * len(generators)
+    for scale, generator, combination in reversed(completion.origins):
+        share = shares.pop() * scale
+        if generator is not None:
+            cofactors[generator] = share
+        for multiplier, i in combination:
+            shares[i] += share * multiplier
+    return Division(tuple(cofactors), division.remainder)
 
 
 def reduced_basis(basis: Sequence[Polynomial]) -> list[Polynomial]:
@@ -65,7 +122,4 @@ def is_groebner(polynomials: Iterable[Polynomial]) -> bool:
     pairs = CriticalPairs(len(ring.names))
     for p in basis.polynomials:
         pairs.add(p.leading_monomial)
-    return not any(
-        basis.remainder(s_polynomial(basis.polynomials[pair.first], basis.polynomials[pair.second]))
-        for pair in pairs.pending
-    )
+    return not any(basis.remainder(_s_polynomial(basis.polynomials, pair)) for pair in pairs.pending)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.printing import monomial_text, sum_of_terms
-from idealtheta.groebner.orders import Order, Rows, independent_rows, weight_rows
+from idealtheta.groebner.orders import Order, Rows, independent_rows, unit_rows, weight_rows
 from idealtheta.groebner.polynomial import Polynomial
 from idealtheta.groebner.ring import PolynomialRing
 
@@ -78,7 +78,7 @@ def _sage(p: _Presentation) -> list[str]:
     size = len(p.variables)
     order = repr(p.order)
     if p.order not in ("lex", "deglex", "degrevlex"):
-        square = independent_rows([*p.rows, *(tuple(int(i == j) for j in range(size)) for i in range(size))])
+        square = independent_rows([*p.rows, *unit_rows(size)])
         order = f"TermOrder(matrix({[list(row) for row in square]}))"
     field = f"PolynomialRing(QQ, {list(p.parameters)}).fraction_field()" if p.parameters else "QQ"
     if p.minimal_polynomial:

@@ -8,13 +8,14 @@ from math import prod
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.reading import variable_names
-from idealtheta.groebner.buchberger import buchberger, reduced_basis
+from idealtheta.groebner.buchberger import buchberger, lift, reduced_basis
 from idealtheta.groebner.export import export
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
 from idealtheta.groebner.laurent import cleared
-from idealtheta.groebner.orders import Order, block, restricted
+from idealtheta.groebner.orders import Order, block, is_graded, restricted
 from idealtheta.groebner.polynomial import Division, Divisors, Polynomial
 from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.strategy import change_order, groebner_basis
 
 _SHOWN = 12  # generators in a repr
 
@@ -28,6 +29,7 @@ class Ideal:
         self.ring = ring
         self.generators = tuple(map(ring, _listed(generators)))
         self._basis: tuple[Polynomial, ...] | None = None
+        self._source: tuple[Polynomial, ...] | None = None  # a basis for another order, one that is graded
 
     @staticmethod
     def from_groebner_basis(ring: PolynomialRing, basis: Iterable[object]) -> Ideal:
@@ -41,10 +43,19 @@ class Ideal:
         """The names of the ring's variables."""
         return self.ring.names
 
-    def groebner_basis(self) -> tuple[Polynomial, ...]:
-        """The reduced Gröbner basis for the ring's order: monic, by ascending leading monomial."""
+    def groebner_basis(self, algorithm: str = "auto") -> tuple[Polynomial, ...]:
+        """The reduced Gröbner basis for the ring's order: monic, by ascending leading monomial.
+
+        The result of "auto" is kept. "buchberger" computes afresh by the plain algorithm. Both are exact.
+        """
+        if algorithm == "buchberger":
+            return tuple(buchberger(self.generators))
+        if algorithm != "auto":
+            raise InvalidInputError(f"there is no algorithm {algorithm!r}; use 'auto' or 'buchberger'")
+        if self._basis is None and self._source is not None:
+            self._basis = tuple(change_order(self._source, self.ring))
         if self._basis is None:
-            self._basis = tuple(buchberger([p for p in self.generators if p]))
+            self._basis = tuple(groebner_basis([p for p in self.generators if p]))
         return self._basis
 
     @cached_property
@@ -58,6 +69,10 @@ class Ideal:
     def divide(self, p: object) -> Division:
         """The normal form of p, with a cofactor for each element of `groebner_basis()`."""
         return self._divisors.divide(self.ring(p))
+
+    def lift(self, p: object) -> Division:
+        """The normal form of p, with a cofactor for each of `generators`. It reruns Buchberger's algorithm."""
+        return lift(self.ring(p), self.generators)
 
     def __contains__(self, p: object) -> bool:
         return not self.normal_form(p)
@@ -86,8 +101,15 @@ class Ideal:
         return Ideal(self.ring, [f * self.ring(g) for f in self.generators for g in other.generators])
 
     def change_order(self, order: Order) -> Ideal:
-        """The same ideal in the ring with another order."""
-        return Ideal(self.ring.with_order(order), self.generators)
+        """The same ideal in the ring with another order. A known basis is converted, not computed again."""
+        return self._moved_to(self.ring.with_order(order))
+
+    def _moved_to(self, ring: PolynomialRing) -> Ideal:
+        """The same ideal with the same variables, perhaps listed differently."""
+        ideal = Ideal(ring, self.generators)
+        if self._basis is not None and is_graded(self.ring.order, len(ring.names)):
+            ideal._source = self._basis
+        return ideal
 
     def eliminate(self, names: str | Iterable[object]) -> Ideal:
         """The intersection with the ring of the other variables, under the order that they inherit."""
@@ -97,7 +119,7 @@ class Ideal:
         kept = [i for i, name in enumerate(ring.names) if name not in gone]
         small = PolynomialRing([ring.names[i] for i in kept], ring.field, restricted(ring.order, kept))
         order = block((len(gone), "degrevlex"), (len(kept), small.order))
-        basis = Ideal(PolynomialRing(gone + small.names, ring.field, order), self.generators).groebner_basis()
+        basis = self._moved_to(PolynomialRing(gone + small.names, ring.field, order)).groebner_basis()
         return Ideal.from_groebner_basis(small, [p for p in basis if not any(p.leading_monomial[: len(gone)])])
 
     def _with_parameter(self) -> tuple[PolynomialRing, Polynomial]:
@@ -140,7 +162,7 @@ class Ideal:
         return export(self.ring, self.generators, system)
 
     def __getstate__(self) -> dict[str, object]:
-        return {"ring": self.ring, "generators": self.generators, "_basis": self._basis}
+        return {name: value for name, value in vars(self).items() if name != "_divisors"}
 
     def __repr__(self) -> str:
         shown = [str(p) for p in self.generators[:_SHOWN]]

@@ -43,6 +43,11 @@ def weight_rows(order: Order, size: int) -> Rows:
     return tuple((1,) * (size - k) + (0,) * k for k in range(count))
 
 
+def unit_rows(size: int) -> Rows:
+    """The unit vectors, which spell out lex."""
+    return tuple(tuple(int(i == j) for j in range(size)) for i in range(size))
+
+
 def weighted(weights: Iterable[int], ties: Order = "degrevlex") -> MonomialOrder:
     """Compare the weighted degree first, and break ties by another order. Weights are integers, none negative."""
     row = tuple(weights)
@@ -58,7 +63,7 @@ def block(*blocks: tuple[int, Order]) -> MonomialOrder:
     total, start = sum(size for size, _ in blocks), 0
     rows: list[tuple[int, ...]] = []
     for size, order in blocks:
-        units = [tuple(int(i == j) for j in range(size)) for i in range(size)] if start + size < total else []
+        units = unit_rows(size) if start + size < total else ()
         rows += [(0,) * start + row + (0,) * (total - start - size) for row in (*weight_rows(order, size), *units)]
         start += size
     return MonomialOrder(total, independent_rows(rows))
@@ -78,3 +83,15 @@ def restricted(order: Order, kept: Sequence[int]) -> Order:
     if isinstance(order, str):
         return order
     return MonomialOrder(len(kept), independent_rows(tuple(row[i] for i in kept) for row in order.rows))
+
+
+def permuted(order: Order, places: Sequence[int]) -> MonomialOrder:
+    """The same order for a new listing of the variables, in which the i-th stood at `places[i]`."""
+    rows = [*weight_rows(order, len(places)), *unit_rows(len(places))]
+    return MonomialOrder(len(places), independent_rows(tuple(row[i] for i in places) for row in rows))
+
+
+def is_graded(order: Order, size: int) -> bool:
+    """Whether the order compares total degrees first."""
+    rows = weight_rows(order, size)
+    return size < 2 or (bool(rows) and min(rows[0]) == max(rows[0]) > 0)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import reduce
+from collections.abc import Iterable, Mapping
+from functools import cache, reduce
+from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpz
@@ -54,6 +55,26 @@ class Polynomial:
         if self.ring.order in ("deglex", "degrevlex") and self:
             return sum(self.leading_monomial)
         return max((sum(m) for m, _ in self.terms()), default=-1)
+
+    def is_homogeneous(self) -> bool:
+        """Whether all terms have the same total degree."""
+        return len({sum(m) for m, _ in self.terms()}) < 2
+
+    def substitute(self, values: Mapping[str, object], ring: PolynomialRing | None = None) -> Polynomial:
+        """Put values for some variables, all at once. The result lies in `ring`, by default this polynomial's own."""
+        target = ring or self.ring
+        if unknown := [name for name in values if name not in self.ring.names]:
+            raise InvalidInputError(f"there is no variable {unknown[0]} in {self.ring}")
+
+        @cache
+        def power(name: str, exponent: int) -> Polynomial:
+            return target(values.get(name, name)) ** exponent
+
+        products = (
+            prod((power(name, e) for name, e in zip(self.ring.names, m, strict=True) if e), start=target(c))
+            for m, c in self.terms()
+        )
+        return sum(products, target(0))
 
     def monic(self) -> Polynomial:
         """The multiple with leading coefficient 1; zero stays zero."""

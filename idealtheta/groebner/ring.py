@@ -18,7 +18,7 @@ from idealtheta.fields.field import Element, Field
 from idealtheta.fields.number_fields import QQ, CyclotomicField
 from idealtheta.fields.reading import Reader, variable_names
 from idealtheta.groebner.monomials import Monomial
-from idealtheta.groebner.orders import Order, weight_rows
+from idealtheta.groebner.orders import Order, unit_rows, weight_rows
 from idealtheta.groebner.polynomial import Polynomial
 from idealtheta.groebner.sparse import SparsePolynomial
 
@@ -44,8 +44,7 @@ class PolynomialRing:
     @cached_property
     def gens(self) -> tuple[Polynomial, ...]:
         """The variables, as polynomials."""
-        size = len(self.names)
-        return tuple(self.from_dict({tuple(int(i == j) for j in range(size)): 1}) for i in range(size))
+        return tuple(self.from_dict({unit: 1}) for unit in unit_rows(len(self.names)))
 
     def with_order(self, order: Order) -> PolynomialRing:
         """The same variables and field under another order."""

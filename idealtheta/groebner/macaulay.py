@@ -1,0 +1,158 @@
+"""The matrices of F4: many polynomials reduced at once by multiples of a basis, modulo a prime or over Z.
+
+A monomial is one integer, so that comparing and multiplying monomials is comparing and adding integers. A column of
+the matrix is one FLINT vector (a univariate polynomial, with a coefficient for each row), so that subtracting a
+multiple of the basis from all rows costs one FLINT call for each of its terms.
+"""
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
+
+from flint import fmpz, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
+
+from idealtheta.bounds import current_limits
+from idealtheta.groebner.echelon import echelon_form, pivot_columns
+from idealtheta.groebner.monomials import Monomial
+from idealtheta.groebner.pairs import CriticalPairs
+from idealtheta.groebner.polynomial import Polynomial
+from idealtheta.groebner.ring import PolynomialRing
+
+
+class Packed(NamedTuple):
+    """A polynomial over Z: packed monomials, descending, and their coefficients."""
+
+    monomials: list[int]
+    coefficients: list[fmpz]
+
+
+class Row(NamedTuple):
+    """The multiple of a polynomial that has the packed leading monomial `top`."""
+
+    top: int
+    polynomial: Packed
+
+
+class Packing:
+    """Monomials of a ring as integers. Total degrees must stay within the limit `exponent`."""
+
+    def __init__(self, ring: PolynomialRing) -> None:
+        self._ring = ring
+        size = len(ring.names)
+        keys = [ring.sort_key(x.leading_monomial) for x in ring.gens]
+        self._width = (current_limits().exponent * max(map(max, keys))).bit_length()
+        self._units = [sum(e << self._width * i for i, e in enumerate(reversed(key))) for key in keys]
+        self._shifts = [self._width * i for i in reversed(range(size))]
+
+    def pack(self, monomial: Monomial) -> int:
+        return sum([e * unit for e, unit in zip(monomial, self._units, strict=True)])
+
+    def unpack(self, packed: int) -> Monomial:
+        mask = (1 << self._width) - 1
+        return tuple([packed >> shift & mask for shift in self._shifts])
+
+    def packed(self, p: Polynomial) -> Packed:
+        terms = p.primitive().terms()
+        return Packed([self.pack(m) for m, _ in terms], [c.p for _, c in terms])
+
+    def polynomial(self, p: Packed) -> Polynomial:
+        return self._ring._from_terms(dict(zip(map(self.unpack, p.monomials), p.coefficients, strict=True))).monic()
+
+
+class Reducers:
+    """A growing basis over Z, which keeps its critical pairs up to date."""
+
+    def __init__(self, packing: Packing, pairs: CriticalPairs) -> None:
+        self.elements: list[Packed] = []
+        self._packing = packing
+        self._pairs = pairs
+        self._images: dict[tuple[int, int], list[nmod]] = {}
+
+    def append(self, p: Packed) -> None:
+        """Add an element whose leading monomial no earlier one divides."""
+        self.elements.append(p)
+        self._pairs.add(self._packing.unpack(p.monomials[0]))
+
+    def reducer(self, monomial: int) -> int:
+        """The position of the newest element whose leading monomial divides this one, or −1."""
+        return self._pairs.leading.divisors(self._packing.unpack(monomial), self._pairs.minimal).bit_length() - 1
+
+    def _image(self, position: int, prime: int) -> list[nmod]:
+        """The tail that replaces the leading monomial of an element, modulo a prime."""
+        if (position, prime) not in self._images:
+            leading, *tail = self.elements[position].coefficients
+            scale = -1 / nmod(leading, prime)
+            self._images[position, prime] = [scale * c for c in tail]
+        return self._images[position, prime]
+
+    def independent_rows(self, rows: Sequence[Row], prime: int) -> list[Row]:
+        """The first rows whose remainders modulo a prime span the others; all, if it divides a leading coefficient."""
+        if any(p.coefficients[0] % prime == 0 for p in self.elements):
+            return list(rows)
+        columns = {m: nmod_poly(fmpz_poly(c), prime) for m, c in _columns(rows).items()}
+        heap = sorted(-m for m in columns)
+        standard = []
+        while heap:
+            if not (column := columns.pop(top := -heappop(heap))):
+                continue
+            if (position := self.reducer(top)) < 0:
+                standard.append(column)
+            else:
+                _add_multiple(
+                    columns, heap, top, self.elements[position].monomials, self._image(position, prime), column
+                )
+        entries = [c for column in standard for c in _padded(column.coeffs(), len(rows))]
+        return [rows[i] for i in pivot_columns(*nmod_mat(len(standard), len(rows), entries, prime).rref())]
+
+    def remainders(self, rows: Sequence[Row]) -> list[Packed]:
+        """The reduced echelon basis of the span of the rows' exact remainders, by descending leading monomial."""
+        columns = {m: fmpz_poly(c) for m, c in _columns(rows).items()}
+        heap = sorted(-m for m in columns)
+        standard = []
+        while heap:
+            if not (column := columns.pop(top := -heappop(heap))):
+                continue
+            if (position := self.reducer(top)) < 0:
+                standard.append(top)
+                columns[top] = column
+                continue
+            monomials, (leading, *tail) = self.elements[position]
+            if (common := leading.gcd(column.content())) != leading:
+                scale = leading // common
+                columns = {m: c * scale for m, c in columns.items()}
+            _add_multiple(columns, heap, top, monomials, tail, column / -common)
+        if not standard:
+            return []
+        entries = [c for m in standard for c in _padded(columns[m].coeffs(), len(rows))]
+        return [
+            Packed([m for m, c in zip(standard, row, strict=True) if c], [c for c in row if c])
+            for row in echelon_form(fmpz_mat(len(standard), len(rows), entries).transpose())
+        ]
+
+
+def _padded(entries: list[Any], length: int) -> list[Any]:
+    return entries + [0] * (length - len(entries))
+
+
+def _columns(rows: Sequence[Row]) -> dict[int, list[Any]]:
+    columns: dict[int, list[Any]] = {}
+    for i, (top, (monomials, coefficients)) in enumerate(rows):
+        shift = top - monomials[0]
+        for m, c in zip(monomials, coefficients, strict=True):
+            if (column := columns.get(m + shift)) is None:
+                column = columns[m + shift] = [0] * len(rows)
+            column[i] = c
+    return columns
+
+
+def _add_multiple(
+    columns: dict[int, Any], heap: list[int], top: int, monomials: list[int], tail: list[Any], factors: Any
+) -> None:
+    shift = top - monomials[0]
+    for m, c in zip(monomials[1:], tail, strict=True):
+        m += shift
+        if (column := columns.get(m)) is None:
+            columns[m] = factors * c
+            heappush(heap, -m)
+        else:
+            columns[m] = column + factors * c
