@@ -1,0 +1,95 @@
+"""A level's ideal as a `groebner` ideal: from storage where it is there, else from the engine."""
+
+from __future__ import annotations
+
+import operator
+import warnings
+from functools import partial
+from typing import TYPE_CHECKING, SupportsIndex
+
+from idealtheta.bounds import require
+from idealtheta.errors import InvalidInputError
+from idealtheta.eta import storage
+from idealtheta.groebner import Ideal, LaurentIdeal, PolynomialRing
+from idealtheta.modular.newman import divisors
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+class LevelIdeal(Ideal):
+    """Relations among eta1, eta2, …, the functions η(δτ) for δ | `level`.
+
+    If `complete`, the generators are the reduced degrevlex basis of all relations. If not, they are its elements up
+    to `max_degree`, and every method speaks of the ideal that these generate.
+    """
+
+    def __init__(self, level: int, basis: storage.Basis, max_degree: int | None = None) -> None:
+        ring = PolynomialRing([f"eta{delta}" for delta in divisors(level)])
+        super().__init__(ring, map(ring.from_dict, basis))
+        self.level = level
+        self.max_degree = max_degree
+        if self.complete:
+            self._basis = self.generators
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that the generators give all relations."""
+        return self.max_degree is None
+
+    def laurent(self) -> LaurentIdeal:
+        """The relations among eta quotients. A complete ideal is prime and holds no monomial, so it is saturated."""
+        return _SaturatedIdeal(self) if self.complete else super().laurent()
+
+    def __repr__(self) -> str:
+        return super().__repr__() + ("" if self.complete else f", only the part up to degree {self.max_degree}")
+
+
+class _SaturatedIdeal(LaurentIdeal):
+    def __init__(self, ideal: Ideal) -> None:
+        Ideal.__init__(self, ideal.ring, ideal.generators)
+        self._basis = self.generators
+
+
+def _whole_number(value: SupportsIndex, least: int, what: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or operator.index(value) < least:
+        raise InvalidInputError(f"{what} must be a whole number of at least {least}, not {value!r}")
+    return operator.index(value)
+
+
+def level_ideal(
+    n: int, *, fresh: bool = False, max_degree: int | None = None, executor: Executor | None = None
+) -> LevelIdeal:
+    """The ideal of all polynomial relations over Q among η(δτ), δ | n, with its completeness proved.
+
+    `fresh` computes, and reads nothing stored. `max_degree` asks only for the elements up to that degree; the result
+    says whether it is `complete` all the same. `executor` takes the work of the multiplier classes.
+
+    >>> level_ideal(4).generators
+    (eta2^24 - eta1^16*eta4^8 - 16*eta1^8*eta4^16,)
+    """
+    n = _whole_number(n, 1, "the level")
+    require("level", n, "the level")
+    if max_degree is not None:
+        max_degree = _whole_number(max_degree, 0, "the highest degree")
+    basis = None if fresh else storage.stored_basis(n)
+    if basis is None:
+        return _computed(n, fresh, max_degree, executor)
+    part = [element for element in basis if max_degree is None or sum(next(iter(element))) <= max_degree]
+    return LevelIdeal(n, part, None if len(part) == len(basis) else max_degree)
+
+
+def _computed(level: int, fresh: bool, max_degree: int | None, executor: Executor | None) -> LevelIdeal:
+    from idealtheta.eta.engine import compute_basis
+
+    basis, complete = compute_basis(
+        level,
+        max_degree=max_degree,
+        executor=executor,
+        resume=None if fresh else storage.load_checkpoint(level, max_degree),
+        save=partial(storage.store_checkpoint, level, max_degree),
+    )
+    if complete and basis and not storage.store_basis(level, basis):
+        warnings.warn(f"level {level} is not cached: cannot write to {storage.cache_folder()}", stacklevel=3)
+    storage.drop_checkpoint(level, max_degree)
+    return LevelIdeal(level, basis, None if complete else max_degree)

@@ -1,0 +1,74 @@
+"""Linear algebra in one multiplier class. These are the engine's tasks: they take and give plain integers."""
+
+from collections.abc import Sequence
+from math import gcd
+
+from flint import fmpq_mat, fmpz_mat, nmod_mat
+
+from idealtheta.eta.expansions import expansions
+from idealtheta.eta.staircase import degree_of
+
+Relation = dict[int, int]
+"""Packed monomials and their coefficients, the leading monomial first."""
+
+
+def ascending(monomial: int) -> tuple[int, int]:
+    """The sort key of degrevlex."""
+    return degree_of(monomial), -monomial
+
+
+def _pivot_columns(matrix: nmod_mat) -> list[int]:
+    echelon, rank = matrix.rref()
+    if rank == matrix.ncols():
+        return list(range(rank))
+    pivots, column = [], 0
+    for row in range(rank):
+        while not echelon[row, column]:
+            column += 1
+        pivots.append(column)
+        column += 1
+    return pivots
+
+
+def dependent_monomials(level: int, degree: int, prime: int, monomials: Sequence[int]) -> list[int]:
+    """Those of the ascending monomials that depend on earlier ones modulo the prime.
+
+    The others are independent modulo the prime, and therefore over Q.
+    """
+    matrix = nmod_mat(fmpz_mat(expansions(level, degree).rows(monomials)), prime)
+    pivots = set(_pivot_columns(matrix.transpose()))
+    return [monomial for place, monomial in enumerate(monomials) if place not in pivots]
+
+
+def certified_relations(
+    level: int, degree: int, prime: int, work: tuple[Sequence[int], Sequence[int]]
+) -> list[Relation] | None:
+    """For `work` = (standard, leading), write each leading monomial in smaller standard ones, exactly over Q.
+
+    The prime only picks a square system. Its solution is then checked on every coefficient up to the valence bound,
+    which proves the relations. None says that a prime was unlucky: this one, or the one that named these monomials.
+    """
+    standard, leading = work
+    if not standard:
+        return None
+    rows = expansions(level, degree).rows([*standard, *leading])
+    known, wanted = fmpz_mat(rows[: len(standard)]), fmpz_mat(rows[len(standard) :])
+    columns = _pivot_columns(nmod_mat(known, prime))
+    if len(columns) < len(standard):
+        return None
+    selection = fmpz_mat(known.ncols(), len(columns))
+    for place, column in enumerate(columns):
+        selection[column, place] = 1
+    solution = fmpq_mat((known * selection).transpose()).solve(fmpq_mat((wanted * selection).transpose()))
+    numerators, denominator = solution.transpose().numer_denom()
+    if numerators * known != wanted * denominator:
+        return None
+    relations = []
+    for monomial, row in zip(leading, numerators.tolist(), strict=True):
+        tail = [(term, -int(coefficient)) for term, coefficient in zip(standard, row, strict=True) if coefficient]
+        if not tail or ascending(tail[-1][0]) > ascending(monomial):
+            return None
+        terms = [(monomial, int(denominator)), *reversed(tail)]
+        content = gcd(*(coefficient for _, coefficient in terms))
+        relations.append({term: coefficient // content for term, coefficient in terms})
+    return relations
