@@ -1,0 +1,179 @@
+"""Where the formulas of a text begin and end: labels, definitions, comments, titles, and formulas over several lines."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from idealtheta.language.source import Source
+
+_NAME = r"[A-Za-z][A-Za-z0-9_]*+"
+_HEAD = re.compile(
+    rf"""\s*+(?:
+        [Ll]et\s++(?P<let>{_NAME})\s*+:?=(?!=)
+      | (?P<assigned>{_NAME})\s*+:=
+      | (?P<label>[\w.\-]++)\s*+:(?!=|\s*+$)
+      | (?P<alone>[\w.\-]++):\s*+$
+      | (?P<somos>[a-z]\d++_\d++_\d++[a-z]*+)\s*+=(?!=)
+      | (?:In\[\d++\]:=|>(?!=)>*+|\?|sage:)
+      | \((?P<number>\d++(?:\.\d++)*+[a-z]?)\)\s++(?=[\w\\$(\[])
+      | (?P<item>\d++)[.)]\s++(?=[\w\\$(\[])
+    )?""",
+    re.VERBOSE,
+)
+_COMMENT = re.compile(
+    r"\#.*|\(\*(?s:.*?)\*\)|/\*(?s:.*?)\*/|^[^\S\n]*+(?:%(?![A-Z] A\d|\d).*|//.*|\\\\[^=&\\\n]*+$)", re.M
+)
+_RELATION = re.compile(r"[=≡＝]|\\equiv")
+_RANGE = re.compile(r"_\{[^{}]*+\}")
+_SIGNS = "+-−–—"
+_OPERATORS = ("*", "/", "^", "=", "×", "·", "⋅", "≡", "\\times", "\\cdot", "\\equiv")
+_CONTINUES = (*_OPERATORS, ")", "]", "}", "\\right", "\\pmod", "(mod", "mod ", "where ")
+_INVISIBLE = str.maketrans("\ufeff\u200b\u200c\u200d\u2060\x1a\x0c", " " * 7)
+
+
+class Formula(NamedTuple):
+    """A statement with its label, or a definition with the name that it defines."""
+
+    label: str
+    defined: str
+    source: Source
+
+
+class Row(NamedTuple):
+    """A line, or a row of a LaTeX display. `content` is its text without comments and markup."""
+
+    line: int
+    start: int
+    end: int
+    content: str
+    fresh: bool = False  # what stands before it cannot go on here
+    label: str = ""
+
+
+@dataclass
+class _Open:
+    """A formula that later rows may continue."""
+
+    first: Row
+    head: re.Match[str]
+    body: str
+    end: int
+    label: str
+    related: bool | None = None
+    brackets: int = 0
+
+    def extend(self, row: Row) -> None:
+        self.related = self.related or _is_related(row.content)
+        self.brackets += _excess(row.content)
+        self.body, self.end, self.label = row.content.strip(), row.end, self.label or row.label
+
+
+def _is_related(text: str) -> bool:
+    return bool(_RELATION.search(_RANGE.sub("", text)))
+
+
+def _excess(text: str) -> int:
+    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
+
+
+def _indent(text: str) -> int:
+    return len(text) - len(text.lstrip())
+
+
+def _continues(formula: _Open, row: Row) -> bool:
+    """Whether a row without a label of its own goes on with the formula above it."""
+    if formula.related is None:
+        formula.related = formula.head.lastgroup in ("let", "assigned") or _is_related(formula.body)
+        formula.brackets = _excess(formula.body)
+    body, text = formula.body, row.content.strip()
+    indented = _indent(row.content) > _indent(formula.first.content)
+    if not body or text.startswith(_CONTINUES):
+        return True
+    second_equation = formula.related and _is_related(text)
+    if formula.brackets > 0:
+        return not _is_related(text) or (not second_equation and _excess(text) == -formula.brackets)
+    if body.endswith((";", ".", ",", ":")):
+        return False
+    if body.endswith((*_SIGNS, *_OPERATORS, "\\")):
+        return indented or not second_equation
+    if text[0] not in _SIGNS:
+        return indented and not _is_related(text) and (formula.related or formula.head.lastgroup == "somos")
+    if second_equation:
+        return indented and text[1:2].isspace()
+    if _is_related(text):
+        return indented or text[1:2].isspace()
+    return indented or formula.related or formula.head.lastgroup is not None or text[1:2].isspace()
+
+
+def _blank(match: re.Match[str]) -> str:
+    return re.sub(r"[^\n]", " ", match[0]) if "\n" in match[0] else " " * len(match[0])
+
+
+def _without_comments(text: str) -> str:
+    """The text with spaces for its comments, so that every position stays."""
+    blocks = [(text.rfind("*)"), "(*"), (text.rfind("*/"), "/*")]
+    guarded = text
+    for last, opening in blocks:  # a comment that never closes is no comment, and is not searched for its end
+        guarded = guarded[: last + 1] + guarded[last + 1 :].replace(opening, opening[0] + "\ud800")
+    return _COMMENT.sub(_blank, guarded).replace("(\ud800", "(*").replace("/\ud800", "/*")
+
+
+def _lines(text: str) -> Iterator[Row]:
+    start, fresh = 0, True
+    for number, content in enumerate(text.split("\n"), 1):
+        if content and not content.isspace():
+            yield Row(number, start, start + len(content), content, fresh)
+        fresh = not content
+        start += len(content) + 1
+
+
+def _close(formula: _Open, text: str, name: str) -> Formula:
+    head, first = formula.head, formula.first
+    word = head[head.lastgroup] if head.lastgroup else ""
+    begin = max(text.rfind("\n", max(0, first.start - 2000), first.start) + 1, first.start - 2000)
+    source = Source(name, first.line, text[begin : formula.end], first.start - begin + head.end())
+    return (
+        Formula("", word, source)
+        if head.lastgroup in ("let", "assigned")
+        else Formula(word or formula.label, "", source)
+    )
+
+
+def formulas(original: str, name: str) -> list[Formula]:
+    """The statements and definitions of a text, in order."""
+    text = original.replace("\r\n", "\n").replace("\r", "\n")
+    text = _without_comments(text if text.isascii() and "\x1a" not in text else text.translate(_INVISIBLE))
+    rows = _lines(text)
+    if "\\" in text or "$" in text:
+        from idealtheta.language.displays import display_rows
+
+        rows = display_rows(rows, text)
+    found: list[Formula] = []
+    titles: list[Formula] = []
+    current: _Open | None = None
+    for row in rows:
+        head = _HEAD.match(row.content)
+        assert head is not None
+        body = row.content[head.end() :].strip()
+        started = _Open(row, head, body, row.end, row.label)
+        if _is_title(row, head, at_top=not (current or found)):
+            titles.append(_close(started, text, name))
+            started = None
+        elif current and not (row.fresh or head.end() > _indent(row.content)) and _continues(current, row):
+            current.extend(row)
+            continue
+        if current:
+            found.append(_close(current, text, name))
+        current = started
+    if current:
+        found.append(_close(current, text, name))
+    return found or titles
+
+
+def _is_title(row: Row, head: re.Match[str], at_top: bool) -> bool:
+    if re.search(r"[*^+]|=(?!=)", row.content) and not re.fullmatch(r"\s*[-=_*]{4,}\s*", row.content):
+        return False
+    from idealtheta.language.prose import is_prose
+
+    return is_prose(row.content, labelled=head.lastgroup is not None, at_top=at_top, set_off=row.fresh)

@@ -1,0 +1,137 @@
+"""The statements of a file, each with the definitions above it, ready to be read in any process."""
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from idealtheta.bounds import Limits, current_limits
+from idealtheta.errors import IdealThetaError
+from idealtheta.language.build import ZERO
+from idealtheta.language.layout import formulas
+from idealtheta.language.nome import nome_of
+from idealtheta.language.parser import Value
+from idealtheta.language.polynomials import RESERVED, polynomial_sides
+from idealtheta.language.source import ReadError, Source
+from idealtheta.language.statements import parse_statement, parse_value
+from idealtheta.language.tree import Statement
+
+_BLAME = " (needed for the definition of "
+
+
+class Definition(NamedTuple):
+    """`let name = source`."""
+
+    name: str
+    source: Source
+
+
+@dataclass(frozen=True)
+class Definitions:
+    """All the definitions of a file, in order. The hash is kept, since every line looks them up."""
+
+    entries: tuple[Definition, ...]
+    digest: int
+
+    def __hash__(self) -> int:
+        return self.digest
+
+
+class _Table:
+    """The values of a file's definitions, parsed in order as far as they are needed."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self.entries = definitions.entries
+        self.values: list[Value | IdealThetaError] = []
+        self.places: dict[str, list[int]] = {}
+        for place, entry in enumerate(self.entries):
+            self.places.setdefault(entry.name, []).append(place)
+        self.shadows = any(map(RESERVED.fullmatch, self.places))
+
+    def scope(self, count: int) -> "Scope":
+        """The names that the first `count` definitions give."""
+        for place in range(len(self.values), count):
+            name, source = self.entries[place]
+            try:
+                if name in ("q", "tau", "pi", "I"):
+                    raise source.error(source.start, f"{name} has a fixed meaning; --nome theta|eta chooses q")
+                self.values.append(parse_value(source, Scope(self, place)))
+            except IdealThetaError as error:
+                self.values.append(error.with_traceback(None))
+        return Scope(self, count)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The names that the first `known` definitions of a table give."""
+
+    table: _Table
+    known: int
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and self.table.places.get(name, [self.known])[0] < self.known
+
+    def __getitem__(self, name: str) -> Value:
+        places = self.table.places[name]
+        value = self.table.values[places[bisect_left(places, self.known) - 1]]
+        if isinstance(value, Value):
+            return value
+        message = str(value).partition(_BLAME)[0] + f"{_BLAME}{name})"
+        raise ReadError(message, value.caret) if isinstance(value, ReadError) else type(value)(message)
+
+
+@lru_cache(maxsize=8)
+def _table(definitions: Definitions, limits: Limits) -> _Table:
+    """One table for a file in each process. Whether a definition can be read depends on the limits."""
+    return _Table(definitions)
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One statement of a file, not yet parsed."""
+
+    label: str
+    source: Source
+    definitions: Definitions = field(repr=False)
+    known: int = field(repr=False)
+
+    @property
+    def number(self) -> int:
+        """The number of the line on which the statement starts."""
+        return self.source.line
+
+    @property
+    def text(self) -> str:
+        """The statement as it was typed, without its label."""
+        return self.source.text[self.source.start :].strip()
+
+    def read(self, nome: str | None = None) -> Statement:
+        """Parse the statement. Raises `InvalidInputError` or `LimitError`."""
+        limits, source = current_limits(), self.source
+        table = _table(self.definitions, limits)
+        is_short = len(source.text) <= limits.line_length
+        if is_short and not table.shadows and (sides := polynomial_sides(source.text, source.start)):
+            return Statement((*sides, ZERO)[:2], nome_of(nome=nome) if nome else "eta", None, self.label)
+        return parse_statement(source, table.scope(self.known), self.label, nome)
+
+
+def split_lines(text: str, source_name: str = "<input>") -> Iterator[Line]:
+    """The statements of a text. No formula is parsed, and no error raised, before a line's `read`."""
+    entries: list[Definition] = []
+    statements: list[tuple[str, Source, int]] = []
+    unlabelled: Counter[int] = Counter()
+    for label, defined, source in formulas(text, source_name):
+        if defined:
+            entries.append(
+                Definition(re.sub(r"_(\d+)$", r"\1", defined) if defined.count("_") == 1 else defined, source)
+            )
+            continue
+        if not label:
+            unlabelled[source.line] += 1
+            label = str(source.line) + (f".{unlabelled[source.line]}" if unlabelled[source.line] > 1 else "")
+        statements.append((label, source, len(entries)))
+    definitions = Definitions(tuple(entries), hash(tuple(entries)))
+    return (Line(label, source, definitions, known) for label, source, known in statements)
