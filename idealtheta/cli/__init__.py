@@ -18,6 +18,7 @@ COMMANDS = {
     "reduce": "the normal form of an expression, with cofactors",
     "check": "verify certificates with the independent checker",
     "certify": "certify every built-in generator and rule by Ye's analytic algorithms",
+    "weierstrass": "an elliptic quotient of theta functions in terms of wp and wp'",
     "expand": "the q-expansion of a function",
     "info": "weight, character, level and orders at the cusps",
     "relations": "the ideal of all polynomial relations among eta functions",

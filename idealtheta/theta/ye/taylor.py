@@ -1,0 +1,133 @@
+"""Expansions at z = 0, whose coefficients are polynomials in the other variables' thetas and in constants."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, lru_cache, partial
+from math import factorial, prod
+from typing import Generic, TypeVar
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from idealtheta.bounds import require
+from idealtheta.fields.cyclotomic import rational
+from idealtheta.theta.ye.indeterminates import Eisenstein, Indeterminate, Theta, Wp, argument_of, signed_theta
+from idealtheta.theta.ye.polynomials import Monomial, Polynomial, require_product, ring_of
+
+Coefficient = TypeVar("Coefficient", fmpq_mpoly, fmpq_poly)
+
+_COST_OF_A_TERM = 10  # each term of a Taylor coefficient goes through whole orbits
+
+
+def multiple(x: Indeterminate, z: str) -> Fraction:
+    """The coefficient of z in the argument of x."""
+    return dict(argument_of(x)).get(z, Fraction(0))
+
+
+def pole_order(monomial: Monomial) -> int:
+    """The order of the pole that the factors ℘⁽ᵏ⁾ have at 0."""
+    return sum((x.k + 2) * n for x, n in monomial if isinstance(x, Wp))
+
+
+def _lattice_sum(weight: int) -> fmpq:
+    """Σ ω^(−weight) over the lattice of π and πτ, divided by E_weight(τ)."""
+    return abs(fmpq.bernoulli(weight)) * fmpq(2**weight, factorial(weight))
+
+
+def taylor_term(x: Indeterminate, z: str, n: int) -> tuple[fmpq, Indeterminate | None]:
+    """The coefficient of zⁿ in a theta function, or in z^(k+2)·℘⁽ᵏ⁾(az) (Ye's Proposition 2.1).
+
+    It is a number, times an indeterminate unless that is None.
+    """
+    a = fmpq(rational(multiple(x, z)))
+    if isinstance(x, Theta):
+        sign, derivative = signed_theta(x.j, x.k + n, tuple(pair for pair in x.argument if pair[0] != z))
+        return (sign * a**n / factorial(n), derivative) if sign else (fmpq(0), None)
+    assert isinstance(x, Wp)
+    scale = prod(range(n - 1 - x.k, n - 1)) * a ** (n - 2 - x.k)
+    if n == 0:
+        return scale, None
+    return (scale * (n - 1) * _lattice_sum(n), Eisenstein(n)) if n > 2 and n % 2 == 0 else (fmpq(0), None)
+
+
+@lru_cache(maxsize=256)
+def _eisenstein(weight: int) -> Polynomial:
+    """E_weight in E4 and E6, by the recurrence for the coefficients of ℘ (DLMF 23.9.5)."""
+    if weight <= 6:
+        return Polynomial.of(Eisenstein(weight))
+    c = {w: _eisenstein(w) * ((w - 1) * _lattice_sum(w)) for w in range(4, weight - 2, 2)}
+    total = sum((c[w] * c[weight - w] for w in c), Polynomial.of(0))
+    return total * (fmpq(6, (weight + 1) * (weight - 6) * (weight - 1)) / _lattice_sum(weight))
+
+
+def in_e4_and_e6(p: Polynomial) -> Polynomial:
+    """p without E8, E10, …, which the identity language cannot name. Only for printing."""
+    return p.substituted({x: _eisenstein(x.k) for x in p.indeterminates() if isinstance(x, Eisenstein) and x.k > 6})
+
+
+class Products(Generic[Coefficient]):
+    """The coefficients of products of power series, each computed when it is first asked for."""
+
+    def __init__(
+        self,
+        factor: Callable[[Indeterminate, int], Coefficient],
+        one: Coefficient,
+        times: Callable[[Coefficient, Coefficient], Coefficient],
+    ) -> None:
+        self._factor: Callable[[Indeterminate, int], Coefficient] = factor
+        self._one: Coefficient = one
+        self._times: Callable[[Coefficient, Coefficient], Coefficient] = times
+        self._series: dict[Monomial, Callable[[int], Coefficient]] = {}
+
+    def series(self, monomial: Monomial) -> Callable[[int], Coefficient]:
+        """The function that gives the coefficient of zⁿ in a monomial."""
+        if monomial not in self._series:
+            self._series[monomial] = cache(self._new_series(monomial))
+        return self._series[monomial]
+
+    def _new_series(self, monomial: Monomial) -> Callable[[int], Coefficient]:
+        if not monomial:
+            return lambda n: self._one * int(n == 0)
+        x, power = monomial[-1]
+        if len(monomial) > 1:
+            left, right = self.series(monomial[:-1]), self.series(monomial[-1:])
+        elif power > 1:
+            left, right = self.series(((x, power - 1),)), self.series(((x, 1),))
+        else:
+            return partial(self._factor, x)
+        return lambda n: sum(
+            (self._times(a, b) for i in range(n + 1) if (b := right(i)) and (a := left(n - i))), self._one * 0
+        )
+
+
+def _checked_product(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    require_product(a, b)
+    return a * b
+
+
+def laurent_series(f: Polynomial, z: str, last: int) -> Callable[[int], Polynomial]:
+    """The function that gives the coefficient of zⁿ in f, for n up to `last`."""
+    terms = f.collected(lambda x: bool(multiple(x, z)))
+    length = last + 1 + max(map(pole_order, terms))
+    require("derivative", length - 1, "the order of the Taylor expansion that counting zeros asks for")
+    require("derivative", max(sum(n for _, n in monomial) for monomial in terms), f"the degree in functions of {z}")
+    table = {x: [taylor_term(x, z, n) for n in range(length)] for x in f.indeterminates() if multiple(x, z)}
+    needed = [y for row in table.values() for _, y in row if y]
+    ring = ring_of([*needed, *(x for x in f.indeterminates() if x not in table)], f.ring.order)
+    one = ring.context.constant(1)
+
+    def factor(x: Indeterminate, n: int) -> fmpq_mpoly:
+        scale, y = table[x][n]
+        return scale * (ring[y] if y else one)
+
+    products = Products(factor, one, _checked_product)
+    summands = [(c.in_ring(ring).value, products.series(m), pole_order(m)) for m, c in terms.items()]
+
+    def coefficient(n: int) -> Polynomial:
+        total = ring.zero
+        for c, series, pole in summands:
+            if n + pole >= 0:
+                total += _checked_product(c, series(n + pole))
+                require("expanded_size", _COST_OF_A_TERM * len(total), f"the cost of the coefficient of {z}^{n}")
+        return Polynomial(ring, total)
+
+    return coefficient

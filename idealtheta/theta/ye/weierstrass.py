@@ -1,0 +1,102 @@
+"""Elliptic quotients of theta functions as rational functions of ℘ and ℘′ (Ye's Lemma 4.1 and Theorem 4.5)."""
+
+from collections import Counter, defaultdict
+from fractions import Fraction
+from math import prod
+
+from flint import fmpq
+
+from idealtheta.errors import UnsupportedError
+from idealtheta.theta.ye.indeterminates import Argument, Exponential, Theta, Wp, argument_of
+from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.theta_quotients import exponents, half_period_value, theta_constants
+from idealtheta.theta.ye.zeros import Multiplier, exponential_parts, quasi_elliptic_components, vanishes
+
+_VALUE_TEXT = {2: "- (theta3^4 + theta4^4)/3", 3: "- (theta2^4 - theta4^4)/3", 4: "+ (theta2^4 + theta3^4)/3"}
+
+
+def _by_multiplier(f: Polynomial, z: str, least: Fraction) -> dict[tuple[Argument, Multiplier], Polynomial]:
+    """The parts of f/q^least that change in one way over the periods, without their factors exp(imz)."""
+    parts: dict[tuple[Argument, Multiplier], Polynomial] = defaultdict(lambda: Polynomial.of(0))
+    for exponential, part in exponential_parts(f).items():
+        if exponential.power != least:
+            part *= Polynomial.of(Exponential((), exponential.power - least))
+        for multiplier, component in quasi_elliptic_components(part, z).items():
+            parts[exponential.argument, multiplier] += component
+    return parts
+
+
+def _quasi_elliptic_quotient(top: Polynomial, bottom: Polynomial, z: str) -> tuple[Polynomial, Polynomial]:
+    """An equal quotient of two functions with one multiplier. By Theorem 4.1, an elliptic one is that of any two."""
+    least = min(exponential.power for exponential in exponential_parts(bottom))
+    key, new_bottom = next(pair for pair in _by_multiplier(bottom, z, least).items() if not vanishes(pair[1]))
+    new_top = _by_multiplier(top, z, least)[key]
+    if not vanishes(top * new_bottom - new_top * bottom):
+        raise UnsupportedError(f"this is not an elliptic function of {z} with the periods pi and pi*tau")
+    return new_top, new_bottom
+
+
+def _even_and_odd(f: Polynomial, beta: Counter[int], gaps: dict[int, Polynomial]) -> tuple[Polynomial, Polynomial]:
+    """A and B in the differences `gaps` = ℘ − e, with f = (A + B·℘′)·(a factor that depends on β alone).
+
+    Every monomial θ^α(z) of f has an elliptic quotient by θ^β(z), so α_j + β_j has one parity for j = 2, 3, 4.
+    """
+    parts = [Polynomial.of(0), Polynomial.of(0)]
+    for monomial, term in f.collected(lambda x: bool(argument_of(x))).items():
+        alpha = exponents(monomial)
+        for j in (2, 3, 4):
+            term *= theta_constants(j) ** (alpha[1] + alpha[j]) * gaps[j] ** ((alpha[j] + beta[j] % 2) // 2)
+        odd = (alpha[2] + beta[2]) % 2
+        parts[odd] += term * fmpq(-1, 2) ** odd
+    return parts[0], parts[1]
+
+
+def _tidied(p: Polynomial) -> Polynomial:
+    """p after Jacobi's θ1′ = θ2·θ3·θ4 and θ3⁴ = θ2⁴ + θ4⁴, which Algorithm 3.2 proves."""
+    fourth_power = theta_constants(2) ** 4 + theta_constants(4) ** 4
+    total = Polynomial.of(0)
+    for monomial, term in (
+        p.substituted({Theta(1, 1): theta_constants(2, 3, 4)}).collected(lambda x: x == Theta(3)).items()
+    ):
+        n = exponents(monomial)[3]
+        total += term * theta_constants(3) ** (n % 4) * fourth_power ** (n // 4)
+    return total
+
+
+def _factored_text(top: Polynomial, bottom: Polynomial, names: list[tuple[Polynomial, str, int]]) -> str:
+    """top/bottom in lowest terms and in factors. A factor that is listed in `names` is written as a power of text."""
+    known = {str(p.normalized()): (1 / p.value.leading_coefficient(), text, n) for p, text, n in names}
+    scale, powers = fmpq(1), Counter[str]()
+    for p, sign in zip(top.cancelled(bottom), (1, -1), strict=True):
+        content, factors = p.value.factor()
+        scale *= content**sign
+        for value, n in factors:
+            factor = Polynomial(p.ring, value)
+            if (key := str(factor.normalized())) in known:
+                ratio, text, power = known[key]
+                scale *= (ratio * value.leading_coefficient()) ** (sign * n)
+                powers[text] += sign * n * power
+            else:
+                powers[f"({factor})"] += sign * n
+    above, below = (
+        [str(abs(c))] * (abs(c) != 1)
+        + [f"{text}^{n * s}".removesuffix("^1") for text, n in powers.items() if n * s > 0]
+        for c, s in ((scale.p, 1), (scale.q, -1))
+    )
+    return "-" * (scale < 0) + ("*".join(above) or "1") + (f"/({'*'.join(below)})" if below else "")
+
+
+def weierstrass_text(top: Polynomial, bottom: Polynomial, z: str) -> str:
+    """top/bottom, polynomials in the θ_j(z) and in constants, as (A(℘) + B(℘)·℘′)/C(℘)."""
+    top, bottom = _quasi_elliptic_quotient(top, bottom, z)
+    wp, wp_prime = (Polynomial.of(Wp(k, ((z, Fraction(1)),))) for k in (0, 1))
+    gaps = {j: wp - half_period_value(j) for j in (2, 3, 4)}
+    beta = exponents(next(iter(bottom.collected(lambda x: bool(argument_of(x))))))
+    (a, b), (c, d) = _even_and_odd(top, beta, gaps), _even_and_odd(bottom, beta, gaps)
+    if d:  # multiply above and below by c − d·℘′
+        square = prod(gaps.values(), start=Polynomial.of(4))
+        a, b, c = a * c - b * d * square, b * c - a * d, c * c - d * d * square
+    numerator = _tidied(a + b * wp_prime)
+    names = [(_tidied(gaps[j]), f"({wp} {_VALUE_TEXT[j]})", 1) for j in (2, 3, 4)]
+    names += [(theta_constants(3), "theta3", 1), (_tidied(theta_constants(3) ** 4), "theta3", 4)]
+    return _factored_text(numerator, _tidied(c), names) if numerator else "0"
