@@ -6,6 +6,7 @@ from idealtheta.language.lines import Line, split_lines
 from idealtheta.language.nome import nome_of
 from idealtheta.language.reader import read_expression, read_statement
 from idealtheta.language.source import ReadError
+from idealtheta.language.symbolic import to_sympy
 from idealtheta.language.text import to_text
 
 __all__ = [
@@ -18,5 +19,6 @@ __all__ = [
     "read_statement",
     "split_lines",
     "to_latex",
+    "to_sympy",
     "to_text",
 ]

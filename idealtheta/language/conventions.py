@@ -68,7 +68,7 @@ def _thetas_of_tau(calls: list[Call]) -> bool:
     thetas = [call for call in calls if call.name in THETAS and len(call.args) == 1]
     of_tau = [call for call in thetas if is_period(call.args[0])]
     if of_tau and any(
-        call.args != (ZERO,) and (call.name == "theta1" and not call.order or not is_period(call.args[0]))
+        call.args != (ZERO,) and ((call.name == "theta1" and not call.order) or not is_period(call.args[0]))
         for call in thetas
     ):
         name = of_tau[0].name

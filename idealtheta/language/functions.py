@@ -27,8 +27,15 @@ SYNONYMS = {
     **dict.fromkeys(("infinity", "Infinity", "inf", "Inf", "infty"), "oo"),
     **dict.fromkeys(("Sum", "add", "suminf"), "sum"),
     **dict.fromkeys(("Product", "product", "Prod", "mul", "prodinf"), "prod"),
-    **{"Pi": "pi", "PI": "pi", "Tau": "tau", "Eta": "eta", "varphi": "phi", "Exp": "exp", "Sqrt": "sqrt"},
-    **{"modulo": "mod", "lamda": "lambda"},
+    "Pi": "pi",
+    "PI": "pi",
+    "Tau": "tau",
+    "Eta": "eta",
+    "varphi": "phi",
+    "Exp": "exp",
+    "Sqrt": "sqrt",
+    "modulo": "mod",
+    "lamda": "lambda",
 }
 KEYWORDS = frozenset({"sum", "prod", "mod", "where", "theta"})
 _INDEXED = re.compile(r"(eta|[A-Za-z])(\d*)")

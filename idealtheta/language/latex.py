@@ -12,9 +12,24 @@ _GREEK = ("pi", "tau", "eta", "theta", "lambda", "psi", "chi", "alpha", "beta", 
 _NAMES = {"I": "i", "phi": r"\varphi", "etaq": r"\eta", **{name: "\\" + name for name in _GREEK}}
 _ESCAPES = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},
-    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "`": r"\textasciigrave{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "−": "$-$", "–": "--"},
-    **{"’": "'", "∞": r"$\infty$", "℘": r"$\wp$", "≡": r"$\equiv$", "·": r"$\cdot$", "×": r"$\times$", "…": r"\dots{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "`": r"\textasciigrave{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "−": "$-$",
+    "–": "--",
+    "’": "'",
+    "∞": r"$\infty$",
+    "℘": r"$\wp$",
+    "≡": r"$\equiv$",
+    "·": r"$\cdot$",
+    "×": r"$\times$",
+    "…": r"\dots{}",
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327\u030b", "`'^~\"vcH", strict=True))
 _UPRIGHT_GREEK = ("GAMMA", "DELTA", "THETA", "LAMDA", "XI", "PI", "SIGMA", "PHI", "PSI", "OMEGA")
@@ -25,7 +40,7 @@ def _escape(character: str) -> str:
         return _ESCAPES[character]
     if character.isascii():
         return character if character.isprintable() else " "
-    letter, *marks = unicodedata.normalize("NFKD", character)
+    letter, *marks = list(unicodedata.normalize("NFKD", character))
     if letter.isascii() and letter.isalnum() and all(mark in _ACCENTS for mark in marks):
         return "".join(f"\\{_ACCENTS[mark]}{{" for mark in marks) + letter + "}" * len(marks)
     greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER ([A-Z]+)", unicodedata.name(letter, ""))
@@ -88,7 +103,9 @@ class _Latex(Printer):
 
     def power(self, base: Expr, exponent: Expr) -> str:
         low = self.factor(base)
-        return f"{self.bracket(low) if isinstance(base, Pow) or self._is_exponential(base) else low}^{{{self._small(exponent)}}}"
+        if isinstance(base, Pow) or self._is_exponential(base):
+            low = self.bracket(low)
+        return f"{low}^{{{self._small(exponent)}}}"
 
     def _product(self, factors: Sequence[Expr]) -> str:
         """Factors side by side, with a dot where a bracket could be an argument or a number could join another."""

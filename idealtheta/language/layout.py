@@ -1,4 +1,4 @@
-"""Where the formulas of a text begin and end: labels, definitions, comments, titles, and formulas over several lines."""
+"""Where the formulas of a text begin and end: labels, definitions, comments, titles and line breaks."""
 
 import re
 from collections.abc import Iterator
@@ -49,6 +49,7 @@ class Row(NamedTuple):
     content: str
     fresh: bool = False  # what stands before it cannot go on here
     label: str = ""
+    typeset: bool = False  # its indentation is markup, and says nothing
 
 
 @dataclass
@@ -87,7 +88,7 @@ def _continues(formula: _Open, row: Row) -> bool:
         formula.related = formula.head.lastgroup in ("let", "assigned") or _is_related(formula.body)
         formula.brackets = _excess(formula.body)
     body, text = formula.body, row.content.strip()
-    indented = _indent(row.content) > _indent(formula.first.content)
+    indented = not row.typeset and _indent(row.content) > _indent(formula.first.content)
     if not body or text.startswith(_CONTINUES):
         return True
     second_equation = formula.related and _is_related(text)
@@ -157,15 +158,14 @@ def formulas(original: str, name: str) -> list[Formula]:
         assert head is not None
         body = row.content[head.end() :].strip()
         started = _Open(row, head, body, row.end, row.label)
-        if _is_title(row, head, at_top=not (current or found)):
+        if is_title := _is_title(row, head, at_top=not (current or found)):
             titles.append(_close(started, text, name))
-            started = None
-        elif current and not (row.fresh or head.end() > _indent(row.content)) and _continues(current, row):
+        elif current and not (row.fresh or head[0].strip()) and _continues(current, row):
             current.extend(row)
             continue
         if current:
             found.append(_close(current, text, name))
-        current = started
+        current = None if is_title else started
     if current:
         found.append(_close(current, text, name))
     return found or titles

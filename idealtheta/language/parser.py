@@ -65,9 +65,11 @@ class Parser(Cursor):
         if self.depth > self.nesting:
             require("nesting", self.depth, "the depth of nesting")
 
-    def located(self, error: InvalidInputError) -> InvalidInputError:
-        """The error with a position: that of the token last read, if it has none."""
-        return error if isinstance(error, ReadError) else self.error(str(error), max(self.at - 1, 0))
+    def located(self, error: InvalidInputError, at: int | None = None) -> InvalidInputError:
+        """The error with a position: if it has none, that of a token, by default the last one read."""
+        return (
+            error if isinstance(error, ReadError) else self.error(str(error), max(self.at - 1, 0) if at is None else at)
+        )
 
     def expression(self) -> Expr:
         """A sum of terms."""

@@ -1,0 +1,60 @@
+"""LaTeX displays. Inside one, the end of a line means nothing, and a row ends at `\\\\`."""
+
+import re
+from collections.abc import Iterator
+
+from idealtheta.language.layout import Row
+from idealtheta.language.typeset import MARKUP
+
+_OUTER = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|IEEEeqnarray|dmath)\*?"
+_INNER = r"(?:aligned|alignedat|split|gathered|array)"
+_BOUNDARY = re.compile(
+    rf"(?P<row>\\\\)|\\begin\s*\{{(?P<begin>{_OUTER}|{_INNER})\}}|\\end\s*\{{(?P<end>{_OUTER}|{_INNER})\}}"
+    r"|(?P<open>\\\[(?![A-Z][a-z]{1,12}(?:[A-Z][a-z]+)?\]))|(?P<close>\\\])|(?P<toggle>\$\$)"
+)
+_LAYOUT = re.compile(
+    rf"{MARKUP}|\\(?:q?quad|nonumber|notag|displaystyle)(?![A-Za-z])|\\[,;:! ]|[&~]|\{{\}}|\\(?:left|right)\s*\."
+    r"|%(?!\s*\d|[A-Z] A\d)[^\n]*+"
+)
+_PREAMBLE = re.compile(
+    r"\s*\\(?:documentclass|usepackage|(?:sub)*section|paragraph|title|author|date|maketitle)\b[^=]*"
+)
+_LABEL = re.compile(r"\\(?:label|tag)\*?\s*\{([\w.:\-]+)\}")
+
+
+def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
+    """The rows, with their markup still in. A display that is left open ends at a blank line."""
+    depth = 0
+    row: Row | None = None
+    for line in lines:
+        if row and (line.fresh or not depth):
+            yield row._replace(content=text[row.start : row.end])
+            row, depth = None, 0
+        row = (row or line)._replace(end=line.end)
+        for match in _BOUNDARY.finditer(line.content):
+            kind = match.lastgroup
+            opens = kind in ("begin", "open") or (kind == "toggle" and not depth)
+            depth = depth if kind == "row" else depth + 1 if opens else max(depth - 1, 0)
+            if kind == "row" or (not depth and _BOUNDARY.search(line.content, match.end())):
+                cut = line.start + (match.start() if kind == "row" else match.end())
+                yield row._replace(end=cut, content=text[row.start : cut])
+                row = Row(line.line, cut, line.end, "", fresh=kind != "row")
+    if row:
+        yield row._replace(content=text[row.start : row.end])
+
+
+def display_rows(lines: Iterator[Row], text: str) -> Iterator[Row]:
+    """The rows of a text that holds LaTeX, with spaces for their markup."""
+    fresh, label = False, ""
+    for row in _spans(lines, text):
+        content = _LAYOUT.sub(lambda match: " " * len(match[0]), row.content)
+        fresh = fresh or row.fresh
+        if named := _LABEL.search(row.content):
+            label = named[1].replace(":", ".")
+        if content.strip() and not _PREAMBLE.fullmatch(content):
+            lead = row.content.rfind("\n", 0, len(content) - len(content.lstrip())) + 1
+            line = row.line + row.content.count("\n", 0, lead)
+            marked = content != row.content
+            yield Row(line, row.start + lead, row.end, content[lead:], fresh, label, marked)
+            fresh, label = False, ""
+        fresh = fresh or bool(re.search(rf"\\end\s*\{{{_OUTER}\}}|\\\]", row.content))
