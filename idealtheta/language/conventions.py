@@ -50,7 +50,7 @@ def _x_is_q(calls: list[Call], names: set[str]) -> bool:
 
 
 def _x_to_q(node: Expr) -> Expr:
-    if isinstance(node, Call) and node.name in THETAS and len(node.args) == 1:
+    if isinstance(node, Call) and node.name in THETAS | OF_Q | {"f"} and len(node.args) == 1:
         return derivative(FUNCTIONS[node.name](node.args), node.order)
     return Q if node == X else node
 

@@ -19,15 +19,16 @@ _LAYOUT = re.compile(
 _PREAMBLE = re.compile(
     r"\s*\\(?:documentclass|usepackage|(?:sub)*section|paragraph|title|author|date|maketitle)\b[^=]*"
 )
+_NEW = re.compile(r"let\s|[\w.\-]++:")
 _LABEL = re.compile(r"\\(?:label|tag)\*?\s*\{([\w.:\-]+)\}")
 
 
 def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
-    """The rows, with their markup still in. A display that is left open ends at a blank line."""
+    """The rows, with their markup still in. A display that is left open ends at a blank line or a label."""
     depth = 0
     row: Row | None = None
     for line in lines:
-        if row and (line.fresh or not depth):
+        if row and (line.fresh or not depth or _NEW.match(line.content)):
             yield row._replace(content=text[row.start : row.end])
             row, depth = None, 0
         row = (row or line)._replace(end=line.end)

@@ -1,6 +1,7 @@
 """Bytes to text, however the file was saved."""
 
 import codecs
+import re
 
 from idealtheta.errors import InvalidInputError
 
@@ -10,6 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_COLOUR = re.compile(r"\x1b\[[0-9;]{0,30}[mK]")  # as in output saved from a terminal
 _DOCUMENTS = {
     b"%PDF-": "a PDF file",
     b"PK\x03\x04": "a ZIP or Office file",
@@ -41,6 +43,11 @@ def _narrow(line: bytes) -> str:
         return line.decode("cp1252", errors="replace")
 
 
+def plain_line_ends(text: str) -> str:
+    """The text with `\\n` for the line ends of every system, also those that were converted twice."""
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def decode(data: bytes, source_name: str = "<input>", encoding: str | None = None) -> str:
     """The text of a file, with `\\n` for its line ends and no byte-order mark."""
     for start, kind in _DOCUMENTS.items():
@@ -55,4 +62,4 @@ def decode(data: bytes, source_name: str = "<input>", encoding: str | None = Non
         raise InvalidInputError(f"{source_name} is not valid {encoding}: {error}") from None
     if "\0" in (text := text.rstrip("\0")):
         raise InvalidInputError(f"{source_name} holds zero bytes, so it is not text; name its encoding with --encoding")
-    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return plain_line_ends(_COLOUR.sub("", text.removeprefix("\ufeff")))

@@ -37,7 +37,7 @@ SYNONYMS = {
     "modulo": "mod",
     "lamda": "lambda",
 }
-KEYWORDS = frozenset({"sum", "prod", "mod", "where", "theta"})
+KEYWORDS = frozenset({"sum", "prod", "mod", "where", "in", "theta"})
 _INDEXED = re.compile(r"(eta|[A-Za-z])(\d*)")
 
 
@@ -109,7 +109,7 @@ def _theta(name: str, args: Sequence[Expr]) -> Expr:
     if truncated:
         raise InvalidInputError(f"a nome is less than 1, and Garvan's {name}(q, T) has a power of q before the order T")
     if not rest:
-        return Call(name, (z,))
+        return _unary(name, args)
     if is_period(rest[0]):
         return Call(name, (z, rest[0]))
     return jtheta((index, z, rest[0]))
@@ -122,7 +122,7 @@ def is_period(node: Expr) -> bool:
 
 def _unary(name: str, args: Sequence[Expr]) -> Expr:
     (argument,) = counted(name, args, 1)
-    if (name in MODULAR or name in OF_Q or name == "f") and is_factor(argument):
+    if (name in MODULAR or name in THETAS or name in OF_Q or name == "f") and is_factor(argument):
         raise InvalidInputError(f"this is no argument for {name}; write * before the bracket for a product")
     return Call(name, (argument,))
 

@@ -5,25 +5,32 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from idealtheta.language.encoding import plain_line_ends
 from idealtheta.language.source import Source
 
-_NAME = r"[A-Za-z][A-Za-z0-9_]*+"
+_NAME = r"\\?[^\W\d_]\w*+(?:\{\d++\})?"
 _HEAD = re.compile(
     rf"""\s*+(?:
         [Ll]et\s++(?P<let>{_NAME})\s*+:?=(?!=)
       | (?P<assigned>{_NAME})\s*+:=
-      | (?P<label>[\w.\-]++)\s*+:(?!=|\s*+$)
+      | (?P<label>[\w.\-]++|[A-Z][a-z]{{2}}[\w.\-'’, ]{{0,60}}+(?:\(\w{{1,5}}\))?)\s*+:(?!=|\s*+$)
       | (?P<alone>[\w.\-]++):\s*+$
       | (?P<somos>[a-z]\d++_\d++_\d++[a-z]*+)\s*+=(?!=)
       | (?:In\[\d++\]:=|>(?!=)>*+|\?|sage:)
-      | \((?P<number>\d++(?:\.\d++)*+[a-z]?)\)\s++(?=[\w\\$(\[])
+      | \((?P<number>[1-9]\d*+(?:\.\d++)*+[a-z]?)\)\s++(?=[\w\\$(\[])
       | (?P<item>\d++)[.)]\s++(?=[\w\\$(\[])
     )?""",
     re.VERBOSE,
 )
 _COMMENT = re.compile(
-    r"\#.*|\(\*(?s:.*?)\*\)|/\*(?s:.*?)\*/|^[^\S\n]*+(?:%(?![A-Z] A\d|\d).*|//.*|\\\\[^=&\\\n]*+$)", re.M
+    r"""\#.*
+    | \(\*(?s:(?!\(\*).)*?\*\)
+    | (?<![^\s;])/\*(?s:(?!/\*).)*?\*/
+    | ^[^\S\n]*+(?:%(?![A-Z]\ A\d|\d)|//).*""",
+    re.MULTILINE | re.VERBOSE,
 )
+_PARI_COMMENT = re.compile(r"(?:^|(?<=;))[^\S\n]*+\\\\(?![^\S\n]*+[-+(])[^=&\\\n]*+$", re.MULTILINE)
+_DISPLAY = re.compile(r"\\begin|\\\[|\$\$")
 _RELATION = re.compile(r"[=≡＝]|\\equiv")
 _RANGE = re.compile(r"_\{[^{}]*+\}")
 _SIGNS = "+-−–—"
@@ -47,7 +54,7 @@ class Row(NamedTuple):
     start: int
     end: int
     content: str
-    fresh: bool = False  # what stands before it cannot go on here
+    fresh: bool = False  # it follows a blank line, or starts a display
     label: str = ""
     typeset: bool = False  # its indentation is markup, and says nothing
 
@@ -91,6 +98,8 @@ def _continues(formula: _Open, row: Row) -> bool:
     indented = not row.typeset and _indent(row.content) > _indent(formula.first.content)
     if not body or text.startswith(_CONTINUES):
         return True
+    if row.fresh:  # after a blank line, only what cannot be a formula of its own
+        return not _is_related(text) and (body.endswith((*_SIGNS, *_OPERATORS)) or text.startswith("+ "))
     second_equation = formula.related and _is_related(text)
     if formula.brackets > 0:
         return not _is_related(text) or (not second_equation and _excess(text) == -formula.brackets)
@@ -102,30 +111,31 @@ def _continues(formula: _Open, row: Row) -> bool:
         return indented and not _is_related(text) and (formula.related or formula.head.lastgroup == "somos")
     if second_equation:
         return indented and text[1:2].isspace()
+    if indented or text[1:2].isspace():
+        return True
     if _is_related(text):
-        return indented or text[1:2].isspace()
-    return indented or formula.related or formula.head.lastgroup is not None or text[1:2].isspace()
+        return False
+    starts_afresh = not row.typeset and text.startswith(("-", "+1*"))  # as a polynomial or a line of Somos's does
+    return formula.head.lastgroup == "somos" or (bool(formula.related) and not starts_afresh)
 
 
 def _blank(match: re.Match[str]) -> str:
     return re.sub(r"[^\n]", " ", match[0]) if "\n" in match[0] else " " * len(match[0])
 
 
-def _without_comments(text: str) -> str:
-    """The text with spaces for its comments, so that every position stays."""
-    blocks = [(text.rfind("*)"), "(*"), (text.rfind("*/"), "/*")]
-    guarded = text
-    for last, opening in blocks:  # a comment that never closes is no comment, and is not searched for its end
-        guarded = guarded[: last + 1] + guarded[last + 1 :].replace(opening, opening[0] + "\ud800")
-    return _COMMENT.sub(_blank, guarded).replace("(\ud800", "(*").replace("/\ud800", "/*")
+def without_comments(text: str) -> str:
+    """The text with plain line ends, and spaces for its comments and invisible marks, so that every column stays."""
+    text = plain_line_ends(text)
+    text = _COMMENT.sub(_blank, text if text.isascii() and "\x1a" not in text else text.translate(_INVISIBLE))
+    return _PARI_COMMENT.sub(_blank, text) if "\\\\" in text and not _DISPLAY.search(text) else text
 
 
-def _lines(text: str) -> Iterator[Row]:
+def _lines(text: str, original: str) -> Iterator[Row]:
     start, fresh = 0, True
-    for number, content in enumerate(text.split("\n"), 1):
+    for number, (content, typed) in enumerate(zip(text.split("\n"), original.split("\n"), strict=True), 1):
         if content and not content.isspace():
             yield Row(number, start, start + len(content), content, fresh)
-        fresh = not content
+        fresh = not typed or typed.isspace()
         start += len(content) + 1
 
 
@@ -143,9 +153,8 @@ def _close(formula: _Open, text: str, name: str) -> Formula:
 
 def formulas(original: str, name: str) -> list[Formula]:
     """The statements and definitions of a text, in order."""
-    text = original.replace("\r\n", "\n").replace("\r", "\n")
-    text = _without_comments(text if text.isascii() and "\x1a" not in text else text.translate(_INVISIBLE))
-    rows = _lines(text)
+    text = without_comments(original)
+    rows = _lines(text, plain_line_ends(original))
     if "\\" in text or "$" in text:
         from idealtheta.language.displays import display_rows
 
@@ -160,7 +169,7 @@ def formulas(original: str, name: str) -> list[Formula]:
         started = _Open(row, head, body, row.end, row.label)
         if is_title := _is_title(row, head, at_top=not (current or found)):
             titles.append(_close(started, text, name))
-        elif current and not (row.fresh or head[0].strip()) and _continues(current, row):
+        elif current and not head[0].strip() and _continues(current, row):
             current.extend(row)
             continue
         if current:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from idealtheta.language.source import ReadError, Source
 from idealtheta.language.statements import parse_statement, parse_value
 from idealtheta.language.tree import Statement
 
+_LET = re.compile(r"\s*+let\s++([A-Za-z][A-Za-z0-9]*+)")
 _BLAME = " (needed for the definition of "
 
 
@@ -118,6 +120,16 @@ class Line:
         return parse_statement(source, table.scope(self.known), self.label, nome)
 
 
+def _standard_name(name: str) -> str:
+    """A defined name as the parser looks it up: `X_{1}` and `X₁` are `X1`, and `ω` is `omega`."""
+    if not name.isascii() or name.startswith("\\"):
+        from idealtheta.language.typeset import scan
+
+        with suppress(ReadError):
+            name = "".join(token.text for token in scan(Source("", 1, name)))
+    return re.sub(r"^([A-Za-z]+)_\{?(\d+)\}?$", r"\1\2", name)
+
+
 def split_lines(text: str, source_name: str = "<input>") -> Iterator[Line]:
     """The statements of a text. No formula is parsed, and no error raised, before a line's `read`."""
     entries: list[Definition] = []
@@ -125,10 +137,10 @@ def split_lines(text: str, source_name: str = "<input>") -> Iterator[Line]:
     unlabelled: Counter[int] = Counter()
     for label, defined, source in formulas(text, source_name):
         if defined:
-            entries.append(
-                Definition(re.sub(r"_(\d+)$", r"\1", defined) if defined.count("_") == 1 else defined, source)
-            )
+            entries.append(Definition(_standard_name(defined), source))
             continue
+        if broken := _LET.match(source.text, source.start):  # an error itself, and so is each use of the name
+            entries.append(Definition(broken[1], source))
         if not label:
             unlabelled[source.line] += 1
             label = str(source.line) + (f".{unlabelled[source.line]}" if unlabelled[source.line] > 1 else "")

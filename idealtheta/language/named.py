@@ -19,10 +19,10 @@ from idealtheta.language.functions import (
     symbols,
     whole,
 )
-from idealtheta.language.nome import MODULAR, THETAS
+from idealtheta.language.nome import JACOBI, MODULAR, THETAS
 from idealtheta.language.source import ReadError, quoted
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Add, Call, Expr, Num, Sym
+from idealtheta.language.tree import Add, Call, Expr, Num, Sym, walk
 
 if TYPE_CHECKING:
     from idealtheta.language.parser import Bracket, Parser
@@ -87,28 +87,60 @@ def _builder(name: str) -> Builder | None:
     return FOREIGN.get(name)
 
 
-def _arguments(parser: Parser, name: str, defined: bool) -> Bracket | None:
+def _refuse_somos_variables(parser: Parser, start: int) -> None:
+    for at in range(start, parser.at):
+        text = parser.texts[at]
+        if (
+            text[:1] == "u"
+            and (text[1:].isdigit() or parser.texts[at : at + 2] == ["u", "_"])
+            and text not in parser.names
+        ):
+            raise parser.error("u1, u2, ... are Somos's products f1, f2, ...; call variables z1, z2, ...", at)
+
+
+def _is_factor_after_function(name: str, inside: Expr, apart: bool) -> bool:
+    """Whether a bracket multiplies a name that may as well take it. `apart` says that a power or a space is between."""
+    if is_factor(inside):
+        return (apart or isinstance(inside, Add)) and name != "theta1"
+    if apart and isinstance(inside, Add):
+        special = any(isinstance(node, Call) and node.name not in ELEMENTARY | {"O"} for node in walk(inside))
+        if special or symbols(inside) <= {"I"}:
+            raise InvalidInputError(f"the bracket may be a factor or the argument; write {name}*(...) or {name}(...)^k")
+    return False
+
+
+def _is_factor_after_value(parser: Parser, name: str, inside: Expr, opening: int) -> bool:
+    """Whether a bracket multiplies a variable or a defined name, which might be meant as some other function."""
+    is_round = parser.texts[opening] == "("
+    if is_factor(inside) or (parser.mathematica if is_round else parser.texts[opening - 1] == "}"):
+        return True
+    is_coordinate = name[0] in "zwxyuv" and name not in parser.names and isinstance(bare(name), Sym)
+    return is_coordinate and isinstance(inside, Add) and "tau" not in symbols(inside)
+
+
+def _arguments(parser: Parser, name: str, order: int, has_power: bool) -> Bracket | None:
     """The bracket after a name, unless it is a factor; then it is left to be read again as one."""
-    start = parser.at
+    start, defined = parser.at, name in parser.names
     if parser.peek() not in OPENING or parser.peek(1) in ("mod", "where"):
         return None
     if not defined and (name in CONSTANTS or (parser.mathematica and len(name) == 1 and parser.peek() == "(")):
         return None
     is_function = _builder(name) is not None
     if not (is_function or defined or bare(name)):
-        raise _unknown(parser, name, start - 1)
+        raise _unknown(parser, name, start - 1 if parser.texts[start - 1] == name else start)
+    apart = has_power or parser.spaced() or parser.peek() != "("
     bracket = parser.bracket()
-    inside = bracket.items[0]
-    if is_function and not (defined or name in _MAY_STAND_ALONE):
-        return bracket
-    if bracket.separators:
-        factor = parser.peek() in ("_", "oo") or (not is_function and ";" in bracket.separators)
-    elif is_factor(inside) or (parser.texts[start] != "(" and not is_function and parser.texts[start - 1] == "}"):
+    if name in JACOBI:
+        _refuse_somos_variables(parser, start)
+    if parser.peek() in ("_", "oo"):  # a q-Pochhammer symbol
         factor = True
+    elif bracket.separators:
+        factor = not is_function and ";" in bracket.separators
+    elif not is_function:
+        factor = _is_factor_after_value(parser, name, bracket.items[0], start)
     else:
-        coordinate = name[0] in "zwxyuv" and not defined and isinstance(bare(name), Sym)
-        is_sum = isinstance(inside, Add) and "tau" not in symbols(inside)
-        factor = not is_function and ((coordinate and is_sum) or (parser.mathematica and parser.texts[start] == "("))
+        stands_alone = defined or name in _MAY_STAND_ALONE
+        factor = stands_alone and _is_factor_after_function(name + "'" * order, bracket.items[0], apart)
     if not factor:
         return bracket
     parser.brackets[start], parser.at = bracket, start
@@ -161,7 +193,7 @@ def named(parser: Parser, in_exponent: bool) -> Expr:
         name, order, exponent = _scripts(parser, name)
         defined = name in parser.names
         exponential = name in ("e", "E") and exponent is not None and not isinstance(exponent, Num)
-        bracket = None if alone or exponential else _arguments(parser, name, defined)
+        bracket = None if alone or exponential else _arguments(parser, name, order, exponent is not None)
         if bracket is None:
             node = _alone(parser, name, start)
         elif name == "p" and not defined:

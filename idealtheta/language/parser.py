@@ -50,7 +50,7 @@ class Parser(Cursor):
         self.names = names
         self.indices: dict[str, Expr] = {}  # of the sums and products that are open
         self.brackets: dict[int, Bracket] = {}  # read as arguments, and found to be factors
-        self.mathematica = bool(_MATHEMATICA.search(source.text.partition("#")[0]))
+        self.mathematica = bool(_MATHEMATICA.search(source.text, source.start))
         self.exponential_base: Sym | None = None
         self.depth = self.expanded = 0
 

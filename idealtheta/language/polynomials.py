@@ -13,7 +13,7 @@ from idealtheta.language.tree import Add, Expr, Mul, Num
 _POWER = r"(?:q|(?:[uf]|eta)[1-9][0-9]{0,8})(?:\^[0-9]{1,9})?+"
 _TERM = rf"(?:[0-9]{{1,500}}+|{_POWER})(?:\*{_POWER})*+"
 _SIDE = rf" *+[-+]? *+{_TERM}(?: *+[-+] *+{_TERM})*+ *+"
-_POLYNOMIALS = re.compile(rf"({_SIDE}(?:={_SIDE})?+);?\s*+(?:#.*)?")
+_POLYNOMIALS = re.compile(rf"({_SIDE}(?:={_SIDE})?+);?\s*+")
 _SIGNED_TERM = re.compile(r"([-+]?) *([0-9]*)\*?([^-+ ]*)")
 RESERVED = re.compile(r"q|(?:[uf]|eta)[0-9]+")
 

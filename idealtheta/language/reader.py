@@ -9,6 +9,7 @@ from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.conventions import settle
+from idealtheta.language.layout import without_comments
 from idealtheta.language.lines import split_lines
 from idealtheta.language.nome import nome_of
 from idealtheta.language.parser import Value
@@ -26,7 +27,7 @@ def _sides(source: object) -> list[Expr]:
         sides = [source]
     elif isinstance(source, int | Fraction) and not isinstance(source, bool):
         sides = [build.number(source)]
-    elif any(kind.__module__.startswith("sympy.") for kind in type(source).__mro__):
+    elif any(str(kind.__module__).startswith("sympy.") for kind in type(source).__mro__):
         from idealtheta.language.symbolic import from_sympy
 
         with within_stack():
@@ -52,7 +53,7 @@ def read_expression(source: object, names: Mapping[str, object] | None = None) -
             return sides[0]
     trees = {name: read_expression(value) for name, value in (names or {}).items()}
     values = {name: Value(tree, sum(1 for _ in walk(tree))) for name, tree in trees.items()}
-    return parse_expression(Source(_INPUT, 1, source), values)
+    return parse_expression(Source(_INPUT, 1, without_comments(source)), values)
 
 
 def read_statement(source: object, *, nome: str | None = None) -> Statement:

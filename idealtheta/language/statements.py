@@ -7,6 +7,7 @@ from idealtheta.bounds import current_limits, require
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.language import build
 from idealtheta.language.conventions import settle
+from idealtheta.language.functions import counted
 from idealtheta.language.nome import nome_of
 from idealtheta.language.parser import Names, Parser, Value
 from idealtheta.language.source import Source
@@ -123,7 +124,12 @@ def _stated_nome(parser: Parser) -> Nome | None:
 def parse_statement(source: Source, names: Names, label: str, nome: str | None) -> Statement:
     """An equation, a chain of them or a congruence; a lone expression is said to be zero."""
     with _parsing(source, names) as parser:
-        sides, relations = [parser.expression()], set()
+        relations = set()
+        if parser.peek() == "Eq" and parser.peek(1) == "(":  # as SymPy prints an equation
+            parser.at += 1
+            sides = list(counted("Eq", parser.bracket().items, 2))
+        else:
+            sides = [parser.expression()]
         while parser.peek() in ("=", "\\equiv"):
             relations.add(parser.peek())
             parser.at += 1

@@ -2,21 +2,22 @@
 
 import re
 from collections.abc import Container, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
+from idealtheta.bounds import require
 from idealtheta.language.functions import FUNCTIONS, SYNONYMS, is_name
 from idealtheta.language.source import ReadError, Source, quoted
 
 END = ""
 OPENING = {"(": ")", "[": "]", "{": "}"}
 CLOSING = frozenset(OPENING.values())
-COMMENT = r"\#[^\n]*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)"
 PLAIN = r"[A-Za-z][A-Za-z0-9]*|[0-9]+(?:\.[0-9]+)?|\.\.\.?|(?<![\w)\]}])\.[0-9]+|\*\*|===?|[<>!]=|\S"
-_TOKEN = re.compile(rf"({COMMENT})|{PLAIN}")
+_TOKEN = re.compile(PLAIN)
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)+")
 _SPELLINGS = {"**": "^", "==": "=", "===": "=", '"': "''"}
 _PIECE = re.compile(r"(?:var|)[Tt]heta[1-4]?|eta\d+|(?:eta|phi|psi|chi|sqrt|exp)$|tau|[Pp]i|E[246]|[A-Za-z]\d*")
-_LONGEST_RUN = 200
+_LONGEST_RUN, _LONG = 200, 50_000
 
 
 class Token(NamedTuple):
@@ -64,7 +65,7 @@ def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[
             yield token
         elif text in SYNONYMS:
             yield Token(SYNONYMS[text], start, end)
-        elif is_name(text) or previous in ("^", "**"):
+        elif is_name(text) or (previous in ("^", "**") and text[0] not in "nmk"):  # e^iz is not e^i z
             yield token
         else:
             for piece in _pieces(text, names, letters):
@@ -97,8 +98,11 @@ def _without_equation_number(source: Source, tokens: list[Token]) -> list[Token]
 def tokenize(source: Source, names: Container[str]) -> list[Token]:
     """The tokens of a formula, without the punctuation after it."""
     text = source.text
+    if len(text) > _LONG:  # refuse at once what the parser would refuse after much work
+        steps = (1 if sign in OPENING else -1 for sign in re.findall(r"[()\[\]{}]", text))
+        require("nesting", max(accumulate(steps), default=0), "the depth of brackets")
     if text.isascii() and not re.search(r"[\\$&~]", text):
-        raw = [Token(match[0], *match.span()) for match in _TOKEN.finditer(text, source.start) if not match[1]]
+        raw = [Token(match[0], *match.span()) for match in _TOKEN.finditer(text, source.start)]
     else:
         from idealtheta.language.typeset import scan
 

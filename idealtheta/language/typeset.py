@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from idealtheta.language.source import Source, quoted
-from idealtheta.language.tokens import CLOSING, COMMENT, OPENING, PLAIN, Token
+from idealtheta.language.tokens import CLOSING, OPENING, PLAIN, Token
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 MARKUP = (
@@ -15,7 +15,7 @@ MARKUP = (
 )
 _SUPER, _SUB = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᐟ", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙₖⱼₘ"
 _TOKEN = re.compile(
-    rf"""(?P<skip>{COMMENT}|{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.)
+    rf"""(?P<skip>{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.)
     |\\\[(?P<long>[A-Za-z]+)\]
     |\\[cdt]?frac\s*(?P<digits>[0-9]\s*[0-9]?)
     |\\(?P<command>[A-Za-z]+|[{{}}])
@@ -183,8 +183,10 @@ def _ungrouped(tokens: list[Token]) -> list[Token]:
             stack.append(at)
         elif text in CLOSING and stack:
             closer[stack.pop()] = at
-    arguments = {closer.get(at + 1, at + 1) + 1 for at, text in enumerate(texts) if text in ("\\frac", "\\sqrt")}
-    dropped: set[int] = set()
+    binary = [at for at, text in enumerate(texts) if text == "\\frac" or (text == "\\sqrt" and texts[at + 1] == "[")]
+    arguments = {closer.get(at + 1, at + 1) + 1 for at in binary}
+    last = len(tokens) - 1
+    dropped = {0, last} if texts[0] == "{" and texts[last] == "}" and closer.get(0) == last else set()
     for at, end in closer.items():
         if texts[at] != "{" or texts[end] != "}":
             continue

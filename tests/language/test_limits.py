@@ -1,0 +1,119 @@
+"""No input gets more than an error of ours."""
+
+import pickle
+import random
+
+import pytest
+
+from idealtheta.bounds import limits
+from idealtheta.errors import InvalidInputError, LimitError
+from idealtheta.language import decode, read_expression, read_statement, split_lines, to_latex, to_text
+from idealtheta.language.tree import Num
+
+SIGNS = r"""
+( ( ( ) ) ) [ ] { { } } + - * / ^ ^ _ _ = , ; | ' . .. : $ $$ & \\ \ % # (* *) 0 1 2 3 12 0.5 q q z x n e E i I pi tau
+oo f f1 u2 eta eta2 theta theta1 theta3 jtheta wp sn j lambda E4 phi G a p O qpoch sift exp sqrt sum prod mod where
+let A := >= EllipticTheta QPochhammer etaq JAC Subscript \frac \frac1 \sqrt \theta \eta \sum_{n=0}^\infty
+\prod_{n=1}^2 \prod_{n>0} \prime \over \equiv \pmod \quad \left \right. \begin{align} \end{align} \[ \] \[Tau] \text θ
+η ² ⁻ ₁ ⁽ ½ √ ∞ ′ ″ − ≡ é ٣ ① (q;q) (1-q^n) q^{n^2} (z) (q) (tau) (5n+4)
+"""
+PIECES = [*SIGNS.split(), " ", " ", " ", "\n", "\xa0", "\ud800", "\0"]
+SEEDS = [
+    r"\sum_{n=0}^{\infty} p(5n+4)q^n \equiv 5\frac{(q^5;q^5)_\infty^5}{(q;q)_{\infty}^6} \pmod{5}",
+    r"\frac{\theta_1^{(3)}(0|\tau)}{\theta_1^{\prime}(0|\tau)} = \sum_{j=2}^4 \theta_j''(0, q) e^{2iz}",
+    "let A = eta(x + O(x^9))\nb: A(1 - A) = Product[1 - x^(2 n), {n, 1, Infinity}] sum((-1)^n x^(n^2), n=1..oo)",
+    "θ₂(z + π/2)² = −θ₁′(z | 2τ)/wp(z) + E4(q) f(-q, -q^2) where q = exp(pi*I*tau)",
+]
+
+
+def mutants(count, seed):
+    rng = random.Random(seed)
+    for _ in range(count):
+        if rng.random() < 0.5:
+            yield "".join(rng.choices(PIECES, k=rng.randint(1, 7)))
+            continue
+        text = rng.choice(SEEDS)
+        for _ in range(rng.randint(1, 2)):
+            at = rng.randrange(len(text))
+            text = text[:at] + rng.choice(["", rng.choice(PIECES)]) + text[at + rng.choice([0, 1, 1, 3]) :]
+        yield text
+
+
+def survives(text):
+    """Read every line. What is read must print, and read back unchanged."""
+    for line in split_lines(text):
+        try:
+            statement = line.read()
+        except (InvalidInputError, LimitError) as error:
+            assert "\n" not in str(error)
+            continue
+        for printer in (to_text, to_latex):
+            again = read_statement(printer(statement))
+            assert (again.sides, again.nome, again.modulus) == (statement.sides, statement.nome, statement.modulus), (
+                text
+            )
+
+
+def test_fuzzed_text():
+    for text in mutants(3000, 0):
+        survives(text)
+
+
+def test_fuzzed_bytes():
+    rng = random.Random(0)
+    for _ in range(500):
+        try:
+            text = decode(rng.choice([b"", b"\xff\xfe", b"f1 = "]) + rng.randbytes(rng.randrange(12)), "in.txt")
+        except InvalidInputError:
+            continue
+        survives(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("f1 + " * 300_000 + "1", "line_length"),
+        ("(" * 100_000 + "q" + ")" * 100_000, "nesting"),
+        ("exp(" * 200 + "q" + ")" * 200, "nesting"),
+        ("q^" * 1000 + "q", "nesting"),
+        (r"\frac{1}{1+" * 100 + "q" + "}" * 100, "nesting"),
+        (r"\sum_{n=1}^1 " * 200 + "q", "nesting"),
+        ("let A = q\n" + "let A = 1/(1 + A)\n" * 1000 + "A", "nesting"),
+        ("let A = q\n" + "let A = A + A\n" * 100 + "A", "expanded_size"),
+        ("let A = 99\n" + "let A = A*A\n" * 100 + "A", "exponent"),
+        (r"\sum_{n=1}^{1000000000} q^n", "expanded_size"),
+        (r"\sum_{n=1}^{999} \sum_{m=1}^{999} \sum_{k=1}^{999} q", "expanded_size"),
+        ("9" * 900_000, "exponent"),
+        ("f1 = 1 (mod 9^999999999)", "exponent"),
+        ("theta1" + "'" * 1000, "derivative"),
+        ("jtheta(1, z, q, 1000000000000)", "derivative"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_input_past_a_limit_names_it(text, limit):
+    with pytest.raises(LimitError, match=f"--limit {limit}="):
+        read_statement(text)
+
+
+@pytest.mark.parametrize(("opening", "count"), [("(", 150), ("exp(", 150), ("theta1(z + ", 75), ("q*(1 + ", 75)])
+def test_the_deepest_trees_can_be_used(opening, count):
+    text = opening * count + "z" + ")" * count
+    tree = read_expression(text)
+    assert hash(tree) == hash(pickle.loads(pickle.dumps(tree)))
+    assert tree == read_expression(to_text(tree))
+    assert to_latex(tree).count("z") == text.count("z")
+
+
+def test_limits_can_be_changed():
+    text = "let A = (((q)))\nA"
+    with limits(nesting=2), pytest.raises(LimitError):
+        read_statement(text)
+    assert to_text(read_statement(text)) == "q = 0"
+    with limits(nesting=10**6), pytest.raises(LimitError, match="stack"):
+        read_statement("(" * 100_000 + "q" + ")" * 100_000)
+
+
+def test_long_sums_and_long_integers():
+    assert len(read_expression(" - ".join(["theta3(z)"] * 5000)).terms) == 5000
+    assert read_expression("1" + "0" * 9000) == Num(10**9000)
+    assert to_text(Num(10**9000)) == "1" + "0" * 9000
