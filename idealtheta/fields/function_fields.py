@@ -218,7 +218,7 @@ class RationalFunction:
     def __pow__(self, exponent: int) -> RationalFunction:
         base = self if exponent >= 0 else 1 / self
         for part in (base.numerator, base.denominator):
-            check_power(part, abs(exponent))
+            check_power(part.coeffs(), part.degrees(), abs(exponent))
         return self.field.quotient(base.numerator ** abs(exponent), base.denominator ** abs(exponent))
 
     def __bool__(self) -> bool:

@@ -1,7 +1,7 @@
 """Read arithmetic, from text or from SymPy, into a field or a polynomial ring. Nothing is evaluated by Python."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb, prod
@@ -33,15 +33,17 @@ def variable_names(names: str | Iterable[object]) -> tuple[str, ...]:
     return listed
 
 
-def check_power(polynomial: Any, exponent: int) -> None:
-    """Raise `LimitError` before a power of a FLINT polynomial (or one like it) that would not fit in memory."""
-    coefficients = polynomial.coeffs()
-    bits = max((c.height_bits() for c in coefficients if isinstance(c, fmpq)), default=1)
+def check_power(coefficients: Sequence[Any], degrees: Sequence[int], exponent: int) -> None:
+    """Raise `LimitError` before a power that would not fit in memory, of a polynomial with these partial degrees."""
+    require("exponent", exponent * int(max([1, *degrees])), "the exponent")
     if len(coefficients) > 1:
-        require("exponent", exponent, "the exponent")
-        box = prod(int(d) * exponent + 1 for d in polynomial.degrees())
-        require("expanded_size", min(box, comb(exponent + len(coefficients) - 1, exponent)), "the size of a power")
-    require("expanded_size", (bits - 1) * exponent // _BITS_PER_TERM, "the size of a power")
+        box = prod(int(d) * exponent + 1 for d in degrees)
+        terms = min(box, comb(exponent + len(coefficients) - 1, exponent))
+    else:
+        terms = 1
+    bits = max((c.height_bits() for c in coefficients if isinstance(c, fmpq)), default=1)
+    bits += (len(coefficients) - 1).bit_length() - 1
+    require("expanded_size", terms * (1 + bits * exponent // _BITS_PER_TERM), "the size of a power")
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ class Reader:
         """A whole power, within the limits."""
         require("exponent", abs(exponent), "the exponent")
         if isinstance(base, fmpq):
-            require("expanded_size", base.height_bits() * abs(exponent) // _BITS_PER_TERM, "the size of a power")
+            check_power([base], [], abs(exponent))
         return (base if exponent >= 0 else self.invert(base)) ** abs(exponent)
 
     def _from_sympy(self, x: Any) -> Any:

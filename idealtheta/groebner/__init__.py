@@ -1,10 +1,11 @@
 """Polynomial ideals over exact fields: Gröbner bases, division, elimination, saturation and Hilbert series."""
 
 from idealtheta.groebner.buchberger import is_groebner
+from idealtheta.groebner.division import Division
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
 from idealtheta.groebner.ideal import Ideal, LaurentIdeal
 from idealtheta.groebner.orders import MonomialOrder, block, weighted
-from idealtheta.groebner.polynomial import Division, Polynomial
+from idealtheta.groebner.polynomial import Polynomial
 from idealtheta.groebner.ring import PolynomialRing
 
 __all__ = [

@@ -6,8 +6,9 @@ from operator import sub
 from typing import NamedTuple, TypeAlias
 
 from idealtheta.fields.field import Element
+from idealtheta.groebner.division import Division, Divisors
 from idealtheta.groebner.pairs import CriticalPairs, Pair
-from idealtheta.groebner.polynomial import Division, Divisors, Polynomial
+from idealtheta.groebner.polynomial import Polynomial
 from idealtheta.groebner.ring import PolynomialRing
 from idealtheta.progress import Progress
 
@@ -108,7 +109,8 @@ def reduced_basis(basis: Sequence[Polynomial]) -> list[Polynomial]:
     kept = Divisors(ring)
     for p in sorted(basis, key=lambda p: ring.sort_key(p.leading_monomial)):
         if not kept.index.divisors(p.leading_monomial):
-            kept.append(kept.remainder(p).monic())
+            is_reduced = not any(kept.index.divisors(m) for m, _ in p.terms())
+            kept.append((p if is_reduced else kept.remainder(p)).monic())
     return kept.polynomials
 
 

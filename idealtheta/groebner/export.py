@@ -1,6 +1,7 @@
 """An ideal as a script for another system. Each script defines the ring `R` and the ideal `J`."""
 
 import keyword
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -51,8 +52,8 @@ def _singular(p: _Presentation) -> list[str]:
     named: dict[Order, str] = {"lex": "lp", "deglex": "Dp", "degrevlex": "dp"}
     order = named.get(p.order) or f"({_listed([*(f'a({_listed(row)})' for row in p.rows), 'lp'])})"
     field = f"(0, {_listed(p.parameters)})" if p.parameters else "0"
-    # Singular reads x^2/3 as x^(2/3), so a slash stands apart.
-    generators = [text.replace("/", " / ") if p.parameters else text for text in p.generators]
+    # Singular reads a^2/3 as a^(2/3), and 1 / 2 as a division of integers: a space goes after exponents only.
+    generators = [re.sub(r"(\^[0-9]+)/", r"\1 / ", text) for text in p.generators]
     return [
         f"ring {p.ring} = {field}, ({_listed(p.variables)}), {order};",
         *([f"minpoly = {p.minimal_polynomial};"] if p.minimal_polynomial else []),

@@ -1,18 +1,17 @@
 """Gröbner bases over Q by Faugère's F4 ("A new efficient algorithm for computing Gröbner bases"), with a certificate.
 
 In each degree the matrix is reduced modulo a prime first, which shows the few rows that give something new. Only those
-are reduced over Z, and their echelon form is lifted from primes and verified. So every element found lies in the ideal,
+are reduced over Z, and brought to echelon form exactly. So every element found lies in the ideal,
 whatever the prime. That the rows left out hide nothing is proved afterwards, by a Hilbert series or by reducing every
 critical pair of the result exactly.
 """
 
 from collections.abc import Sequence
 
-from idealtheta.bounds import require
 from idealtheta.fields.lifting import primes
 from idealtheta.groebner.buchberger import reduced_basis
 from idealtheta.groebner.hilbert import HilbertSeries, complete_intersection_series, hilbert_series
-from idealtheta.groebner.macaulay import Packed, Packing, Reducers, Row
+from idealtheta.groebner.macaulay import Packed, Reducers, Row, packed
 from idealtheta.groebner.monomials import positions
 from idealtheta.groebner.pairs import CriticalPairs
 from idealtheta.groebner.polynomial import Polynomial
@@ -25,10 +24,10 @@ def f4(generators: Sequence[Polynomial], series: HilbertSeries | None = None, pr
     `series` is the Hilbert series of a homogeneous ideal, if it is known. Elements of the ideal whose leading monomials
     have that series are a Gröbner basis (Traverso, "Hilbert functions and the Buchberger algorithm").
 
-    Otherwise let J be the ideal of the top forms of r generators in n ≥ r variables. While no degree falls, each leading
-    monomial found is one of J. If these have the series ∏(1 − t^deg)/(1 − t)^n, then J has dimension n − r, so the top
-    forms are a regular sequence and J has the same series. The top forms of the whole ideal are then J (Macaulay), and
-    again the elements found are a Gröbner basis.
+    Otherwise let J be the ideal of the top forms of r generators in n ≥ r variables. While no degree falls, each
+    leading monomial found is one of J. If these have the series ∏(1 − t^deg)/(1 − t)^n, then J has dimension n − r, so
+    the top forms are a regular sequence and J has the same series. The top forms of the whole ideal are then J
+    (Macaulay), and again the elements found are a Gröbner basis.
     """
     size = len(generators[0].ring.names)
     if series is None and len(generators) <= size:
@@ -54,15 +53,15 @@ class _Run:
 
     def __init__(self, generators: Sequence[Polynomial], start: Sequence[Polynomial]) -> None:
         self._size = len(generators[0].ring.names)
-        require("exponent", max(p.degree for p in generators), "the degree of a generator")
-        self._packing = Packing(generators[0].ring)
+        self._ring = generators[0].ring
+        self._packing = self._ring._packing
         self._pairs = CriticalPairs(self._size)
         self._reducers = Reducers(self._packing, self._pairs)
         self._compared = -1
-        self.waiting = [(p.degree, self._packing.packed(p)) for p in generators]
+        self.waiting = [(p.degree, packed(p)) for p in generators]
         self.has_skipped = False
         for p in start:
-            self._reducers.append(self._packing.packed(p))
+            self._reducers.append(packed(p))
 
     def has_work(self) -> bool:
         return bool(self.waiting or self._pairs.pending)
@@ -70,7 +69,6 @@ class _Run:
     def step(self, prime: int | None, progress: Progress) -> bool:
         """Reduce the rows of the lowest degree, or those that a prime selects. Tells whether a degree fell."""
         degree = min([pair.sugar for pair in self._pairs.pending] + [d for d, _ in self.waiting])
-        require("exponent", degree, "the degree of a critical pair")
         rows = self._take_rows(degree)
         progress.update(f"{'verifying, ' * (prime is None)}degree {degree}, {len(self._reducers.elements)} elements")
         if prime is not None and len(rows) > 1:
@@ -89,7 +87,9 @@ class _Run:
         """The generators of this degree and both halves of its pairs, but for a half that is itself the reducer."""
         pairs, reducers = self._pairs.pending, self._reducers
         rows = [Row(p.monomials[0], p) for d, p in self.waiting if d == degree]
-        halves = {(self._packing.pack(p.lcm), i) for p in pairs if p.sugar == degree for i in (p.first, p.second)}
+        due = [pair for pair in pairs if pair.sugar == degree]
+        tops = self._packing.pack([pair.lcm for pair in due])
+        halves = {(top, i) for top, pair in zip(tops, due, strict=True) for i in (pair.first, pair.second)}
         self.waiting = [(d, p) for d, p in self.waiting if d != degree]
         self._pairs.pending = [pair for pair in pairs if pair.sugar != degree]
         return rows + [Row(top, reducers.elements[i]) for top, i in sorted(halves) if i != reducers.reducer(top)]
@@ -102,5 +102,6 @@ class _Run:
 
     def basis(self) -> list[Polynomial]:
         """The elements found, reduced by each other."""
-        elements = self._reducers.elements
-        return reduced_basis([self._packing.polynomial(elements[i]) for i in positions(self._pairs.minimal)])
+        minimal = [self._reducers.elements[i] for i in positions(self._pairs.minimal)]
+        terms = [zip(map(self._packing.unpack, p.monomials), p.coefficients, strict=True) for p in minimal]
+        return reduced_basis([self._ring._from_terms(dict(t)) for t in terms])

@@ -10,8 +10,9 @@ from flint import fmpq_mat, nmod_poly
 
 from idealtheta.fields.lifting import primes
 from idealtheta.groebner.monomials import Monomial, MonomialIndex
+from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.orders import permuted
-from idealtheta.groebner.polynomial import Divisors, Polynomial
+from idealtheta.groebner.polynomial import Polynomial
 from idealtheta.groebner.ring import PolynomialRing
 
 
@@ -24,12 +25,13 @@ class _QuotientRing:
 
     def __init__(self, basis: Sequence[Polynomial]) -> None:
         self._ring = basis[0].ring
-        self._divisors = Divisors(self._ring, basis)
+        self._normal_forms = NormalForms(self._ring, basis)
         size = len(self._ring.names)
+        leading = MonomialIndex(size, [p.leading_monomial for p in basis])
         standard = [(0,) * size]
         for i in range(size):
             for m in standard:  # grows as it is read
-                if not self._divisors.index.divisors(_times(m, i)):
+                if not leading.divisors(_times(m, i)):
                     standard.append(_times(m, i))
         self._places = {m: k for k, m in enumerate(standard)}
         self._multiples: dict[int, fmpq_mat] = {}
@@ -39,12 +41,12 @@ class _QuotientRing:
     def _by_division(self, monomials: Sequence[Monomial]) -> fmpq_mat:
         matrix = fmpq_mat(len(monomials), self.dimension)
         for row, monomial in enumerate(monomials):
-            for m, c in self._divisors.remainder(self._ring.from_dict({monomial: 1})).terms():
+            for m, c in self._normal_forms.remainder(self._ring.from_dict({monomial: 1})).terms():
                 matrix[row, self._places[m]] = c
         return matrix
 
     def row(self, monomial: Monomial) -> fmpq_mat:
-        """The normal form of a monomial; from a known neighbour and a multiplication matrix, once the degree is high."""
+        """The normal form of a monomial: far from the staircase, that of a neighbour times a matrix."""
         if monomial not in self._rows:
             below = [i for i in range(len(monomial)) if _times(monomial, i, -1) in self._rows]
             if not below or any(_times(monomial, i, -1) in self._places for i in below):
@@ -95,9 +97,10 @@ def fglm(basis: Sequence[Polynomial], ring: PolynomialRing, below: int = 2**62) 
         if len(standard) < quotient.dimension:
             continue
         left, right = (fmpq_mat([quotient.row(m).entries() for m in part]).transpose() for part in (standard, leading))
+        tails = -left.solve(right, algorithm="dixon").transpose()  # type: ignore[call-arg]  # the stub lacks it
         relations = [
             new._from_terms({m: 1, **dict(zip(standard, tail, strict=True))})
-            for m, tail in zip(leading, (-left.solve(right, algorithm="dixon")).transpose().tolist(), strict=True)
+            for m, tail in zip(leading, tails.tolist(), strict=True)
         ]
         if [p.leading_monomial for p in relations] == leading:
             return [ring(p) for p in relations]

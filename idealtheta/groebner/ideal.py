@@ -9,11 +9,13 @@ from math import prod
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.reading import variable_names
 from idealtheta.groebner.buchberger import buchberger, lift, reduced_basis
+from idealtheta.groebner.division import Division
 from idealtheta.groebner.export import export
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
 from idealtheta.groebner.laurent import cleared
+from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.orders import Order, block, is_graded, restricted
-from idealtheta.groebner.polynomial import Division, Divisors, Polynomial
+from idealtheta.groebner.polynomial import Polynomial
 from idealtheta.groebner.ring import PolynomialRing
 from idealtheta.groebner.strategy import change_order, groebner_basis
 
@@ -59,20 +61,23 @@ class Ideal:
         return self._basis
 
     @cached_property
-    def _divisors(self) -> Divisors:
-        return Divisors(self.ring, self.groebner_basis())
+    def _normal_forms(self) -> NormalForms:
+        return NormalForms(self.ring, self.groebner_basis())
 
     def normal_form(self, p: object) -> Polynomial:
         """The one polynomial congruent to p of which no leading monomial of the ideal divides a term."""
-        return self._divisors.remainder(self.ring(p))
+        return self._normal_forms.remainder(self.ring(p))
 
     def divide(self, p: object) -> Division:
         """The normal form of p, with a cofactor for each element of `groebner_basis()`."""
-        return self._divisors.divide(self.ring(p))
+        return self._normal_forms.divide(self.ring(p))
 
     def lift(self, p: object) -> Division:
         """The normal form of p, with a cofactor for each of `generators`. It reruns Buchberger's algorithm."""
-        return lift(self.ring(p), self.generators)
+        remainder = self.normal_form(p)
+        graded = self.ring.with_order("degrevlex")  # cofactors hold in any order, and are smallest in this one
+        cofactors, _ = lift(graded(self.ring(p) - remainder), [graded(g) for g in self.generators])
+        return Division(tuple(map(self.ring, cofactors)), remainder)
 
     def __contains__(self, p: object) -> bool:
         return not self.normal_form(p)
@@ -162,7 +167,7 @@ class Ideal:
         return export(self.ring, self.generators, system)
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "_divisors"}
+        return {name: value for name, value in vars(self).items() if name != "_normal_forms"}
 
     def __repr__(self) -> str:
         shown = [str(p) for p in self.generators[:_SHOWN]]

@@ -1,22 +1,20 @@
 """The matrices of F4: many polynomials reduced at once by multiples of a basis, modulo a prime or over Z.
 
-A monomial is one integer, so that comparing and multiplying monomials is comparing and adding integers. A column of
-the matrix is one FLINT vector (a univariate polynomial, with a coefficient for each row), so that subtracting a
-multiple of the basis from all rows costs one FLINT call for each of its terms.
+A column of the matrix is one FLINT vector (a univariate polynomial, with a coefficient for each row), so subtracting a
+multiple of the basis from all rows costs two FLINT calls for each of its terms. What is left, the columns of the
+standard monomials, is a small dense matrix for FLINT to bring to echelon form.
 """
 
 from collections.abc import Sequence
+from functools import reduce
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
-from idealtheta.bounds import current_limits
-from idealtheta.groebner.echelon import echelon_form, pivot_columns
-from idealtheta.groebner.monomials import Monomial
+from idealtheta.groebner.packing import Packing, check_height
 from idealtheta.groebner.pairs import CriticalPairs
 from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
 
 
 class Packed(NamedTuple):
@@ -33,30 +31,10 @@ class Row(NamedTuple):
     polynomial: Packed
 
 
-class Packing:
-    """Monomials of a ring as integers. Total degrees must stay within the limit `exponent`."""
-
-    def __init__(self, ring: PolynomialRing) -> None:
-        self._ring = ring
-        size = len(ring.names)
-        keys = [ring.sort_key(x.leading_monomial) for x in ring.gens]
-        self._width = (current_limits().exponent * max(map(max, keys))).bit_length()
-        self._units = [sum(e << self._width * i for i, e in enumerate(reversed(key))) for key in keys]
-        self._shifts = [self._width * i for i in reversed(range(size))]
-
-    def pack(self, monomial: Monomial) -> int:
-        return sum([e * unit for e, unit in zip(monomial, self._units, strict=True)])
-
-    def unpack(self, packed: int) -> Monomial:
-        mask = (1 << self._width) - 1
-        return tuple([packed >> shift & mask for shift in self._shifts])
-
-    def packed(self, p: Polynomial) -> Packed:
-        terms = p.primitive().terms()
-        return Packed([self.pack(m) for m, _ in terms], [c.p for _, c in terms])
-
-    def polynomial(self, p: Packed) -> Polynomial:
-        return self._ring._from_terms(dict(zip(map(self.unpack, p.monomials), p.coefficients, strict=True))).monic()
+def packed(p: Polynomial) -> Packed:
+    """The primitive part of a polynomial over Q."""
+    terms = p._packed_terms()
+    return Packed([m for m, _ in terms], [c for _, c in terms])
 
 
 class Reducers:
@@ -102,7 +80,7 @@ class Reducers:
                     columns, heap, top, self.elements[position].monomials, self._image(position, prime), column
                 )
         entries = [c for column in standard for c in _padded(column.coeffs(), len(rows))]
-        return [rows[i] for i in pivot_columns(*nmod_mat(len(standard), len(rows), entries, prime).rref())]
+        return [rows[i] for i in _pivot_columns(*nmod_mat(len(standard), len(rows), entries, prime).rref())]
 
     def remainders(self, rows: Sequence[Row]) -> list[Packed]:
         """The reduced echelon basis of the span of the rows' exact remainders, by descending leading monomial."""
@@ -116,6 +94,7 @@ class Reducers:
                 standard.append(top)
                 columns[top] = column
                 continue
+            check_height(column.height_bits())
             monomials, (leading, *tail) = self.elements[position]
             if (common := leading.gcd(column.content())) != leading:
                 scale = leading // common
@@ -124,10 +103,22 @@ class Reducers:
         if not standard:
             return []
         entries = [c for m in standard for c in _padded(columns[m].coeffs(), len(rows))]
-        return [
-            Packed([m for m, c in zip(standard, row, strict=True) if c], [c for c in row if c])
-            for row in echelon_form(fmpz_mat(len(standard), len(rows), entries).transpose())
-        ]
+        echelon, _, rank = fmpz_mat(len(standard), len(rows), entries).transpose().rref()
+        return [_primitive(standard, row) for row in echelon.tolist()[:rank]]
+
+
+def _primitive(monomials: list[int], row: list[fmpz]) -> Packed:
+    content = reduce(fmpz.gcd, row)
+    return Packed([m for m, c in zip(monomials, row, strict=True) if c], [c // content for c in row if c])
+
+
+def _pivot_columns(echelon: nmod_mat, rank: int) -> list[int]:
+    pivots, column = [], 0
+    for row in range(rank):
+        while not echelon[row, column]:
+            column += 1
+        pivots.append(column)
+    return pivots
 
 
 def _padded(entries: list[Any], length: int) -> list[Any]:

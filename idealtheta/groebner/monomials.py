@@ -2,9 +2,18 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from operator import index
 from typing import TypeAlias
 
 Monomial: TypeAlias = tuple[int, ...]
+
+
+def is_monomial(value: object, size: int) -> bool:
+    """Whether a value is a tuple of so many non-negative integers."""
+    try:
+        return isinstance(value, tuple) and len(value) == size and (not size or min(map(index, value)) >= 0)
+    except TypeError:
+        return False
 
 
 def lcm(a: Monomial, b: Monomial) -> Monomial:
@@ -81,8 +90,8 @@ class MonomialIndex:
 def minimal_generators(monomials: Iterable[Monomial]) -> list[Monomial]:
     """Those that no other divides, each once, by ascending degree."""
     ordered = sorted(set(monomials), key=lambda m: (sum(m), m))
-    index = MonomialIndex(len(ordered[0]) if ordered else 0)
+    kept = MonomialIndex(len(ordered[0]) if ordered else 0)
     for monomial in ordered:
-        if not index.divisors(monomial):
-            index.append(monomial)
-    return index.monomials
+        if not kept.divisors(monomial):
+            kept.append(monomial)
+    return kept.monomials

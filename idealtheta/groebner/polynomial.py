@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import cache, reduce
 from math import prod
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.field import Element
 from idealtheta.fields.number_fields import QQ
 from idealtheta.fields.printing import monomial_latex, monomial_text, sum_of_terms
 from idealtheta.fields.reading import check_power
-from idealtheta.groebner.monomials import Monomial, MonomialIndex
+from idealtheta.groebner.division import Division, Divisors
+from idealtheta.groebner.monomials import Monomial
 
 if TYPE_CHECKING:
     from idealtheta.groebner.ring import PolynomialRing
@@ -32,6 +33,13 @@ class Polynomial:
     def terms(self) -> list[tuple[Monomial, Element]]:
         """Pairs (exponents, coefficient), descending in the ring's order."""
         return list(zip(map(self.ring._monomial, self._stored.monoms()), self._stored.coeffs(), strict=True))
+
+    def _packed_terms(self) -> list[tuple[int, Element]]:
+        """The terms with packed monomials, scaled to coprime integers over Q and to a monic polynomial elsewhere."""
+        over_q = self.ring.field == QQ
+        stored = (self.primitive() if over_q else self.monic())._stored
+        monomials = self.ring._packing.pack([*map(self.ring._monomial, stored.monoms())])
+        return [(m, c.p if over_q else c) for m, c in zip(monomials, stored.coeffs(), strict=True)]
 
     def __len__(self) -> int:
         """The number of terms."""
@@ -84,8 +92,12 @@ class Polynomial:
         """Over Q, the multiple with coprime integer coefficients and a positive leading one."""
         if self.ring.field != QQ:
             raise InvalidInputError(f"only a polynomial over Q has a primitive part, not one over {self.ring.field}")
-        monic = self.monic()
-        return monic * reduce(fmpz.lcm, (c.q for c in monic._stored.coeffs()), fmpz(1))
+        if not self:
+            return self
+        coefficients = self._stored.coeffs()
+        denominator = reduce(fmpz.lcm, (c.q for c in coefficients))
+        content = fmpq(reduce(fmpz.gcd, (abs(c.p) for c in coefficients)), denominator)
+        return self * (1 / content if coefficients[0] > 0 else -1 / content)
 
     def divide(self, divisors: Iterable[object]) -> Division:
         """Divide by a list, which need not be a Gröbner basis. The first divisor that fits a term is used."""
@@ -122,12 +134,14 @@ class Polynomial:
 
     def __truediv__(self, other: object) -> Polynomial:
         """An exact quotient."""
-        if not len(divisor := self._operand(other)):
+        if not (divisor := Polynomial(self.ring, self._operand(other))):
             raise ZeroDivisionError("division by the zero polynomial")
-        quotient, remainder = divmod(self._stored, divisor)
-        if len(remainder):
+        if divisor.degree == 0:
+            return self * self.ring(1 / divisor.leading_coefficient)
+        (quotient,), remainder = self.divide([divisor])
+        if remainder:
             raise InvalidInputError(f"({self})/({other}) is not a polynomial")
-        return Polynomial(self.ring, quotient)
+        return quotient
 
     def __rtruediv__(self, other: object) -> Polynomial:
         return self.ring(other) / self
@@ -137,7 +151,7 @@ class Polynomial:
             raise InvalidInputError(f"an exponent must be an integer, not {exponent!r}")
         if exponent <= 0:
             return (1 / self) ** -exponent if exponent else self.ring(1)
-        check_power(self._stored, int(exponent))
+        check_power(self._stored.coeffs(), self.ring._monomial(self._stored.degrees()), int(exponent))
         return Polynomial(self.ring, self._stored**exponent)
 
     def __eq__(self, other: object) -> bool:
@@ -175,55 +189,3 @@ class Polynomial:
         symbols = [sympy.Symbol(name) for name in self.ring.names]
         field = self.ring.field
         return sympy.Add(*(sympy.Mul(field.to_sympy(c), *map(sympy.Pow, symbols, m)) for m, c in self.terms()))
-
-
-class Division(NamedTuple):
-    """p = Σ cofactorᵢ·divisorᵢ + remainder, where no leading monomial of a divisor divides a term of the remainder."""
-
-    cofactors: tuple[Polynomial, ...]
-    remainder: Polynomial
-
-
-class Divisors:
-    """A list of polynomials of one ring, indexed by their leading monomials for repeated division."""
-
-    def __init__(self, ring: PolynomialRing, polynomials: Iterable[Polynomial] = ()) -> None:
-        self.ring = ring
-        self.polynomials: list[Polynomial] = []
-        self.index = MonomialIndex(len(ring.names))
-        self.in_use = 0
-        for p in polynomials:
-            self.append(p)
-
-    def append(self, p: Polynomial) -> None:
-        """Add a divisor. Zero keeps its place in the list, and is never used."""
-        self.in_use |= bool(p) << len(self.polynomials)
-        self.polynomials.append(p)
-        self.index.append(p.leading_monomial if p else (0,) * len(self.ring.names))
-
-    def _reduce(self, p: Polynomial, quotients: dict[int, Any] | None) -> Polynomial:
-        """Walk down the terms. One `divmod` removes every multiple of a leading monomial, and spares the terms above."""
-        rest, place, monomial = p._stored, 0, self.ring._monomial
-        while place < len(rest):
-            fitting = self.index.divisors(monomial(rest.monomial(place)), self.in_use)
-            if not fitting:
-                place += 1
-                continue
-            first = (fitting & -fitting).bit_length() - 1
-            quotient, rest = divmod(rest, self.polynomials[first]._stored)
-            if quotients is not None:
-                quotients[first] = quotients[first] + quotient if first in quotients else quotient
-        return Polynomial(self.ring, rest)
-
-    def remainder(self, p: Polynomial) -> Polynomial:
-        """The remainder alone."""
-        return self._reduce(p, None)
-
-    def divide(self, p: Polynomial) -> Division:
-        """The remainder, and a cofactor for each divisor."""
-        quotients: dict[int, Any] = {}
-        remainder = self._reduce(p, quotients)
-        cofactors = [self.ring(0)] * len(self.polynomials)
-        for i, quotient in quotients.items():
-            cofactors[i] = Polynomial(self.ring, quotient)
-        return Division(tuple(cofactors), remainder)

@@ -17,10 +17,15 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.fields.field import Element, Field
 from idealtheta.fields.number_fields import QQ, CyclotomicField
 from idealtheta.fields.reading import Reader, variable_names
-from idealtheta.groebner.monomials import Monomial
+from idealtheta.groebner.monomials import Monomial, is_monomial
 from idealtheta.groebner.orders import Order, unit_rows, weight_rows
+from idealtheta.groebner.packing import Packing
 from idealtheta.groebner.polynomial import Polynomial
 from idealtheta.groebner.sparse import SparsePolynomial
+
+
+def _layout(context: Any) -> tuple[object, object]:
+    return context.names(), context.ordering()
 
 
 class PolynomialRing:
@@ -46,6 +51,10 @@ class PolynomialRing:
         """The variables, as polynomials."""
         return tuple(self.from_dict({unit: 1}) for unit in unit_rows(len(self.names)))
 
+    @cached_property
+    def _packing(self) -> Packing:
+        return Packing(self._rows, len(self.names))
+
     def with_order(self, order: Order) -> PolynomialRing:
         """The same variables and field under another order."""
         return PolynomialRing(self.names, self.field, order)
@@ -58,7 +67,7 @@ class PolynomialRing:
         """The polynomial with these terms, as {exponents: coefficient}."""
         size = len(self.names)
         for m in terms:
-            if not isinstance(m, tuple) or len(m) != size or (size and min(m) < 0) or isinstance(sum(m), float):
+            if not is_monomial(m, size):
                 raise InvalidInputError(f"a monomial of {self} is a tuple of {size} non-negative integers, not {m!r}")
         return self._from_terms({m: self.field(c) for m, c in terms.items()})
 
@@ -72,6 +81,8 @@ class PolynomialRing:
         return tuple(map(int, stored[len(self._extra) :]))
 
     def _constant(self, value: object) -> Polynomial:
+        if self._context is not None:
+            return Polynomial(self, self._context.constant(self.field(value)))
         return self._from_terms({(0,) * len(self.names): self.field(value)})
 
     def __call__(self, value: object) -> Polynomial:
@@ -79,16 +90,12 @@ class PolynomialRing:
         if isinstance(value, Polynomial):
             return value if value.ring == self else self._renamed(value.ring.names, value.terms())
         if isinstance(value, fmpq_mpoly | fmpz_mpoly):
-            if self._context is not None and value.context().names() == self._context.names():
-                same_order = value.context().ordering() == self._context.ordering()
-                if same_order:
-                    return Polynomial(self, fmpq_mpoly(value, self._context))
+            if self._context is not None and _layout(value.context()) == _layout(self._context):
+                return Polynomial(self, fmpq_mpoly(value, self._context))
             return self._renamed(value.context().names(), [(tuple(map(int, m)), c) for m, c in value.terms()])
-        if isinstance(value, Mapping):
-            return self.from_dict(value)
         if isinstance(value, str) or hasattr(value, "as_expr"):
             return self(self._reader.read(value))
-        return self._constant(value)
+        return self.from_dict(value) if isinstance(value, Mapping) else self._constant(value)
 
     @cached_property
     def _reader(self) -> Reader:

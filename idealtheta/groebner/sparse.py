@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from heapq import heapify, heappop, heappush
-from operator import add, ge, neg, sub
+from operator import add
 
 from idealtheta.fields.field import Element
 from idealtheta.groebner.monomials import Monomial
@@ -68,26 +67,3 @@ class SparsePolynomial:
         for bit in bin(exponent)[3:]:
             result = result * result * self if bit == "1" else result * result
         return result
-
-    def __divmod__(self, divisor: SparsePolynomial) -> tuple[SparsePolynomial, SparsePolynomial]:
-        """The quotient, and a remainder with no term that the divisor's leading monomial divides."""
-        (leading, scale), *tail = divisor._terms
-        inverse = None if scale == 1 else 1 / scale
-        quotient, rest = {}, dict(self._terms)
-        reducible = [tuple(map(neg, m)) for m in rest if all(map(ge, m, leading))]
-        heapify(reducible)
-        while reducible:
-            top = tuple(map(neg, heappop(reducible)))
-            if not (c := rest.pop(top)):
-                continue
-            shift = tuple(map(sub, top, leading))
-            quotient[shift] = c = c if inverse is None else c * inverse
-            for b, d in tail:
-                m = tuple(map(add, shift, b))
-                if m in rest:
-                    rest[m] = rest[m] - c * d
-                    continue
-                rest[m] = -(c * d)
-                if all(map(ge, m, leading)):
-                    heappush(reducible, tuple(map(neg, m)))
-        return SparsePolynomial(quotient), SparsePolynomial(rest)

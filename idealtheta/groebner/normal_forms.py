@@ -1,0 +1,49 @@
+"""Division by a Gröbner basis. The remainder does not depend on the choice of divisors, so choose for speed."""
+
+from collections.abc import Sequence
+
+from idealtheta.fields.number_fields import QQ
+from idealtheta.groebner.division import Division, Divisors
+from idealtheta.groebner.packing import check_degree
+from idealtheta.groebner.polynomial import Polynomial
+from idealtheta.groebner.ring import PolynomialRing
+
+_FEW = 4  # with more divisors, dividing to the end by one at a time makes far more terms than are needed
+_SHORT = 64
+
+
+class NormalForms:
+    """Prefers the divisor whose leading monomial is least in lex: its multiples stray least from the standard ones."""
+
+    def __init__(self, ring: PolynomialRing, basis: Sequence[Polynomial]) -> None:
+        self._places = sorted(range(len(basis)), key=lambda i: basis[i].leading_monomial)
+        self._divisors = Divisors(ring, [basis[i] for i in self._places])
+        # Nothing can stop FLINT once it divides, so it gets only divisors under which coefficients grow slowly.
+        self._is_for_flint = (
+            ring.field == QQ
+            and bool(ring.names)
+            and len(basis) <= _FEW
+            and all(c.height_bits() <= _SHORT for p in basis for c in p._stored.coeffs())
+        )
+
+    def remainder(self, p: Polynomial) -> Polynomial:
+        """The normal form."""
+        return self._by_flint(p).remainder if self._is_for_flint else self._divisors.remainder(p)
+
+    def divide(self, p: Polynomial) -> Division:
+        """The normal form, with the cofactors in the order in which the basis was given."""
+        cofactors, remainder = self._by_flint(p) if self._is_for_flint else self._divisors.divide(p)
+        by_place = dict(zip(self._places, cofactors, strict=True))
+        return Division(tuple(by_place[i] for i in range(len(by_place))), remainder)
+
+    def _by_flint(self, p: Polynomial) -> Division:
+        """Take the divisors in turn, each by one `divmod`, until none of them changes anything."""
+        ring, divisors = p.ring, [g._stored for g in self._divisors.polynomials]
+        rest, cofactors = p._stored, [p._stored * 0] * len(divisors)
+        turn = idle = 0
+        while idle < len(divisors):
+            check_degree(int(max(rest.degrees()[-len(ring.names) :])) if rest else 0)
+            quotient, rest = divmod(rest, divisors[turn])
+            cofactors[turn] = cofactors[turn] + quotient
+            turn, idle = (turn + 1) % len(divisors), 1 if quotient else idle + 1
+        return Division(tuple(Polynomial(ring, c) for c in cofactors), Polynomial(ring, rest))
