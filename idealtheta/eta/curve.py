@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 
+from idealtheta.bounds import require
 from idealtheta.eta.staircase import WIDTH, units, unpack
 from idealtheta.modular.newman import cusp_classes, divisors, ligozat_order, multiplier_class
 
@@ -41,6 +42,7 @@ class EtaCurve:
         representatives: list[tuple[tuple[int, int], ...]] = [()]
         table: list[list[int]] = [[] for _ in self.deltas]
         for quotient in representatives:
+            require("expanded_size", len(numbers) * len(table), "the size of the table of multiplier classes")
             for delta, row in zip(self.deltas, table, strict=True):
                 product = (*quotient, (delta, 1), (self.level, -1))
                 row.append(numbers.setdefault(multiplier_class(self.level, product), len(numbers)))

@@ -5,8 +5,12 @@ from math import gcd
 
 from flint import fmpq_mat, fmpz_mat, nmod_mat
 
+from idealtheta.eta.curve import eta_curve
 from idealtheta.eta.expansions import expansions
 from idealtheta.eta.staircase import degree_of
+
+_LONG_SERIES = 150
+"""Below this length coefficients are small, and python-flint moves integers into a matrix faster than residues."""
 
 Relation = dict[int, int]
 """Packed monomials and their coefficients, the leading monomial first."""
@@ -35,7 +39,10 @@ def dependent_monomials(level: int, degree: int, prime: int, monomials: Sequence
 
     The others are independent modulo the prime, and therefore over Q.
     """
-    matrix = nmod_mat(fmpz_mat(expansions(level, degree).rows(monomials)), prime)
+    if degree * eta_curve(level).growth < _LONG_SERIES:
+        matrix = nmod_mat(fmpz_mat(expansions(level, degree).rows(monomials)), prime)
+    else:
+        matrix = nmod_mat(expansions(level, degree, prime).rows(monomials), prime)
     pivots = set(_pivot_columns(matrix.transpose()))
     return [monomial for place, monomial in enumerate(monomials) if place not in pivots]
 
