@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from flint import fmpq
 
-from idealtheta.theta.ye.indeterminates import Constant, Eisenstein, Indeterminate, Theta, constant
+from idealtheta.theta.ye.indeterminates import Eisenstein, Graded, Indeterminate, Theta, graded
 from idealtheta.theta.ye.polynomials import Monomial, Polynomial, Ring, ring_of
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ Action = Callable[[Polynomial], Polynomial]
 
 def degree(monomial: Monomial) -> Fraction:
     """Deg of Definition 3.5: the weight."""
-    return sum((n * constant(x).degree for x, n in monomial), Fraction(0))
+    return sum((n * graded(x).degree for x, n in monomial), Fraction(0))
 
 
 def homogeneous_parts(p: Polynomial) -> list[tuple[Fraction, Polynomial]]:
@@ -31,15 +31,15 @@ def homogeneous_parts(p: Polynomial) -> list[tuple[Fraction, Polynomial]]:
 def stable_ring(p: Polynomial) -> Ring:
     """The smallest ring that holds p and that S̃ and T map to itself."""
     found = set(p.indeterminates())
-    found.update(Theta(j, x.k) for x in list(found) if isinstance(x, Theta) and x.j > 1 for j in (2, 3, 4))
+    found.update(Theta(j, x.k, x.argument) for x in list(found) if isinstance(x, Theta) and x.j > 1 for j in (2, 3, 4))
     return ring_of(found, p.ring.order)
 
 
 def generators(ring: Ring) -> dict[str, Action]:
     """S̃ (Definition 3.8) and T (Definition 3.4) on a ring that they map to itself."""
 
-    def action(law: Callable[[Constant], tuple[int, Constant]]) -> Action:
-        laws = [law(constant(x)) for x in ring.indeterminates]
+    def action(law: Callable[[Graded], tuple[int, Graded]]) -> Action:
+        laws = [law(graded(x)) for x in ring.indeterminates]
         images = [ring.zeta ** (n % 24 * ring.order // 24) * ring[y] for n, y in laws]
         return lambda p: ring.reduced(p.value.compose(ring.zeta, *images))
 

@@ -14,7 +14,7 @@ from idealtheta.theta.ye import actions
 from idealtheta.theta.ye.constants import recursive_test, refined_test
 from idealtheta.theta.ye.decision import Decision, Failure, Record
 from idealtheta.theta.ye.finite_orbit import finite_orbit_test
-from idealtheta.theta.ye.indeterminates import Eisenstein, Exponential, Indeterminate, Theta, argument_of
+from idealtheta.theta.ye.indeterminates import Exponential, Indeterminate, Theta, argument_of, is_modular
 from idealtheta.theta.ye.polynomials import Polynomial
 from idealtheta.theta.ye.translation import Quotient, Translation
 from idealtheta.theta.ye.weierstrass import weierstrass_text
@@ -36,7 +36,7 @@ def _in_class_2(x: Indeterminate) -> bool:
 
 
 def _in_class_2_and_modular(x: Indeterminate) -> bool:
-    return _in_class_2(x) and x != Eisenstein(2) and not (isinstance(x, Theta) and x.k > 1)
+    return _in_class_2(x) and is_modular(x)
 
 
 def _require_class(polynomials: list[Polynomial], admits: Callable[[Indeterminate], bool], method: str) -> None:

@@ -12,18 +12,20 @@ from idealtheta.theta.ye.taylor import in_e4_and_e6
 class Failure:
     """`function` would vanish if the identity held, but its q-series starts with `coefficient`·q^`exponent`.
 
-    Here q = exp(πiτ). The `steps` lead to the function from the identity, cleared of its denominators.
+    Here q = exp(πiτ). If there is a `z_exponent`, the q-series is that of the coefficient of this power of the
+    function's variable. The `steps` lead to the function from the identity, cleared of its denominators.
     """
 
     function: str
     exponent: Fraction
     coefficient: Number
+    z_exponent: int | None = None
     steps: tuple[str, ...] = ()
 
     @staticmethod
-    def of(p: Polynomial, exponent: Fraction, coefficient: Number) -> "Failure":
+    def of(p: Polynomial, exponent: Fraction, coefficient: Number, z_exponent: int | None = None) -> "Failure":
         """The failure of p itself."""
-        return Failure(str(in_e4_and_e6(p)), exponent, coefficient)
+        return Failure(str(in_e4_and_e6(p)), exponent, coefficient, z_exponent)
 
     def after(self, step: str) -> "Failure":
         """The same failure, seen from one step earlier."""
@@ -31,7 +33,8 @@ class Failure:
 
     def __str__(self) -> str:
         path = "".join(f"{step}: " for step in self.steps)
-        return f"{path}{self.function} has the coefficient {self.coefficient} at q^({self.exponent})"
+        place = "" if self.z_exponent is None else f" in its term of order {self.z_exponent} at 0"
+        return f"{path}{self.function} has the coefficient {self.coefficient} at q^({self.exponent}){place}"
 
 
 @dataclass(frozen=True)

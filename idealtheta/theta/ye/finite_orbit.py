@@ -8,16 +8,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import floor
 
-from flint import fmpq_poly
-
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.theta.ye.actions import Action, degree, generators, orbit
 from idealtheta.theta.ye.decision import Failure, Record
-from idealtheta.theta.ye.expansions import Summand, leading_term
-from idealtheta.theta.ye.indeterminates import Indeterminate, Theta, argument_of
+from idealtheta.theta.ye.expansions import leading_term
+from idealtheta.theta.ye.indeterminates import Theta, argument_of
 from idealtheta.theta.ye.polynomials import Monomial, Polynomial, ring_of
-from idealtheta.theta.ye.taylor import Products, laurent_series, taylor_term
+from idealtheta.theta.ye.taylor import DoubleSeries
 from idealtheta.theta.ye.theta_quotients import exponents, half_period_value
 from idealtheta.theta.ye.zeros import quasi_elliptic_components, variables
 
@@ -61,18 +59,10 @@ def _component_test(f: Polynomial, z: str, omega: int, weight: Fraction, record:
     record.orbit_sizes.append(ell)
     record.z_bounds.append(omega)
     record.q_bounds.append(floor(bounds[-1]))
-    length = floor(bounds[-1]) + 1
-    require("series_length", length, "the number of terms that the order bound asks for")
-
-    def factor(x: Indeterminate, n: int) -> fmpq_poly:
-        scale, derivative = taylor_term(x, z, n)
-        return derivative.series(length) * scale if isinstance(derivative, Theta) else fmpq_poly()
-
-    products = Products(factor, fmpq_poly([1]), lambda a, b: a.mul_low(b, length))
+    coefficient = DoubleSeries(z, omega, bounds[-1]).of(f)
     for n, bound in enumerate(bounds, beta1):
-        summands = [Summand(c, 3 * (exponents(m)[1] + exponents(m)[2]), products.series(m)(n)) for m, c in psi.items()]
-        if term := leading_term(summands, bound):
-            return Failure.of(laurent_series(f, z, n)(n), *term).after(f"the coefficient of {z}^{n}")
+        if term := leading_term(coefficient(n), bound):
+            return Failure.of(f, *term, n)
     return None
 
 

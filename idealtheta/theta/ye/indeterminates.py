@@ -2,6 +2,7 @@
 
 Here q = exp(πiτ) and ζ = exp(2πi/24). A constant x of degree d has `x.s() == (n, y)` if τ^d·ζⁿ·y(τ) is the leading
 term of x(−1/τ), and `x.t() == (n, y)` if x(τ + 1) = ζⁿ·y(τ). Its q-series is q^(twelfths/12) times `series(length)`.
+A function of z has the same laws with z/τ for z, up to a factor exp(ia²z²/πτ) for θ_j(az).
 """
 
 from __future__ import annotations
@@ -54,11 +55,11 @@ class Theta:
 
     def s(self) -> tuple[int, Constant]:
         """Ye's Corollary 3.1, with principal square roots."""
-        return (-9, self) if self.j == 1 else (-3, Theta(6 - self.j, self.k))
+        return (-9, self) if self.j == 1 else (-3, Theta(6 - self.j, self.k, self.argument))
 
     def t(self) -> tuple[int, Constant]:
         """Ye's Lemma 2.5."""
-        return (3, self) if self.j <= 2 else (0, Theta(7 - self.j, self.k))
+        return (3, self) if self.j <= 2 else (0, Theta(7 - self.j, self.k, self.argument))
 
     def series(self, length: int) -> fmpq_poly:
         """Ye's Definition 2.7, differentiated term by term."""
@@ -141,6 +142,16 @@ class Wp:
     def __str__(self) -> str:
         return "wp" + "'" * self.k + f"({_argument_text(self.argument)})"
 
+    @property
+    def degree(self) -> Fraction:
+        return Fraction(self.k + 2)
+
+    def s(self) -> tuple[int, Graded]:
+        return 0, self
+
+    def t(self) -> tuple[int, Graded]:
+        return 0, self
+
 
 @dataclass(frozen=True, slots=True)
 class Exponential:
@@ -154,12 +165,24 @@ class Exponential:
 
 
 Constant: TypeAlias = Theta | Eisenstein | Eta
-Indeterminate: TypeAlias = Constant | Wp | Exponential
+Graded: TypeAlias = Constant | Wp
+Indeterminate: TypeAlias = Graded | Exponential
 
 
 def argument_of(x: Indeterminate) -> Argument:
     """Where x is taken; empty for a function of τ alone."""
     return () if isinstance(x, Eisenstein | Eta) else x.argument
+
+
+def is_modular(x: Indeterminate) -> bool:
+    """Whether the law of x under S has no terms besides the leading one."""
+    return x.k <= (0 if x.argument else 1) if isinstance(x, Theta) else x != Eisenstein(2)
+
+
+def graded(x: Indeterminate) -> Graded:
+    """x, which must have a degree and laws under S and T."""
+    assert isinstance(x, Graded)
+    return x
 
 
 def constant(x: Indeterminate) -> Constant:

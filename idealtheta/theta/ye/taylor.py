@@ -3,19 +3,20 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache, partial
-from math import factorial, prod
+from math import factorial, floor, prod
 from typing import Generic, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import rational
-from idealtheta.theta.ye.indeterminates import Eisenstein, Indeterminate, Theta, Wp, argument_of, signed_theta
+from idealtheta.theta.ye.expansions import Summand
+from idealtheta.theta.ye.indeterminates import Eisenstein, Indeterminate, Theta, Wp, argument_of, constant, signed_theta
 from idealtheta.theta.ye.polynomials import Monomial, Polynomial, require_product, ring_of
 
 Coefficient = TypeVar("Coefficient", fmpq_mpoly, fmpq_poly)
 
-_COST_OF_A_TERM = 10  # each term of a Taylor coefficient goes through whole orbits
+_COST_OF_A_TERM = 40  # each term of a Taylor coefficient goes through whole orbits
 
 
 def multiple(x: Indeterminate, z: str) -> Fraction:
@@ -104,12 +105,18 @@ def _checked_product(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     return a * b
 
 
-def laurent_series(f: Polynomial, z: str, last: int) -> Callable[[int], Polynomial]:
-    """The function that gives the coefficient of zⁿ in f, for n up to `last`."""
+def _terms(f: Polynomial, z: str, last: int) -> tuple[dict[Monomial, Polynomial], int]:
+    """The coefficient of each monomial in functions of z, and how many terms of those it takes to reach z^last."""
     terms = f.collected(lambda x: bool(multiple(x, z)))
     length = last + 1 + max(map(pole_order, terms))
     require("derivative", length - 1, "the order of the Taylor expansion that counting zeros asks for")
     require("derivative", max(sum(n for _, n in monomial) for monomial in terms), f"the degree in functions of {z}")
+    return terms, length
+
+
+def laurent_series(f: Polynomial, z: str, last: int) -> Callable[[int], Polynomial]:
+    """The function that gives the coefficient of zⁿ in f, for n up to `last`."""
+    terms, length = _terms(f, z, last)
     table = {x: [taylor_term(x, z, n) for n in range(length)] for x in f.indeterminates() if multiple(x, z)}
     needed = [y for row in table.values() for _, y in row if y]
     ring = ring_of([*needed, *(x for x in f.indeterminates() if x not in table)], f.ring.order)
@@ -131,3 +138,26 @@ def laurent_series(f: Polynomial, z: str, last: int) -> Callable[[int], Polynomi
         return Polynomial(ring, total)
 
     return coefficient
+
+
+class DoubleSeries:
+    """Expansions of functions of one variable up to z^last, with coefficients that are known up to q^q_last."""
+
+    def __init__(self, z: str, last: int, q_last: Fraction) -> None:
+        self._z, self._last, self._length = z, last, floor(q_last) + 1
+        require("expanded_size", self._length * (last + 1), "the size of the series that the order bound asks for")
+        self._products = Products(self._factor, fmpq_poly([1]), lambda a, b: a.mul_low(b, self._length))
+
+    def _factor(self, x: Indeterminate, n: int) -> fmpq_poly:
+        scale, y = taylor_term(x, self._z, n)
+        return (constant(y).series(self._length) if y else fmpq_poly([1])) * scale
+
+    def of(self, f: Polynomial) -> Callable[[int], list[Summand]]:
+        """The function that gives the coefficient of zⁿ in f."""
+        terms = [
+            (c, sum(n * x.twelfths for x, n in m if isinstance(x, Theta)), self._products.series(m), pole_order(m))
+            for m, c in _terms(f, self._z, self._last)[0].items()
+        ]
+        return lambda n: [
+            Summand(c, shift, s) for c, shift, series, pole in terms if n + pole >= 0 and (s := series(n + pole))
+        ]

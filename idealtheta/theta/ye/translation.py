@@ -82,9 +82,10 @@ def _exponential(exponent: Expr) -> Quotient:
 
 
 def _of_tau(name: str) -> Quotient:
-    """j is E4³/η²⁴, and λ is (e3 − e2)/(e1 − e2) in the values of ℘ at the half periods."""
+    """Klein's j is 1728·g2³/(g2³ − 27·g3²), and λ is (e3 − e2)/(e1 − e2) in the values of ℘ at the half periods."""
     if name == "j":
-        return Quotient(Polynomial.of(Eisenstein(4)) ** 3, Polynomial.of(Eta()) ** 24)
+        cube, square = Polynomial.of(Eisenstein(4)) ** 3, Polynomial.of(Eisenstein(6)) ** 2
+        return Quotient(cube * 1728, cube - square)
     if name == "lambda":
         return Quotient(half_period_value(3) - half_period_value(4), half_period_value(2) - half_period_value(4))
     return Quotient.of(Eta() if name == "eta" else Eisenstein(int(name[1:])))

@@ -12,9 +12,21 @@ from typing import NamedTuple
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.theta.ye.constants import refined_test
 from idealtheta.theta.ye.decision import Failure, Record
-from idealtheta.theta.ye.indeterminates import Argument, Exponential, Indeterminate, Theta, Wp, argument_of, combination
+from idealtheta.theta.ye.indeterminates import (
+    Argument,
+    Exponential,
+    Indeterminate,
+    Theta,
+    Wp,
+    argument_of,
+    combination,
+    is_modular,
+)
+from idealtheta.theta.ye.jacobi_forms import leading_coefficient_test
 from idealtheta.theta.ye.polynomials import Monomial, Polynomial
 from idealtheta.theta.ye.taylor import laurent_series, multiple, pole_order
+
+_SHORT = 12  # so many coefficients are written out in any case
 
 
 class Multiplier(NamedTuple):
@@ -128,9 +140,17 @@ def _component_test(f: Polynomial, z: str, multiplier: Multiplier, record: Recor
         return failure.after(f"the lowered form in {z}")
     powers = _powers_to_check(f, z, multiplier)
     record.z_bounds.append(powers[-1])
+    quick = len(powers) > _SHORT and variables(f) == [z] and all(map(is_modular, f.indeterminates()))
+    if failure := (leading_coefficient_test if quick else coefficient_test)(f, z, powers, record):
+        return failure
+    record.vanishing.add(key)
+    return None
+
+
+def coefficient_test(f: Polynomial, z: str, powers: range, record: Record) -> Failure | None:
+    """Whether f has none of these powers of z, as the thesis decides it: each coefficient is written out and tested."""
     coefficient = laurent_series(f, z, powers[-1])
     for n in powers:
         if failure := counting_test(coefficient(n), record):
             return failure.after(f"the coefficient of {z}^{n}")
-    record.vanishing.add(key)
     return None

@@ -47,7 +47,7 @@ def test_every_elliptic_theta_quotient(a, b, c):
         "theta3(z + pi*tau/2)^2*exp(2*I*z)/theta1(z)^2",
         "wp(z + pi/2)",
         "wp''(z)",
-        "(theta2(z) + 1)*(theta1(z)^4 + theta3(z)^4)/((theta2(z)^5 + theta2(z)*theta4(z)^4) + theta1(z)^4 + theta3(z)^4)",
+        "(theta2(z) + 1)*(theta1(z)^4 + theta3(z)^4)/(theta2(z)^5 + theta2(z)*theta4(z)^4 + theta1(z)^4 + theta3(z)^4)",
         "sqrt(5)*theta3^5/theta2",
     ],
 )
