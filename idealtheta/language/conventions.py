@@ -20,6 +20,7 @@ from idealtheta.language.nome import JACOBI, MODULAR, THETAS, nome_of
 from idealtheta.language.tree import Call, Expr, Nome, Num, Sym, walk
 
 _SERIES = OF_Q | {"f", "qpoch", "jtheta"}
+_CUSTOMARY = {"wp": ("e1", "e2", "e3", "g2", "g3"), **dict.fromkeys(("sn", "cn", "dn"), ("k", "m"))}
 _LEFT_OVER = {
     "O": "a series cut off by O(...) states no identity",
     "p": "p(n) is known in a sum of p(m*n + t) q^n, and in a congruence p(m*n + t) = 0 (mod u)",
@@ -34,6 +35,16 @@ def _survey(sides: Sequence[Expr]) -> tuple[list[Call], set[str]]:
 def _position(call: Call) -> Expr:
     """The argument z of one of Jacobi's functions."""
     return call.args[call.name == "jtheta"]
+
+
+def _refuse_undefined_constants(calls: list[Call], names: set[str]) -> None:
+    """Letters such as the k beside sn mean a function of tau. Taken for variables, they would make the truth false."""
+    customary = GREEK_VARIABLES.union(*(_CUSTOMARY.get(name, ()) for name in {call.name for call in calls}))
+    if "K" in names and any(call.name in ("sn", "cn", "dn") for call in calls):
+        raise InvalidInputError("K may be a variable or the quarter period; define it with let, or rename it")
+    for name in sorted(names & customary):
+        if not any(call.name in JACOBI and name in symbols(_position(call)) for call in calls):
+            raise InvalidInputError(f"{name} may be a variable or a function of tau; define it with let, or rename it")
 
 
 def _x_is_q(calls: list[Call], names: set[str]) -> bool:
@@ -102,9 +113,7 @@ def settle(sides: Sequence[Expr], nome: str | None = None) -> tuple[Expr, ...]:
     for call in calls:
         if call.name in _LEFT_OVER:
             raise InvalidInputError(_LEFT_OVER[call.name])
-    for name in sorted(names & GREEK_VARIABLES):
-        if not any(call.name in JACOBI and name in symbols(_position(call)) for call in calls):
-            raise InvalidInputError(f"{name} is a variable only in a theta function; define it with let")
+    _refuse_undefined_constants(calls, names)
     if _x_is_q(calls, names):
         sides = [build.rewrite(side, _x_to_q) for side in sides]
         calls, names = _survey(sides)

@@ -32,7 +32,7 @@ _COMMENT = re.compile(
 _PARI_COMMENT = re.compile(r"(?:^|(?<=;))[^\S\n]*+\\\\(?![^\S\n]*+[-+(])[^=&\\\n]*+$", re.MULTILINE)
 _DISPLAY = re.compile(r"\\begin|\\\[|\$\$")
 _RELATION = re.compile(r"[=≡＝]|\\equiv")
-_RANGE = re.compile(r"_\{[^{}]*+\}")
+_RANGE = re.compile(r"_\{[^{}]*+\}|(?:,|prod\(|sum\(|inf\()\s?[a-pr-z]\s?=")
 _SIGNS = "+-−–—"
 _OPERATORS = ("*", "/", "^", "=", "×", "·", "⋅", "≡", "\\times", "\\cdot", "\\equiv")
 _CONTINUES = (*_OPERATORS, ")", "]", "}", "\\right", "\\pmod", "(mod", "mod ", "where ")
@@ -144,11 +144,10 @@ def _close(formula: _Open, text: str, name: str) -> Formula:
     word = head[head.lastgroup] if head.lastgroup else ""
     begin = max(text.rfind("\n", max(0, first.start - 2000), first.start) + 1, first.start - 2000)
     source = Source(name, first.line, text[begin : formula.end], first.start - begin + head.end())
-    return (
-        Formula("", word, source)
-        if head.lastgroup in ("let", "assigned")
-        else Formula(word or formula.label, "", source)
-    )
+    names_equation = head.lastgroup == "assigned" and _is_related(source.text[source.start :])  # Maple's eq := a = b
+    if head.lastgroup in ("let", "assigned") and not names_equation:
+        return Formula("", word, source)
+    return Formula(word or formula.label, "", source)
 
 
 def formulas(original: str, name: str) -> list[Formula]:

@@ -177,6 +177,16 @@ def _alone(parser: Parser, name: str, start: int) -> Expr:
     raise _unknown(parser, name, start)
 
 
+def _mathematica_derivative(parser: Parser) -> Expr:
+    """`Derivative[0, k, 0][EllipticTheta][j, z, q]`, and the same for `EllipticThetaPrime`."""
+    orders = parser.bracket().items if parser.peek() == "[" else ()
+    name = parser.peek(1)
+    in_z = len(orders) == 3 and orders[0] == orders[2] == build.ZERO and name.startswith("EllipticTheta")
+    if in_z and parser.take("[", name, "]") and parser.peek() == "[" and len((bracket := parser.bracket()).items) == 3:
+        return derivative(_call(name, bracket), whole(orders[1], "the order of a derivative"))
+    raise InvalidInputError("the only Derivative known is Derivative[0, k, 0][EllipticTheta][j, z, q]")
+
+
 def named(parser: Parser, in_exponent: bool) -> Expr:
     """A factor that starts with a name. In an exponent a bracket after a variable belongs to what is outside."""
     start, name = parser.at, parser.peek()
@@ -186,6 +196,8 @@ def named(parser: Parser, in_exponent: bool) -> Expr:
 
         return big_operator(parser, name)
     try:
+        if name == "Derivative":
+            return _mathematica_derivative(parser)
         is_index = name in parser.indices
         alone = is_index or (in_exponent and (len(name) == 1 or name in CONSTANTS or name in parser.names))
         if is_index or (alone and parser.peek() != "_"):

@@ -61,6 +61,10 @@ def _range(parser: Parser) -> Range:
 
 def _scripts(parser: Parser) -> Range:
     """`_{n=0}^{oo}`, in either order."""
+    if parser.take("_", "n") or parser.take("_", "{", "n", "}") or parser.peek() == "p":
+        if parser.peek() == "p":  # p vanishes at negative integers, so its sums need no range
+            return Range("n", 0, None)
+        raise parser.error("say from where n runs, as in _{n >= 0}")
     top = _top(parser)
     if not (parser.take("_") and parser.peek() in OPENING):
         raise parser.unexpected("the range of the index, such as _{n >= 0}")

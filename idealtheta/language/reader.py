@@ -21,8 +21,8 @@ from idealtheta.language.tree import Expr, Statement, walk
 _INPUT = "<input>"
 
 
-def _sides(source: object) -> list[Expr]:
-    """The trees of anything but text."""
+def _sides(source: object, nome: str | None = None) -> list[Expr]:
+    """The trees of anything but text. A tree is taken as it is."""
     if isinstance(source, Expr):
         sides = [source]
     elif isinstance(source, int | Fraction) and not isinstance(source, bool):
@@ -33,7 +33,7 @@ def _sides(source: object) -> list[Expr]:
         with within_stack():
             sides = from_sympy(source)
             check_depth(*sides)
-            return list(settle(sides))
+            return list(settle(sides, nome))
     else:
         raise InvalidInputError(f"a formula is text, a rational number or a SymPy object, not {type(source).__name__}")
     check_depth(*sides)
@@ -62,7 +62,7 @@ def read_statement(source: object, *, nome: str | None = None) -> Statement:
         check_depth(*source.sides)
         return source if nome is None else replace(source, nome=nome_of(nome=nome))
     if not isinstance(source, str):
-        return statement(_sides(source), nome)
+        return statement(_sides(source, nome), nome)
     lines = list(islice(split_lines(source, _INPUT), 2))
     if not lines:
         raise InvalidInputError("there is no formula to read")

@@ -143,11 +143,10 @@ def parse_statement(source: Source, names: Names, label: str, nome: str | None) 
             from idealtheta.language.operators import generating_functions
 
             sides = generating_functions(sides)
-        return statement(sides, nome, modulus, label)
+        return statement(settle(sides, nome), nome, modulus, label)
 
 
 def statement(sides: Sequence[Expr], nome: str | None, modulus: int | None = None, label: str = "") -> Statement:
     """The statement that the sides are equal, or that a lone one is zero."""
-    settled = settle(sides, nome)
-    chosen = nome_of(*settled, nome=nome)
-    return Statement(settled if len(settled) > 1 else (*settled, build.ZERO), chosen, modulus, label)
+    padded = tuple(sides) if len(sides) > 1 else (*sides, build.ZERO)
+    return Statement(padded, nome_of(*sides, nome=nome), modulus, label)

@@ -23,7 +23,9 @@ def readings(text):
 
 
 def test_labels_comments_and_definitions():
-    text = "# a comment\nlet A = f1\na.b-1: A = 2  # why\n\nlet A = A^2\nA\nB := A + 1;\nEntry 25(i): B = 0"
+    text = (
+        "# a comment\nlet A = f1\na.b-1: A = 2  # why\n\nlet A = A^2\nA\nB := A + sum(n, n=1..1);\nEntry 25(i): B = 0"
+    )
     assert readings(text) == [("a.b-1", "f1 = 2"), ("6", "f1^2 = 0"), ("Entry 25(i)", "f1^2 + 1 = 0")]
 
 

@@ -59,6 +59,11 @@ def test_fuzzed_text():
         survives(text)
 
 
+@pytest.mark.parametrize("text", ["phi(x) = psi(xE4)", "phi(x) = f(eta2-x)", "phi(x) = f(-xtheta1)"])
+def test_what_the_fuzzer_found(text):
+    survives(text)
+
+
 def test_fuzzed_bytes():
     rng = random.Random(0)
     for _ in range(500):

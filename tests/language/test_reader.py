@@ -46,6 +46,7 @@ def test_names():
 
 
 def test_statements():
+    assert read_statement(Call("theta3", (tau,))).sides[0] == Call("theta3", (tau,))
     assert read_statement("f1") == Statement((f1, Num(0)), "eta", None, "1")
     assert read_statement("a: f1 = q = z (mod 5)") == Statement((f1, q, z), "eta", 5, "a")
     assert read_statement(read_statement(f1), nome="theta") == Statement((f1, Num(0)), "theta")

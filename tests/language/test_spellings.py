@@ -106,6 +106,9 @@ Sum_{n>=0} p(7*n+5)*x^n = 7*f7^3/f1^4 + 49*x*f7^7/f1^8
 eta(q^2)^2/eta(q) = q^(1/8)*psi(q)
 q6_12_24 = +1*u1^5*u2^5*u3*u6 +8*q*u2^6*u6^6 -1*u1^6*u3^6 -9*q*u1*u2*u3^5*u6^5 ;
 Eq(theta3**4, theta2**4 + theta4**4)
+eq := f1 = product(1 - q^n, n=1..infinity);
+∑ p(5n+4)qⁿ = 5f₅⁵/f₁⁶
+Derivative[0, 2, 0][EllipticThetaPrime][1, 0, q] == jtheta(1, 0, q, 3)
 (2.1) theta3^4 = theta2^4 + theta4^4
 """
 
@@ -127,6 +130,9 @@ REFUSED = [
     ("theta3^2(2 + sqrt(3)) = 0", "a factor or the argument"),
     ("f1 = f2/*f3", "found '*'"),
     ("psi(x*E4) = phi(x)", "no argument for psi"),
+    ("dn(u)^2 + k^2 sn(u)^2 = 1", "define it with let"),
+    ("sn(u + 2K) = -sn(u)", "quarter period"),
+    ("wp(pi/2) = e_1", "define it with let"),
     ("sn^-1(u)", "inverse function"),
     ("η(τ)24 = 1", "exponent that lost its place"),
     ("f1 = 1 000", "write * or ^"),
