@@ -1,5 +1,6 @@
 """The limits on input and on work, and the way to change them."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -20,6 +21,7 @@ class Limits(NamedTuple):
     expanded_size: int = 500_000
 
 
+_FRAMES_A_LEVEL = 6  # of Python's stack, for each level of nesting
 _CURRENT = ContextVar("limits", default=Limits())  # noqa: B039  (a tuple is immutable)
 
 
@@ -35,6 +37,7 @@ def limits(**changes: int) -> Iterator[Limits]:
         if name not in Limits._fields:
             raise InvalidInputError(f"there is no limit called {name}; the limits are {', '.join(Limits._fields)}")
     token = _CURRENT.set(_CURRENT.get()._replace(**changes))
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_A_LEVEL * _CURRENT.get().nesting))
     try:
         yield _CURRENT.get()
     finally:

@@ -16,6 +16,17 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_nome_option(parser: argparse.ArgumentParser) -> None:
+    """The option of commands that read formulas in q."""
+    parser.add_argument("--nome", choices=("theta", "eta"), help="q is exp(pi*I*tau), or else exp(2*pi*I*tau)")
+
+
+def add_executor_options(parser: argparse.ArgumentParser) -> None:
+    """The options of commands that can spread their work."""
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="work in N processes")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="work on the Dask cluster with this scheduler")
+
+
 def emit(options: argparse.Namespace, record: Mapping[str, object], text: str, latex: Callable[[], str]) -> None:
     """Print one result in the form that the options ask for."""
     print(json.dumps(record) if options.json else latex() if options.format == "latex" else text, flush=True)

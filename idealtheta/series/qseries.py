@@ -184,7 +184,9 @@ class QSeries:
     def __mul__(self, other: QSeries | Number) -> QSeries:
         if not isinstance(other, QSeries):
             n = lcm(self.order, cyclotomic.order_of(other))
-            return QSeries(vectors.scale(self.vector, self.order, other, n), self.valuation, self.step, self.precision, n)
+            return QSeries(
+                vectors.scale(self.vector, self.order, other, n), self.valuation, self.step, self.precision, n
+            )
         start = self.valuation + other.valuation
         precision = min(self.precision + other.valuation, other.precision + self.valuation)
         if start >= precision:

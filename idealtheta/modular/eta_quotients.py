@@ -1,0 +1,141 @@
+"""`valence` for rational combinations of eta quotients, in whole numbers and closed formulas, for long tables."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from math import gcd, lcm
+from operator import mul, sub
+from typing import Any
+
+from flint import fmpz_poly
+
+from idealtheta.bounds import require
+from idealtheta.fields.cyclotomic import Cyclotomic
+from idealtheta.functions.atoms import Atom, Monomial, Q
+from idealtheta.functions.combination import Combination
+from idealtheta.modular import newman
+from idealtheta.modular.groups import gamma0
+from idealtheta.modular.valence import Part
+from idealtheta.series.products import euler_product
+from idealtheta.series.qseries import Exponent, common_step
+
+_FIRST_LOOK = 512  # a false identity with a long bound usually shows itself within so many terms
+
+Row = tuple[list[int], Any]
+"""The exponents of one eta quotient, and its rational coefficient."""
+
+
+@lru_cache(maxsize=4096)
+def _ligozat_table(deltas: tuple[int, ...]) -> tuple[int, list[list[int]]]:
+    """The index of Γ₀(N), and for each class of finite cusps 24 times the total order of each η(δτ) there."""
+    level = lcm(*deltas)
+    classes = newman.cusp_classes(level)[:-1]
+    return newman.index(level), [[size * newman.ligozat_order(level, d, c) for d in deltas] for c, size, _ in classes]
+
+
+@lru_cache(maxsize=16384)
+def _euler_power(delta: int, exponent: int, length: int) -> fmpz_poly:
+    terms = -(-length // delta)
+    return euler_product(terms).pow_trunc(exponent, terms).inflate(delta)
+
+
+class EtaPart:
+    """Σ c·∏ η(δτ)^r over the `rows` (r, c), with r ≥ 0, all in one of Newman's classes; δ = scale·atom.scale."""
+
+    def __init__(self, atoms: list[Atom], deltas: tuple[int, ...], scale: Exponent, rows: list[Row]) -> None:
+        self.atoms, self.deltas, self.scale, self.rows = atoms, deltas, scale, rows
+        self.level = lcm(*deltas)
+
+    @cached_property
+    def polynomial(self) -> Combination:
+        """The same, in the atoms."""
+        return Combination(
+            {frozenset([pair for pair in zip(self.atoms, r, strict=True) if pair[1]]): c for r, c in self.rows}
+        )
+
+    def general(self) -> Part:
+        """The same as a `Part`."""
+        return Part(self.polynomial, self.scale, gamma0(self.level))
+
+    def _bound_times_24(self) -> int:
+        index, table = _ligozat_table(self.deltas)
+        exponents = [r for r, _ in self.rows]
+        return sum(exponents[0]) * index - sum([min([sum(map(mul, cusp, r)) for r in exponents]) for cusp in table])
+
+    @property
+    def bound(self) -> Fraction:
+        """As for a `Part`."""
+        return Fraction(self._bound_times_24(), 24)
+
+    def vanishes_to_its_bound(self) -> bool:
+        """Whether every coefficient up to the bound is zero."""
+        starts = [sum(map(mul, self.deltas, r)) for r, _ in self.rows]
+        first = min(starts)
+        length = (self._bound_times_24() - first) // 24 + 1
+        shifts = [(start - first) // 24 for start in starts]
+        look = _FIRST_LOOK
+        while look < length:
+            if not self._vanishes(shifts, look):
+                return False
+            look *= 8
+        return self._vanishes(shifts, length)
+
+    def _vanishes(self, shifts: list[int], length: int) -> bool:
+        require("series_length", length, "the valence bound")
+        rounded = 1 << max(5, length.bit_length()) if length < _FIRST_LOOK else length
+        total, denominator = fmpz_poly(), lcm(*[int(c.denominator) for _, c in self.rows])
+        for (r, c), shift in zip(self.rows, shifts, strict=True):
+            if (needed := length - shift) > 0:
+                term = None
+                for delta, exponent in zip(self.deltas, r, strict=True):
+                    if exponent and delta < needed:
+                        factor = _euler_power(delta, exponent, rounded)
+                        term = factor.truncate(needed) if term is None else term.mul_low(factor, needed)
+                total += (fmpz_poly([1]) if term is None else term).left_shift(shift) * (c * denominator).numerator
+        return total.is_zero()
+
+
+def split_eta(p: Combination) -> list[tuple[Monomial, EtaPart]] | None:
+    """What `valence.split` gives, or None if p is not a rational combination of eta quotients and powers of q."""
+    tables = [dict(monomial) for monomial in p.terms]
+    atoms: list[Atom] = list(set().union(*tables) - {Q})
+    if not all([a.dilation or (a.kind == "eta" and not a.shift) for a in atoms]):  # noqa: C419  (a list is faster)
+        return None
+    atoms.sort(key=lambda a: a.scale, reverse=True)
+    by_power_of_q: dict[Exponent, list[Row]] = {}
+    for table, c in zip(tables, p.terms.values(), strict=True):
+        if type(c) is Cyclotomic:
+            return None
+        by_power_of_q.setdefault(table.get(Q, 0), []).append(([table.get(a, 0) for a in atoms], c))
+    return [
+        (frozenset([pair for pair in [*factor, (Q, power)] if pair[1]]), part)
+        for power, rows in by_power_of_q.items()
+        for factor, part in _classes(atoms, rows)
+    ]
+
+
+def _classes(atoms: list[Atom], rows: list[Row]) -> Iterator[tuple[list[tuple[Atom, Any]], EtaPart]]:
+    """Take out the common factor, find the level of what is left, and split by Newman's conditions until nothing splits."""
+    columns = list(zip(*[r for r, _ in rows], strict=True))
+    lowest = list(map(min, columns))
+    varying = [i for i, column in enumerate(columns) if max(column) != lowest[i]]
+    if len(varying) < len(atoms):
+        cleared = [([r[i] - lowest[i] for i in varying], c) for r, c in rows]
+    else:
+        cleared = [(list(map(sub, r, lowest)), c) for r, c in rows] if any(lowest) else rows
+    left = [atoms[i] for i in varying]
+    deltas = tuple([a.dilation for a in left])
+    scale: Exponent = 1
+    if deltas and (0 in deltas or gcd(*deltas) > 1):
+        scale = 1 / common_step(*(a.scale for a in left))
+        deltas = tuple(int(a.scale * scale) for a in left)
+    level = lcm(*deltas)
+    require("level", level, "the level")
+    classes: dict[tuple[int, ...], list[int]] = {}
+    for i, (r, _) in enumerate(cleared):
+        classes.setdefault(newman.multiplier_class(level, zip(deltas, r, strict=True)), []).append(i)
+    if len(classes) == 1:
+        yield list(zip(atoms, lowest, strict=True)), EtaPart(left, deltas, scale, cleared)
+    else:
+        for members in classes.values():
+            yield from _classes(atoms, [rows[i] for i in members])

@@ -1,0 +1,182 @@
+"""The groups between Γ₁(N) and Γ₀(N), their cusps, and the largest one that fixes some monomials."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import count
+from math import gcd, lcm
+from typing import NamedTuple
+
+from idealtheta.bounds import require
+from idealtheta.errors import UnsupportedError
+from idealtheta.functions.atoms import Atom, Monomial
+from idealtheta.modular.newman import divisors
+from idealtheta.modular.transformation import Matrix, branches, integer_matrix, matrix_to, multiplier
+
+T = Matrix(1, 1, 0, 1)
+
+
+class Cusp(NamedTuple):
+    """The cusp a/c, with ∞ as 1/0, and its width."""
+
+    a: int
+    c: int
+    width: int
+
+    def __str__(self) -> str:
+        return "oo" if self.c == 0 else "0" if self.a == 0 else f"{self.a}/{self.c}"
+
+
+def units_modulo(n: int) -> list[int]:
+    """The residues prime to n; modulo 1 that is 0."""
+    return [u for u in range(n) if gcd(u, n) == 1]
+
+
+def generated(n: int, subgroup: frozenset[int], unit: int) -> frozenset[int]:
+    """The group of units modulo n that a subgroup and one more unit generate."""
+    elements, power = set(subgroup), unit % n
+    while power not in subgroup:
+        elements.update(h * power % n for h in subgroup)
+        power = power * unit % n
+    return frozenset(elements)
+
+
+@dataclass(frozen=True)
+class Group:
+    """Γ_H(N): the matrices of Γ₀(N) whose diagonal lies in H, the group that −1 and `diagonals` generate modulo N."""
+
+    level: int
+    diagonals: tuple[int, ...] = ()
+
+    @cached_property
+    def units(self) -> frozenset[int]:
+        """H."""
+        found = frozenset({1 % self.level})
+        for h in (-1, *self.diagonals):
+            found = generated(self.level, found, h)
+        return found
+
+    def generators(self) -> list[Matrix]:
+        """Matrices that, with −1, generate the group modulo every principal congruence subgroup.
+
+        At each prime p the two parabolic ones give all upper and lower unipotent elements of the closure of Γ₁(N) in
+        SL₂(Z_p), and those generate it. So they determine the multiplier of any form on a congruence subgroup.
+        """
+        return [T, Matrix(1, 0, self.level, 1), *(matrix_to(h, self.level) for h in self.diagonals)]
+
+    @cached_property
+    def cusps(self) -> tuple[Cusp, ...]:
+        """One cusp of each class, ∞ first.
+
+        The cusps of Γ₁(N) with gcd(c, N) = g are the pairs (a mod g, c/g mod N/g) of units; H acts by (a·h, c/h).
+        """
+        n, found = self.level, []
+        for g in reversed(divisors(n)):
+            moves = {(h % g, pow(h, -1, n) % (n // g)) for h in self.units}
+            seen: set[tuple[int, int]] = set()
+            residues = units_modulo(g)
+            for u in units_modulo(n // g):
+                for a in residues:
+                    if (a, u) not in seen:
+                        seen.update((a * x % g, u * y % (n // g)) for x, y in moves)
+                        c = g * (u or 1)
+                        numerator = next(x for x in count(a, g) if gcd(x, c) == 1)
+                        found.append(Cusp(numerator, c, len(moves) * (n // g) // len(self.units)))
+        return (Cusp(1, 0, 1), *sorted(found[1:], key=lambda cusp: (cusp.c, cusp.a)))
+
+    @property
+    def index(self) -> int:
+        """The index in SL₂(Z)."""
+        return sum(cusp.width for cusp in self.cusps)
+
+    def __str__(self) -> str:
+        if len(self.units) == len(units_modulo(self.level)):
+            return f"Gamma0({self.level})"
+        if len(self.units) == 2:
+            return f"Gamma1({self.level})"
+        return f"GammaH({self.level}; {', '.join(map(str, (-1, *self.diagonals)))})"
+
+
+@lru_cache(maxsize=1024)
+def _group(level: int, diagonals: tuple[int, ...]) -> Group:
+    return Group(level, diagonals)
+
+
+@lru_cache(maxsize=1024)
+def gamma0(level: int) -> Group:
+    """Γ₀(level)."""
+    return _fixing(level, ())
+
+
+@lru_cache(maxsize=4096)
+def level_of(f: Atom) -> int:
+    """The least N for which (1 0; N 1) takes a modular atom to a multiple of itself."""
+    alone = frozenset({(f, 1)})
+    enough = 1
+    for term in branches(alone):
+        for g, _ in term.monomial:
+            top, _, bottom = integer_matrix(g)
+            characteristic = lcm(2, g.alpha.denominator, g.beta.denominator)
+            enough = lcm(enough, 24 * top * bottom * characteristic**2)
+    for n in divisors(enough):
+        require("level", n, "the level")
+        if multiplier(alone, Matrix(1, 0, n, 1)) is not None:
+            return n
+    raise UnsupportedError("no congruence subgroup was found on which a dissection is modular")
+
+
+def _fixing(level: int, monomials: Collection[Monomial]) -> Group:
+    diagonals: list[int] = []
+    inside = Group(level).units
+    outside: set[int] = set()
+    for h in units_modulo(level):
+        if h in inside or h in outside:
+            continue
+        if all(multiplier(monomial, matrix_to(h, level)) is not None for monomial in monomials):
+            diagonals.append(h)
+            inside = generated(level, inside, h)
+            outside = {x * y % level for x in _coset_leaders(level, outside, inside) for y in inside}
+        else:
+            outside.update(h * y % level for y in inside)
+    return _group(level, tuple(diagonals))
+
+
+def _coset_leaders(n: int, elements: Iterable[int], subgroup: frozenset[int]) -> list[int]:
+    leaders: list[int] = []
+    covered: set[int] = set()
+    for x in elements:
+        if x not in covered:
+            leaders.append(x)
+            covered.update(x * y % n for y in subgroup)
+    return leaders
+
+
+def largest_group(monomials: Collection[Monomial]) -> Group:
+    """The largest Γ_H(N) found that takes each monomial to a multiple of itself. Each atom must have a whole `step`."""
+    atoms = {a for monomial in monomials for a, _ in monomial}
+    level = lcm(*(a.dilation or level_of(a) for a in atoms))
+    require("level", level, "the level")
+    moving = {frozenset(pair for pair in monomial if not pair[0].dilation) for monomial in monomials} - {frozenset()}
+    return _fixing(level, moving) if moving else gamma0(level)
+
+
+@lru_cache(maxsize=1 << 16)
+def order_at(f: Atom, a: int, c: int) -> Fraction:
+    """A lower bound for the exponents of q in f|γ, where γ takes ∞ to a/c; for a unit, the least exponent itself."""
+    if f.kind == "sift":
+        return min(monomial_order(term.monomial, a, c) for term in branches(frozenset({(f, 1)})))
+    if f.kind == "eisenstein":
+        return Fraction(0)
+    top, right, bottom = integer_matrix(f)
+    x, y = top * a + right * c, bottom * c
+    g = gcd(x, y)
+    if f.kind == "eta":
+        return Fraction(g * g, 24 * top * bottom)
+    alpha = Fraction((2 * f.alpha - 1) * x + (2 * f.beta - 1) * y, 2 * g) % 1 - Fraction(1, 2)
+    return alpha * alpha * Fraction(g * g, 2 * top * bottom)
+
+
+def monomial_order(monomial: Monomial, a: int, c: int) -> Fraction:
+    """`order_at` for a holomorphic monomial."""
+    return sum((e * order_at(f, a, c) for f, e in monomial), Fraction(0))

@@ -1,0 +1,130 @@
+"""From a statement to its verdict."""
+
+from itertools import pairwise
+
+from idealtheta.bounds import current_limits
+from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
+from idealtheta.functions.combination import Combination, Quotient
+from idealtheta.functions.translate import Translator
+from idealtheta.language import read_statement
+from idealtheta.language.tree import Expr, Nome, Statement, difference
+from idealtheta.modular.expansion import has_series
+from idealtheta.proof.lemmas import Lemma, NotZeroError
+from idealtheta.proof.prover import Prover, Source
+from idealtheta.proof.verdict import Proof, Verdict
+from idealtheta.proof.witness import Witness, excluding_interval, first_coefficient
+
+# How hard to look for a witness, as (terms of a series, bits of an interval).
+_GLANCE = 64, 256
+_SEARCH = 4096, 4096
+_MOST_BITS = 1 << 16
+
+
+def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tuple[int, int]) -> Witness | None:
+    """A witness that a function is not zero: its first coefficient if it is a series in q, else an interval."""
+    try:
+        if value is not None and has_series(value.atoms()):
+            return first_coefficient(value, effort[0])
+        if tree is None:
+            from idealtheta.functions.printing import printer
+
+            assert value is not None
+            tree = printer(nome).quotient(value)
+        return excluding_interval(tree, nome, effort[1])
+    except UnsupportedError:
+        return None
+
+
+def _effort_for(p: Combination) -> tuple[int, int]:
+    """Where the grading is known to be complete, a non-zero normal form promises a witness, so it is worth more work."""
+    if any(a.kind in ("poch", "opaque") for a in p.atoms()):
+        return _SEARCH
+    return current_limits().series_length // 2, _MOST_BITS
+
+
+def require_non_zero(divisors: list[Combination], nome: Nome) -> None:
+    """Raise `InvalidInputError` if a divisor is the zero function, and `UnsupportedError` if that stays open."""
+    for divisor in dict.fromkeys(divisors):
+        if _witness(Quotient(divisor), None, nome, _GLANCE):
+            continue
+        try:
+            Prover().lemma(divisor)
+        except (NotZeroError, UnsupportedError):
+            if _witness(Quotient(divisor), None, nome, _effort_for(divisor)):
+                continue
+            raise UnsupportedError("a denominator is not shown to be zero, nor to be different from zero") from None
+        raise InvalidInputError("division by zero: a denominator is identically zero")
+
+
+def translated(expression: Expr, nome: Nome) -> Quotient:
+    """An expression in the atoms, with everything that it divides by shown not to be zero."""
+    translator = Translator(nome)
+    value = translator(expression)
+    require_non_zero(translator.divisors, nome)
+    return value
+
+
+class _DisprovedError(Exception):
+    def __init__(self, witness: Witness, residue: NotZeroError | None, value: Quotient | None) -> None:
+        super().__init__()
+        self.witness, self.residue, self.value = witness, residue, value
+
+
+def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
+    """A proof that the tree is zero; raises `_DisprovedError` or an `IdealThetaError` otherwise."""
+    value = None
+    try:
+        value = translated(tree, nome)
+        return prover.lemma(value.numerator)
+    except NotZeroError as residue:
+        assert value is not None
+        if witness := _witness(value, tree, nome, _effort_for(value.numerator)):
+            raise _DisprovedError(witness, residue, value) from None
+        raise UnsupportedError(
+            "the normal form is not zero, but no witness was found within the limits; "
+            "where a factor is not modular, the normal form alone settles nothing"
+        ) from None
+    except UnsupportedError:
+        if witness := _witness(value, tree, nome, _SEARCH if value else _GLANCE):
+            raise _DisprovedError(witness, None, value) from None
+        raise
+
+
+def decide(statement: Statement, source: Source = "auto") -> Verdict:
+    """The verdict on a statement. In a chain a = b = c, one false link disproves the whole."""
+    prover, goals, trouble = Prover(source), [], None
+    for link, (left, right) in enumerate(pairwise(statement.sides), 1):
+        try:
+            if statement.modulus is not None:
+                raise UnsupportedError("congruences are not supported")
+            goals.append(_equality(difference(left, right), statement.nome, prover))
+        except _DisprovedError as refutation:
+            subject = "lhs - rhs" if len(statement.sides) == 2 else f"side {link} - side {link + 1}"
+            return Verdict.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
+        except InvalidInputError as error:
+            return Verdict.failed(error, statement.label, statement)
+        except UnsupportedError as error:
+            trouble = trouble or error
+    if trouble:
+        return Verdict.failed(trouble, statement.label, statement)
+    return Verdict.proved(Proof(statement, tuple(goals)))
+
+
+def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Verdict:
+    """Prove or disprove an identity, given as text or as a SymPy equation. Bad input is a verdict, not an exception.
+
+    `nome` says whether q is exp(πiτ) ("theta") or exp(2πiτ) ("eta") where the identity leaves that open. `generators`
+    forces the source for eta identities: the "level" ideal, or the relations on the identity's own "monomials".
+
+    >>> prove("theta3^4 = theta2^4 + theta4^4").verdict
+    'proved'
+    >>> prove("f1^5 = f5").reason
+    'lhs - rhs first differs at q^1, coefficient -5'
+    """
+    if generators not in ("auto", "level", "monomials"):
+        raise InvalidInputError(f'generators must be "auto", "level" or "monomials", not {generators!r}')
+    try:
+        statement = read_statement(identity, nome=nome)
+    except IdealThetaError as error:
+        return Verdict.failed(error)
+    return decide(statement, generators)  # type: ignore[arg-type]

@@ -1,0 +1,95 @@
+"""The two sources of generators for a modular part: its level's ideal, and the relations on its own monomials."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from idealtheta.errors import UnsupportedError
+from idealtheta.functions.atoms import Atom, atom
+from idealtheta.functions.combination import ONE, Combination
+from idealtheta.modular.eta_quotients import EtaPart, split_eta
+from idealtheta.modular.newman import divisors
+from idealtheta.modular.valence import Part
+from idealtheta.proof.lemmas import ByValence, Combined, Lemma
+from idealtheta.series.qseries import Exponent
+
+if TYPE_CHECKING:
+    from idealtheta.groebner import Ideal, Polynomial
+
+_loaded: dict[int, Ideal] = {}
+
+
+class Division(NamedTuple):
+    """A part as Σ cofactor·generator + remainder, over the pairs in `multiples`."""
+
+    multiples: list[tuple[Combination, Combination]]
+    remainder: Combination
+
+
+def monomial_division(part: Part | EtaPart) -> Division:
+    """Division by the echelon basis of the relations among the part's own monomials."""
+    from idealtheta.modular.kernel import echelon_basis
+
+    p = part.polynomial
+    multiples = [
+        (Combination({ONE: p.terms[monomial]}), relation)
+        for leading, relation in echelon_basis(part.general() if isinstance(part, EtaPart) else part)
+        for monomial in leading.terms
+    ]
+    return Division(multiples, p - Combination.sum(cofactor * relation for cofactor, relation in multiples))
+
+
+def is_at_hand(part: EtaPart) -> bool:
+    """Whether this process already holds the ideal of the part's level, so that using it costs no loading."""
+    return part.level in _loaded
+
+
+def _level_ideal(level: int) -> Ideal:
+    from idealtheta.eta import level_ideal
+
+    if level not in _loaded:
+        _loaded[level] = level_ideal(level)
+    return _loaded[level]
+
+
+@lru_cache(maxsize=256)
+def _variables(level: int, scale: Exponent) -> list[Atom]:
+    return [atom("eta", scale=delta / scale if scale != 1 else delta) for delta in divisors(level)]
+
+
+def _in_atoms(p: Polynomial, variables: list[Atom]) -> Combination:
+    return Combination({frozenset(pair for pair in zip(variables, r, strict=True) if pair[1]): c for r, c in p.terms()})
+
+
+def level_division(part: EtaPart) -> Division:
+    """Division by the reduced Gröbner basis of the level, which is computed if it is not stored."""
+    ideal, variables = _level_ideal(part.level), _variables(part.level, part.scale)
+    rows = ((dict(zip(part.deltas, r, strict=True)), c) for r, c in part.rows)
+    p = ideal.ring.from_dict({tuple(r.get(delta, 0) for delta in divisors(part.level)): c for r, c in rows})
+    cofactors, remainder = ideal.divide(p)
+    multiples = [
+        (_in_atoms(cofactor, variables), _in_atoms(generator, variables))
+        for cofactor, generator in zip(cofactors, ideal.groebner_basis(), strict=True)
+        if cofactor
+    ]
+    return Division(multiples, _in_atoms(remainder, variables))
+
+
+@lru_cache(maxsize=4096)
+def _certified(generator: Combination) -> Lemma:
+    """A stored generator is not trusted: it must pass the valence check before a proof may use it."""
+    parts = split_eta(generator) or []
+    if not parts or not all(part.vanishes_to_its_bound() for _, part in parts):
+        raise UnsupportedError("a stored level ideal holds a false relation; remove it from the cache folder")
+    if [factor for factor, _ in parts] == [ONE]:
+        return ByValence(parts[0][1])
+    return Combined(generator, [(Combination({factor: 1}), ByValence(part)) for factor, part in parts])
+
+
+def in_level_ideal(part: EtaPart) -> Combined | None:
+    """A proof that the part lies in its level's ideal, or None if its normal form there is not zero."""
+    multiples, remainder = level_division(part)
+    if remainder:
+        return None
+    return Combined(part.polynomial, [(cofactor, _certified(g)) for cofactor, g in multiples], part.level)

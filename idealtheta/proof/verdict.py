@@ -1,0 +1,153 @@
+"""What `prove` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
+from idealtheta.language.tree import Statement
+from idealtheta.proof.lemmas import ByValence, ByZeros, Combined, InThetaIdeal, Lemma, NotZeroError, in_order
+
+if TYPE_CHECKING:
+    from idealtheta.functions.combination import Quotient
+    from idealtheta.proof.witness import Witness
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A statement, and for each of its links the lemma on the numerator of the difference."""
+
+    statement: Statement
+    goals: tuple[Lemma | None, ...]
+
+    def sources(self) -> list[str]:
+        """Which generators served: "theta", "level" and "monomials"."""
+        lemmas = list(in_order(*self.goals))
+        levels = [lemma for lemma in lemmas if isinstance(lemma, Combined) and lemma.level]
+        certifying = {id(step) for step in in_order(*levels)} if levels else set()
+        found = {
+            "theta": any(isinstance(lemma, InThetaIdeal) for lemma in lemmas),
+            "level": bool(levels),
+            "monomials": any(isinstance(lemma, ByValence) and id(lemma) not in certifying for lemma in lemmas),
+        }
+        return [name for name, served in found.items() if served]
+
+    def summary(self) -> str:
+        """The proof in one line."""
+        lemmas, names = list(in_order(*self.goals)), []
+        for source in self.sources():
+            if source == "theta":
+                names.append("the theta ideal")
+            elif source == "level":
+                levels = sorted({lemma.level for lemma in lemmas if isinstance(lemma, Combined) and lemma.level})
+                names.append(f"the ideal of level {', '.join(map(str, levels))}")
+            else:
+                levels = sorted({lemma.part.level for lemma in lemmas if isinstance(lemma, ByValence)})
+                names.append(f"the relations among its own monomials (level {', '.join(map(str, levels))})")
+        variables = sorted({lemma.lattice.variable for lemma in lemmas if isinstance(lemma, ByZeros)})
+        counting = f", after counting zeros in {', '.join(variables)}" if variables else ""
+        if not names:
+            return f"the terms cancel once each function is in canonical form{counting}"
+        return f"normal form 0 modulo {' and '.join(names)}{counting}"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`proved`, `disproved`, `invalid` or `undecided`, with the reason. It is true only if proved."""
+
+    verdict: Literal["proved", "disproved", "invalid", "undecided"]
+    reason: str
+    label: str = ""
+    witness: Witness | None = None
+    suggestions: tuple[str, ...] = ()
+    _statement: Statement | None = field(default=None, repr=False)
+    _proof: Proof | None = field(default=None, repr=False, compare=False)
+    _residue: tuple[NotZeroError, Quotient] | None = field(default=None, repr=False, compare=False)
+    _caret: str = field(default="", repr=False)
+
+    @classmethod
+    def proved(cls, proof: Proof) -> Verdict:
+        """The verdict that a proof gives."""
+        return cls("proved", proof.summary(), proof.statement.label, _statement=proof.statement, _proof=proof)
+
+    @classmethod
+    def disproved(
+        cls,
+        statement: Statement,
+        subject: str,
+        witness: Witness,
+        residue: NotZeroError | None = None,
+        value: Quotient | None = None,
+    ) -> Verdict:
+        """The verdict that a witness gives; `subject` names the difference that it is about."""
+        pair = (residue, value) if residue and value else None
+        return cls("disproved", f"{subject} {witness}", statement.label, witness, _statement=statement, _residue=pair)
+
+    @classmethod
+    def failed(cls, error: IdealThetaError, label: str = "", statement: Statement | None = None) -> Verdict:
+        """The verdict that an error stands for."""
+        verdict: Literal["invalid", "undecided"] = "undecided" if isinstance(error, UnsupportedError) else "invalid"
+        return cls(verdict, str(error), label, _statement=statement, _caret=getattr(error, "caret", ""))
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def __str__(self) -> str:
+        return f"{self.label + ': ' if self.label else ''}{self.verdict}: {self.reason}"
+
+    @property
+    def statement(self) -> str | None:
+        """The identity as it was read, or None if it could not be."""
+        from idealtheta.language import to_text
+
+        return to_text(self._statement) if self._statement else None
+
+    @property
+    def nome(self) -> str | None:
+        """Which q was assumed: "theta" for exp(πiτ), "eta" for exp(2πiτ)."""
+        return self._statement.nome if self._statement else None
+
+    @property
+    def generators(self) -> list[str]:
+        """The sources of the generators in a proof: "theta", "level", "monomials"."""
+        return self._proof.sources() if self._proof else []
+
+    @property
+    def normal_form(self) -> str | None:
+        """For a disproof, the non-zero normal form of lhs − rhs, where a ring gave one."""
+        from idealtheta.language import to_text
+        from idealtheta.proof.explain import residue_of
+
+        found = residue_of(self)
+        return to_text(found[0]) if found else None
+
+    def explain(self, format: str = "text") -> str:
+        """The proof or disproof in full, as "text" or as "latex"."""
+        from idealtheta.proof.explain import explain
+
+        if format not in ("text", "latex"):
+            raise InvalidInputError(f'the format must be "text" or "latex", not {format!r}')
+        return explain(self, format)
+
+    def certificate(self) -> dict[str, Any]:
+        """The proof as data for `check`, ready for `json.dump`."""
+        from idealtheta.proof.certificate import certificate_of
+
+        return certificate_of(self._required_proof())
+
+    def lemma_graph(self) -> Any:
+        """The lemmas of the proof as a NetworkX graph, with an edge from each to those that use it."""
+        from idealtheta.proof.graph import lemma_graph
+
+        return lemma_graph(self._required_proof())
+
+    def _required_proof(self) -> Proof:
+        if self._proof is None:
+            raise InvalidInputError(f"there is no proof: the identity is {self.verdict} ({self.reason})")
+        return self._proof
+
+    def _repr_markdown_(self) -> str:
+        from idealtheta.proof.explain import notebook_view
+
+        return notebook_view(self)

@@ -1,0 +1,104 @@
+"""Witnesses that a function is not zero, which anyone can recompute."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+from idealtheta.bounds import current_limits
+from idealtheta.errors import UnsupportedError
+from idealtheta.fields.cyclotomic import Number, power
+from idealtheta.functions.combination import Combination, Quotient
+from idealtheta.language.tree import Expr, Nome
+from idealtheta.modular.expansion import finest_step, first_terms, start_of
+from idealtheta.proof.numeric import Evaluator, free_variables, working_precision
+from idealtheta.series.qseries import Exponent, term_text
+
+_HEIGHTS = (Fraction(11, 10), Fraction(1, 3))
+_DENOMINATOR = 1009
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """The first non-zero term of a q-series."""
+
+    exponent: Exponent
+    value: Number
+
+    def __str__(self) -> str:
+        return f"first differs at q^{_bracketed(self.exponent)}, coefficient {self.value}"
+
+    def record(self) -> dict[str, object]:
+        """For JSON."""
+        term = term_text(self.exponent, self.value)
+        return {"kind": "coefficient", "exponent": str(self.exponent), "coefficient": str(self.value), "term": term}
+
+
+def _bracketed(exponent: Exponent) -> str:
+    return str(exponent) if exponent >= 0 and exponent.denominator == 1 else f"({exponent})"
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A point, and an interval around the value there that excludes zero."""
+
+    point: tuple[tuple[str, str], ...]
+    value: str
+
+    def __str__(self) -> str:
+        return f"is {self.value} at {', '.join(f'{name} = {x}' for name, x in self.point)}"
+
+    def record(self) -> dict[str, object]:
+        """For JSON."""
+        return {"kind": "interval", "point": dict(self.point), "interval": self.value}
+
+
+Witness: TypeAlias = Coefficient | Interval
+
+
+def _leading(p: Combination, terms: int) -> Coefficient | None:
+    """The first term of p, looked for in its numerator, whose coefficients are far smaller."""
+    common, cleared = p.cleared()
+    found = []
+    for factor in (cleared, *(Combination.of(a) for a, _ in common)):
+        series = first_terms(factor, start_of(factor) + terms * finest_step(factor))
+        if series.is_zero():
+            return None
+        found.append(series)
+    exponent, value = found[0].valuation, found[0].leading_coefficient()
+    for (_, e), series in zip(common, found[1:], strict=True):
+        exponent += e * series.valuation
+        value = value * (1 if series.leading_coefficient() == 1 else power(series.leading_coefficient(), e))
+    return Coefficient(exponent, value)
+
+
+def first_coefficient(value: Quotient, terms: int) -> Coefficient | None:
+    """The first non-zero term of a series in q, if there is one among so many."""
+    if not value.numerator or not (above := _leading(value.numerator, terms)):
+        return None
+    exponent, c = above.exponent, above.value
+    for factor, e in value.factors.items():
+        if not (below := _leading(factor, current_limits().series_length // 2)):
+            return None
+        exponent, c = exponent - e * below.exponent, c * power(below.value, -e)
+    return Coefficient(exponent, c)
+
+
+def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | None:
+    """An interval that shows the expression not to be zero, if one is found at up to this precision."""
+    names = free_variables(node)
+    bits = 64
+    while bits <= most_bits:
+        for attempt, height in enumerate(_HEIGHTS):
+            values = {
+                name: Fraction(pow(101 + attempt, k + 1, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names)
+            }
+            with working_precision(bits):
+                try:
+                    value = Evaluator(nome, height, values)(node)
+                except UnsupportedError:
+                    continue
+                if value.is_finite() and not value.contains(0):
+                    point = (("tau", f"{height}*I"), *((name, str(x)) for name, x in values.items()))
+                    return Interval(point, value.str(8).replace("]j", "]*I").replace("j", "*I"))
+        bits *= 4
+    return None
