@@ -12,7 +12,7 @@ from support import corpus_file
 
 from idealtheta.bounds import limits
 from idealtheta.errors import LimitError
-from idealtheta.eta import engine, kernels, level_ideal
+from idealtheta.eta import completeness, engine, kernels, level_ideal
 from idealtheta.eta.curve import eta_curve
 from idealtheta.eta.engine import compute_basis
 from idealtheta.eta.kernels import certified_relations
@@ -59,6 +59,13 @@ def test_a_quiet_stretch_of_degrees_is_not_the_end():
     part, whole = compute_basis(22, max_degree=64), compute_basis(22)
     assert (len(part.basis), part.complete, len(whole.basis), whole.complete) == (83, False, 87, True)
     assert whole.basis[:83] == part.basis
+
+
+@pytest.mark.parametrize("level", [10, 27, 39, 45, 65])
+def test_searching_on_without_the_stopping_rule_finds_nothing(level, monkeypatch):
+    basis = compute_basis(level).basis
+    monkeypatch.setattr(completeness, "_HOPELESS", 0)
+    assert compute_basis(level, max_degree=2 * sum(next(iter(basis[-1])))) == (basis, False)
 
 
 @pytest.mark.parametrize("level", [6, 20, 26, 45])
