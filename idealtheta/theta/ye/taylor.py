@@ -16,7 +16,7 @@ from idealtheta.theta.ye.polynomials import Monomial, Polynomial, require_produc
 
 Coefficient = TypeVar("Coefficient", fmpq_mpoly, fmpq_poly)
 
-_COST_OF_A_TERM = 40  # each term of a Taylor coefficient goes through whole orbits
+_COST_OF_A_TERM = 3  # times n, for a term of the coefficient of zⁿ: its S-form has about n/2 orbits
 
 
 def multiple(x: Indeterminate, z: str) -> Fraction:
@@ -134,7 +134,8 @@ def laurent_series(f: Polynomial, z: str, last: int) -> Callable[[int], Polynomi
         for c, series, pole in summands:
             if n + pole >= 0:
                 total += _checked_product(c, series(n + pole))
-                require("expanded_size", _COST_OF_A_TERM * len(total), f"the cost of the coefficient of {z}^{n}")
+                cost = _COST_OF_A_TERM * (n + pole + 1) * len(total)
+                require("expanded_size", cost, f"the cost of testing the coefficient of {z}^{n}")
         return Polynomial(ring, total)
 
     return coefficient

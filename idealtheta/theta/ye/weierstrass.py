@@ -7,8 +7,10 @@ from math import prod
 from flint import fmpq
 
 from idealtheta.errors import UnsupportedError
+from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, power
 from idealtheta.theta.ye.indeterminates import Argument, Exponential, Theta, Wp, argument_of
 from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.taylor import pole_order
 from idealtheta.theta.ye.theta_quotients import exponents, half_period_value, theta_constants
 from idealtheta.theta.ye.zeros import Multiplier, exponential_parts, quasi_elliptic_components, vanishes
 
@@ -63,27 +65,39 @@ def _tidied(p: Polynomial) -> Polynomial:
     return total
 
 
+def _by_powers_of_wp(p: Polynomial) -> tuple[Number, str]:
+    """A number and a text whose product is p; the text starts with the highest power of ℘, and with no minus sign."""
+    terms = sorted(p.collected(lambda x: isinstance(x, Wp)).items(), key=lambda term: -pole_order(term[0]))
+    first = next(terms[0][1].terms())[1]
+    unit = first if isinstance(first, Cyclotomic) or not p.indeterminates() else 1 if first > 0 else -1
+    pieces = [
+        (f"({c * inverse(unit)})" if monomial else str(c * inverse(unit))) + "".join(f"*{x}^{n}" for x, n in monomial)
+        for monomial, c in terms
+    ]
+    return unit, "(" + " + ".join(pieces) + ")"
+
+
 def _factored_text(top: Polynomial, bottom: Polynomial, names: list[tuple[Polynomial, str, int]]) -> str:
     """top/bottom in lowest terms and in factors. A factor that is listed in `names` is written as a power of text."""
     known = {str(p.normalized()): (1 / p.value.leading_coefficient(), text, n) for p, text, n in names}
-    scale, powers = fmpq(1), Counter[str]()
+    scale: Number = fmpq(1)
+    powers = Counter[str]()
     for p, sign in zip(top.cancelled(bottom), (1, -1), strict=True):
         content, factors = p.value.factor()
         scale *= content**sign
         for value, n in factors:
             factor = Polynomial(p.ring, value)
+            unit: Number
             if (key := str(factor.normalized())) in known:
-                ratio, text, power = known[key]
-                scale *= (ratio * value.leading_coefficient()) ** (sign * n)
-                powers[text] += sign * n * power
+                ratio, text, multiplicity = known[key]
+                unit = ratio * value.leading_coefficient()
             else:
-                powers[f"({factor})"] += sign * n
-    above, below = (
-        [str(abs(c))] * (abs(c) != 1)
-        + [f"{text}^{n * s}".removesuffix("^1") for text, n in powers.items() if n * s > 0]
-        for c, s in ((scale.p, 1), (scale.q, -1))
-    )
-    return "-" * (scale < 0) + ("*".join(above) or "1") + (f"/({'*'.join(below)})" if below else "")
+                (unit, text), multiplicity = _by_powers_of_wp(factor), int(bool(factor.indeterminates()))
+            scale *= power(unit, sign * n)
+            powers[text] += sign * n * multiplicity
+    ordered = sorted(powers, key=lambda text: ("wp" in text, "wp'" in text, text.strip("(")))
+    above, below = ([f"{text}^{s * powers[text]}" for text in ordered if s * powers[text] > 0] for s in (1, -1))
+    return "*".join([f"({scale})", *above]) + (f"/({'*'.join(below)})" if below else "")
 
 
 def weierstrass_text(top: Polynomial, bottom: Polynomial, z: str) -> str:
