@@ -1,0 +1,31 @@
+"""The smallest cyclotomic field that holds some numbers, and polynomials moved into it."""
+
+from collections.abc import Iterable, Sequence
+from math import lcm
+
+from idealtheta.fields.cyclotomic import Cyclotomic, Number
+from idealtheta.fields.number_fields import QQ, CyclotomicField
+from idealtheta.groebner import Polynomial, PolynomialRing
+
+
+def field_of(numbers: Iterable[Number]) -> CyclotomicField:
+    """The smallest Q(ζ) that holds the numbers."""
+    n = 1
+    for x in numbers:
+        if isinstance(x, Cyclotomic) and n % x.order:
+            n = lcm(n, x.in_smallest_field().order)
+    return CyclotomicField(n)
+
+
+def coefficients_of(polynomials: Iterable[Polynomial]) -> list[Number]:
+    """All coefficients of some polynomials."""
+    return [c for p in polynomials for _, c in p.terms()]
+
+
+def in_smallest_field(
+    ring: PolynomialRing, polynomials: Sequence[Polynomial]
+) -> tuple[PolynomialRing, list[Polynomial]]:
+    """The ring over the smallest field that serves, and the polynomials in it, with coprime integers if that is Q."""
+    monic = [p.monic() for p in polynomials]
+    small = PolynomialRing(ring.names, field_of(coefficients_of(monic)), ring.order)
+    return small, [small(p).primitive() if small.field == QQ else small(p) for p in monic]

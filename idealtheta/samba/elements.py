@@ -1,0 +1,100 @@
+"""Elements of the algebra as recipes, and their series, which are computed again when more terms are needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from idealtheta.errors import InvalidInputError
+from idealtheta.fields.cyclotomic import Number
+from idealtheta.samba.tuples import Function, Lead, SeriesTuple, expansions, product
+from idealtheta.series import PrecisionError, QSeries
+
+Result = TypeVar("Result")
+_FIRST_PRECISION = 16
+_KEPT_POWERS = 8
+
+
+class Step(NamedTuple):
+    """One step of a reduction: subtract coefficient·t^power·element."""
+
+    coefficient: Number
+    power: int
+    element: Element
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """generator·parent, reduced by some steps. An absent factor is 1, and an element without a lead is zero."""
+
+    generator: int | None
+    parent: Element | None
+    steps: tuple[Step, ...]
+    lead: Lead | None
+
+
+class Expander:
+    """The series of t, of the generators and of every element recorded so far, at a precision that only grows."""
+
+    def __init__(self, t: Function, generators: Sequence[Function]) -> None:
+        self._functions = (t, *generators)
+        self._precision = _FIRST_PRECISION
+        self._series: dict[Element, SeriesTuple] = {}
+        self._multiples: dict[tuple[Element, int], SeriesTuple] = {}
+        self.t, *self.generators = (expansions(f, self._precision) for f in self._functions)
+
+    def __getitem__(self, element: Element) -> SeriesTuple:
+        return self._series[element]
+
+    def record(self, element: Element, series: SeriesTuple) -> None:
+        """Keep a new element, whose recipe uses recorded ones only."""
+        self._series[element] = series
+
+    def start(self, generator: int | None, parent: Element | None) -> SeriesTuple:
+        """generator·parent."""
+        if parent is not None:
+            return self[parent] if generator is None else product(self.generators[generator], self[parent])
+        if generator is not None:
+            return self.generators[generator]
+        return tuple(QSeries.from_terms([(0, 1)], self._precision - s.valuation) for s in self.t)
+
+    def after(self, series: SeriesTuple, steps: Iterable[Step]) -> SeriesTuple:
+        """The series after some steps."""
+        for c, k, element in steps:
+            series = tuple(s + m * -c for s, m in zip(series, self._multiple(element, k, series), strict=True))
+        return series
+
+    def _multiple(self, element: Element, k: int, target: SeriesTuple) -> SeriesTuple:
+        """t^k·element. A high power is not kept, and is computed only as far as the target is known."""
+        if k == 0:
+            return self[element]
+        if k > _KEPT_POWERS:
+            return tuple(
+                b * t.truncated(max(s.precision - b.valuation - (k - 1) * t.valuation, t.valuation + 1)) ** k
+                for s, b, t in zip(target, self[element], self.t, strict=True)
+            )
+        if (element, k) not in self._multiples:
+            self._multiples[element, k] = product(self.t, self._multiple(element, k - 1, target))
+        return self._multiples[element, k]
+
+    def refine(self) -> bool:
+        """Double the precision; False if no function has more terms to give."""
+        longer = [expansions(f, 2 * self._precision) for f in self._functions]
+        if longer == [self.t, *self.generators]:
+            return False
+        self._precision *= 2
+        self.t, *self.generators = longer
+        self._multiples.clear()
+        for element in self._series:
+            self._series[element] = self.after(self.start(element.generator, element.parent), element.steps)
+        return True
+
+    def persistently(self, work: Callable[[], Result]) -> Result:
+        """Repeat some work with longer series until they suffice."""
+        while True:
+            try:
+                return work()
+            except PrecisionError:
+                if not self.refine():
+                    raise InvalidInputError("the series are too short for this reduction: give more terms") from None
