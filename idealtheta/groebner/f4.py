@@ -1,15 +1,17 @@
 """Gröbner bases over Q by Faugère's F4 ("A new efficient algorithm for computing Gröbner bases"), with a certificate.
 
 In each degree the matrix is reduced modulo a prime first, which shows the few rows that give something new. Only those
-are reduced over Z, and brought to echelon form exactly. So every element found lies in the ideal,
+are reduced over Z, and their echelon form is lifted from primes and verified. So every element found lies in the ideal,
 whatever the prime. That the rows left out hide nothing is proved afterwards, by a Hilbert series or by reducing every
 critical pair of the result exactly.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from idealtheta.fields.lifting import primes
 from idealtheta.groebner.buchberger import reduced_basis
+from idealtheta.groebner.grading import Grading
 from idealtheta.groebner.hilbert import HilbertSeries, complete_intersection_series, hilbert_series
 from idealtheta.groebner.macaulay import Packed, Reducers, Row, packed
 from idealtheta.groebner.monomials import positions
@@ -32,31 +34,40 @@ def f4(generators: Sequence[Polynomial], series: HilbertSeries | None = None, pr
     size = len(generators[0].ring.names)
     if series is None and len(generators) <= size:
         series = complete_intersection_series([p.degree for p in generators], size)
-    search = _Run(generators, [])
+    grading = Grading(generators)
+    search = _Run(generators, [], grading)
     with Progress("Gröbner basis") as progress:
         while search.has_work():
-            if search.step(prime or next(primes()), progress):
+            step = search.step(prime or next(primes()), progress)
+            if step.degree_fell:
                 series = None
-            if series is not None and not search.waiting and search.has_series(series):
+            may_be_complete = not search.waiting and not (step.found and search.has_work())
+            if series is not None and may_be_complete and search.has_series(series):
                 return search.basis()
         if not search.has_skipped:
             return search.basis()
         # An exact run from the result: it adds nothing unless the prime was unlucky, and then it completes the basis.
-        check = _Run(generators, search.basis())
+        check = _Run(generators, search.basis(), grading)
         while check.has_work():
             check.step(None, progress)
         return check.basis()
 
 
+class _Step(NamedTuple):
+    found: int
+    degree_fell: bool
+
+
 class _Run:
     """A basis on its way to completion, by the normal strategy: all that has the lowest degree at once."""
 
-    def __init__(self, generators: Sequence[Polynomial], start: Sequence[Polynomial]) -> None:
+    def __init__(self, generators: Sequence[Polynomial], start: Sequence[Polynomial], grading: Grading) -> None:
         self._size = len(generators[0].ring.names)
         self._ring = generators[0].ring
         self._packing = self._ring._packing
         self._pairs = CriticalPairs(self._size)
         self._reducers = Reducers(self._packing, self._pairs)
+        self._grading = grading
         self._compared = -1
         self.waiting = [(p.degree, packed(p)) for p in generators]
         self.has_skipped = False
@@ -66,19 +77,22 @@ class _Run:
     def has_work(self) -> bool:
         return bool(self.waiting or self._pairs.pending)
 
-    def step(self, prime: int | None, progress: Progress) -> bool:
-        """Reduce the rows of the lowest degree, or those that a prime selects. Tells whether a degree fell."""
+    def step(self, prime: int | None, progress: Progress) -> _Step:
+        """Reduce the rows of the lowest degree, or those that a prime selects, in one matrix for each class."""
         degree = min([pair.sugar for pair in self._pairs.pending] + [d for d, _ in self.waiting])
-        rows = self._take_rows(degree)
-        progress.update(f"{'verifying, ' * (prime is None)}degree {degree}, {len(self._reducers.elements)} elements")
-        if prime is not None and len(rows) > 1:
-            chosen = self._reducers.independent_rows(rows, prime)
+        classes: dict[tuple[int, ...], list[Row]] = {}
+        for row in self._take_rows(degree):
+            classes.setdefault(self._grading.class_of(self._packing.unpack(row.top)), []).append(row)
+        found: list[Packed] = []
+        stage = "verifying" if prime is None else "in"
+        for rows in classes.values():
+            progress.update(f"{stage} degree {degree}, {len(self._reducers.elements)} elements")
+            chosen = rows if prime is None or len(rows) == 1 else self._reducers.independent_rows(rows, prime)
             self.has_skipped |= len(chosen) < len(rows)
-            rows = chosen
-        found = self._reducers.remainders(rows)
-        for p in found:
+            found += self._reducers.remainders(chosen)
+        for p in sorted(found, key=lambda p: -p.monomials[0]):
             self._reducers.append(p)
-        return any(self._degree(p) < degree for p in found)
+        return _Step(len(found), any(self._degree(p) < degree for p in found))
 
     def _degree(self, p: Packed) -> int:
         return sum(self._packing.unpack(p.monomials[0]))

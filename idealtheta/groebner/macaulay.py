@@ -2,16 +2,17 @@
 
 A column of the matrix is one FLINT vector (a univariate polynomial, with a coefficient for each row), so subtracting a
 multiple of the basis from all rows costs two FLINT calls for each of its terms. What is left, the columns of the
-standard monomials, is a small dense matrix for FLINT to bring to echelon form.
+standard monomials, is a small dense matrix to bring to echelon form.
 """
 
 from collections.abc import Sequence
-from functools import reduce
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
+from idealtheta.groebner.echelon import echelon_form, pivot_columns
+from idealtheta.groebner.monomials import Monomial, positions
 from idealtheta.groebner.packing import Packing, check_height
 from idealtheta.groebner.pairs import CriticalPairs
 from idealtheta.groebner.polynomial import Polynomial
@@ -44,16 +45,20 @@ class Reducers:
         self.elements: list[Packed] = []
         self._packing = packing
         self._pairs = pairs
+        self._costs: list[tuple[int, Monomial]] = []
         self._images: dict[tuple[int, int], list[nmod]] = {}
 
     def append(self, p: Packed) -> None:
         """Add an element whose leading monomial no earlier one divides."""
+        leading = self._packing.unpack(p.monomials[0])
         self.elements.append(p)
-        self._pairs.add(self._packing.unpack(p.monomials[0]))
+        self._costs.append((len(p.monomials), leading))
+        self._pairs.add(leading)
 
     def reducer(self, monomial: int) -> int:
-        """The position of the newest element whose leading monomial divides this one, or −1."""
-        return self._pairs.leading.divisors(self._packing.unpack(monomial), self._pairs.minimal).bit_length() - 1
+        """The position of an element whose leading monomial divides this one, or −1: the shortest, then lex-least."""
+        fitting = self._pairs.leading.divisors(self._packing.unpack(monomial), self._pairs.minimal)
+        return min(positions(fitting), key=self._costs.__getitem__, default=-1)
 
     def _image(self, position: int, prime: int) -> list[nmod]:
         """The tail that replaces the leading monomial of an element, modulo a prime."""
@@ -65,8 +70,6 @@ class Reducers:
 
     def independent_rows(self, rows: Sequence[Row], prime: int) -> list[Row]:
         """The first rows whose remainders modulo a prime span the others; all, if it divides a leading coefficient."""
-        if any(p.coefficients[0] % prime == 0 for p in self.elements):
-            return list(rows)
         columns = {m: nmod_poly(fmpz_poly(c), prime) for m, c in _columns(rows).items()}
         heap = sorted(-m for m in columns)
         standard = []
@@ -75,12 +78,14 @@ class Reducers:
                 continue
             if (position := self.reducer(top)) < 0:
                 standard.append(column)
+            elif self.elements[position].coefficients[0] % prime == 0:
+                return list(rows)
             else:
                 _add_multiple(
                     columns, heap, top, self.elements[position].monomials, self._image(position, prime), column
                 )
         entries = [c for column in standard for c in _padded(column.coeffs(), len(rows))]
-        return [rows[i] for i in _pivot_columns(*nmod_mat(len(standard), len(rows), entries, prime).rref())]
+        return [rows[i] for i in pivot_columns(*nmod_mat(len(standard), len(rows), entries, prime).rref())]
 
     def remainders(self, rows: Sequence[Row]) -> list[Packed]:
         """The reduced echelon basis of the span of the rows' exact remainders, by descending leading monomial."""
@@ -97,28 +102,16 @@ class Reducers:
             check_height(column.height_bits())
             monomials, (leading, *tail) = self.elements[position]
             if (common := leading.gcd(column.content())) != leading:
-                scale = leading // common
+                scale = leading // common  # of all rows, so that the division is exact
                 columns = {m: c * scale for m, c in columns.items()}
             _add_multiple(columns, heap, top, monomials, tail, column / -common)
         if not standard:
             return []
         entries = [c for m in standard for c in _padded(columns[m].coeffs(), len(rows))]
-        echelon, _, rank = fmpz_mat(len(standard), len(rows), entries).transpose().rref()
-        return [_primitive(standard, row) for row in echelon.tolist()[:rank]]
-
-
-def _primitive(monomials: list[int], row: list[fmpz]) -> Packed:
-    content = reduce(fmpz.gcd, row)
-    return Packed([m for m, c in zip(monomials, row, strict=True) if c], [c // content for c in row if c])
-
-
-def _pivot_columns(echelon: nmod_mat, rank: int) -> list[int]:
-    pivots, column = [], 0
-    for row in range(rank):
-        while not echelon[row, column]:
-            column += 1
-        pivots.append(column)
-    return pivots
+        return [
+            Packed([m for m, c in zip(standard, row, strict=True) if c], [c for c in row if c])
+            for row in echelon_form(fmpz_mat(len(standard), len(rows), entries).transpose())
+        ]
 
 
 def _padded(entries: list[Any], length: int) -> list[Any]:

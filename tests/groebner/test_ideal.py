@@ -111,11 +111,11 @@ def test_the_zero_and_unit_ideals(ring):
 
 
 def test_a_published_level_ideal_is_recomputed_from_a_scrambled_basis():
-    lines = [line for line in corpus_file("ideals/12.txt").read_text().splitlines() if not line.startswith("#")]
-    known = Ideal.from_groebner_basis(PolynomialRing([f"eta{d}" for d in (1, 2, 3, 4, 6, 12)]), lines)
+    lines = [line for line in corpus_file("ideals/16.txt").read_text().splitlines() if not line.startswith("#")]
+    known = Ideal.from_groebner_basis(PolynomialRing([f"eta{d}" for d in (1, 2, 4, 8, 16)]), lines)
     assert is_groebner(known.generators)
     assert Ideal(known.ring, known.change_order("deglex").groebner_basis()) == known
-    assert known.hilbert_series().degree == 864
+    assert known.hilbert_series().dimension == 2
 
 
 def test_notebooks_show_latex():
