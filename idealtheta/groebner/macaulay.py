@@ -5,7 +5,8 @@ multiple of the basis from all rows costs two FLINT calls for each of its terms.
 standard monomials, is a small dense matrix to bring to echelon form.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
@@ -70,73 +71,72 @@ class Reducers:
 
     def independent_rows(self, rows: Sequence[Row], prime: int) -> list[Row]:
         """The first rows whose remainders modulo a prime span the others; all, if it divides a leading coefficient."""
-        columns = {m: nmod_poly(fmpz_poly(c), prime) for m, c in _columns(rows).items()}
-        heap = sorted(-m for m in columns)
-        standard = []
-        while heap:
-            if not (column := columns.pop(top := -heappop(heap))):
-                continue
-            if (position := self.reducer(top)) < 0:
-                standard.append(column)
-            elif self.elements[position].coefficients[0] % prime == 0:
+        matrix = _Columns(rows, lambda entries: nmod_poly(fmpz_poly(entries), prime))
+        for top, position, column in matrix.reducible(self.reducer):
+            monomials, coefficients = self.elements[position]
+            if coefficients[0] % prime == 0:
                 return list(rows)
-            else:
-                _add_multiple(
-                    columns, heap, top, self.elements[position].monomials, self._image(position, prime), column
-                )
-        entries = [c for column in standard for c in _padded(column.coeffs(), len(rows))]
-        return [rows[i] for i in pivot_columns(*nmod_mat(len(standard), len(rows), entries, prime).rref())]
+            matrix.add_multiple(top, monomials, self._image(position, prime), column)
+        transpose = nmod_mat(len(matrix.standard), len(rows), matrix.standard_entries(), prime)
+        return [rows[i] for i in pivot_columns(*transpose.rref())]
 
     def remainders(self, rows: Sequence[Row]) -> list[Packed]:
         """The reduced echelon basis of the span of the rows' exact remainders, by descending leading monomial."""
-        columns = {m: fmpz_poly(c) for m, c in _columns(rows).items()}
-        heap = sorted(-m for m in columns)
-        standard = []
-        while heap:
-            if not (column := columns.pop(top := -heappop(heap))):
-                continue
-            if (position := self.reducer(top)) < 0:
-                standard.append(top)
-                columns[top] = column
-                continue
+        matrix = _Columns(rows, fmpz_poly)
+        for top, position, column in matrix.reducible(self.reducer):
             check_height(column.height_bits())
             monomials, (leading, *tail) = self.elements[position]
             if (common := leading.gcd(column.content())) != leading:
-                scale = leading // common  # of all rows, so that the division is exact
-                columns = {m: c * scale for m, c in columns.items()}
-            _add_multiple(columns, heap, top, monomials, tail, column / -common)
-        if not standard:
+                matrix.scale(leading // common)  # so that the division is exact
+            matrix.add_multiple(top, monomials, tail, column / -common)
+        if not (standard := matrix.standard):
             return []
-        entries = [c for m in standard for c in _padded(columns[m].coeffs(), len(rows))]
         return [
             Packed([m for m, c in zip(standard, row, strict=True) if c], [c for c in row if c])
-            for row in echelon_form(fmpz_mat(len(standard), len(rows), entries).transpose())
+            for row in echelon_form(fmpz_mat(len(standard), len(rows), matrix.standard_entries()).transpose())
         ]
 
 
-def _padded(entries: list[Any], length: int) -> list[Any]:
-    return entries + [0] * (length - len(entries))
+class _Columns:
+    """Rows in the course of their reduction, stored by columns. `standard` lists the monomials that stay."""
 
+    def __init__(self, rows: Sequence[Row], vector: Callable[[list[Any]], Any]) -> None:
+        self._height = len(rows)
+        entries: dict[int, list[Any]] = defaultdict(lambda: [0] * len(rows))
+        for i, (top, (monomials, coefficients)) in enumerate(rows):
+            shift = top - monomials[0]
+            for m, c in zip(monomials, coefficients, strict=True):
+                entries[m + shift][i] = c
+        self._columns = {m: vector(column) for m, column in entries.items()}
+        self._heap = sorted(-m for m in entries)
+        self.standard: list[int] = []
 
-def _columns(rows: Sequence[Row]) -> dict[int, list[Any]]:
-    columns: dict[int, list[Any]] = {}
-    for i, (top, (monomials, coefficients)) in enumerate(rows):
-        shift = top - monomials[0]
-        for m, c in zip(monomials, coefficients, strict=True):
-            if (column := columns.get(m + shift)) is None:
-                column = columns[m + shift] = [0] * len(rows)
-            column[i] = c
-    return columns
+    def reducible(self, reducer: Callable[[int], int]) -> Iterator[tuple[int, int, Any]]:
+        """Take out each non-zero column that has a reducer, from the top: (monomial, reducer, column)."""
+        while self._heap:
+            if not (column := self._columns.pop(top := -heappop(self._heap))):
+                continue
+            if (position := reducer(top)) >= 0:
+                yield top, position, column
+            else:
+                self.standard.append(top)
+                self._columns[top] = column
 
+    def add_multiple(self, top: int, monomials: list[int], tail: list[Any], factors: Any) -> None:
+        """Add to each row its factor times the tail of a polynomial, shifted to the leading monomial `top`."""
+        columns, shift = self._columns, top - monomials[0]
+        for m, c in zip(monomials[1:], tail, strict=True):
+            m += shift
+            if (column := columns.get(m)) is None:
+                columns[m] = factors * c
+                heappush(self._heap, -m)
+            else:
+                columns[m] = column + factors * c
 
-def _add_multiple(
-    columns: dict[int, Any], heap: list[int], top: int, monomials: list[int], tail: list[Any], factors: Any
-) -> None:
-    shift = top - monomials[0]
-    for m, c in zip(monomials[1:], tail, strict=True):
-        m += shift
-        if (column := columns.get(m)) is None:
-            columns[m] = factors * c
-            heappush(heap, -m)
-        else:
-            columns[m] = column + factors * c
+    def scale(self, factor: fmpz) -> None:
+        self._columns = {m: column * factor for m, column in self._columns.items()}
+
+    def standard_entries(self) -> list[Any]:
+        """The columns that stay, one after another."""
+        columns = (self._columns[m].coeffs() for m in self.standard)
+        return [c for column in columns for c in column + [0] * (self._height - len(column))]
