@@ -13,10 +13,14 @@ if TYPE_CHECKING:
     from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
     from idealtheta.eta import level_ideal
     from idealtheta.proof.checker import check
-    from idealtheta.proof.decide import prove
-    from idealtheta.proof.inspection import expand, info
-    from idealtheta.proof.reduction import normal_form
     from idealtheta.proof.verdict import Verdict
+    from idealtheta.research.equations import modular_polynomial, relations
+    from idealtheta.research.inspection import expand, info
+    from idealtheta.research.membership import express
+    from idealtheta.research.modules import module_basis
+    from idealtheta.research.proving import prove
+    from idealtheta.research.reduction import normal_form
+    from idealtheta.research.singular import singular_value
     from idealtheta.theta.ye import weierstrass_form
 
 __all__ = [
@@ -27,11 +31,16 @@ __all__ = [
     "Verdict",
     "check",
     "expand",
+    "express",
     "info",
     "level_ideal",
     "limits",
+    "modular_polynomial",
+    "module_basis",
     "normal_form",
     "prove",
+    "relations",
+    "singular_value",
     "weierstrass_form",
 ]
 
@@ -42,12 +51,17 @@ _HOMES = {
     "UnsupportedError": "errors",
     "Verdict": "proof.verdict",
     "check": "proof.checker",
-    "expand": "proof.inspection",
-    "info": "proof.inspection",
+    "expand": "research.inspection",
+    "info": "research.inspection",
     "level_ideal": "eta",
     "limits": "bounds",
-    "normal_form": "proof.reduction",
-    "prove": "proof.decide",
+    "normal_form": "research.reduction",
+    "prove": "research.proving",
+    "express": "research.membership",
+    "modular_polynomial": "research.equations",
+    "module_basis": "research.modules",
+    "relations": "research.equations",
+    "singular_value": "research.singular",
     "weierstrass_form": "theta.ye",
 }
 

@@ -13,7 +13,7 @@ from idealtheta.functions.atoms import HALF, Atom, LinearForm, Monomial, Q, norm
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.thetas import INDICES, TWO_I, Point, jacobi_theta
 from idealtheta.language import read_expression, to_text
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, walk
 from idealtheta.series.qseries import Exponent
 
 _I, _PI, _TAU, _Q = Sym("I"), Sym("pi"), Sym("tau"), Sym("q")
@@ -75,7 +75,7 @@ class Printer:
         return _linear([*variables, (point.real, (_PI, *factors)), (tau, (_PI, *factors, _TAU))])
 
     def _jacobi(self, j: int, order: int, point: Point, a: Atom) -> Expr:
-        if (a.scale, a.shift) == (self.unit, 0):
+        if (a.scale, a.shift) == (self.unit, 0) and (self.in_tau or self.nome == "theta"):
             return Call(f"theta{j}", (self.point(point),), order)
         if self.in_tau or a.shift:
             return Call(f"theta{j}", (self.point(point), self._tau(a)), order)
@@ -168,3 +168,12 @@ class Printer:
 def printer(nome: Nome, in_tau: bool = False) -> Printer:
     """The printer for a nome, in q or in τ."""
     return Printer(nome, in_tau=in_tau)
+
+
+def printer_like(sources: Iterable[Expr], nome: Nome, atoms: set[Atom]) -> Printer:
+    """The printer that follows the sources in using q or τ, as far as these atoms can be written unambiguously so."""
+    if any(a.kind in ("poch", "sift", "opaque") for a in atoms):
+        return printer(nome)
+    in_q = any(node == _Q or (isinstance(node, Call) and node.name == "euler") for node in walk(*sources))
+    needs_tau = any(a.kind in ("eisenstein", "wp") or a.shift for a in atoms)
+    return printer(nome, needs_tau or not in_q)

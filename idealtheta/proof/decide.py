@@ -10,9 +10,10 @@ from idealtheta.language import read_statement
 from idealtheta.language.tree import Expr, Nome, Statement, difference
 from idealtheta.modular.expansion import has_series
 from idealtheta.proof.lemmas import Lemma, NotZeroError
+from idealtheta.proof.numeric import excluding_interval
 from idealtheta.proof.prover import Prover, Source
 from idealtheta.proof.verdict import Proof, Verdict
-from idealtheta.proof.witness import Witness, excluding_interval, first_coefficient
+from idealtheta.proof.witness import Witness, first_coefficient
 
 # How hard to look for a witness, as (terms of a series, bits of an interval).
 _GLANCE = 64, 256
@@ -111,16 +112,7 @@ def decide(statement: Statement, source: Source = "auto") -> Verdict:
 
 
 def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Verdict:
-    """Prove or disprove an identity, given as text or as a SymPy equation. Bad input is a verdict, not an exception.
-
-    `nome` says whether q is exp(πiτ) ("theta") or exp(2πiτ) ("eta") where the identity leaves that open. `generators`
-    forces the source for eta identities: the "level" ideal, or the relations on the identity's own "monomials".
-
-    >>> prove("theta3^4 = theta2^4 + theta4^4").verdict
-    'proved'
-    >>> prove("f1^5 = f5").reason
-    'lhs - rhs first differs at q^1, coefficient -5'
-    """
+    """Read a statement and decide it. Bad input is a verdict, not an exception."""
     if generators not in ("auto", "level", "monomials"):
         raise InvalidInputError(f'generators must be "auto", "level" or "monomials", not {generators!r}')
     try:

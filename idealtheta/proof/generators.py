@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+import os
+from fractions import Fraction
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from idealtheta.errors import UnsupportedError
+from idealtheta.eta import storage
 from idealtheta.functions.atoms import Atom, atom
 from idealtheta.functions.combination import ONE, Combination
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
@@ -17,7 +20,9 @@ from idealtheta.series.qseries import Exponent
 if TYPE_CHECKING:
     from idealtheta.groebner import Ideal, Polynomial
 
-_loaded: dict[int, Ideal] = {}
+# Past these, division by a whole basis costs far more than the relations on a few monomials do.
+_HIGHEST_LEVEL = 18
+_HIGHEST_DEGREE = 60
 
 
 class Division(NamedTuple):
@@ -41,21 +46,26 @@ def monomial_division(part: Part | EtaPart) -> Division:
 
 
 def is_at_hand(part: EtaPart) -> bool:
-    """Whether this process already holds the ideal of the part's level, so that using it costs no loading."""
-    return part.level in _loaded
+    """Whether the part's level has relations and ships with the package, and the part is small enough to divide."""
+    return part.level in _shipped_levels() and sum(part.rows[0][0]) <= _HIGHEST_DEGREE
 
 
+@cache
+def _shipped_levels() -> set[int]:
+    names = set(os.listdir(storage.SHIPPED))
+    return {n for n in range(_HIGHEST_LEVEL + 1) if storage.basis_path("", n) in names}
+
+
+@lru_cache(maxsize=64)
 def _level_ideal(level: int) -> Ideal:
     from idealtheta.eta import level_ideal
 
-    if level not in _loaded:
-        _loaded[level] = level_ideal(level)
-    return _loaded[level]
+    return level_ideal(level)
 
 
 @lru_cache(maxsize=256)
 def _variables(level: int, scale: Exponent) -> list[Atom]:
-    return [atom("eta", scale=delta / scale if scale != 1 else delta) for delta in divisors(level)]
+    return [atom("eta", scale=Fraction(delta) / scale) for delta in divisors(level)]
 
 
 def _in_atoms(p: Polynomial, variables: list[Atom]) -> Combination:

@@ -1,7 +1,7 @@
 """Rigorous intervals for expressions, by Arb, straight from the tree. They disprove; they never prove."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial
 
@@ -13,13 +13,8 @@ from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, walk
 
 _MOST_FACTORS = 20_000
-
-
-@contextmanager
-def working_precision(bits: int) -> Iterator[None]:
-    """Arb's precision within a `with` block."""
-    with ctx.workprec(bits):
-        yield
+_HEIGHTS = (Fraction(11, 10), Fraction(1, 3))
+_DENOMINATOR = 1009  # of the variables' values, which are then in general position
 
 
 def _exact(x: int | Fraction) -> acb:
@@ -175,3 +170,39 @@ class Evaluator:
 def free_variables(node: Expr) -> list[str]:
     """The free variables of an expression, in alphabetical order."""
     return sorted({leaf.name for leaf in walk(node) if isinstance(leaf, Sym)} - {"I", "pi", "tau", "q"})
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A point, and an interval around the value there that excludes zero."""
+
+    point: tuple[tuple[str, str], ...]
+    value: str
+
+    def __str__(self) -> str:
+        return f"is {self.value} at {', '.join(f'{name} = {x}' for name, x in self.point)}"
+
+    def record(self) -> dict[str, object]:
+        """For JSON."""
+        return {"kind": "interval", "point": dict(self.point), "interval": self.value}
+
+
+def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | None:
+    """An interval that shows the expression not to be zero, if one is found at up to this precision."""
+    names = free_variables(node)
+    bits = 64
+    while bits <= most_bits:
+        for attempt, height in enumerate(_HEIGHTS):
+            values = {
+                name: Fraction(pow(101 + attempt, k + 1, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names)
+            }
+            with ctx.workprec(bits):
+                try:
+                    value = Evaluator(nome, height, values)(node)
+                except UnsupportedError:
+                    continue
+                if value.is_finite() and not value.contains(0):
+                    point = (("tau", f"{height}*I"), *((name, str(x)) for name, x in values.items()))
+                    return Interval(point, value.str(8).replace("]j", "]*I").replace("j", "*I"))
+        bits *= 4
+    return None

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
@@ -60,11 +62,11 @@ class Verdict:
     reason: str
     label: str = ""
     witness: Witness | None = None
-    suggestions: tuple[str, ...] = ()
     _statement: Statement | None = field(default=None, repr=False)
     _proof: Proof | None = field(default=None, repr=False, compare=False)
     _residue: tuple[NotZeroError, Quotient] | None = field(default=None, repr=False, compare=False)
     _caret: str = field(default="", repr=False)
+    _repair: Callable[[], list[tuple[str, str]]] = field(default=list, repr=False, compare=False)
 
     @classmethod
     def proved(cls, proof: Proof) -> Verdict:
@@ -95,6 +97,16 @@ class Verdict:
 
     def __str__(self) -> str:
         return f"{self.label + ': ' if self.label else ''}{self.verdict}: {self.reason}"
+
+    @cached_property
+    def repairs(self) -> list[tuple[str, str]]:
+        """For a disproof, proved identities close to it, each with the change that leads there; found on first use."""
+        return self._repair()
+
+    @property
+    def suggestions(self) -> list[str]:
+        """The identities of `repairs`."""
+        return [identity for identity, _ in self.repairs]
 
     @property
     def statement(self) -> str | None:

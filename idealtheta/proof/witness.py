@@ -1,20 +1,14 @@
 """Witnesses that a function is not zero, which anyone can recompute."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import TypeAlias
 
 from idealtheta.bounds import current_limits
-from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Number, power
 from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.language.tree import Expr, Nome
 from idealtheta.modular.expansion import finest_step, first_terms, start_of
-from idealtheta.proof.numeric import Evaluator, free_variables, working_precision
+from idealtheta.proof.numeric import Interval
 from idealtheta.series.qseries import Exponent, term_text
-
-_HEIGHTS = (Fraction(11, 10), Fraction(1, 3))
-_DENOMINATOR = 1009
 
 
 @dataclass(frozen=True)
@@ -35,21 +29,6 @@ class Coefficient:
 
 def _bracketed(exponent: Exponent) -> str:
     return str(exponent) if exponent >= 0 and exponent.denominator == 1 else f"({exponent})"
-
-
-@dataclass(frozen=True)
-class Interval:
-    """A point, and an interval around the value there that excludes zero."""
-
-    point: tuple[tuple[str, str], ...]
-    value: str
-
-    def __str__(self) -> str:
-        return f"is {self.value} at {', '.join(f'{name} = {x}' for name, x in self.point)}"
-
-    def record(self) -> dict[str, object]:
-        """For JSON."""
-        return {"kind": "interval", "point": dict(self.point), "interval": self.value}
 
 
 Witness: TypeAlias = Coefficient | Interval
@@ -81,24 +60,3 @@ def first_coefficient(value: Quotient, terms: int) -> Coefficient | None:
             return None
         exponent, c = exponent - e * below.exponent, c * power(below.value, -e)
     return Coefficient(exponent, c)
-
-
-def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | None:
-    """An interval that shows the expression not to be zero, if one is found at up to this precision."""
-    names = free_variables(node)
-    bits = 64
-    while bits <= most_bits:
-        for attempt, height in enumerate(_HEIGHTS):
-            values = {
-                name: Fraction(pow(101 + attempt, k + 1, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names)
-            }
-            with working_precision(bits):
-                try:
-                    value = Evaluator(nome, height, values)(node)
-                except UnsupportedError:
-                    continue
-                if value.is_finite() and not value.contains(0):
-                    point = (("tau", f"{height}*I"), *((name, str(x)) for name, x in values.items()))
-                    return Interval(point, value.str(8).replace("]j", "]*I").replace("j", "*I"))
-        bits *= 4
-    return None

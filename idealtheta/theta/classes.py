@@ -17,7 +17,7 @@ from idealtheta.functions.thetas import INDICES, Point, jacobi_theta
 from idealtheta.series.qseries import Exponent, common_step
 from idealtheta.theta import ring, rules
 
-_GRADING_KINDS = ("q", "exp", "symbol")
+GRADING_KINDS = ("q", "exp", "symbol")
 """q, exp(iz) and bare symbols are algebraically independent over the ring, so they stay outside as grades."""
 
 Grade = tuple[Monomial, Fraction]
@@ -71,7 +71,7 @@ class Setting:
         zeros = {a: (a.form[0][1] // self.slope) ** 2 + a.order if a.form else 0 for a in p.atoms()}
         for monomial in p.terms:
             d = sum(zeros[a] * e for a, e in monomial)
-            w = d + sum(a.order * e + e // 4 for a, e in monomial if a.kind not in _GRADING_KINDS)
+            w = d + sum(a.order * e + e // 4 for a, e in monomial if a.kind not in GRADING_KINDS)
             require("expanded_size", (1 + d // 2) * (1 + w // 4) * (1 + w // 256), "the size in the theta ring")
 
     def _graded(self, p: Combination, power: Callable[[Atom, int], fmpq_mpoly]) -> dict[Grade, fmpq_mpoly]:
@@ -80,7 +80,7 @@ class Setting:
         for monomial, c in p.terms.items():
             value, outside = ring.ONE, []
             for a, e in monomial:
-                if a.kind in _GRADING_KINDS:
+                if a.kind in GRADING_KINDS:
                     outside.append((a, e))
                 else:
                     value = value * power(a, e)
@@ -111,7 +111,7 @@ def setting_of(atoms: set[Atom]) -> Setting | None:
 
     ℘ is held only at the ring's own z; elsewhere it must first be written in theta functions.
     """
-    inner = [a for a in atoms if a.kind not in _GRADING_KINDS]
+    inner = [a for a in atoms if a.kind not in GRADING_KINDS]
     for a in inner:
         classical = (a.alpha, a.beta) in INDICES if a.kind == "theta" else a.kind in ("eta", "eisenstein", "wp")
         if not classical or a.shift or a.scale != inner[0].scale or len(a.form) > 1:

@@ -112,6 +112,12 @@ def _normalised(j: int, point: Point, scale: Exponent) -> Combination:
     return jacobi_theta(j, 0, point, scale) * prod(constants[1:], start=constants[0]) ** -1
 
 
+def in_symbols(p: fmpq_mpoly) -> Combination:
+    """A polynomial of the ring with its variables as symbols, in brackets so that they are no user's."""
+    symbols = [atom("symbol", name=f"[{name}]") for name in RING.names()]
+    return Combination({frozenset((a, int(e)) for a, e in zip(symbols, r, strict=True) if e): c for r, c in p.terms()})
+
+
 def in_atoms(p: fmpq_mpoly, z: Point, scale: Exponent) -> Combination:
     """A polynomial of the ring as a Laurent polynomial in theta functions at z and scale·τ."""
     images = {
@@ -122,9 +128,7 @@ def in_atoms(p: fmpq_mpoly, z: Point, scale: Exponent) -> Combination:
         **{f"t{j}": jacobi_theta(j, 0, Point(), scale) for j in (2, 3, 4)},
         **{f"x{j}": _normalised(j, z, scale) * _normalised(1, z, scale) ** -1 for j in (2, 3, 4)},
     }
-    symbols = {atom("symbol", name=f"[{name}]"): images[name] for name in RING.names()}
-    terms = {frozenset((a, int(e)) for a, e in zip(symbols, es, strict=True) if e): c for es, c in p.terms()}
-    return Combination(dict(terms)).substituted(symbols.get)
+    return in_symbols(p).substituted(lambda a: images[a.name.strip("[]")])
 
 
 def at(z: int = 0, w: int = 0) -> Point:

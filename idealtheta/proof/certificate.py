@@ -1,0 +1,168 @@
+"""A proof as JSON data. docs/certificates.md describes the format; `checker` reads it."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from idealtheta.fields import cyclotomic
+from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
+from idealtheta.functions.atoms import Atom, Monomial
+from idealtheta.functions.combination import Combination
+from idealtheta.functions.thetas import Point
+from idealtheta.language import to_text
+from idealtheta.modular.eta_quotients import EtaPart
+from idealtheta.proof.checker.reading import ATOM_FIELDS, FORMAT, VERSION
+from idealtheta.proof.lemmas import ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
+from idealtheta.proof.prover import Prover
+from idealtheta.proof.verdict import Proof
+from idealtheta.theta import ring, rules
+from idealtheta.theta.classes import GRADING_KINDS, Setting
+
+
+@cache
+def _analytic_proof(name: str, setting: Setting) -> Lemma | None:
+    """A generator of the theta ideal, proved without the theta ideal."""
+    return Prover("monomials", theta_ring=False).lemma(setting.in_atoms(ring.GENERATORS[name]))
+
+
+def number_record(c: Number) -> Any:
+    """A rational as text, and any other number as its pairs (turn, coefficient)."""
+    return [[str(turn), str(x)] for turn, x in cyclotomic.terms(c)] if isinstance(c, Cyclotomic) else str(c)
+
+
+class Writer:
+    """Collects the atoms and the lemmas of one certificate, each after all that it refers to."""
+
+    def __init__(self) -> None:
+        self.atoms: list[dict[str, Any]] = []
+        self.lemmas: list[dict[str, Any]] = []
+        self._atom_places: dict[Atom, int] = {}
+        self._lemma_places: dict[Lemma, int] = {}
+
+    def atom(self, a: Atom) -> int:
+        """The place of an atom."""
+        if a not in self._atom_places:
+            record = {"kind": a.kind, **{name: self._field(a, name) for name in ATOM_FIELDS[a.kind]}}
+            self._atom_places[a] = len(self.atoms)
+            self.atoms.append(record)
+        return self._atom_places[a]
+
+    def _field(self, a: Atom, name: str) -> Any:
+        if name == "form":
+            return {variable: str(c) for variable, c in a.form}
+        if name != "body":
+            return a.order if name == "order" else str(getattr(a, name))
+        if a.kind == "sift":
+            return self.monomial(a.body)
+        return [[self.polynomial(p), e] for p, e in [(a.body.numerator, 1), *a.body.factors.items()]]
+
+    def monomial(self, monomial: Monomial) -> list[Any]:
+        """Pairs (atom, exponent)."""
+        ordered = sorted(monomial, key=lambda pair: pair[0].sort_key())
+        return [[self.atom(a), int(e) if e.denominator == 1 else str(e)] for a, e in ordered]
+
+    def polynomial(self, p: Combination) -> list[Any]:
+        """Pairs (coefficient, monomial)."""
+        return [[number_record(c), self.monomial(monomial)] for monomial, c in p.sorted_terms()]
+
+    def lemma(self, lemma: Lemma | None) -> int | None:
+        """The place of a lemma."""
+        if lemma is None:
+            return None
+        if lemma not in self._lemma_places:
+            method, details = _METHODS[type(lemma)]
+            record = {"method": method, "polynomial": self.polynomial(lemma.polynomial), **details(self, lemma)}
+            self._lemma_places[lemma] = len(self.lemmas)
+            self.lemmas.append(record)
+        return self._lemma_places[lemma]
+
+
+def _in_theta_ideal(writer: Writer, lemma: InThetaIdeal) -> dict[str, Any]:
+    setting = lemma.setting
+    divisions = setting.divisions(lemma.polynomial)
+    cofactors = {
+        name: Combination.sum(
+            rules.in_symbols(division.cofactors[i]).scaled(root_of_unity(turn), outside)
+            for (outside, turn), division in divisions.items()
+        )
+        for i, name in enumerate(ring.GENERATORS)
+    }
+    applied = sorted((a for a in lemma.polynomial.atoms() if a.kind not in GRADING_KINDS), key=Atom.sort_key)
+    return {
+        "variable": setting.variable,
+        "slope": str(setting.slope),
+        "scale": str(setting.scale),
+        "rules": [
+            {"atom": writer.atom(a), "value": writer.polynomial(rules.in_symbols(value).scaled(c))}
+            for a in applied
+            for c, value in [setting.rule(a)]
+        ],
+        "summands": [
+            {
+                "cofactor": writer.polynomial(cofactor),
+                "generator": writer.polynomial(rules.in_symbols(ring.GENERATORS[name])),
+                "lemma": writer.lemma(_analytic_proof(name, setting)),
+            }
+            for name, cofactor in cofactors.items()
+            if cofactor
+        ],
+    }
+
+
+def _by_valence(writer: Writer, lemma: ByValence) -> dict[str, Any]:
+    part = lemma.part.general() if isinstance(lemma.part, EtaPart) else lemma.part
+    return {
+        "scale": str(part.scale),
+        "level": part.level,
+        "diagonals": list(part.group.diagonals),
+        "weight": str(part.weight),
+        "bound": str(lemma.part.bound),
+        "lowered": writer.lemma(lemma.lowered),
+    }
+
+
+def _point(point: Point) -> dict[str, Any]:
+    return {"form": {name: str(c) for name, c in point.form}, "tau": str(point.tau), "real": str(point.real)}
+
+
+def _by_zeros(writer: Writer, lemma: ByZeros) -> dict[str, Any]:
+    return {
+        "variable": lemma.lattice.variable,
+        "periods": [str(lemma.lattice.real), str(lemma.lattice.tau)],
+        "zeros": lemma.zeros,
+        "lowered": writer.lemma(lemma.lowered),
+        "points": [{**_point(point), "lemmas": list(map(writer.lemma, steps))} for point, steps in lemma.points],
+    }
+
+
+def _rewritten(writer: Writer, lemma: Rewritten) -> dict[str, Any]:
+    return {"rule": lemma.rule, "lemma": writer.lemma(lemma.result)}
+
+
+def _combined(writer: Writer, lemma: Combined) -> dict[str, Any]:
+    return {"summands": [{"cofactor": writer.polynomial(c), "lemma": writer.lemma(g)} for c, g in lemma.summands]}
+
+
+_METHODS: dict[type, tuple[str, Callable[[Writer, Any], dict[str, Any]]]] = {
+    InThetaIdeal: ("theta-ideal", _in_theta_ideal),
+    ByValence: ("valence", _by_valence),
+    ByZeros: ("zeros", _by_zeros),
+    Rewritten: ("rewrite", _rewritten),
+    Combined: ("combination", _combined),
+}
+
+
+def certificate_of(proof: Proof) -> dict[str, Any]:
+    """The certificate of a proof."""
+    writer = Writer()
+    goals = [writer.lemma(goal) for goal in proof.goals]
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "label": proof.statement.label,
+        "statement": to_text(proof.statement),
+        "nome": proof.statement.nome,
+        "goals": goals,
+        "atoms": writer.atoms,
+        "lemmas": writer.lemmas,
+    }

@@ -1,0 +1,160 @@
+"""The independent checker of certificates. It searches for nothing, and reads nothing but the certificate.
+
+docs/certificates.md says what it trusts.
+"""
+
+import json
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from idealtheta.bounds import current_limits
+from idealtheta.errors import IdealThetaError
+from idealtheta.functions.combination import Combination
+from idealtheta.functions.products import canonical_products
+from idealtheta.functions.thetas import without_weierstrass
+from idealtheta.functions.translate import Translator
+from idealtheta.language import decode, read_statement
+from idealtheta.language.linear import rational_value
+from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk
+from idealtheta.proof.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
+from idealtheta.proof.checker.series import series_of
+from idealtheta.proof.checker.theta import check_theta_ideal
+from idealtheta.proof.checker.valence import check_valence
+from idealtheta.proof.checker.zeros import check_zeros
+from idealtheta.proof.numeric import excluding_interval
+
+__all__ = ["CheckResult", "check"]
+
+_MOST_BITS = 1 << 16
+_MOST_SPAN = 1 << 14
+_BYTES_A_TERM = 200
+_REWRITES = {"weierstrass": without_weierstrass, "products": canonical_products}
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """Whether a certificate proves its `statement`, and why or why not. It is true only if valid."""
+
+    valid: bool
+    reason: str
+    statement: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def _check_rewrite(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
+    rule, lemma = fields(record, "rule", "lemma")
+    demand(text(rule) in _REWRITES, "there is no such rule")
+    reader.demand_zero(_REWRITES[rule](p), lemma, "the rewritten polynomial")
+
+
+def _check_combination(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
+    summands = (fields(summand, "cofactor", "lemma") for summand in items(*fields(record, "summands")))
+    total = Combination.sum(reader.polynomial(cofactor) * reader.lemma(lemma) for cofactor, lemma in summands)
+    demand(total == p, "the cofactors do not multiply out")
+
+
+_METHODS: dict[str, Callable[[Reader, Combination, dict[str, Any]], None]] = {
+    "theta-ideal": check_theta_ideal,
+    "valence": check_valence,
+    "zeros": check_zeros,
+    "rewrite": _check_rewrite,
+    "combination": _check_combination,
+}
+
+
+def _check_lemma(reader: Reader, record: Any) -> None:
+    demand(isinstance(record, dict) and text(record.get("method")) in _METHODS, "its method is not known")
+    p = reader.polynomial(record.get("polynomial"))
+    details = {key: value for key, value in record.items() if key not in ("method", "polynomial")}
+    _METHODS[record["method"]](reader, p, details)
+    reader.proved.append(p)
+
+
+def _is_non_zero(tree: Expr, p: Combination, nome: Nome) -> bool:
+    if not any(a.kind == "sift" for a in p.atoms()):
+        return excluding_interval(tree, nome, _MOST_BITS) is not None
+    cleared, span = canonical_products(without_weierstrass(p.cleared()[1])).cleared()[1], 4
+    while cleared and span <= _MOST_SPAN:
+        if not series_of(cleared, span).is_zero():
+            return True
+        span *= 4
+    return False
+
+
+def _numerator(tree: Expr, nome: Nome) -> Combination:
+    """The numerator of an expression that is shown to divide by nothing that is zero."""
+    translator = Translator(nome)
+    numerator = translator(tree).numerator
+    doubtful = set(translator.divisors)
+    for node in walk(tree) if doubtful else ():
+        if isinstance(node, Pow) and rational_value(node.exponent) < 0:
+            divisor = translator(node.base).numerator
+            if divisor in doubtful and _is_non_zero(node.base, divisor, nome):
+                doubtful.remove(divisor)
+    demand(not doubtful, "a denominator is not shown to differ from zero")
+    return numerator
+
+
+def _check_goals(reader: Reader, statement: Statement, goals: Any) -> None:
+    demand(statement.modulus is None, "a congruence needs another kind of certificate")
+    for (left, right), goal in zip(pairwise(statement.sides), items(goals, len(statement.sides) - 1), strict=True):
+        reader.demand_zero(_numerator(difference(left, right), statement.nome), goal, "the statement")
+
+
+def _verify(certificate: Any) -> str:
+    demand(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "this is no idealtheta certificate")
+    version = certificate.get("version")
+    demand(
+        type(version) is int and version == VERSION, f"its format version is not {VERSION}; a later release may read it"
+    )
+    *_, label, source, nome, goals, atoms, lemmas = fields(
+        certificate, "format", "version", "label", "statement", "nome", "goals", "atoms", "lemmas"
+    )
+    text(label)
+    statement = read_statement(text(source), nome=text(nome))
+    demand(statement.nome == nome, "the statement names another nome")
+    reader = Reader(atoms)
+    for place, record in enumerate(items(lemmas)):
+        try:
+            _check_lemma(reader, record)
+        except RejectedError as error:
+            raise RejectedError(f"lemma {place}: {error}") from None
+    _check_goals(reader, statement, goals)
+    demand(len(reader.used) == len(reader.proved), "a lemma is never used")
+    return str(source)
+
+
+def _loaded(certificate: object) -> Any:
+    if isinstance(certificate, os.PathLike) or (isinstance(certificate, str) and certificate.lstrip()[:1] != "{"):
+        largest = _BYTES_A_TERM * current_limits().expanded_size
+        try:
+            with open(certificate, "rb") as file:
+                certificate = file.read(largest + 1)
+        except (OSError, ValueError) as error:
+            raise RejectedError(f"cannot read it: {getattr(error, 'strerror', error)}") from None
+        demand(len(certificate) <= largest, "the file is too large; raise the limit with --limit expanded_size=N")
+    if isinstance(certificate, bytes):
+        certificate = decode(certificate, "the certificate")
+    try:
+        return json.loads(certificate) if isinstance(certificate, str) else certificate
+    except (ValueError, RecursionError) as error:
+        raise RejectedError(f"it is not JSON that can be read: {error}") from None
+
+
+def check(certificate: object) -> CheckResult:
+    """Verify a certificate, given as a dictionary, as JSON text or as the path of a file.
+
+    >>> from idealtheta import prove
+    >>> check(prove("theta1' = theta2*theta3*theta4").certificate()).valid
+    True
+    """
+    try:
+        statement = _verify(_loaded(certificate))
+    except IdealThetaError as error:
+        return CheckResult(False, str(error))
+    return CheckResult(True, "every lemma holds, and the statement follows", statement)

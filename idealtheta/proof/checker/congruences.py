@@ -1,0 +1,219 @@
+"""Checking a congruence: integrality, the steps to one weight, and Sturm's theorem. docs/dissections.md has the arguments."""
+
+from fractions import Fraction
+from math import floor, gcd, isqrt, prod
+from typing import Any
+
+from flint import fmpq, fmpz, fmpz_mod_poly_ctx
+
+from idealtheta.bounds import require
+from idealtheta.fields.cyclotomic import Cyclotomic, Number
+from idealtheta.functions.atoms import Atom, Monomial, atom
+from idealtheta.functions.combination import Combination, Quotient, common_monomial, times
+from idealtheta.functions.products import canonical_products
+from idealtheta.proof.checker.reading import Reader, demand, fields, integer, items, number, parameter, positive
+from idealtheta.proof.checker.series import series_of
+from idealtheta.proof.checker.valence import series_to_bound
+
+_MOST_SPAN = 1 << 14
+_PRIME_BITS = 512
+
+
+def _whole(value: Any) -> int:
+    x = number(value)
+    demand(isinstance(x, fmpq) and x.q == 1, "expected a whole number")
+    return int(fmpq(x).p)
+
+
+def _valuation(p: int, c: Number) -> int:
+    demand(c and not isinstance(c, Cyclotomic), "a coefficient is not a rational number other than 0")
+    x, count = fmpq(c), 0
+    while x.p % p == 0:
+        x, count = x / p, count + 1
+    while x.q % p == 0:
+        x, count = x * p, count - 1
+    return count
+
+
+def _is_monic_product(a: Atom) -> bool:
+    return a.kind in ("q", "eta", "poch") or (a.kind == "theta" and a.order == 0 and 2 * a.alpha < 1)
+
+
+def _content(monomial: Monomial, p: int, known: dict[Atom, int]) -> int:
+    """A power of p that divides a monomial, from the defining series of its atoms and from what is `known`."""
+    total = 0
+    for a, e in monomial:
+        demand(a.kind in ("q", "eta", "poch", "eisenstein", "theta", "sift") and not a.form, "a factor is no q-series")
+        demand(e > 0 or _is_monic_product(a), "the inverse of a factor is not known to be integral")
+        if a.kind == "sift":
+            total += e * known.get(a, _content(a.body, p, {}))
+        elif a.kind == "theta":
+            # The turn of the n-th term is quadratic in n and 0 at n = 0, so three more values decide.
+            turns = (a.shift * (Fraction(n * n, 2) + n * a.alpha) + n * a.beta for n in (-1, 1, 2))
+            demand(all((2 * turn).denominator == 1 for turn in turns), "a theta series is not rational")
+            total -= e * a.order * _valuation(p, a.alpha.denominator)
+        else:
+            demand((2 * a.shift).denominator == 1, "a series is not rational")
+    return total
+
+
+def _is_admissible(r: dict[int, int], m: int, t: int, n: int) -> bool:
+    """Radu's set Δ*."""
+    kappa, sigma = gcd(1 - m * m, 24), sum(d * e for d, e in r.items())
+    s = sum(_valuation(2, d) * abs(e) for d, e in r.items())
+    j = prod(pow(d >> _valuation(2, d), abs(e), 8) for d, e in r.items())
+    return (
+        pow(n, m.bit_length(), m) == 0
+        and all(m * n % d == 0 for d in r)
+        and kappa * n * sum(m * n // d * e for d, e in r.items()) % 24 == 0
+        and kappa * n * sum(r.values()) % 8 == 0
+        and n % (24 * m // gcd(kappa * (24 * t + sigma), 24 * m)) == 0
+        and (m % 2 == 1 or (kappa * n % 4 == 0 and n * s % 8 == 0) or (s % 2 == 0 and n * (1 - j) % 8 == 0))
+    )
+
+
+def _orbit_bound(r: dict[int, int], m: int, n: int) -> Fraction:
+    """The valence bound on Γ₀(n), with the order at each cusp as the least over all m branches (Radu's Definition 38)."""
+    bound = Fraction(0)
+    for c in (c for c in range(1, n + 1) if n % c == 0):
+        cosets = int(fmpz(gcd(c, n // c)).euler_phi()) * n // gcd(c * c, n)
+        least = min(
+            sum(e * gcd(d * (1 + lam * c), m * c) ** 2 * (m * n // d) for d, e in r.items()) for lam in range(m)
+        )
+        bound += cosets * (Fraction(sum(r.values()), 24) - (Fraction(least, 24 * m * m * n) if c < n else 0))
+    return bound
+
+
+def _coefficients(r: dict[int, int], modulus: int, length: int) -> Any:
+    require("series_length", length, "the length of a series")
+    ring = fmpz_mod_poly_ctx(modulus)
+    series = ring([1])
+    for d, e in r.items():
+        terms = [0] * length
+        for k in range(-isqrt(length), isqrt(length) + 1):
+            if (place := d * k * (3 * k + 1) // 2) < length:
+                terms[place] = -1 if k % 2 else 1
+        power = ring(terms).pow_trunc(abs(e), length)
+        series = series.mul_low(power if e > 0 else power.inverse_series_trunc(length), length)
+    return series
+
+
+def _check_orbit(a: Atom, p: int, record: Any) -> int:
+    """The exponent of p that divides a dissection of an eta quotient, by the finite check over its whole orbit."""
+    exponent, level, residues, last = fields(record, "exponent", "level", "residues", "last")
+    exponent, level = integer(_whole(exponent), "exponent"), integer(level)
+    demand(exponent and level and a.scale == 1 and all(b.dilation for b, _ in a.body), "the orbit check does not apply")
+    r, m = {b.dilation: e for b, e in a.body}, a.order
+    sigma = sum(d * e for d, e in r.items())
+    t = int(a.alpha - Fraction(sigma, 24)) % m
+    demand(_is_admissible(r, m, t, level), f"the level {level} is not admissible")
+    orbit = sorted({(t * x * x + (x * x - 1) // 24 * sigma) % m for x in range(24 * m) if gcd(x, 6 * m) == 1})
+    demand(list(map(integer, items(residues))) == orbit, f"the orbit is {orbit}")
+    own_last = floor(m * _orbit_bound(r, m, level) - Fraction(sigma, 24))
+    demand(_whole(last) == own_last, f"the last index to check is {own_last}, not {last}")
+    series = _coefficients(r, p**exponent, max(own_last, 0) + 1)
+    demand(all(series[k] == 0 for s in orbit for k in range(s, own_last + 1, m)), "a coefficient is not divisible")
+    return int(exponent)
+
+
+def _lifted(p: Combination, n: int) -> Combination:
+    """p with E2(T) − n·E2(nT) in place of each E2(T)."""
+
+    def image(a: Atom) -> Combination | None:
+        if a.kind == "sift":
+            inner = _lifted(Combination({a.body: 1}), n).terms.items()
+            return Combination.sum(Combination.of(atom(*a.fields()[:-1], body), 1, c) for body, c in inner)
+        if (a.kind, a.order) != ("eisenstein", 2):
+            return None
+        return Combination.of(a) + Combination.of(atom(a.kind, 2, scale=a.scale * n, shift=a.shift * n % 1), 1, -n)
+
+    return p.substituted(image)
+
+
+def _check_contents(reader: Reader, p: int, records: Any, atoms: set[Atom]) -> dict[Atom, int]:
+    known = {}
+    for record in items(records):
+        demand(isinstance(record, dict), "expected an object")
+        place, inner = fields(record, "atom", "orbit" if "orbit" in record else "sturm")
+        a = reader.atom(place)
+        demand(a.kind == "sift" and a in atoms and a not in known, "a content is not that of a dissection in the sum")
+        if "orbit" in record:
+            known[a] = _check_orbit(a, p, inner)
+        else:
+            demand(isinstance(inner, dict) and inner.get("contents") == [], "contents are nested")
+            known[a] = _check_divisibility(reader, Combination.of(a), p, inner)
+    return known
+
+
+def _check_divisibility(reader: Reader, polynomial: Combination, p: int, record: Any) -> int:
+    """The exponent of p that the record shows to divide the polynomial."""
+    claimed, exponent, contents, lift, moves, forms = fields(
+        record, "polynomial", "exponent", "contents", "lift", "moves", "forms"
+    )
+    demand(reader.polynomial(claimed) == polynomial, "the proof is about another series")
+    exponent, known = _whole(exponent), _check_contents(reader, p, contents, polynomial.atoms())
+
+    def lacking(monomial: Monomial, c: Number, contents: dict[Atom, int] = known) -> int:
+        return int(exponent - _valuation(p, c) - _content(monomial, p, contents))
+
+    rest = Combination({m: c for m, c in polynomial.terms.items() if lacking(m, c) > 0})
+    if integer(lift, "derivative"):
+        demand(rest and lift == max(lacking(m, c, {}) for m, c in rest.terms.items()), "E2 is lifted by another power")
+        require("level", p**lift, "the level")
+        rest = _lifted(rest, p**lift)
+    table = {reader.monomial(m): (positive(s), parameter(r)) for m, s, r in (items(move, 3) for move in items(moves))}
+    moved = []
+    for monomial, c in rest.terms.items():
+        if (j := lacking(monomial, c)) > 0:
+            scale, r = table.pop(monomial, (1, 0))
+            demand(type(r) is int and (r == 0 or 1 + _valuation(p, r) >= j), "a power of W is not congruent to 1")
+            moved.append(
+                (times(monomial, ((atom("eta", scale=scale), p), (atom("eta", scale=scale * p), -1)), int(r)), c)
+            )
+    demand(not table, "a move is never used")
+    summands = []
+    for factor, form, valence in (fields(entry, "factor", "polynomial", "valence") for entry in items(forms)):
+        factor, form = reader.monomial(factor), reader.polynomial(form)
+        demand(not form.cleared()[0], "the terms of a form have a common factor")
+        for monomial, c in form.terms.items():
+            lacking(monomial, c)  # the form is rational
+        needed = exponent - _content(factor, p, {})
+        series = series_to_bound(reader, form, valence)
+        demand(all(_valuation(p, c) >= needed for _, c in series.terms()), "a coefficient is not divisible")
+        summands.append(form.scaled(1, factor))
+    demand(Combination.sum(summands) == Combination.collect(moved), "the forms do not add up to the series")
+    return int(exponent)
+
+
+def _first_coefficient(divisor: Combination) -> Number:
+    span = 1
+    while (series := series_of(divisor, span)).is_zero():
+        demand((span := 4 * span) <= _MOST_SPAN, "the first coefficient of a denominator is not found")
+    return series.leading_coefficient()
+
+
+def check_congruence(reader: Reader, value: Quotient, modulus: int, goal: Any) -> None:
+    """Demand that the goal shows the modulus to divide the value, at each of its primes."""
+    demand(isinstance(goal, dict), "a congruence needs another kind of goal")
+    claimed, proof = fields(goal, "modulus", "equal" if "equal" in goal else "primes")
+    demand(_whole(claimed) == modulus, "the proof is for another modulus")
+    if "equal" in goal:
+        reader.demand_zero(value.numerator, proof, "the statement")
+        return
+    numerator = canonical_products(value.numerator)
+    inverted = [(a, -e) for a, e in common_monomial(numerator.terms) if e < 0 and not _is_monic_product(a)]
+    divisors = [(Combination.of(a), e) for a, e in sorted(inverted, key=lambda pair: pair[0].sort_key())]
+    divisors += [(canonical_products(factor), e) for factor, e in value.factors.items()]
+    for record in items(proof):
+        p, below, above = fields(record, "prime", "divisors", "numerator")
+        p = _whole(p)
+        demand(1 < p < 1 << _PRIME_BITS and modulus % p == 0 and fmpz(p).is_prime(), "that is no prime of the modulus")
+        needed = _valuation(p, modulus)
+        modulus //= p**needed
+        for (divisor, e), inner in zip(divisors, items(below, len(divisors)), strict=True):
+            content = _check_divisibility(reader, divisor, p, inner)
+            demand(content == _valuation(p, _first_coefficient(divisor)), "a denominator has no integral inverse")
+            needed += e * content
+        shown = _check_divisibility(reader, numerator.scaled(1, frozenset(inverted)), p, above)
+        demand(shown == needed, f"the numerator must be divisible by {p}^{needed}")
+    demand(modulus == 1, "a prime of the modulus is left out")

@@ -1,0 +1,196 @@
+"""Reading a certificate, which is untrusted input: every value is checked for its shape, its range and the limits."""
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from idealtheta.bounds import require
+from idealtheta.errors import IdealThetaError
+from idealtheta.fields.cyclotomic import Number, fraction, from_terms
+from idealtheta.functions import atoms
+from idealtheta.functions.atoms import Atom, LinearForm, Monomial, whole
+from idealtheta.functions.combination import Combination, Quotient
+from idealtheta.functions.sifts import is_holomorphic
+from idealtheta.functions.thetas import sorted_form
+from idealtheta.series.qseries import Exponent
+
+FORMAT = "idealtheta certificate"
+VERSION = 1
+ATOM_FIELDS: dict[str, tuple[str, ...]] = {
+    "q": (),
+    "symbol": ("name",),
+    "exp": ("name",),
+    "eta": ("scale", "shift"),
+    "eisenstein": ("order", "scale", "shift"),
+    "theta": ("order", "alpha", "beta", "form", "scale", "shift"),
+    "wp": ("order", "alpha", "beta", "form", "scale"),
+    "poch": ("alpha", "scale"),
+    "sift": ("order", "alpha", "scale", "body"),
+    "opaque": ("order", "alpha", "body"),
+}
+_RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
+_LONGEST_PARAMETER = 40  # digits
+
+
+class RejectedError(IdealThetaError):
+    """The certificate does not prove its statement."""
+
+
+def demand(condition: object, complaint: str) -> None:
+    """Reject the certificate unless the condition holds."""
+    if not condition:
+        raise RejectedError(complaint)
+
+
+def fields(record: Any, *names: str) -> list[Any]:
+    """The values of an object that has exactly these keys."""
+    demand(isinstance(record, dict) and set(record) == set(names), f"expected an object with {', '.join(names)}")
+    return [record[name] for name in names]
+
+
+def items(value: Any, length: int | None = None) -> list[Any]:
+    """A list, of this length if one is given."""
+    demand(isinstance(value, list) and length in (None, len(value)), f"expected a list{f' of {length}' * bool(length)}")
+    require("expanded_size", len(value), "the length of a list")
+    return list(value)
+
+
+def text(value: Any) -> str:
+    """A string."""
+    demand(isinstance(value, str), "expected a string")
+    require("line_length", len(value), "the length of a string")
+    return str(value)
+
+
+def integer(value: Any, limit: str = "level") -> int:
+    """A whole number that is not negative and is within one of the limits."""
+    demand(type(value) is int and value >= 0, "expected a whole number that is not negative")
+    require(limit, value, "a number")
+    return int(value)
+
+
+def _fmpq(value: Any) -> fmpq:
+    if type(value) is int:
+        return fmpq(value)
+    match = _RATIONAL.fullmatch(text(value))
+    if match is None:
+        raise RejectedError('expected a rational number such as "-3/4"')
+    return fmpq(fmpz(match[1]), fmpz(match[2] or 1))
+
+
+def parameter(value: Any) -> Exponent:
+    """A rational number of modest size."""
+    x = _fmpq(value)
+    demand(x.height_bits() < 4 * _LONGEST_PARAMETER, "a parameter is too long")
+    return whole(fraction(x))
+
+
+def positive(value: Any) -> Exponent:
+    """A positive rational within the limit on the level."""
+    x = parameter(value)
+    demand(x > 0, "expected a positive number")
+    require("level", max(x.numerator, x.denominator) // 24, "a scale")
+    return x
+
+
+def number(value: Any) -> Number:
+    """A cyclotomic number."""
+    if not isinstance(value, list):
+        return _fmpq(value)
+    pairs = (items(pair, 2) for pair in items(value))
+    return from_terms((Fraction(parameter(turn)), _fmpq(c)) for turn, c in pairs)
+
+
+def linear_form(value: Any) -> LinearForm:
+    """A linear form in named variables."""
+    demand(isinstance(value, dict), "expected a linear form")
+    return sorted_form({text(name): Fraction(parameter(c)) for name, c in value.items()})
+
+
+def _is_canonical(a: Atom) -> bool:
+    """Whether the atom is one that the reader's translation could make. In particular, a theta atom is not zero."""
+    if a.kind == "theta":
+        return atoms.theta(a.order, a.alpha, a.beta, a.form, a.scale, a.shift)[1] is a
+    if a.kind == "wp":
+        return 0 <= a.alpha < 1 and 0 <= a.beta < 1 and bool(a.form[0][1] > 0 if a.form else a.alpha or a.beta)
+    if a.kind == "sift":
+        on_grid = is_holomorphic(a.body) and not any(b.step % 1 for b, _ in a.body)
+        return on_grid and 0 <= a.alpha < a.order and (sum(b.valuation * e for b, e in a.body) - a.alpha) % 1 == 0
+    if a.kind == "poch":
+        return 0 < 2 * a.alpha < a.scale
+    return 0 <= a.shift < 1 and (a.kind != "eisenstein" or a.order in (2, 4, 6))
+
+
+class Reader:
+    """The atoms of a certificate, and the polynomials of the lemmas accepted so far."""
+
+    def __init__(self, atom_records: Any) -> None:
+        self.atoms: list[Atom] = []
+        self.proved: list[Combination] = []
+        self.used: set[int] = set()
+        self._depths: dict[Atom, int] = {}
+        for record in items(atom_records):
+            self.atoms.append(self._new_atom(record))
+
+    def _new_atom(self, record: Any) -> Atom:
+        demand(isinstance(record, dict) and text(record.get("kind")) in ATOM_FIELDS, "an atom is of no known kind")
+        kind, *values = fields(record, "kind", *ATOM_FIELDS[record["kind"]])
+        readers: dict[str, Any] = {
+            "name": text,
+            "order": lambda value: integer(value, "level" if kind in ("sift", "opaque") else "expanded_size"),
+            "form": linear_form,
+            "scale": positive,
+            "body": self.monomial if kind == "sift" else self._quotient,
+        }
+        a = atoms.atom(
+            kind, **{n: readers.get(n, parameter)(v) for n, v in zip(ATOM_FIELDS[kind], values, strict=True)}
+        )
+        require("level", max(x.denominator for x in (a.alpha, a.beta, a.shift)) // 24, "the denominator in an atom")
+        inner = [b for b, _ in a.body] if kind == "sift" else a.body.atoms() if kind == "opaque" else ()
+        self._depths[a] = 1 + max((self._depths[b] for b in inner), default=0)
+        require("nesting", self._depths[a], "the nesting of dissections")
+        demand(_is_canonical(a), f"an atom of the kind {kind} is not in canonical form")
+        return a
+
+    def _quotient(self, value: Any) -> Quotient:
+        pairs = [(self._terms(p), integer(e, "exponent")) for p, e in (items(pair, 2) for pair in items(value))]
+        demand(pairs and pairs[0][1] == 1, "a quotient must start with its numerator")
+        return Quotient(pairs[0][0], dict(pairs[1:]))
+
+    def atom(self, place: Any) -> Atom:
+        """An atom by its place."""
+        demand(integer(place) < len(self.atoms), "an atom is used before it is defined")
+        return self.atoms[int(place)]
+
+    def monomial(self, value: Any) -> Monomial:
+        """A monomial."""
+        pairs = [(self.atom(place), parameter(e)) for place, e in (items(pair, 2) for pair in items(value))]
+        demand(len(dict(pairs)) == len(pairs) and all(e for _, e in pairs), "a monomial repeats an atom, or has a 0")
+        for a, e in pairs:
+            if a.kind not in ("q", "exp"):
+                demand(type(e) is int, "an exponent is not whole")
+                require("exponent", abs(int(e)), "an exponent")
+        return frozenset(pairs)
+
+    def _terms(self, value: Any) -> Combination:
+        return Combination.collect((self.monomial(m), number(c)) for c, m in (items(pair, 2) for pair in items(value)))
+
+    def polynomial(self, value: Any) -> Combination:
+        """A Laurent polynomial that divides by nothing that might be zero."""
+        p = self._terms(value)
+        doubtful = any(e < 0 and a.kind in ("sift", "wp") for monomial in p.terms for a, e in monomial)
+        demand(not doubtful, "a polynomial divides by a function that may be zero")
+        return p
+
+    def lemma(self, place: Any) -> Combination:
+        """The polynomial of an earlier lemma."""
+        demand(integer(place) < len(self.proved), "a lemma is used before it is proved")
+        self.used.add(place)
+        return self.proved[int(place)]
+
+    def demand_zero(self, p: Combination, place: Any, what: str) -> None:
+        """Demand that p is zero as written, or is a constant and a monomial times the polynomial of a lemma."""
+        known = Combination({}) if place is None else self.lemma(place)
+        demand(p.cleared()[1].is_multiple_of(known.cleared()[1]), f"{what} is not what its lemma proves to be zero")

@@ -1,0 +1,69 @@
+"""q-expansions straight from the defining sums, with no cache and nothing shared with the prover's."""
+
+from fractions import Fraction
+from math import isqrt, prod
+
+from flint import fmpz
+
+from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
+from idealtheta.functions.atoms import MODULAR_KINDS, Atom, Monomial, Q
+from idealtheta.functions.combination import Combination
+from idealtheta.proof.checker.reading import demand
+from idealtheta.series import QSeries
+from idealtheta.series.qseries import Exponent, steps_below
+
+
+def _terms(a: Atom, length: int) -> list[tuple[Exponent, Number]]:
+    """Pairs (x, c) with atom = q^valuation·Σ c·e(xT), as far as x = length."""
+    if a.kind == "eisenstein":
+        factor = {2: -24, 4: 240, 6: -504}[a.order]
+        return [(0, 1), *((n, factor * int(fmpz(n).divisor_sigma(a.order - 1))) for n in range(1, length + 1))]
+    indices = range(-isqrt(2 * length) - 2, isqrt(2 * length) + 3)
+    if a.kind == "eta":
+        return [(m * (3 * m + 1) // 2, -1 if m % 2 else 1) for m in indices]
+    return [
+        (Fraction(m * m, 2) + m * a.alpha, root_of_unity(m * a.beta % 1) * rational((m + a.alpha) ** a.order))
+        for m in indices
+    ]
+
+
+class Expander:
+    """Series of holomorphic monomials, each known for `span` beyond the lower bound of its exponents."""
+
+    def __init__(self, span: Exponent) -> None:
+        self._span = span
+        self._powers: dict[tuple[Atom, int], QSeries] = {}
+
+    def _atom(self, a: Atom) -> QSeries:
+        demand(a.kind in MODULAR_KINDS and not a.form, "a series is needed of a function that is not modular")
+        precision = a.valuation + self._span
+        if a.kind == "sift":
+            ratio = Fraction(a.scale, a.order)
+            body = Expander(precision / ratio - start_of(a.body)).monomial(a.body)
+            return body.sifted(a.order, a.alpha).rescaled(ratio)
+        terms = _terms(a, steps_below(self._span, a.scale))
+        return QSeries.from_terms(
+            ((a.valuation + a.scale * x, c * root_of_unity(a.shift * x % 1)) for x, c in terms), precision
+        )
+
+    def _power(self, a: Atom, e: int) -> QSeries:
+        if (a, e) not in self._powers:
+            self._powers[a, e] = self._atom(a) if e == 1 else self._power(a, 1) ** e
+        return self._powers[a, e]
+
+    def monomial(self, monomial: Monomial) -> QSeries:
+        """One monomial."""
+        outside = Fraction(dict(monomial).get(Q, 0), 24)
+        factors = (self._power(a, e) for a, e in monomial if a is not Q)
+        return prod(factors, start=QSeries.from_terms([(outside, 1)], outside + self._span))
+
+
+def start_of(monomial: Monomial) -> Exponent:
+    """A lower bound for the exponents of a holomorphic monomial."""
+    return sum(Fraction(e, 24) if a is Q else a.valuation * e for a, e in monomial)
+
+
+def series_of(p: Combination, span: Exponent) -> QSeries:
+    """A polynomial with no negative exponent, for `span` beyond the least `start_of` of its terms."""
+    expander = Expander(span)
+    return QSeries.sum(expander.monomial(monomial) * c for monomial, c in p.terms.items())

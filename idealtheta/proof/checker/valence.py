@@ -1,0 +1,78 @@
+"""Checking a generator by the valence formula: its group, its orders at the cusps, its bound and its coefficients."""
+
+from fractions import Fraction
+from functools import lru_cache
+from itertools import count
+from math import gcd
+from typing import Any
+
+from idealtheta.bounds import require
+from idealtheta.functions.atoms import Monomial
+from idealtheta.functions.combination import Combination
+from idealtheta.functions.sifts import is_holomorphic
+from idealtheta.modular.transformation import Matrix, branches, depth_lowered, matrix_to, multiplier, slash
+from idealtheta.proof.checker.reading import Reader, demand, fields, integer, items, parameter, positive
+from idealtheta.proof.checker.series import series_of, start_of
+
+
+@lru_cache(maxsize=64)
+def cusps_of(level: int, diagonals: tuple[int, ...]) -> list[tuple[Matrix, Fraction]]:
+    """A matrix for each cusp of Γ_H(N), with its width; the identity comes first.
+
+    The cosets of Γ₁(N) are the primitive bottom rows (c, d) modulo N, and N/gcd(c, N) of them lie over each of its
+    cusps (a mod gcd(c, N), c mod N). A cusp of Γ_H(N) is an orbit of those, and |H| cosets merge into one.
+    """
+    units = {1 % level}
+    for h in (-1, *diagonals):
+        while (larger := units | {u * h % level for u in units}) != units:
+            units, h = larger, h * h % level
+    pairs = [(h, pow(h, -1, level)) for h in units]
+    seen: set[tuple[int, int]] = set()
+    cusps = []
+    for c in range(level):
+        g = gcd(c, level)
+        for a in range(1, g + 1):
+            if gcd(a, g) == 1 and (a % g, c) not in seen:
+                orbit = {(a * h % g, c * k % level) for h, k in pairs}
+                seen |= orbit
+                bottom = c or (0 if a == 1 else level)
+                top = next(x for x in count(a, g) if gcd(x, bottom) == 1)
+                cusps.append((matrix_to(top, bottom), Fraction(len(orbit) * (level // g), len(units))))
+    return cusps
+
+
+def least_order(monomial: Monomial, gamma: Matrix) -> Fraction:
+    """A lower bound for the exponents of q in monomial|γ, read off the slashed atoms."""
+    return sum((e * _atom_order(frozenset({(a, 1)}), gamma) for a, e in monomial), Fraction(0))
+
+
+@lru_cache(maxsize=1 << 16)
+def _atom_order(alone: Monomial, gamma: Matrix) -> Fraction:
+    return Fraction(min(start_of(slash(term.monomial, gamma).monomial) for term in branches(alone)))
+
+
+def check_valence(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
+    """A form that vanishes at ∞ to a higher order than the valence formula allows is zero."""
+    scale, level, diagonals, weight, bound, lowered = fields(
+        record, "scale", "level", "diagonals", "weight", "bound", "lowered"
+    )
+    scale, level, weight = positive(scale), integer(level), parameter(weight)
+    diagonals = tuple(map(integer, items(diagonals)))
+    demand(level and all(gcd(h, level) == 1 for h in diagonals), "the group is not a Γ_H(N)")
+    demand(p and all(map(is_holomorphic, p.terms)), "a term is not a holomorphic form")
+    terms = [frozenset((a.rescaled(scale), e) for a, e in monomial) for monomial in p.terms]
+    demand(all(sum(a.twice_weight * e for a, e in t) == 2 * weight for t in terms), "a term has another weight")
+    for gamma in (Matrix(1, 1, 0, 1), Matrix(1, 0, level, 1), *(matrix_to(h, level) for h in diagonals)):
+        turns = {multiplier(term, gamma) for term in terms}
+        demand(len(turns) == 1 and None not in turns, f"the terms do not share a multiplier at {tuple(gamma)}")
+    cusps = cusps_of(level, diagonals)
+    require("expanded_size", len(cusps) * len(terms) // 16, "the size of the table of orders")
+    own_bound = weight * sum(width for _, width in cusps) / Fraction(12) - sum(
+        width * min(least_order(term, gamma) for term in terms) for gamma, width in cusps[1:]
+    )
+    demand(parameter(bound) == own_bound, f"the bound is {own_bound}, not {bound}")
+    cleared = p.cleared()
+    reach = Fraction(own_bound + 1, scale) - start_of(cleared[0])
+    series = series_of(cleared[1], max(reach - min(map(start_of, cleared[1].terms)), Fraction(1, scale)))
+    demand(series.is_zero() and series.precision >= reach, "a coefficient below the bound is not zero")
+    reader.demand_zero(depth_lowered(p), lowered, "the derivative in E2")

@@ -1,0 +1,76 @@
+"""Checking that a quasi-periodic function has more zeros than a non-zero one can have."""
+
+from fractions import Fraction
+from typing import Any
+
+from idealtheta.bounds import require
+from idealtheta.functions.atoms import Monomial, atom
+from idealtheta.functions.combination import Combination
+from idealtheta.functions.thetas import Point, derivative, evaluated, lowered, slope_in
+from idealtheta.proof.checker.reading import (
+    Reader,
+    demand,
+    fields,
+    integer,
+    items,
+    linear_form,
+    parameter,
+    positive,
+    text,
+)
+
+
+def _factor(monomial: Monomial, variable: str, period: Point) -> Combination:
+    """What a shift by the period multiplies a term by, found by shifting it with its derivatives taken off."""
+    term = Combination.constant(1)
+    for a, e in monomial:
+        if slope_in(a, variable):
+            term = term * Combination.of(atom("theta", 0, *a.fields()[2:]), e)
+        elif a.kind == "exp":
+            term = term * Combination.of(a, e)
+    factor = evaluated(term, variable, period) * term**-1
+    demand(all(a.kind in ("q", "exp") for a in factor.atoms()), "a period does not take a factor to itself")
+    return factor
+
+
+def _demand_periods(p: Combination, variable: str, period: Point) -> None:
+    """Each factor must return to itself, or the lowered form would not govern the derivatives."""
+    for a in p.atoms():
+        if slope_in(a, variable):
+            _factor(frozenset({(a, 1)}), variable, period)
+
+
+def check_zeros(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
+    """By the argument principle, an entire p with p(x + πω₁) = c·p(x) and p(x + πω₂τ) = c′·exp(−ifx)·p(x) is zero or
+    has f·ω₁/2 zeros modulo the periods."""
+    variable, periods, zeros, lowered_lemma, points = fields(
+        record, "variable", "periods", "zeros", "lowered", "points"
+    )
+    variable = text(variable)
+    real, tau = map(positive, items(periods, 2))
+    for monomial in p.terms:
+        for a, e in monomial:
+            if slope_in(a, variable) or (a.kind, a.name) == ("symbol", variable):
+                demand(a.kind == "theta" and e > 0, f"a term is not an entire theta function of {variable}")
+    itself = ((variable, Fraction(1)),)
+    for period in (Point(itself, 0, real), Point(itself, tau, 0)):
+        _demand_periods(p, variable, period)
+        factors = {_factor(monomial, variable, period) for monomial in p.terms}
+        demand(len(factors) == 1, "the terms do not share their quasi-periodicity")
+    (monomial,) = factors.pop().terms
+    count = Fraction(-dict(monomial).get(atom("exp", name=variable), 0) * real, 2)
+    demand(integer(zeros) == count, f"the number of zeros is {count}, not {zeros}")
+    reader.demand_zero(lowered(p, variable), lowered_lemma, "the lowered form")
+    derivatives, multiplicities = [p], {}
+    for entry in items(points):
+        form, at_tau, at_real, lemmas = fields(entry, "form", "tau", "real", "lemmas")
+        point = Point(linear_form(form), parameter(at_tau), parameter(at_real))
+        place = point.form, point.tau % tau, point.real % real
+        demand(variable not in dict(point.form) and place not in multiplicities, "the points are not distinct")
+        multiplicities[place] = len(items(lemmas))
+        require("derivative", len(lemmas), "the multiplicity of a zero")
+        for k, lemma in enumerate(lemmas):
+            if k == len(derivatives):
+                derivatives.append(derivative(derivatives[-1], variable))
+            reader.demand_zero(evaluated(derivatives[k], variable, point), lemma, f"a derivative of order {k}")
+    demand(sum(multiplicities.values()) > count, f"more than {count} zeros are needed")
