@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from idealtheta.bounds import limits
-from idealtheta.cli.output import EXIT_STATUS, add_output_options
+from idealtheta.cli.output import EXIT_STATUS, add_output_options, interruptible
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 
 __all__ = ["main"]
@@ -21,7 +21,11 @@ COMMANDS = {
     "weierstrass": "an elliptic quotient of theta functions in terms of wp and wp'",
     "expand": "the q-expansion of a function",
     "info": "weight, character, level and orders at the cusps",
-    "relations": "the ideal of all polynomial relations among eta functions",
+    "relations": "the ideal of all polynomial relations among given functions, or the eta functions of a level",
+    "basis": "a module basis of an algebra of modular functions, by MultiSamba",
+    "express": "a function as a polynomial in others, or a proof that it is none",
+    "modeq": "the irreducible modular equation of two functions",
+    "value": "the algebraic value of a modular function at an imaginary quadratic point",
 }
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
@@ -67,7 +71,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)
     try:
         options = _parser(words).parse_args(words)
-        with limits(**_limit_changes(options.limit)):
+        has_workers = getattr(options, "jobs", 1) > 1
+        with limits(**_limit_changes(options.limit)), interruptible(at_once=not has_workers):
             return int(options.run(options))
     except IdealThetaError as error:
         verdict = "undecided" if isinstance(error, UnsupportedError) else "invalid"

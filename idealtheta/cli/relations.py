@@ -1,22 +1,30 @@
-"""`idealtheta relations`: the ideal of all polynomial relations among eta functions."""
+"""`idealtheta relations`: the ideal of all polynomial relations among given functions, or a level's etas."""
 
 import argparse
 import sys
 from collections.abc import Mapping
 from math import prod
 
-from idealtheta.cli.output import add_executor_options, emit
+from idealtheta.cli.functions import named_functions
+from idealtheta.cli.output import add_executor_options, add_nome_option, emit
+from idealtheta.errors import InvalidInputError
 from idealtheta.eta.ideal import LevelIdeal, level_ideal
 from idealtheta.executors import open_executor
 from idealtheta.fields.printing import monomial_latex, monomial_text, sum_of_terms
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, hilbert_series
+from idealtheta.groebner.orders import NAMED_ORDERS
 
 _INVERSE = "inv"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The options of the command."""
-    parser.add_argument("--level", type=int, required=True, metavar="N", help="relate eta(d*tau) for all d dividing N")
+    parser.add_argument(
+        "functions", nargs="*", metavar="NAME=F", help="the functions to relate, the largest name first"
+    )
+    parser.add_argument("--order", choices=NAMED_ORDERS, help="the monomial order for NAME=F; degrevlex unless told")
+    add_nome_option(parser)
+    parser.add_argument("--level", type=int, metavar="N", help="relate eta(d*tau) for all d dividing N")
     parser.add_argument("--fresh", action="store_true", help="compute, and use nothing stored")
     parser.add_argument("--max-degree", type=int, metavar="D", help="only the part up to this degree")
     parser.add_argument("--laurent", action="store_true", help="allow negative exponents: relations among quotients")
@@ -29,16 +37,44 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    """Print the ideal of a level."""
+    """Print the ideal of the named functions, or of a level."""
+    if (options.level is None) == (not options.functions):
+        raise InvalidInputError("give either functions, as in x=theta2 y=theta3 z=theta4, or --level N")
+    foreign = ("max_degree", "scheduler") if options.functions else ("order", "nome")
+    if stray := [name for name in foreign if getattr(options, name) is not None]:
+        raise InvalidInputError(
+            f"--{stray[0].replace('_', '-')} goes with {'--level' if options.functions else 'NAME=F'}"
+        )
+    return _run_functions(options) if options.functions else _run_level(options)
+
+
+def _run_functions(options: argparse.Namespace) -> int:
+    from idealtheta.research.equations import relations
+
+    order = options.order or "degrevlex"
+    ideal = relations(named_functions(options.functions), order=order, nome=options.nome)
+    heading = (
+        f"Reduced {order} basis over {ideal.ring.field} in {' > '.join(ideal.variables)}; {_size(ideal)}; complete"
+    )
+    if not ideal.generators:
+        heading = f"No relation among {', '.join(ideal.variables)}: the functions are algebraically independent"
+    print_ideal(options, ideal, heading, {"order": order, "field": str(ideal.ring.field), "complete": True})
+    return 0
+
+
+def _size(ideal: Ideal) -> str:
+    return f"{len(ideal.generators)} element{'s' * (len(ideal.generators) != 1)}"
+
+
+def _run_level(options: argparse.Namespace) -> int:
     with open_executor(options.jobs, options.scheduler) as executor:
         ideal = level_ideal(options.level, fresh=options.fresh, max_degree=options.max_degree, executor=executor)
     facts = {"level": ideal.level, "complete": ideal.complete, "max_degree": ideal.max_degree}
     if options.hilbert and ideal.max_degree is not None:
         _print_hilbert_function(options, ideal, ideal.max_degree, facts)
         return 0
-    size = f"{len(ideal.generators)} element{'s' * (len(ideal.generators) != 1)}"
     extent = "complete" if ideal.complete else f"only the PART up to degree {ideal.max_degree}"
-    heading = f"Level {ideal.level}: reduced degrevlex basis in {' > '.join(ideal.variables)}; {size}; {extent}"
+    heading = f"Level {ideal.level}: reduced degrevlex basis in {' > '.join(ideal.variables)}; {_size(ideal)}; {extent}"
     if options.export and not ideal.complete:
         print(f"idealtheta: this is {extent}", file=sys.stderr)
     print_ideal(options, ideal, heading, facts)

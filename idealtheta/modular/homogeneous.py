@@ -49,7 +49,6 @@ def _has_zeros(a: Atom) -> bool:
 
 def factored(p: Combination) -> tuple[Combination, Counter[Combination]]:
     """p as a term without zeros, times powers of atoms with zeros and of a sum in a canonical form."""
-    p = canonical_products(p)
     common = common_monomial(p.terms)
     rest = p.scaled(1, common, -1)
     if not rest:
@@ -64,7 +63,7 @@ def factored(p: Combination) -> tuple[Combination, Counter[Combination]]:
 def _refactored(parts: Iterable[tuple[Combination, int]]) -> Quotient:
     unit, powers = _ONE, Counter[Combination]()
     for p, e in parts:
-        term, factors = factored(p)
+        term, factors = factored(canonical_products(p))
         unit *= term**e
         powers.update({factor: k * e for factor, k in factors.items()})
     numerator = prod((factor**e for factor, e in powers.items() if e > 0), start=unit)

@@ -5,6 +5,8 @@ from math import lcm
 
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.fields.number_fields import QQ, CyclotomicField
+from idealtheta.functions.atoms import HALF, Atom
+from idealtheta.functions.combination import Quotient
 from idealtheta.groebner import Polynomial, PolynomialRing
 
 
@@ -15,6 +17,21 @@ def field_of(numbers: Iterable[Number]) -> CyclotomicField:
         if isinstance(x, Cyclotomic) and n % x.order:
             n = lcm(n, x.in_smallest_field().order)
     return CyclotomicField(n)
+
+
+def _roots_in_series(a: Atom) -> int:
+    """An n for which the coefficients of a modular atom lie in Q(ζ_n)."""
+    if a.kind == "sift":
+        return lcm(*(_roots_in_series(inner) for inner, _ in a.body))
+    turns = (a.shift, a.shift * (a.alpha + HALF) + a.beta) if a.kind == "theta" else (a.shift,)
+    return lcm(*(turn.denominator for turn in turns))
+
+
+def field_of_series(forms: Iterable[Quotient]) -> CyclotomicField:
+    """A field that holds all coefficients in the expansions at ∞ of some modular forms."""
+    parts = [p for form in forms for p in (form.numerator, *form.factors)]
+    written = field_of(c for p in parts for c in p.terms.values())
+    return CyclotomicField(lcm(written.n, *(_roots_in_series(a) for p in parts for a in p.atoms())))
 
 
 def coefficients_of(polynomials: Iterable[Polynomial]) -> list[Number]:

@@ -1,0 +1,62 @@
+"""Reading several functions of τ that share one nome."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from idealtheta.errors import IdealThetaError, InvalidInputError
+from idealtheta.functions.combination import Quotient
+from idealtheta.language import nome_of, read_expression, to_text
+from idealtheta.modular.curve import ModularCurve
+from idealtheta.modular.homogeneous import holomorphic_quotient, modular_function
+from idealtheta.proof.decide import translated
+from idealtheta.samba.curves import is_constant
+from idealtheta.samba.dependence import Coordinates
+
+_LONGEST_QUOTE = 60
+
+
+class Given(NamedTuple):
+    """A function as the user wrote it, and in the atoms, whose τ is the user's divided by `unit`."""
+
+    text: str
+    value: Quotient
+    unit: int
+
+    @property
+    def quoted(self) -> str:
+        """The text, cut short for a message."""
+        return self.text if len(self.text) <= _LONGEST_QUOTE else self.text[:_LONGEST_QUOTE] + "..."
+
+    def modular(self) -> Quotient:
+        """The function, which must be modular of weight 0."""
+        return modular_function(self.value, self.quoted)
+
+    def non_constant(self) -> Quotient:
+        """The function, which must be modular of weight 0 and not constant."""
+        form = self.modular()
+        if form.numerator:
+            curve = ModularCurve([form])
+            if not is_constant(Coordinates(curve, curve.functions([[0]])), 0):
+                return form
+        raise InvalidInputError(f"{self.quoted} is constant")
+
+
+def read_functions(sources: list[object], nome: str | None) -> list[Given]:
+    """Text or SymPy expressions as functions of τ."""
+    trees = [read_expression(source) for source in sources]
+    settled = nome_of(*trees, nome=nome)
+    found = []
+    for tree in trees:
+        given = Given(to_text(tree), translated(tree, settled), 2 if settled == "theta" else 1)
+        try:
+            found.append(given._replace(value=holomorphic_quotient(given.value)))
+        except IdealThetaError as error:
+            raise type(error)(f"{given.quoted}: {error}") from None
+    return found
+
+
+def named(mapping: Mapping[object, object]) -> dict[str, object]:
+    """A user's table of functions, with text for its keys."""
+    if not isinstance(mapping, Mapping) or not mapping:
+        raise InvalidInputError('give one or more functions with their names, as in {"x": "j(tau)", "y": "j(2*tau)"}')
+    return {str(name): source for name, source in mapping.items()}

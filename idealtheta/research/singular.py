@@ -1,0 +1,187 @@
+"""Values of modular functions at imaginary quadratic points.
+
+The value of j at a point of discriminant D is a root of the class polynomial H_D. If P(j, F) = 0 with P irreducible,
+then a finite value of F there is a root of the resultant of H_D and P, which is not zero. Intervals only choose among
+the factors of that resultant, and among the roots of the factor.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, lcm, prod
+
+from flint import acb, arb, ctx, fmpq, fmpz_mpoly_ctx, fmpz_poly
+
+from idealtheta.bounds import require
+from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.fields import cyclotomic
+from idealtheta.fields.cyclotomic import fraction, rational
+from idealtheta.functions.combination import ONE, Quotient
+from idealtheta.groebner import Polynomial, PolynomialRing
+from idealtheta.language import read_expression, to_latex
+from idealtheta.modular.curve import ModularCurve
+from idealtheta.modular.cusp_expansion import rescaled_form
+from idealtheta.modular.values import value_at
+from idealtheta.proof.decide import translated
+from idealtheta.research.functions import read_functions
+from idealtheta.research.modules import KLEIN
+from idealtheta.research.radicals import in_radicals
+from idealtheta.samba.coefficients import coefficients_of, field_of
+from idealtheta.samba.ideals import relation_ideal
+
+_FIRST_BITS = 192
+_SPARE_BITS = 8192
+_DIGITS = 30
+
+
+@dataclass(frozen=True)
+class QuadraticPoint:
+    """real + i·√square, with square > 0."""
+
+    real: Fraction
+    square: Fraction
+
+    @property
+    def discriminant(self) -> int:
+        """That of the primitive quadratic form over Z with this root."""
+        a = lcm((2 * self.real).denominator, (self.real**2 + self.square).denominator)
+        return int(-4 * a * a * self.square)
+
+    def interval(self) -> acb:
+        """The point, at Arb's working precision."""
+        return acb(arb(rational(self.real)), arb(rational(self.square)).sqrt())
+
+
+def _read_point(source: object) -> QuadraticPoint:
+    value = translated(read_expression(source), "eta")
+    if not value.atoms():
+        tau = value.numerator.terms.get(ONE, 0)
+        if isinstance(tau, cyclotomic.Cyclotomic):
+            trace, norm = tau + tau.conjugate(), tau * tau.conjugate()
+            if isinstance(trace, fmpq) and isinstance(norm, fmpq):
+                real, square = fraction(trace / 2), fraction(norm - trace**2 / 4)
+                if cyclotomic.square_root(-square) + rational(real) == tau:
+                    return QuadraticPoint(real, square)
+    raise InvalidInputError("tau must be an imaginary quadratic number in the upper half plane, such as I*sqrt(58)")
+
+
+@dataclass(frozen=True, repr=False)
+class SingularValue:
+    """An algebraic number: its `minimal_polynomial` over Q, and an `interval` that holds no other root of that."""
+
+    minimal_polynomial: Polynomial
+    interval: acb
+    discriminant: int
+    """That of the point at which j was taken."""
+
+    @cached_property
+    def radicals(self) -> str | None:
+        """The number in radicals, as text, if SymPy finds such a form."""
+        return in_radicals(self.minimal_polynomial, self.interval)
+
+    @property
+    def decimal(self) -> str:
+        """The first digits."""
+        real, imaginary = (part.str(_DIGITS, radius=False) for part in (self.interval.real, self.interval.imag))
+        if self.interval.imag.is_zero():
+            return real
+        return f"{imaginary}*I" if self.interval.real.is_zero() else f"{real} + {imaginary}*I".replace("+ -", "- ")
+
+    @property
+    def isolating_text(self) -> str:
+        """The interval, as midpoints and radii."""
+        return self.interval.str(max(_DIGITS, min(self.interval.rel_accuracy_bits(), self.interval.bits()) // 3))
+
+    def __repr__(self) -> str:
+        lines = [f"minimal polynomial: {self.minimal_polynomial}", f"root: {self.decimal}"]
+        return "\n".join(lines + ([f"value: {self.radicals}"] if self.radicals else []))
+
+    def latex(self) -> str:
+        """The number in radicals, or else as a root of its polynomial."""
+        if self.radicals:
+            return to_latex(read_expression(self.radicals))
+        digits = re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", self.decimal).replace("*I", r"\,i")
+        return rf"x \approx {digits}, \quad {self.minimal_polynomial.latex()} = 0"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def _norm(p: Polynomial) -> Polynomial:
+    """The product of the conjugates of a polynomial over Q(ζ)."""
+    n = field_of(coefficients_of([p])).n
+    conjugates = {
+        p.ring(
+            {m: c.in_smallest_field().conjugate(k) if isinstance(c, cyclotomic.Cyclotomic) else c for m, c in p.terms()}
+        )
+        for k in range(1, n + 1)
+        if gcd(k, n) == 1
+    }
+    return PolynomialRing(p.ring.names)(prod(conjugates, start=p.ring(1))).primitive()
+
+
+def _candidates(form: Quotient, discriminant: int) -> list[fmpz_poly]:
+    """Irreducible polynomials among whose roots are the finite values of a function at the points of a discriminant."""
+    (equation,) = relation_ideal({"j": KLEIN, "x": form}).generators
+    terms = {monomial: c.p for monomial, c in _norm(equation).terms()}
+    require("expanded_size", -discriminant * max(e for _, e in terms), "the discriminant times the degree over j")
+    ring = fmpz_mpoly_ctx.get(("j", "x"), "lex")
+    classes = ring.from_dict({(k, 0): c for k, c in enumerate(fmpz_poly.hilbert_class_poly(discriminant).coeffs())})
+    resultant = classes.resultant(ring.from_dict(terms), "j").to_dict()
+    polynomial = fmpz_poly([resultant.get((0, k), 0) for k in range(max(e for _, e in resultant) + 1)])
+    return [factor for factor, _ in polynomial.factor()[1]]
+
+
+def _isolated(p: fmpz_poly, z: acb) -> acb | None:
+    """An interval round a root of p with no other root, or None. Where p′ omits 0 on a rectangle, p is injective."""
+    if p.degree() == 1:
+        return acb(fmpq(-p[0], p[1]))
+    if z.imag.contains(0):
+        return None if p.derivative()(z.union(z.conjugate())).contains(0) else acb(z.real)
+    if z.real.contains(0) and not any(p.coeffs()[1::2]):
+        return None if p.derivative()(z.union(-z.conjugate())).contains(0) else acb(0, z.imag)
+    return None if p.derivative()(z).contains(0) else z
+
+
+def _located(form: Quotient, point: QuadraticPoint, candidates: list[fmpz_poly]) -> tuple[fmpz_poly, acb] | None:
+    """The one candidate that can vanish at the value, and an isolating interval; None if the precision is too low."""
+    tau = point.interval()
+    above = value_at(form.numerator, tau)
+    below = prod((value_at(p, tau) ** e for p, e in form.factors.items()), start=acb(1))
+    if below.contains(0):
+        if all(not fmpz_poly(p.coeffs()[::-1])(below / above).contains(0) for p in candidates) and not above.contains(
+            0
+        ):
+            raise InvalidInputError("the function has a pole at this point")
+        return None
+    z = above / below
+    possible = [p for p in candidates if p(z).contains(0)]
+    if len(possible) > 1 or not (z.rel_accuracy_bits() > 4 * _DIGITS or possible[0].degree() == 1):
+        return None
+    interval = _isolated(possible[0], z)
+    return None if interval is None else (possible[0], interval)
+
+
+def singular_value(f: object, tau: object, *, nome: str | None = None) -> SingularValue:
+    """The value of a modular function at an imaginary quadratic point, as an algebraic number.
+
+    >>> singular_value("lambda(tau)", "I*sqrt(2)").minimal_polynomial
+    x^2 - 6*x + 1
+    """
+    (given,) = read_functions([f], nome)
+    point, form = _read_point(tau), given.non_constant()
+    scale = ModularCurve([form]).scale  # j has the least degree at the argument in which the function is natural
+    form = rescaled_form(form, scale)
+    point = QuadraticPoint(point.real / (scale * given.unit), point.square / (scale * given.unit) ** 2)
+    candidates = _candidates(form, point.discriminant)
+    bits = _FIRST_BITS
+    while bits < _SPARE_BITS + 16 * sum(p.height_bits() + p.degree() for p in candidates):
+        with ctx.workprec(bits):
+            if found := _located(form, point, candidates):
+                polynomial = PolynomialRing("x")({(k,): c for k, c in enumerate(found[0].coeffs())})
+                return SingularValue(polynomial.primitive(), found[1], point.discriminant)
+        bits *= 2
+    raise UnsupportedError(f"the numerator and the denominator of {given.quoted} both seem to vanish at this point")

@@ -1,0 +1,109 @@
+"""Modular functions as tuples of series, one for each cusp of their curve at which some function has a pole."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from math import lcm
+from typing import NamedTuple
+
+from idealtheta.bounds import require
+from idealtheta.functions.combination import Quotient
+from idealtheta.modular.curve import ModularCurve
+from idealtheta.modular.cusp_expansion import slashed
+from idealtheta.modular.expansion import expand_quotient
+from idealtheta.modular.transformation import Matrix, matrix_to
+from idealtheta.samba.tuples import Function, SeriesTuple
+from idealtheta.series import QSeries
+from idealtheta.series.qseries import Exponent
+
+_IDENTITY = Matrix(1, 0, 0, 1)
+_COST_OF_A_CUSP = 250  # in terms of an expansion
+
+
+def _times(g: Matrix, h: Matrix) -> Matrix:
+    a, b, c, d = g.a * h.a + g.b * h.c, g.a * h.b + g.b * h.d, g.c * h.a + g.d * h.c, g.c * h.b + g.d * h.d
+    return Matrix(a, b, c, d) if (c, d) > (0, 0) else Matrix(-a, -b, -c, -d)
+
+
+def _added(left: Sequence[Exponent], right: Sequence[Exponent], k: int = 1) -> tuple[Exponent, ...]:
+    return tuple((x + k * y) % 1 for x, y in zip(left, right, strict=True))
+
+
+def _characters(curve: ModularCurve, gamma: Matrix) -> tuple[Exponent, ...]:
+    outer, inner = curve.multipliers(gamma)
+    return (*outer, *inner)
+
+
+def _cosets(curve: ModularCurve) -> dict[tuple[Exponent, ...], Matrix]:
+    """A matrix of the group for each value that the characters of all terms take together."""
+    moves = [(gamma, _characters(curve, gamma)) for gamma in curve.group.generators()]
+    queue = [_characters(curve, _IDENTITY)]
+    found = {queue[0]: _IDENTITY}
+    for values in queue:
+        require("expanded_size", _COST_OF_A_CUSP * len(found), "the cost of expansions for all these characters")
+        for gamma, change in moves:
+            if (image := _added(values, change)) not in found:
+                found[image] = _times(found[values], gamma)
+                queue.append(image)
+    return found
+
+
+class Place(NamedTuple):
+    """A cusp: where it lies for the given functions, its width, and each function slashed to it."""
+
+    point: Fraction | None
+    width: int
+    images: tuple[Quotient, ...]
+
+    def series(self, i: int, precision: int) -> QSeries:
+        """The i-th function in the local parameter."""
+        return expand_quotient(self.images[i], Fraction(precision, self.width)).rescaled(self.width)
+
+    def has_pole(self, i: int) -> bool:
+        """Whether the i-th function has a pole here."""
+        return self.series(i, 1).valuation < 0
+
+
+def _places(curve: ModularCurve) -> Iterator[tuple[Matrix, int]]:
+    """A matrix and the width for each cusp, of the kernel of all characters, that may be a pole."""
+    cosets = _cosets(curve)
+    for k, cusp in enumerate(curve.group.cusps):
+        if all(divisor[k] >= 0 and not form.factors for divisor, form in zip(curve.divisors, curve.forms, strict=True)):
+            continue
+        sigma = matrix_to(cusp.a, cusp.c)
+        around = _times(_times(sigma, Matrix(1, cusp.width, 0, 1)), Matrix(sigma.d, -sigma.b, -sigma.c, sigma.a))
+        turns = _characters(curve, around)
+        ramification = lcm(*(turn.denominator for turn in turns))
+        seen: set[tuple[Exponent, ...]] = set()
+        for values, gamma in cosets.items():
+            if values not in seen:
+                seen.update(_added(values, turns, laps) for laps in range(ramification))
+                yield _times(gamma, sigma), cusp.width * ramification
+
+
+def number_of_places(curve: ModularCurve) -> int:
+    """An upper bound for the number of `poles`, which needs no expansion."""
+    return sum(1 for _ in _places(curve))
+
+
+def poles(curve: ModularCurve) -> list[Place]:
+    """The cusps at which one of the curve's forms, which must be modular functions, has a pole; ∞ comes first."""
+    require("expanded_size", _COST_OF_A_CUSP * number_of_places(curve), "the cost of expansions at all these cusps")
+    found = (
+        Place(
+            curve.scale * Fraction(gamma.a, gamma.c) if gamma.c else None,
+            width,
+            tuple(form if gamma == _IDENTITY else slashed(form, gamma) for form in curve.forms),
+        )
+        for gamma, width in _places(curve)
+    )
+    return [place for place in found if any(map(place.has_pole, range(len(curve.forms))))]
+
+
+def _expansions(places: Sequence[Place], i: int, precision: int) -> SeriesTuple:
+    return tuple(place.series(i, precision) for place in places)
+
+
+def at_places(places: Sequence[Place], i: int) -> Function:
+    """The i-th function as a tuple of series that grow on demand."""
+    return partial(_expansions, places, i)

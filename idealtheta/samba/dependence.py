@@ -1,0 +1,151 @@
+"""Linear relations among monomials in modular functions: found modulo a prime, solved and proved over Q(ζ)."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from operator import mul
+from typing import TypeAlias
+
+from flint import fmpq, fmpz, fmpz_mat, nmod_mat
+
+from idealtheta.bounds import require
+from idealtheta.fields import cyclotomic
+from idealtheta.fields.cyclotomic import Cyclotomic, Number
+from idealtheta.fields.lifting import primes
+from idealtheta.fields.number_fields import CyclotomicField
+from idealtheta.functions.combination import Quotient
+from idealtheta.modular.curve import Exponents, ModularCurve
+from idealtheta.modular.cusp_expansion import leading_terms, spacing
+from idealtheta.samba.coefficients import field_of_series
+from idealtheta.series import QSeries, vectors
+from idealtheta.series.qseries import common_grid, common_step, steps_below
+
+Relation: TypeAlias = dict[Exponents, Number]
+_ENTRIES_A_TERM = 16  # a matrix may have this many times `expanded_size` entries
+
+
+class Coordinates:
+    """Modular functions u_1, u_2, … on a curve, each a Laurent monomial in its forms.
+
+    A form with an irrational leading coefficient is divided by it first, which often leaves a rational series.
+    """
+
+    def __init__(self, curve: ModularCurve, basis: Sequence[Exponents]) -> None:
+        self.curve, self.basis = curve, basis
+        firsts = [leading_terms(form, 1) for form in curve.forms]
+        heads = (first.leading_coefficient() for first in firsts)
+        self.scalars = [cyclotomic.inverse(c) if isinstance(c, Cyclotomic) else 1 for c in heads]
+        self._valuations = [first.valuation for first in firsts]
+
+    @cached_property
+    def field(self) -> CyclotomicField:
+        """A field that holds every coefficient of the coordinates."""
+        return field_of_series(
+            Quotient(form.numerator.scaled(c), form.factors)
+            for form, c in zip(self.curve.forms, self.scalars, strict=True)
+        )
+
+    def in_forms(self, monomial: Exponents) -> Exponents:
+        """A monomial in the coordinates as one in the forms."""
+        return tuple(sum(map(mul, monomial, column)) for column in zip(*self.basis, strict=True))
+
+    def _expansions(self, span: Fraction) -> list[QSeries]:
+        """The coordinates, each known for this span from its first term."""
+        forms = [
+            leading_terms(form, steps_below(span, spacing(form))) * c
+            for form, c in zip(self.curve.forms, self.scalars, strict=True)
+        ]
+        found = []
+        for exponents in self.basis:
+            series = QSeries.from_terms([(0, 1)], span)
+            for form, e in zip(forms, exponents, strict=True):
+                series = series * form**e if e else series
+            found.append(series)
+        return found
+
+    def series(self, monomials: Sequence[Exponents]) -> list[QSeries]:
+        """The series of monomials, past the valence bound. They start with 1, and each comes after its divisors."""
+        in_forms = [self.in_forms(monomial) for monomial in monomials]
+        start = min(sum(map(mul, exponents, self._valuations)) for exponents in in_forms)
+        precision = Fraction(self.curve.bound(in_forms) // 1 + 1)
+        size = len(monomials) * int(precision - start)
+        require("expanded_size", size // _ENTRIES_A_TERM, "the size of the linear system for these relations")
+        coordinates = self._expansions(precision - start)
+        known = {monomials[0]: QSeries.from_terms([(0, 1)], precision - start)}
+        for monomial in monomials[1:]:
+            i = max(i for i, e in enumerate(monomial) if e)
+            known[monomial] = known[(*monomial[:i], monomial[i] - 1, *monomial[i + 1 :])] * coordinates[i]
+        assert all(series.precision >= precision for series in known.values())
+        return [series.truncated(precision) for series in known.values()]
+
+
+def _integer_matrix(series: Sequence[QSeries]) -> tuple[fmpz_mat, list[int], int]:
+    """(M, d, n): the rows of M are the coordinates over Q of d_i·ζ_n^k·(series i), for each i and each k < φ(n)."""
+    start, step, n = common_grid(list(series))
+    step = common_step(step, 1)
+    length, degree = steps_below(series[0].precision - start, step), cyclotomic.cyclotomic_polynomial(n).degree()
+    size = len(series) * length * degree**2
+    require("expanded_size", size // _ENTRIES_A_TERM, "the size of the linear system for these relations")
+    entries: list[int | fmpz] = []
+    denominators = []
+    for s in series:
+        vector = s.on_grid(start, step, n)
+        denominators.append(lcm(*(int(p.denom()) for p in vector)))
+        for k in range(degree):
+            for p in vectors.collect(n, enumerate(vector, k)) if k else vector:
+                coefficients = (p * denominators[-1]).numer().coeffs()
+                entries += coefficients
+                entries += [0] * (length - len(coefficients))
+    return fmpz_mat(len(series) * degree, length * degree, entries), denominators, n
+
+
+def _independent_rows(matrix: fmpz_mat, prime: int) -> list[int]:
+    """The rows that do not depend on earlier ones modulo the prime."""
+    echelon, rank = nmod_mat(matrix, prime).transpose().rref()
+    places = iter(range(matrix.nrows()))
+    return [next(place for place in places if echelon[row, place]) for row in range(rank)]
+
+
+def _solved(rows: list[list[fmpz]], known: list[int], wanted: list[int], prime: int) -> list[list[fmpq]] | None:
+    """The wanted rows as combinations of the known ones, checked in every column; the prime picks a square system."""
+    basis, targets = (fmpz_mat([rows[i] for i in places]) for places in (known, wanted))
+    columns = _independent_rows(basis.transpose(), prime)
+    left, right = (fmpz_mat([[rows[i][k] for i in places] for k in columns]) for places in (known, wanted))
+    solution = left.solve(right).transpose()
+    numerators, denominator = solution.numer_denom()
+    return solution.tolist() if numerators * basis == targets * denominator else None
+
+
+def linear_relations(
+    coordinates: Coordinates, monomials: Sequence[Exponents], choose: Callable[[list[Exponents]], list[Exponents]]
+) -> tuple[list[Exponents], list[Relation]]:
+    """Of ascending monomials: the independent ones, and the relation to earlier ones of those chosen from the rest.
+
+    Independence modulo a prime implies it over C. A relation holds exactly up to the valence bound, so it is proved.
+    """
+    matrix, denominators, n = _integer_matrix(coordinates.series(monomials))
+    degree = matrix.nrows() // len(monomials)
+    for prime in primes():
+        known = _independent_rows(matrix, prime)
+        places = sorted({row // degree for row in known})
+        if len(known) < degree * len(places):
+            continue
+        independent = [monomials[i] for i in places]
+        leading = choose([monomials[i] for i in sorted(set(range(len(monomials))) - set(places))])
+        if not leading:
+            return independent, []
+        wanted = [monomials.index(monomial) for monomial in leading]
+        known = [row for row in known if row < degree * max(wanted)]
+        solution = _solved(matrix.tolist(), known, [degree * i for i in wanted], prime)
+        if solution is None:
+            continue
+        relations: list[Relation] = []
+        for i, row in zip(wanted, solution, strict=True):
+            relations.append({monomials[i]: fmpq(denominators[i])})
+            for place, k in zip(places, range(0, len(row), degree), strict=False):
+                if c := cyclotomic.from_terms((Fraction(j, n), x) for j, x in enumerate(row[k : k + degree]) if x):
+                    relations[-1][monomials[place]] = -c * denominators[place]
+        if all(not any(row[degree * sum(p < i for p in places) :]) for i, row in zip(wanted, solution, strict=True)):
+            return independent, relations
+    raise AssertionError("only finitely many primes are unlucky")
