@@ -2,7 +2,9 @@
 
 import argparse
 import json
-from collections.abc import Callable, Mapping
+import signal
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 
 EXIT_STATUS = {"proved": 0, "disproved": 1, "invalid": 2, "undecided": 3}
 
@@ -25,6 +27,21 @@ def add_executor_options(parser: argparse.ArgumentParser) -> None:
     """The options of commands that can spread their work."""
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="work in N processes")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="work on the Dask cluster with this scheduler")
+
+
+@contextmanager
+def interruptible(*, at_once: bool = False) -> Iterator[None]:
+    """Let Ctrl-C raise `KeyboardInterrupt`, so that child processes can be ended; or else end the process `at_once`,
+    which is the only way out of a long call in FLINT."""
+    try:
+        before = signal.signal(signal.SIGINT, signal.SIG_DFL if at_once else signal.default_int_handler)
+    except ValueError:  # not the main thread, which alone receives signals
+        before = None
+    try:
+        yield
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGINT, before)
 
 
 def emit(options: argparse.Namespace, record: Mapping[str, object], text: str, latex: Callable[[], str]) -> None:

@@ -185,6 +185,11 @@ def terms(x: Number) -> Iterator[tuple[Fraction, fmpq]]:
         yield Fraction(0), fmpq(x)
 
 
+def coordinates(x: Number, n: int) -> Iterator[tuple[Fraction, fmpq]]:
+    """The `terms` of x in one fixed basis of Q(ζ_n), which must hold it."""
+    return terms(from_polynomial(n, x.lifted(n)) if isinstance(x, Cyclotomic) else x)
+
+
 def from_terms(pairs: Iterable[tuple[Fraction, int | fmpq]]) -> Number:
     """Σ c·exp(2πi·turn) over the pairs (turn, c)."""
     listed = list(pairs)

@@ -152,10 +152,10 @@ def _coset_leaders(n: int, elements: Iterable[int], subgroup: frozenset[int]) ->
     return leaders
 
 
-def largest_group(monomials: Collection[Monomial]) -> Group:
+def largest_group(monomials: Collection[Monomial], multiple_of: int = 1) -> Group:
     """The largest Γ_H(N) found that takes each monomial to a multiple of itself. Each atom must have a whole `step`."""
     atoms = {a for monomial in monomials for a, _ in monomial}
-    level = lcm(*(a.dilation or level_of(a) for a in atoms))
+    level = lcm(multiple_of, *(a.dilation or level_of(a) for a in atoms))
     require("level", level, "the level")
     moving = {frozenset(pair for pair in monomial if not pair[0].dilation) for monomial in monomials} - {frozenset()}
     return _fixing(level, moving) if moving else gamma0(level)

@@ -43,6 +43,15 @@ def _effort_for(p: Combination) -> tuple[int, int]:
     return current_limits().series_length // 2, _MOST_BITS
 
 
+def is_zero(p: Combination) -> bool:
+    """Whether a polynomial is proved to be zero; False only says that its normal form is not."""
+    try:
+        Prover().lemma(p)
+    except NotZeroError:
+        return False
+    return True
+
+
 def require_non_zero(divisors: list[Combination], nome: Nome) -> None:
     """Raise `InvalidInputError` if a divisor is the zero function, and `UnsupportedError` if that stays open."""
     for divisor in dict.fromkeys(divisors):

@@ -31,6 +31,16 @@ class Division(NamedTuple):
     multiples: list[tuple[Combination, Combination]]
     remainder: Combination
 
+    @classmethod
+    def sum(cls, divisions: list[tuple[Combination, Division]]) -> Division:
+        """Σ factor·division, with the cofactors of each generator added up."""
+        cofactors: dict[Combination, Combination] = {}
+        for factor, division in divisions:
+            for cofactor, generator in division.multiples:
+                cofactors[generator] = cofactors.get(generator, Combination({})) + factor * cofactor
+        remainder = Combination.sum(factor * division.remainder for factor, division in divisions)
+        return cls([(cofactor, generator) for generator, cofactor in cofactors.items()], remainder)
+
 
 def monomial_division(part: Part | EtaPart) -> Division:
     """Division by the echelon basis of the relations among the part's own monomials."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from idealtheta.errors import UnsupportedError
@@ -70,7 +69,7 @@ class Prover:
         for factor, part in parts:
             lemma = self._modular(part)
             if lemma is None:
-                raise NotZeroError(partial(self._normal_form, parts))
+                raise NotZeroError(lambda: self.division(p).remainder)
             summands.append((Combination({factor: 1}), lemma))
         return Combined(p, summands)
 
@@ -91,13 +90,16 @@ class Prover:
     def _uses_level_ideal(self, part: EtaPart) -> bool:
         return self._source == "level" or (self._source == "auto" and generators.is_at_hand(part))
 
-    def _normal_form(self, parts: list[tuple[Monomial, Part]] | list[tuple[Monomial, EtaPart]]) -> Combination:
-        def remainder(part: Part | EtaPart) -> Combination:
-            if isinstance(part, EtaPart) and self._uses_level_ideal(part):
-                return generators.level_division(part).remainder
-            return generators.monomial_division(part).remainder
+    def division(self, p: Combination) -> generators.Division:
+        """A function of τ with its products in canonical form, divided part by part."""
 
-        return Combination.sum(remainder(part).scaled(1, factor) for factor, part in parts)
+        def divided(part: Part | EtaPart) -> generators.Division:
+            if isinstance(part, EtaPart) and self._uses_level_ideal(part):
+                return generators.level_division(part)
+            return generators.monomial_division(part)
+
+        parts = split_eta(p) or split(p)
+        return generators.Division.sum([(Combination({factor: 1}), divided(part)) for factor, part in parts])
 
     def _by_periods(self, p: Combination, variables: list[str]) -> Lemma:
         from idealtheta.theta.periods import cheapest_zeros, lattice_of, taylor_coefficients

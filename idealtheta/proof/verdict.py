@@ -160,6 +160,6 @@ class Verdict:
         return self._proof
 
     def _repr_markdown_(self) -> str:
-        from idealtheta.proof.explain import notebook_view
+        from idealtheta.proof.explain import explanation
 
-        return notebook_view(self)
+        return explanation(self, "markdown", in_full=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import gcd, lcm
@@ -17,6 +18,15 @@ from idealtheta.series.products import reciprocal
 from idealtheta.series.vectors import Vector
 
 Exponent = int | Fraction
+_LATEX = (
+    (r"\^\(([^)]*)\)|\^(\d+)", r"^{\1\2}"),
+    (r"exp\(([^)]*)\)", r"e^{\1}"),
+    (r"sqrt\((\d+)\)", r"\\sqrt{\1}"),
+    (r"(?<![\d{-])(-?)(\d+)/(\d+)(?![\d}])", r"\1\\tfrac{\2}{\3}"),
+    ("pi", r"\\pi"),
+    ("I", "i"),
+    (r"\*", " "),
+)
 
 
 class PrecisionError(IdealThetaError, LookupError):
@@ -98,7 +108,9 @@ class QSeries:
     def __getitem__(self, exponent: Exponent) -> Number:
         """The coefficient of q^exponent."""
         if exponent >= self.precision:
-            raise PrecisionError(f"the coefficient of q^{exponent} is not known: the series ends at {self._tail()}")
+            raise PrecisionError(
+                f"the coefficient of q^{exponent} is not known: the series ends at {self.error_text()}"
+            )
         k, rest = divmod(exponent - self.valuation, self.step)
         return fmpq(0) if k < 0 or rest else self._at(k)
 
@@ -204,7 +216,7 @@ class QSeries:
     def inverse(self) -> QSeries:
         """1/self. The series must have a known non-zero term."""
         if self.is_zero():
-            raise PrecisionError(f"cannot divide by {self._tail()}, whose first term is not known")
+            raise PrecisionError(f"cannot divide by {self.error_text()}, whose first term is not known")
         span, n = self.precision - self.valuation, self.order
         length = steps_below(span, self.step)
         if n == 1:
@@ -248,15 +260,19 @@ class QSeries:
     def __reduce__(self) -> tuple[object, ...]:
         return QSeries.from_terms, (list(self.terms()), self.precision)
 
-    def _tail(self) -> str:
+    def error_text(self) -> str:
+        """The term that stands for what is not known."""
         return f"O({_power_text(self.precision) or 1})"
 
     def known_text(self) -> str:
         """The known terms, as an expression of the identity language."""
         return " + ".join(term_text(e, c) for e, c in self.terms()).replace("+ -", "- ") or "0"
 
+    def _repr_latex_(self) -> str:
+        return "$" + _latex(repr(self)) + "$"
+
     def __repr__(self) -> str:
-        return self._tail() if self.is_zero() else f"{self.known_text()} + {self._tail()}"
+        return self.error_text() if self.is_zero() else f"{self.known_text()} + {self.error_text()}"
 
 
 def common_grid(series: list[QSeries]) -> tuple[Exponent, Exponent, int]:
@@ -264,6 +280,13 @@ def common_grid(series: list[QSeries]) -> tuple[Exponent, Exponent, int]:
     start = min(s.valuation for s in series)
     step = common_step(*(s._spacing() for s in series), *(s.valuation - start for s in series if not s.is_zero()))
     return start, step or series[0].step, lcm(*(s.order for s in series))
+
+
+def _latex(text: str) -> str:
+    """The text of a series, in LaTeX."""
+    for pattern, replacement in _LATEX:
+        text = re.sub(pattern, replacement, text)
+    return text
 
 
 def _power_text(exponent: Exponent) -> str:

@@ -10,7 +10,7 @@ from flint import fmpq_mpoly
 
 from idealtheta.bounds import require
 from idealtheta.fields import cyclotomic
-from idealtheta.fields.cyclotomic import Cyclotomic, Number
+from idealtheta.fields.cyclotomic import Number
 from idealtheta.functions.atoms import Atom, Monomial
 from idealtheta.functions.combination import Combination
 from idealtheta.functions.thetas import INDICES, Point, jacobi_theta
@@ -90,8 +90,7 @@ class Setting:
         n = lcm(*(cyclotomic.order_of(c) for _, c, _ in terms))
         parts: dict[Grade, fmpq_mpoly] = {}
         for outer, c, value in terms:
-            in_basis = cyclotomic.from_polynomial(n, c.lifted(n)) if isinstance(c, Cyclotomic) else c
-            for turn, x in cyclotomic.terms(in_basis):
+            for turn, x in cyclotomic.coordinates(c, n):
                 parts[outer, turn] = parts.get((outer, turn), ring.NOTHING) + x * value
         return parts
 

@@ -1,0 +1,159 @@
+"""`idealtheta prove`: a verdict for each identity."""
+
+import argparse
+import os
+import re
+import sys
+from collections import Counter
+from collections.abc import Generator, Iterable
+from functools import partial
+
+from idealtheta.cli.output import EXIT_STATUS, add_executor_options, add_nome_option, interruptible
+from idealtheta.cli.reports import Report, Style, judge, undecided
+from idealtheta.errors import InvalidInputError
+from idealtheta.language import Line, decode, split_lines
+from idealtheta.progress import Progress
+
+_FILE_NAME = re.compile(r"[^=()^*{}]*\.[A-Za-z]{1,4}|(~|\.\.?)?[/\\][\w./\\ -]+")
+_RESERVED_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_LONGEST_NAME = 120
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of the command."""
+    parser.add_argument(
+        "inputs", nargs="+", metavar="INPUT", help="an identity, a file of them, or - for standard input"
+    )
+    parser.add_argument("--explain", action="store_true", help="print each proof in full")
+    parser.add_argument("--certificates", metavar="DIR", help="write LABEL.json there for each proof")
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="give up on a line after this long")
+    parser.add_argument("--show-reading", action="store_true", help="show how every line was read")
+    parser.add_argument("--no-suggestions", action="store_true", help="do not look for what a false identity meant")
+    parser.add_argument("--encoding", metavar="NAME", help="the encoding of the files, such as cp1253")
+    parser.add_argument(
+        "--generators",
+        choices=("auto", "level", "monomials"),
+        default="auto",
+        help="reduce eta identities by the level's ideal, or by the relations on their own monomials",
+    )
+    add_nome_option(parser)
+    add_executor_options(parser)
+
+
+def _lines_of(source: str, encoding: str | None) -> list[Line]:
+    path = source if os.path.exists(source) else source.lstrip()
+    try:
+        if source == "-":
+            name, text = "<stdin>", decode(sys.stdin.buffer.read(), "<stdin>", encoding)
+        elif os.path.exists(path) or _FILE_NAME.fullmatch(path):
+            with open(path, "rb") as file:
+                name, text = path, decode(file.read(), path, encoding)
+        else:
+            name, text = "<input>", path
+    except OSError as error:
+        raise InvalidInputError(f"cannot read {path}: {error.strerror}") from None
+    if lines := list(split_lines(text, name)):
+        return lines
+    raise InvalidInputError(f"{name} holds no identity")
+
+
+class CertificateFolder:
+    """Writes LABEL.json. A label stays a plain name within the folder, and one that repeats gets a number."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._taken: set[str] = set()
+        try:
+            os.makedirs(path, exist_ok=True)
+        except OSError as error:
+            raise InvalidInputError(f"cannot use {path} as a folder for certificates: {error.strerror}") from None
+
+    def write(self, label: str, certificate: str) -> None:
+        """Store one certificate."""
+        stem = re.sub(r"[^A-Za-z0-9_.-]|^\.", "_", label)[:_LONGEST_NAME] or "_"
+        name = stem = "_" + stem if _RESERVED_NAMES.fullmatch(stem) else stem
+        copies = 1
+        while name.lower() in self._taken:
+            copies += 1
+            name = f"{stem}-{copies}"
+        self._taken.add(name.lower())
+        path = os.path.join(self._path, name + ".json")
+        try:
+            with open(path, "w", encoding="ascii") as file:
+                file.write(certificate + "\n")
+        except OSError as error:
+            raise InvalidInputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _reports(lines: list[Line], style: Style, options: argparse.Namespace) -> Generator[Report, None, None]:
+    if len(lines) == 1 and options.timeout is None and options.jobs == 1 and not options.scheduler:
+        yield judge(style, lines[0])
+        return
+    from idealtheta.executors import guarded_map, open_executor
+    from idealtheta.workers import Lost
+
+    with interruptible(), open_executor(options.jobs, options.scheduler) as executor:
+        for line, result in zip(
+            lines, guarded_map(executor, partial(judge, style), lines, options.timeout), strict=True
+        ):
+            yield undecided(line.label, result.reason, style) if isinstance(result, Lost) else result
+
+
+def _complain(error: InvalidInputError) -> int:
+    print(f"idealtheta: {error}", file=sys.stderr)
+    return EXIT_STATUS["invalid"]
+
+
+def print_reports(labels: list[str], reports: Iterable[Report], style: Style, certificates: str | None) -> int:
+    """Print each report as it comes, store its certificate, and return the exit status."""
+    folder = CertificateFolder(certificates) if certificates else None
+    status, counts = 0, Counter[str]()
+    if style.format == "latex":
+        from idealtheta.proof.document import LATEX_END, LATEX_PREAMBLE
+
+        print(LATEX_PREAMBLE)
+    with Progress("prove") as progress:
+        for done, (label, report) in enumerate(zip(labels, reports, strict=True), 1):
+            progress.clear()
+            print(report.output, flush=True)
+            progress.update(f"{done} of {len(labels)}")
+            counts[report.verdict] += 1
+            if folder and report.certificate:
+                try:
+                    folder.write(label, report.certificate)
+                except InvalidInputError as error:
+                    status = _complain(error)
+    if style.format == "latex":
+        print(LATEX_END)
+    if len(labels) > 1 and style.format != "json":
+        print(", ".join(f"{counts[name]} {name}" for name in EXIT_STATUS if counts[name]), file=sys.stderr)
+    return max(status, *(EXIT_STATUS[name] for name in counts))
+
+
+def run(options: argparse.Namespace) -> int:
+    """Decide every line of every input."""
+    if options.timeout is not None and not options.timeout > 0:
+        raise InvalidInputError(f"--timeout must be a positive number of seconds, not {options.timeout:g}")
+    status, lines = 0, []
+    for source in options.inputs:
+        try:
+            lines += _lines_of(source, options.encoding)
+        except InvalidInputError as error:
+            status = _complain(error)
+    if not lines:
+        return status
+    style = Style(
+        format="json" if options.json else options.format,
+        explain=options.explain,
+        certificates=bool(options.certificates),
+        show_reading=options.show_reading or len(lines) == 1,
+        suggest=not options.no_suggestions,
+        nome=options.nome,
+        generators=options.generators,
+        explanation_format=options.format,
+    )
+    reports = _reports(lines, style, options)
+    try:
+        return max(status, print_reports([line.label for line in lines], reports, style, options.certificates))
+    finally:
+        reports.close()  # ends the workers

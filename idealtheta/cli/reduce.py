@@ -1,0 +1,29 @@
+"""`idealtheta reduce`: the normal form of an expression, with the cofactors."""
+
+import argparse
+
+from idealtheta.cli.output import add_nome_option, emit
+from idealtheta.language import read_expression, to_latex
+from idealtheta.research.reduction import normal_form
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of the command."""
+    parser.add_argument("expression", metavar="EXPRESSION", help="an expression, or an equation for lhs - rhs")
+    parser.add_argument("--level", type=int, metavar="N", help="divide by the basis of the eta ideal of this level")
+    add_nome_option(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    """Print the normal form, then each generator with its cofactor."""
+    result = normal_form(options.expression, level=options.level, nome=options.nome)
+    pairs = list(zip(result.generators, result.cofactors, strict=True))
+    record = {"normal_form": result.normal_form, "generators": result.generators, "cofactors": result.cofactors}
+    lines = [result.normal_form, *(f"# + ({cofactor}) * ({generator})" for generator, cofactor in pairs)]
+
+    def latex() -> str:
+        summands = [f"({cofactor})*({generator})" for generator, cofactor in pairs]
+        return "\n+ ".join(to_latex(read_expression(text)) for text in (result.normal_form, *summands))
+
+    emit(options, record, "\n".join(lines), latex)
+    return 0

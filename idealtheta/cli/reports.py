@@ -1,0 +1,102 @@
+"""One line's verdict as it is to be printed. This runs in the workers, so that only text travels back."""
+
+import json
+from typing import TYPE_CHECKING, NamedTuple
+
+from idealtheta.errors import IdealThetaError, UnsupportedError
+from idealtheta.language import Line
+from idealtheta.proof.decide import decide
+from idealtheta.proof.verdict import Verdict
+from idealtheta.research.proving import with_repairs
+
+if TYPE_CHECKING:
+    from idealtheta.proof.prover import Source
+
+_NOMES = {"theta": "q = exp(pi*I*tau)", "eta": "q = exp(2*pi*I*tau)"}
+_LONGEST_SHOWN = 2000  # characters of a normal form, without --explain
+
+
+class Style(NamedTuple):
+    """What the options of `prove` ask for; `format` is "text", "latex" or "json"."""
+
+    format: str = "text"
+    explain: bool = False
+    certificates: bool = False
+    show_reading: bool = False
+    suggest: bool = True
+    nome: str | None = None
+    generators: "Source" = "auto"
+    explanation_format: str = "text"
+
+
+class Report(NamedTuple):
+    """A verdict's name, its output, and its certificate as JSON if one was asked for."""
+
+    verdict: str
+    output: str
+    certificate: str | None = None
+
+
+def _json(verdict: Verdict, style: Style) -> str:
+    record: dict[str, object] = {
+        "label": verdict.label,
+        "verdict": verdict.verdict,
+        "reason": verdict.reason,
+        "suggestions": verdict.suggestions,
+        "statement": verdict.statement,
+        "nome": verdict.nome,
+        "generators": verdict.generators,
+    }
+    if verdict.witness:
+        changes = [change for _, change in verdict.repairs]
+        record |= {"witness": verdict.witness.record(), "normal_form": verdict.normal_form, "changes": changes}
+    if verdict._caret:
+        record["caret"] = verdict._caret
+    if style.explain:
+        record["explanation"] = verdict.explain(style.explanation_format)
+    return json.dumps(record)
+
+
+def _text(verdict: Verdict, style: Style) -> str:
+    details = verdict._caret.splitlines()
+    if verdict.nome and (style.show_reading or not verdict):
+        details.append(f"read as: {verdict.statement}  # {_NOMES[verdict.nome]}")
+    if verdict.witness and (normal_form := verdict.normal_form):
+        cut = len(normal_form) > _LONGEST_SHOWN
+        details.append(f"normal form: {normal_form[:_LONGEST_SHOWN]}{' ... (--explain shows it all)' * cut}")
+    details += [f"did you mean: {identity}  # {change}" for identity, change in verdict.repairs]
+    return "\n    ".join([str(verdict), *details])
+
+
+def report_on(verdict: Verdict, style: Style) -> Report:
+    """The output for a verdict."""
+    if style.format == "json":
+        output = _json(verdict, style)
+    elif style.format == "text" and not (style.explain and verdict.verdict in ("proved", "disproved")):
+        output = _text(verdict, style)
+    else:
+        from idealtheta.proof.explain import explanation
+
+        output = explanation(verdict, style.format, in_full=style.explain) + "\n"
+        if style.format == "text":
+            output = f"{verdict}\n\n{output}"
+    wanted = style.certificates and verdict
+    return Report(verdict.verdict, output, json.dumps(verdict.certificate(), separators=(",", ":")) if wanted else None)
+
+
+def undecided(label: str, reason: str, style: Style) -> Report:
+    """The output for a line that was lost."""
+    return report_on(Verdict.failed(UnsupportedError(reason), label), style)
+
+
+def judge(style: Style, line: Line) -> Report:
+    """Read, decide and report one line. Nothing that goes wrong with it may stop the others."""
+    try:
+        verdict = decide(line.read(style.nome), style.generators)
+        return report_on(with_repairs(verdict) if style.suggest else verdict, style)
+    except IdealThetaError as error:
+        return report_on(Verdict.failed(error, line.label), style)
+    except (MemoryError, RecursionError) as error:
+        return undecided(line.label, f"out of {'memory' if isinstance(error, MemoryError) else 'stack'}", style)
+    except Exception as error:
+        return undecided(line.label, f"internal error, please report it: {type(error).__name__}: {error}", style)

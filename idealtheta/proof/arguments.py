@@ -1,0 +1,186 @@
+"""The argument for each kind of lemma, in words and formulas."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from idealtheta.functions.atoms import Atom
+from idealtheta.functions.combination import Combination
+from idealtheta.functions.printing import Printer
+from idealtheta.functions.thetas import Point
+from idealtheta.language.tree import Expr, Num
+from idealtheta.modular.eta_quotients import EtaPart, split_eta
+from idealtheta.modular.transformation import depth_lowered
+from idealtheta.modular.valence import Part
+from idealtheta.proof.document import Block, Math, Piece, indexed, math, say, show
+from idealtheta.proof.lemmas import ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
+from idealtheta.proof.tables import group_math, order_table, rational_math
+from idealtheta.theta import ring
+from idealtheta.theta.classes import GRADING_KINDS
+
+_MOST_COLUMNS = 8
+_TIMES = Math("*", r"\,")
+TAU = Math("tau", r"\tau")
+_THETA_GENERATORS = {
+    "b1": (indexed("b", 1), ring.PAPER_GENERATORS["b1"], "DLMF 20.7.1"),
+    "b2": (indexed("b", 2), ring.PAPER_GENERATORS["b2"], "DLMF 20.7.2"),
+    "quartic": (math("J"), ring.GENERATORS["quartic"], "Jacobi's quartic, DLMF 20.7.5"),
+    "eta": (math("D"), ring.GENERATORS["eta"], "Jacobi's derivative formula, DLMF 20.4.2 and 20.4.6"),
+}
+
+
+class Narrator:
+    """Writes formulas with one printer, and refers to lemmas by their numbers."""
+
+    def __init__(self, printer: Printer, name: Callable[[Lemma], str]) -> None:
+        self.printer = printer
+        self.name = name
+
+    def formula(self, p: Combination) -> Expr:
+        """A polynomial in the atoms."""
+        return self.printer.combination(p)
+
+    def because(self, lemma: Lemma | None) -> str:
+        """Why something vanishes."""
+        return "vanishes term by term" if lemma is None else f"vanishes by {self.name(lemma)}"
+
+
+def _sum_of_products(pairs: list[tuple[Math, Math]]) -> Math:
+    terms = [Math(f"{c.text}*{g.text}", f"{c.latex} {g.latex}") for c, g in pairs] or [math("0")]
+    return Math(" + ".join(term.text for term in terms), " + ".join(term.latex for term in terms))
+
+
+def _in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
+    setting, rules = lemma.setting, []
+    for a in sorted((a for a in lemma.polynomial.atoms() if a.kind not in GRADING_KINDS), key=Atom.sort_key):
+        c, value = setting.rule(a)
+        if (image := setting.in_atoms(value).scaled(c)) != Combination.of(a):
+            unit = Combination.constant(narrator.printer.parts(a)[0]) ** -1
+            rules.append(show(narrator.formula(Combination.of(a) * unit), "=", narrator.formula(image * unit)))
+    if rules:
+        yield say("The heat equation, the differential equations of the theta quotients and the addition formulas give")
+        yield from rules
+    cofactors = dict.fromkeys(_THETA_GENERATORS, Combination({}))
+    for grade, division in setting.divisions(lemma.polynomial).items():
+        for name, cofactor in ring.over_paper_generators(division.cofactors).items():
+            cofactors[name] += setting.in_atoms(cofactor, grade) * setting.in_atoms(ring.PAPER_DENOMINATOR) ** -1
+    used = [(indexed("c", i), c, *_THETA_GENERATORS[name]) for i, (name, c) in enumerate(_non_zero(cofactors), 1)]
+    opening = "With these substituted, the left side" if rules else "The left side"
+    if not used:
+        yield say(opening, " cancels.")
+        return
+    yield say(opening, " is ", _sum_of_products([(row[0], row[2]) for row in used]), ", where")
+    for letter, cofactor, symbol, generator, _ in used:
+        yield show(symbol, "=", narrator.formula(setting.in_atoms(generator)))
+        yield show(letter, "=", narrator.formula(cofactor))
+    sources = [piece for *_, symbol, _, source in used for piece in (", ", math(symbol, "= 0"), f" ({source})")]
+    yield say("Multiplying out confirms this, and ", *sources[1:], ".")
+
+
+def _non_zero(cofactors: dict[str, Combination]) -> list[tuple[str, Combination]]:
+    return [(name, c) for name, c in cofactors.items() if c]
+
+
+def _valence_argument(narrator: Narrator, part: Part) -> Iterator[Block]:
+    terms = [monomial for monomial, _ in part.polynomial.sorted_terms()]
+    factor = part.scale * narrator.printer.unit
+    if not narrator.printer.in_tau and part.scale != 1:
+        yield say("Replace ", math("q"), " by ", Math(f"q^({part.scale})", f"q^{{{part.scale}}}"), ".")
+    elif narrator.printer.in_tau and factor != 1:
+        yield say("Replace ", TAU, " by ", math(Num(factor), _TIMES, TAU), ".")
+    quasi = "quasimodular" if any(depth_lowered(Combination.of(a)) for a in part.polynomial.atoms()) else "modular"
+    exact = all(a.is_unit for a in part.polynomial.atoms())
+    yield say(
+        f"By the transformation laws, each term is a {quasi} form of weight ",
+        rational_math(part.weight),
+        " on ",
+        group_math(part.group),
+        f", a group of index {part.group.index}; all have the same multiplier, and none has a pole in the upper half "
+        f"plane. At the cusps, in the local parameters, their orders are{'' if exact else ' at least'}:",
+    )
+    columns: dict[Piece, list[Fraction]] = {}
+    if len(terms) <= _MOST_COLUMNS:
+        columns = {f"term {i}": part.orders(monomial) for i, monomial in enumerate(terms, 1)}
+    yield order_table(part.group.cusps, {**columns, "least": part.least_orders})
+    total = part.weight * part.group.index / 12
+    yield say(
+        "By the valence formula, the orders of a non-zero modular form of this weight add up to at most ",
+        rational_math(total),
+        ". The finite cusps take at least ",
+        rational_math(total - part.bound),
+        ", so its order at infinity is at most ",
+        rational_math(part.bound),
+        ". Exact expansion shows that every coefficient up to that order is zero.",
+    )
+
+
+def _by_valence(narrator: Narrator, lemma: ByValence) -> Iterator[Block]:
+    if lemma.lowered:
+        yield say(
+            "As a polynomial in ",
+            indexed("E", 2),
+            f" over modular forms, the left side has a derivative that {narrator.because(lemma.lowered)}. "
+            "So it is modular, although its terms need not be.",
+        )
+    yield from _valence_argument(narrator, lemma.part.general() if isinstance(lemma.part, EtaPart) else lemma.part)
+
+
+def _by_zeros(narrator: Narrator, lemma: ByZeros) -> Iterator[Block]:
+    lattice, write = lemma.lattice, narrator.printer.point
+    x = math(write(Point(((lattice.variable, Fraction(1)),))))
+    lowered = f"; the terms that its derivatives add are governed by its lowered form, which {narrator.because(lemma.lowered)}"
+    yield say(
+        "The left side is entire in ",
+        x,
+        ". A shift by ",
+        math(write(Point(real=lattice.real))),
+        " or by ",
+        math(write(Point(tau=lattice.tau))),
+        f" multiplies all its terms by one exponential factor{lowered if lemma.lowered else ''}. By the argument "
+        f"principle it is zero or has exactly {lemma.zeros} zero{'s' * (lemma.zeros != 1)} in a period parallelogram. "
+        f"But it has {lemma.zeros + 1}:",
+    )
+    for point, steps in lemma.points:
+        claims = (f"{f'its derivative of order {k}' if k else 'it'} {narrator.because(s)}" for k, s in enumerate(steps))
+        yield say("At ", math(x, "=", write(point)), f" {'; '.join(claims)}.")
+
+
+def _rewritten(narrator: Narrator, lemma: Rewritten) -> Iterator[Block]:
+    how = {
+        "weierstrass": "Weierstrass's function written in theta functions (DLMF 23.6(i))",
+        "products": "its products in canonical form, by Jacobi's triple product",
+    }
+    yield say(f"With {how[lemma.rule]}, the left side {narrator.because(lemma.result)}.")
+
+
+def _combined(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
+    if lemma.level:
+        yield from _in_level_ideal(narrator, lemma)
+        return
+    yield say("Sorted by their transformation laws, the terms fall into parts. The left side is the sum of")
+    for cofactor, step in lemma.summands:
+        yield say(math(narrator.formula(cofactor)), f" times the left side of {narrator.name(step)}.")
+
+
+def _in_level_ideal(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
+    """The direct argument is far shorter than one for each generator, so it leads."""
+    for _, part in split_eta(lemma.polynomial) or ():
+        assert part.vanishes_to_its_bound(), "a member of the ideal is zero"
+        yield from _valence_argument(narrator, part.general())
+    pairs = [(indexed("c", i), indexed("g", i)) for i in range(1, len(lemma.summands) + 1)]
+    yield say(
+        f"Equally, the left side lies in the ideal of level {lemma.level}: it is ", _sum_of_products(pairs), ", with"
+    )
+    for (c, g), (cofactor, step) in zip(pairs, lemma.summands, strict=True):
+        yield show(g, "=", narrator.formula(step.polynomial))
+        yield show(c, "=", narrator.formula(cofactor))
+    yield say("Each of these generators vanishes up to its own valence bound.")
+
+
+ARGUMENTS: dict[type, Callable[[Narrator, Any], Iterator[Block]]] = {
+    InThetaIdeal: _in_theta_ideal,
+    ByValence: _by_valence,
+    ByZeros: _by_zeros,
+    Rewritten: _rewritten,
+    Combined: _combined,
+}

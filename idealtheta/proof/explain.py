@@ -1,0 +1,126 @@
+"""A verdict in full: a proof fit for a paper, or a disproof with its witness and its normal form."""
+
+from collections.abc import Iterator
+
+from idealtheta.bounds import limits
+from idealtheta.errors import UnsupportedError
+from idealtheta.functions.combination import Quotient
+from idealtheta.functions.printing import printer, printer_like, raised
+from idealtheta.language import read_expression, read_statement, to_latex, to_text
+from idealtheta.language.tree import Expr, Statement, Sym
+from idealtheta.proof.document import (
+    LATEX_END,
+    LATEX_PREAMBLE,
+    Block,
+    Bold,
+    Math,
+    Paragraph,
+    Piece,
+    math,
+    say,
+    show,
+    typeset,
+)
+from idealtheta.proof.verdict import Proof, Verdict
+from idealtheta.proof.witness import Coefficient
+
+NOMES = {
+    "theta": Math("q = exp(pi*I*tau)", r"q = e^{\pi i\tau}"),
+    "eta": Math("q = exp(2*pi*I*tau)", r"q = e^{2\pi i\tau}"),
+}
+_LONGEST_SERIES_FOR_A_NORMAL_FORM = 20_000
+_END_OF_PROOF = Math("QED", r"\square")
+
+
+def residue_of(verdict: Verdict) -> tuple[Expr, str] | None:
+    """The non-zero normal form behind a disproof and what it belongs to, unless it is too dear to compute."""
+    if verdict._residue is None or verdict._statement is None:
+        return None
+    error, value = verdict._residue
+    try:
+        with limits(series_length=_LONGEST_SERIES_FOR_A_NORMAL_FORM):
+            remainder = Quotient(error.normal_form(), None if error.where else value.factors)
+    except UnsupportedError:
+        return None
+    write = printer_like(verdict._statement.sides, verdict._statement.nome, remainder.atoms())
+    return write.quotient(remainder), error.where or "the difference"
+
+
+def _claim(statement: Statement) -> Math:
+    return Math(to_text(statement), to_latex(statement))
+
+
+def _titled(title: str, label: str) -> Bold:
+    return Bold(f"{title} ({label})." if label else f"{title}.")
+
+
+def _proof(proof: Proof) -> Iterator[Block]:
+    from idealtheta.proof.arguments import ARGUMENTS, Narrator
+    from idealtheta.proof.graph import essence, outline
+
+    statement, numbers = proof.statement, outline(proof)
+    yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
+    yield show(_claim(statement))
+    for lemma, number in numbers.items():
+        write = printer(statement.nome, not any(a.kind in ("poch", "sift", "opaque") for a in lemma.polynomial.atoms()))
+        narrator = Narrator(write, lambda step: f"Lemma {numbers[essence(step)]}")
+        yield say(Bold(f"Lemma {number}."))
+        yield show(narrator.formula(lemma.polynomial), "= 0")
+        first, *rest = ARGUMENTS[type(lemma)](narrator, lemma)
+        yield say(Bold("Proof."), " ", *first.pieces) if isinstance(first, Paragraph) else first
+        yield from rest
+    pieces: list[Piece] = []
+    for link, goal in enumerate(proof.goals, 1):
+        sides = "the two sides" if len(proof.goals) == 1 else f"sides {link} and {link + 1}"
+        outcome = f"is a multiple of the left side of Lemma {numbers[essence(goal)]}" if goal else "cancels"
+        pieces.append(f" The difference of {sides}, over a common denominator, {outcome}.")
+    yield say(
+        Bold("Conclusion."),
+        " Write each function in canonical form: a product as an eta or theta quotient, by Jacobi's triple product, "
+        "and a theta function with its shifts taken out, by completing the square in its series.",
+        *pieces,
+        " No denominator vanishes identically. ",
+        _END_OF_PROOF,
+    )
+
+
+def _disproof(verdict: Verdict) -> Iterator[Block]:
+    witness = verdict.witness
+    subject = verdict.reason.partition(f" {witness}")[0]
+    if isinstance(witness, Coefficient) and subject != verdict.reason:
+        c = read_expression(str(witness.value))
+        yield say(
+            f"The first non-zero term of {subject} is at ",
+            math(raised(Sym("q"), witness.exponent)),
+            ", with the coefficient ",
+            math(c),
+            ".",
+        )
+    else:
+        yield say(f"Witness: {verdict.reason}.")
+    if found := residue_of(verdict):
+        yield say(f"The normal form of {found[1]} is not zero:")
+        yield show(found[0])
+    for identity, change in verdict.repairs:
+        yield say(f"A proved identity close to it ({change}):")
+        yield show(Math(identity, _claim(read_statement(identity)).latex))
+
+
+def _opening(verdict: Verdict) -> Iterator[Block]:
+    yield say(_titled(verdict.verdict.capitalize(), verdict.label), "" if verdict.witness else f" {verdict.reason}.")
+    if verdict._statement:
+        yield say("Read with ", NOMES[verdict._statement.nome], " as")
+        yield show(_claim(verdict._statement))
+    if verdict.witness:
+        yield from _disproof(verdict)
+
+
+def explanation(verdict: Verdict, format: str, *, in_full: bool = True) -> str:
+    """The verdict as "text", "markdown" or the body of a "latex" document; a proof is written out only `in_full`."""
+    return typeset(_proof(verdict._proof) if verdict._proof and in_full else _opening(verdict), format)
+
+
+def explain(verdict: Verdict, format: str) -> str:
+    """The verdict in full, as text or as a LaTeX document."""
+    body = explanation(verdict, format)
+    return f"{LATEX_PREAMBLE}\n{body}\n{LATEX_END}" if format == "latex" else body

@@ -1,0 +1,74 @@
+"""The outline of a proof: the lemmas worth stating, their numbers, and their graph."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from idealtheta.proof.lemmas import Combined, Lemma, premises
+from idealtheta.proof.verdict import Proof
+
+_KINDS = {"InThetaIdeal": "theta ideal", "ByValence": "valence", "ByZeros": "zeros", "Rewritten": "rewrite"}
+_BOX, _ROW, _COLUMN = (104, 36), 70, 116
+
+
+def essence(lemma: Lemma) -> Lemma:
+    """The lemma itself, or the one that it only multiplies by a monomial."""
+    while isinstance(lemma, Combined) and not lemma.level and len(lemma.summands) == 1:
+        lemma = lemma.summands[0][1]
+    return lemma
+
+
+def stated_premises(lemma: Lemma) -> list[Lemma]:
+    """The premises that get a statement of their own; the generators of a level are only listed."""
+    return [] if isinstance(lemma, Combined) and lemma.level else [essence(step) for step in premises(lemma)]
+
+
+def outline(proof: Proof) -> dict[Lemma, int]:
+    """The lemmas worth stating, numbered so that each follows its premises."""
+    numbers: dict[Lemma, int] = {}
+
+    def visit(lemma: Lemma) -> None:
+        if lemma not in numbers:
+            for step in stated_premises(lemma):
+                visit(step)
+            numbers[lemma] = len(numbers) + 1
+
+    for goal in filter(None, proof.goals):
+        visit(essence(goal))
+    return numbers
+
+
+def _kind(lemma: Lemma) -> str:
+    if isinstance(lemma, Combined):
+        return f"level {lemma.level}" if lemma.level else "split"
+    return _KINDS.get(type(lemma).__name__, "congruence")
+
+
+def lemma_graph(proof: Proof) -> Any:
+    """A NetworkX graph on the numbers of the lemmas, each with its `method`, which draws itself in a notebook."""
+    import networkx as nx
+
+    graph, numbers = nx.DiGraph(), outline(proof)
+    for lemma, number in numbers.items():
+        graph.add_node(number, method=_kind(lemma))
+        graph.add_edges_from((numbers[step], number) for step in stated_premises(lemma))
+    graph._repr_svg_ = lambda: "".join(_drawing(graph, list(nx.topological_generations(graph.reverse()))))
+    return graph
+
+
+def _drawing(graph: Any, layers: list[list[int]]) -> Iterator[str]:
+    width, height = _COLUMN * max(map(len, layers), default=1), _ROW * len(layers)
+    places = {
+        node: ((i + 0.5) * width / len(layer), (depth + 0.5) * _ROW)
+        for depth, layer in enumerate(layers)
+        for i, node in enumerate(sorted(layer))
+    }
+    yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
+    yield 'font-family="sans-serif" font-size="12" text-anchor="middle">'
+    for premise, user in graph.edges:
+        (x1, y1), (x2, y2) = places[premise], places[user]
+        yield f'<line x1="{x1}" y1="{y1 - _BOX[1] / 2}" x2="{x2}" y2="{y2 + _BOX[1] / 2}" stroke="#888"/>'
+    for node, (x, y) in places.items():
+        yield f'<rect x="{x - _BOX[0] / 2}" y="{y - _BOX[1] / 2}" width="{_BOX[0]}" height="{_BOX[1]}" rx="6" '
+        yield f'fill="#eef3fb" stroke="#46a"/><text x="{x}" y="{y - 3}">Lemma {node}</text>'
+        yield f'<text x="{x}" y="{y + 12}" fill="#555">{graph.nodes[node]["method"]}</text>'
+    yield "</svg>"

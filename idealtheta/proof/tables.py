@@ -1,0 +1,32 @@
+"""Groups, cusps and orders as mathematics."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from idealtheta.modular.groups import Cusp, Group
+from idealtheta.proof.document import Math, Piece, Table
+
+
+def rational_math(x: int | Fraction) -> Math:
+    """A rational number, on one line."""
+    return Math(str(x), str(x))
+
+
+def group_math(group: Group) -> Math:
+    """Γ₀(N), Γ₁(N) or Γ_H(N) with the generators of H."""
+    name, _, rest = str(group).partition("(")
+    return Math(str(group), rf"\Gamma_{name[-1]}({rest}")
+
+
+def cusp_math(cusp: Cusp) -> Math:
+    """A cusp."""
+    return Math(str(cusp), str(cusp).replace("oo", r"\infty"))
+
+
+def order_table(cusps: Sequence[Cusp], columns: Mapping[Piece, Sequence[int | Fraction]]) -> Table:
+    """One row for each cusp, with its width and an order from each column."""
+    rows = (
+        [cusp_math(cusp), *map(rational_math, (cusp.width, *orders))]
+        for cusp, *orders in zip(cusps, *columns.values(), strict=True)
+    )
+    return Table([["cusp", "width", *columns], *rows])

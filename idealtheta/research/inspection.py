@@ -1,0 +1,195 @@
+"""`expand` and `info`: the q-expansion of a function, and what kind of modular form it is."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+
+from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.fields.cyclotomic import root_of_unity
+from idealtheta.functions.atoms import MODULAR_KINDS, Monomial, Q
+from idealtheta.functions.combination import Combination, Quotient
+from idealtheta.functions.products import canonical_products
+from idealtheta.functions.thetas import without_weierstrass
+from idealtheta.language import nome_of, read_expression
+from idealtheta.language.tree import Nome
+from idealtheta.modular import newman
+from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, start_of
+from idealtheta.modular.groups import Cusp, Group, largest_group, monomial_order
+from idealtheta.modular.transformation import Matrix, depth_lowered, multiplier
+from idealtheta.modular.valence import natural_scale, rescaled, twice_weight
+from idealtheta.proof.decide import is_zero, translated
+from idealtheta.proof.document import Block, say, typeset
+from idealtheta.proof.tables import group_math, order_table, rational_math
+from idealtheta.proof.witness import first_coefficient
+from idealtheta.series import QSeries
+from idealtheta.series.qseries import Exponent, common_step
+
+_TERMS_TO_THE_FIRST = 4096
+
+
+def _series_in_q(function: object, nome: str | None) -> tuple[Quotient, Nome]:
+    tree = read_expression(function)
+    chosen = nome_of(tree, nome=nome)
+    value = translated(tree, chosen)
+    if not has_series(value.atoms()):
+        raise UnsupportedError("this needs a function of q or tau alone, with no free variable")
+    return value, chosen
+
+
+def _cusp(text: object) -> tuple[int, int]:
+    if str(text).strip().lower() in ("oo", "inf", "infinity", "i*oo", "∞"):
+        return 1, 0
+    match = re.fullmatch(r"\s*(-?[0-9]{1,18})(?:/([0-9]{1,18}))?\s*", str(text))
+    a, c = (int(match[1]), int(match[2] or 1)) if match else (0, 0)
+    if (a, c) == (0, 0):
+        raise InvalidInputError(f"a cusp is a rational number such as 1/2, or oo, not {text!r}")
+    return (a // gcd(a, c), c // gcd(a, c)) if c else (1, 0)
+
+
+def expand(function: object, terms: int = 20, *, cusp: object = None, nome: str | None = None) -> QSeries:
+    """The q-expansion from its first term on, for so many powers of q (or of the root of q that it needs).
+
+    At a `cusp` a/c it is that of the function slashed, in its weight, by a matrix that takes ∞ there.
+
+    >>> expand("1/f1", 6)
+    1 + q + 2*q^2 + 3*q^3 + 5*q^4 + 7*q^5 + O(q^6)
+    """
+    if terms < 1:
+        raise InvalidInputError(f"the number of terms must be at least 1, not {terms}")
+    value, chosen = _series_in_q(function, nome)
+    if cusp is not None and _cusp(cusp) != (1, 0):
+        from idealtheta.modular.cusp_expansion import expand_at_cusp
+
+        return expand_at_cusp(value, *_cusp(cusp), terms, 2 if chosen == "theta" else 1)
+    step = common_step(1, *(finest_step(p) for p in (value.numerator, *value.factors)))
+    first = first_coefficient(value, _TERMS_TO_THE_FIRST // 16 + terms)
+    return expand_quotient(value, (first.exponent if first else start_of(value.numerator)) + terms * step)
+
+
+@dataclass(frozen=True)
+class Info:
+    """q^power_of_q·F, at scale·τ, is a form of this weight on the group, with these orders at its cusps.
+
+    Each order is in the cusp's local parameter. For a quasimodular F they are lower bounds.
+    """
+
+    weight: Fraction
+    level: int
+    group: str
+    character: str
+    orders: dict[str, Fraction]
+    widths: dict[str, int]
+    power_of_q: Fraction
+    scale: int
+    quasimodular: bool
+    _blocks: tuple[Block, ...]
+
+    def __str__(self) -> str:
+        return typeset(self._blocks, "text")
+
+    __repr__ = __str__
+
+    def latex(self) -> str:
+        """The same for the body of a LaTeX document."""
+        return typeset(self._blocks, "latex")
+
+    def _repr_markdown_(self) -> str:
+        return typeset(self._blocks, "markdown")
+
+
+def _the_same(values: set[object], what: str) -> None:
+    if len(values) > 1:
+        raise InvalidInputError(f"the function is not modular: its terms differ in {what}")
+
+
+def _turns(sides: list[list[Monomial]], gamma: Matrix) -> Exponent | None:
+    """The multiplier of numerator over denominator, if the terms of each share one."""
+    above, below = ({multiplier(term, gamma) for term in side} for side in sides)
+    x, y = above.pop(), below.pop()
+    return None if above or below or x is None or y is None else (x - y) % 1
+
+
+def _character(sides: list[list[Monomial]], group: Group, weight: Fraction) -> str:
+    at_t, _, *turns = (_turns(sides, gamma) for gamma in group.generators())
+    if at_t:
+        return f"a multiplier system, with the factor {root_of_unity(at_t)} for tau -> tau + 1"
+    if all(a.dilation for side in sides for a, _ in side[0]):
+        exponents = [(a.dilation, e) for side in sides for a, e in side[0]] + [(2, int(2 * weight))]
+        kernel = newman.multiplier_class(1, exponents)[3] * (-1 if weight % 2 == 1 else 1)
+        symbol = "trivial" if kernel == 1 else f"the Kronecker symbol ({kernel if kernel % 4 == 1 else 4 * kernel}/d)"
+        return symbol + ", times the theta multiplier" * (weight.denominator == 2)
+    values = [f"{root_of_unity(t or 0)} at {tuple(g)}" for t, g in zip(turns, group.generators()[2:], strict=True)]
+    return "trivial" if not any(turns) and weight % 2 == 0 else ", ".join(values) or "trivial on Gamma1"
+
+
+def _group_of(sides: list[list[Monomial]]) -> Group:
+    """The terms' group; where the function has the period 1, at the level on which its multiplier is a character."""
+    group = largest_group([term for side in sides for term in side])
+    at_t, at_zero, *_ = turns = [_turns(sides, gamma) for gamma in group.generators()]
+    if at_t is not None and None in turns:
+        raise InvalidInputError(f"the terms differ in their multipliers on {group}; inspect them one by one")
+    if at_t is None:
+        raise InvalidInputError("the terms differ in their factors for tau -> tau + 1; inspect them one by one")
+    if at_t or not at_zero:
+        return group
+    return largest_group([term for side in sides for term in side], group.level * at_zero.denominator)
+
+
+def info(function: object, *, nome: str | None = None) -> Info:
+    """The weight, level, character and orders at the cusps of a function of τ.
+
+    >>> info("eta(tau)^2*eta(11*tau)^2").level
+    11
+    """
+    value, chosen = _series_in_q(function, nome)
+    if is_zero(value.numerator):
+        raise InvalidInputError("the function is zero, so it has no weight and no orders")
+    below = Combination(
+        {frozenset((a, -e) for a, e in value.numerator.cleared()[0] if e < 0 and not a.is_unit and a is not Q): 1}
+    )
+    parts = [canonical_products(without_weierstrass(p * below)) for p in (value.numerator, value.denominator())]
+    if any(a.kind not in MODULAR_KINDS and a is not Q for p in parts for a in p.atoms()):
+        raise UnsupportedError("the function holds a product or a dissection that is not modular")
+    powers = [{dict(m).get(Q, 0) for m in p.terms} for p in parts]
+    unit = 2 if chosen == "theta" else 1
+    scale = lcm(*((natural_scale(p) * unit).numerator for p in parts if p.atoms() - {Q}))
+    bare = [Combination({m - {(Q, dict(m).get(Q))}: c for m, c in p.terms.items()}) for p in parts]
+    sides = [[rescaled(m, Fraction(scale, unit)) for m in p.terms] for p in bare]
+    for side, power in zip(sides, powers, strict=True):
+        _the_same(set(power), "the power of q that they lack")
+        _the_same({twice_weight(term) for term in side}, "weight")
+    weight = Fraction(twice_weight(sides[0][0]) - twice_weight(sides[1][0]), 2)
+    group = _group_of(sides)
+    quasimodular = not all(is_zero(depth_lowered(p)) for p in bare)
+    orders = [
+        cusp.width * (_order(bare[0], sides[0], cusp, quasimodular) - _order(bare[1], sides[1], cusp, quasimodular))
+        for cusp in group.cusps
+    ]
+    power_of_q = Fraction(powers[1].pop() - powers[0].pop(), 24)
+    character = _character(sides, group, weight)
+    blocks: list[Block] = [
+        say("weight: ", rational_math(weight), ", quasimodular" * quasimodular),
+        say(f"level: {group.level}, on ", group_math(group), f" of index {group.index}"),
+        say(f"character: {character}"),
+        *[say(f"after multiplying by q^({power_of_q})")] * bool(power_of_q),
+        *[say(f"after replacing tau by {scale}*tau")] * (scale != 1),
+        order_table(group.cusps, {"order at least" if quasimodular else "order": orders}),
+    ]
+    names = [str(cusp) for cusp in group.cusps]
+    widths = dict(zip(names, (cusp.width for cusp in group.cusps), strict=True))
+    table = dict(zip(names, orders, strict=True))
+    return Info(
+        weight, group.level, str(group), character, table, widths, power_of_q, scale, quasimodular, tuple(blocks)
+    )
+
+
+def _order(p: Combination, terms: list[Monomial], cusp: Cusp, quasimodular: bool) -> Fraction:
+    """The order of a polynomial whose rescaled monomials are `terms`; its expansion settles what the terms leave open."""
+    bounds = sorted(monomial_order(term, cusp.a, cusp.c) for term in terms)
+    if quasimodular or (all(a.is_unit for a in p.atoms()) and bounds[0] not in bounds[1:]):
+        return bounds[0]
+    from idealtheta.modular.cusp_expansion import expand_at_cusp
+
+    scaled = Combination(dict(zip(terms, p.terms.values(), strict=True)))
+    return Fraction(expand_at_cusp(Quotient(scaled), cusp.a, cusp.c, 1, 1).valuation)

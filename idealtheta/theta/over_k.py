@@ -1,0 +1,92 @@
+"""Division by b1 and b2 in K[T1, T2, T3, T4], as in the paper, where they are a Gröbner basis.
+
+Everything else that the ring holds (θ₁′(z), E2, η, q and roots of unity) is independent of K[T], and stays outside.
+"""
+
+from fractions import Fraction
+from math import lcm, prod
+
+from flint import fmpq
+
+from idealtheta.fields import cyclotomic, theta_field
+from idealtheta.functions.atoms import Atom, Monomial, atom
+from idealtheta.functions.combination import Combination, common_monomial, times
+from idealtheta.functions.printing import Printer, total
+from idealtheta.functions.thetas import Point, jacobi_theta
+from idealtheta.groebner import Polynomial, PolynomialRing
+from idealtheta.language import build, read_expression
+from idealtheta.language.tree import Expr
+from idealtheta.theta import ring
+from idealtheta.theta.classes import GRADING_KINDS, Setting
+
+
+class _Presentation:
+    """K[T] for one setting, with the way there from the atoms and back to trees."""
+
+    def __init__(self, setting: Setting, write: Printer) -> None:
+        self.setting, self.write = setting, write
+        self.field = theta_field()
+        self.ring = PolynomialRing("T1, T2, T3, T4", self.field)
+        self.constants = [jacobi_theta(j, 0, Point(), setting.scale) for j in (2, 3, 4)]
+        self.functions = [jacobi_theta(j, 0, setting.z, setting.scale) for j in (1, 2, 3, 4)]
+        self.atoms = [a for value in (*self.constants, *self.functions) for a in value.atoms()]
+
+    def _rule(self, a: Atom) -> Combination | None:
+        if a in self.atoms or a.kind in GRADING_KINDS:
+            return None
+        c, value = self.setting.rule(a)
+        return self.setting.in_atoms(value).scaled(c)
+
+    def with_rules_applied(self, p: Combination) -> Combination:
+        """p in θ_j(z), θ_j(0) and what stays outside, with η below its cube."""
+        eta = atom("eta", scale=self.setting.scale)
+        cube = prod(self.constants, start=Combination.constant(fmpq(1, 2)))
+        terms = ((m, c, dict(m).get(eta, 0) // 3) for m, c in p.substituted(self._rule).terms.items())
+        return Combination.sum(Combination({times(m, ((eta, -3 * n),)): c}) * cube**n for m, c, n in terms)
+
+    def graded(self, p: Combination) -> dict[tuple[Monomial, Fraction], Polynomial]:
+        """The elements of K[T] that go with each monomial outside and each root of unity of a basis."""
+        (unit,) = self.functions[0].terms.values()
+        rows = []
+        for monomial, c in p.sorted_terms():
+            exponents = [dict(monomial).get(a, 0) for a in self.atoms]
+            outside = frozenset(pair for pair in monomial if pair[0] not in self.atoms)
+            rows.append((outside, exponents, c * cyclotomic.power(unit, -exponents[3])))
+        n = lcm(*(cyclotomic.order_of(c) for *_, c in rows))
+        parts: dict[tuple[Monomial, Fraction], Polynomial] = {}
+        for outside, exponents, c in rows:
+            for turn, x in cyclotomic.coordinates(c, n):
+                element = prod((t**e for t, e in zip(self.field.gens, exponents, strict=False)), start=self.field(x))
+                parts[outside, turn] = self.ring.from_dict({tuple(exponents[3:]): element}) + parts.get(
+                    (outside, turn), 0
+                )
+        return parts
+
+    def tree(self, parts: list[tuple[Monomial, Fraction, Polynomial]]) -> Expr:
+        """Σ monomial·e(turn)·polynomial."""
+        names = {f"t{j}": self.write.combination(t) for j, t in zip((2, 3, 4), self.constants, strict=True)}
+        terms = []
+        for outside, turn, polynomial in parts:
+            for exponents, c in polynomial.terms():
+                start = Combination({outside: cyclotomic.root_of_unity(turn)})
+                factor = prod((f**e for f, e in zip(self.functions, exponents, strict=True)), start=start)
+                terms.append(
+                    build.product(read_expression(self.field.in_symbols(c), names), self.write.combination(factor))
+                )
+        return total(terms)
+
+
+def divide_over_k(p: Combination, setting: Setting, write: Printer) -> tuple[list[Expr], list[Expr], Expr]:
+    """b1 and b2, their cofactors and the remainder. Only θ_j(0) and θ_j(z) may have negative exponents in p."""
+    k = _Presentation(setting, write)
+    generators = [setting.in_atoms(b) for b in ring.PAPER_GENERATORS.values()]
+    basis = [b for generator in generators for b in k.graded(generator).values()]
+    p = k.with_rules_applied(p)
+    below = frozenset((a, e) for a, e in common_monomial(p.terms) if e < 0 and a in k.atoms[3:])
+    divisions = [
+        (times(outside, below), turn, part.divide(basis))
+        for (outside, turn), part in k.graded(p.scaled(1, below, -1)).items()
+    ]
+    cofactors = [k.tree([(m, turn, d.cofactors[i]) for m, turn, d in divisions]) for i in (0, 1)]
+    remainder = k.tree([(m, turn, d.remainder) for m, turn, d in divisions])
+    return [write.combination(generator) for generator in generators], cofactors, remainder
