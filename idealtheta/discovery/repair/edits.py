@@ -1,0 +1,120 @@
+"""Changes to a statement: where they are made, how far they go, and how they are pointed out."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from idealtheta.language import build, to_text
+from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, children
+
+Path: TypeAlias = tuple[int, ...]
+"""The number of a side, and then of a child at each step down."""
+
+_LONGEST_QUOTE = 60
+
+
+class Edit(NamedTuple):
+    """A candidate. One slip is at a `distance` between 1 and 2."""
+
+    distance: float
+    statement: Statement
+    change: Callable[[], str]
+    constant: bool = False
+    """Whether only constant factors change."""
+
+
+def terms_of(node: Expr) -> tuple[Expr, ...]:
+    """The terms of a sum, or else the node."""
+    return node.terms if isinstance(node, Add) else (node,)
+
+
+def factors_of(node: Expr) -> tuple[Expr, ...]:
+    """The factors of a product, or else the node."""
+    return node.factors if isinstance(node, Mul) else (node,)
+
+
+def as_power(node: Expr) -> tuple[Expr, int | Fraction]:
+    """A base and a rational exponent, which is 1 for anything but a power."""
+    return (node.base, node.exponent.value) if isinstance(node, Pow) and isinstance(node.exponent, Num) else (node, 1)
+
+
+def raised(base: Expr, exponent: int | Fraction) -> Expr:
+    """base^exponent, and 1 for the exponent 0."""
+    return build.power(base, build.number(exponent)) if exponent else build.ONE
+
+
+def without_coefficient(term: Expr) -> tuple[int | Fraction, Expr]:
+    """The rational coefficient of a term, and the rest."""
+    first, *others = factors_of(term)
+    return (first.value, build.product(*others)) if isinstance(first, Num) else (1, term)
+
+
+def with_child(node: Expr, index: int, child: Expr) -> Expr:
+    """A node with one child replaced. A term that becomes 0 is left out."""
+    parts = [*children(node)]
+    parts[index] = child
+    if isinstance(node, Add):
+        return build.total(part for part in parts if part != build.ZERO)
+    if isinstance(node, Call):
+        return Call(node.name, tuple(parts), node.order)
+    return build.product(*parts) if isinstance(node, Mul) else build.power(*parts)
+
+
+def replaced(statement: Statement, path: Path, new: Expr) -> Statement:
+    """The statement with a new node at the end of the path."""
+
+    def down(node: Expr, rest: Path) -> Expr:
+        return with_child(node, rest[0], down(children(node)[rest[0]], rest[1:])) if rest else new
+
+    sides = list(statement.sides)
+    sides[path[0]] = down(sides[path[0]], path[1:])
+    return replace(statement, sides=tuple(sides))
+
+
+def places(statement: Statement) -> Iterator[tuple[Path, Expr, bool]]:
+    """Every node outside arguments and exponents, and whether it is a term: a part of a sum, or a side that is none."""
+
+    def down(path: Path, node: Expr, is_term: bool) -> Iterator[tuple[Path, Expr, bool]]:
+        yield path, node, is_term and not isinstance(node, Add)
+        if not isinstance(node, Call):
+            for i, child in enumerate((node.base,) if isinstance(node, Pow) else children(node)):
+                yield from down((*path, i), child, isinstance(node, Add))
+
+    for i, side in enumerate(statement.sides):
+        yield from down((i,), side, True)
+
+
+def is_outermost(statement: Statement, path: Path) -> bool:
+    """Whether the path of a term ends in a side, and not within brackets."""
+    return len(path) == 1 + isinstance(statement.sides[path[0]], Add)
+
+
+def side_name(statement: Statement, side: int) -> str:
+    """How a reader would call a side."""
+    return ("the left side", "the right side")[side] if len(statement.sides) == 2 else f"side {side + 1}"
+
+
+def place_name(statement: Statement, path: Path) -> str:
+    """How a reader would call the outermost term that a path leads into."""
+    side = side_name(statement, path[0])
+    if len(path) == 1 or not isinstance(statement.sides[path[0]], Add):
+        return side
+    return f"term {path[1] + 1}" + ("" if statement.sides[1:] == (build.ZERO,) else f" of {side}")
+
+
+def quoted(node: Expr) -> str:
+    """An expression as text, cut short if it is long."""
+    text = to_text(node)
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[: _LONGEST_QUOTE // 2]} ... {text[-_LONGEST_QUOTE // 3 :]}"
+
+
+def edit(
+    statement: Statement, path: Path, new: Expr, distance: float, words: str, *nodes: Expr, constant: bool = False
+) -> Edit:
+    """The edit that puts a node at a path. In `words`, each {} stands for one of the nodes, and {place} for the path."""
+
+    def change() -> str:
+        return words.format(*map(quoted, nodes), place=place_name(statement, path))
+
+    return Edit(distance, replaced(statement, path, new), change, constant)

@@ -1,0 +1,228 @@
+"""The order of the search, and its budget. Values and expansions propose; only a proof accepts."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+from flint import acb, ctx
+
+from idealtheta.bounds import current_limits, limits
+from idealtheta.discovery.repair import readings
+from idealtheta.discovery.repair.budget import Budget, ExhaustedError
+from idealtheta.discovery.repair.edits import Edit, as_power, edit, places, raised, terms_of
+from idealtheta.discovery.repair.slips import ACCURACY, Solver, sign_change
+from idealtheta.discovery.repair.values import BITS_A_POWER, Sample, is_trivial
+from idealtheta.discovery.repair.variants import Variants
+from idealtheta.errors import IdealThetaError
+from idealtheta.language import build, read_statement, to_latex, to_text
+from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children
+from idealtheta.proof.decide import decide
+from idealtheta.proof.verdict import Verdict
+
+_MOST_SUGGESTIONS = 3
+_MOST_PROOFS = 8
+_MOST_NODES = 5_000
+_MOST_DEGREE = 2_500
+_FURTHER = 0.65  # what lies so much further than the nearest suggestion is not offered
+_LEAST_BITS, _MOST_BITS = 256, 1 << 13
+_FOR = "{} for {} in {place}"
+_LIMITS = {"series_length": 20_000, "expanded_size": 50_000, "level": 10_000}
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """A proved `identity`, as text, and the `change` that leads to it."""
+
+    identity: str
+    change: str
+
+    def __str__(self) -> str:
+        return f"{self.identity}  # {self.change}"
+
+    def _repr_latex_(self) -> str:
+        return f"${to_latex(read_statement(self.identity))}$"
+
+
+def _nodes(statement: Statement) -> Iterator[tuple[Expr, float]]:
+    """Every node, as often as it stands, with the power to which it is raised there."""
+    stack: list[tuple[Expr, float]] = [(side, 1) for side in statement.sides]
+    while stack:
+        node, power = stack.pop()
+        yield node, power
+        if isinstance(node, Pow) and node.base != build.Q:
+            power *= min(max(1, abs(as_power(node)[1])), _MOST_DEGREE + 1)
+        stack.extend((child, min(power, _MOST_DEGREE + 1)) for child in children(node))
+
+
+def _degree(statement: Statement) -> float | None:
+    """The highest power of anything in a statement; None if the statement is too large to work on."""
+    powers = [power for _, power in islice(_nodes(statement), _MOST_NODES + 1)]
+    return max(powers) if len(powers) <= _MOST_NODES and max(powers) <= _MOST_DEGREE else None
+
+
+def _limits(degree: float) -> dict[str, int]:
+    """Tight limits for expansions and proofs. High powers have long coefficients, and so get fewer of them."""
+    found = {name: min(limit, getattr(current_limits(), name)) for name, limit in _LIMITS.items()}
+    return found | {"series_length": min(found["series_length"], int(2_000_000 / degree))}
+
+
+class _Search:
+    def __init__(self, statement: Statement) -> None:
+        self.statement = statement
+        self.found: list[tuple[Edit, Suggestion]] = []
+        self._budget = Budget(0)
+        self._variants = Variants(statement)
+        self._tried = {statement}
+        self._proofs = 0
+        self._two_terms = sum(term != build.ZERO for side in statement.sides for term in terms_of(side)) == 2
+
+    def _new_sample(self, index: int) -> Sample:
+        return Sample(self.statement.nome, index, self._variants.variables, self._budget)
+
+    def _bits(self) -> int | None:
+        """A precision that tells the sides well apart, and each f_k from 1; None if there is none within reach."""
+        calls = (node for node, _ in _nodes(self.statement) if isinstance(node, Call) and node.name == "euler")
+        index = max((int(call.args[0].value) for call in calls if isinstance(call.args[0], Num)), default=0)
+        bits = min(_LEAST_BITS + 2 * BITS_A_POWER * index, _MOST_BITS)
+        self._budget.units = 100_000
+        with suppress(ExhaustedError):
+            while bits <= _MOST_BITS:
+                with ctx.workprec(bits):
+                    first, *others = map(self._new_sample(0), self.statement.sides)
+                    if max((first - other).rel_accuracy_bits() for other in others) >= 3 * ACCURACY:
+                        return bits
+                bits *= 2
+        return None
+
+    def run(self) -> None:
+        """Go through the stages; the later ones serve only where the earlier found nothing."""
+        statement, budget, variants = self.statement, self._budget, self._variants
+        if (bits := self._bits()) is None:
+            return
+        with ctx.workprec(bits):
+            budget.units = 200_000
+            self._sample = self._new_sample(0)
+            self._solver = Solver(statement, (self._sample, self._new_sample(1)), variants)
+            self._accept(
+                self._screened(20_000, self._other_nome)
+                + self._screened(200_000, lambda: self._solver.slips(statement))
+            )
+            if not self.found:
+                self._accept(
+                    self._screened(40_000, lambda: readings.rescalings(statement, variants, budget))
+                    + self._screened(60_000, lambda: readings.repeated_slips(statement, variants, budget))
+                    + self._screened(60_000, lambda: readings.other_coefficients(statement, budget))
+                )
+            if not any(found.constant for found, _ in self.found):
+                self._accept(self._screened(30_000, lambda: readings.congruences(statement, budget)), further=1)
+            if not self.found:
+                self._accept(self._screened(150_000, self._two_slips))
+
+    def _other_nome(self) -> Iterator[Edit]:
+        other = readings.other_nome(self.statement)
+        names = {getattr(node, "name", "") for node, _ in _nodes(self.statement)}
+        if names & {"q", "euler", "sift"} and (not names <= {"", "q", "euler"}):
+            sample = Sample(other.statement.nome, 0, self._variants.variables, self._budget)
+            if not sample.is_false(other.statement):
+                yield other
+
+    def _first_slips(self) -> Iterator[Edit]:
+        """The likeliest small edits, whatever they do to the values."""
+        statement = self.statement
+        sites = list(places(statement))
+        for path, node, _ in sites:
+            if isinstance(node, Call) and self._sample(node).contains(0):  # nobody means to write a zero
+                yield from (
+                    edit(statement, path, new, d, _FOR, new, node)
+                    for (d, new), _ in self._solver.sizes(node)
+                    if d < 1.3
+                )
+        for path, node, is_term in sites:
+            if is_term and node != build.ZERO:
+                yield sign_change(statement, path, node)
+        options = []
+        for path, node, _ in sites:
+            base, e = as_power(node)
+            if isinstance(node, Pow) and not isinstance(base, Num):
+                options += [(1.2, path, node, raised(base, e + k)) for k in (1, -1)]
+            elif isinstance(node, Call):
+                options += [(distance, path, node, new) for (distance, new), _ in self._solver.sizes(node)]
+        for distance, path, old, new in sorted(options, key=lambda option: option[0]):
+            yield edit(statement, path, new, distance, _FOR, new, old)
+
+    def _two_slips(self) -> Iterator[Edit]:
+        for first in self._first_slips():
+            for second in self._solver.slips(first.statement):
+                if second.distance < 1.85:
+                    yield Edit(first.distance + second.distance, second.statement, partial(_both, first, second))
+
+    def _screened(self, units: int, source: Callable[[], Iterator[Edit]]) -> list[Edit]:
+        """The edits from a source that look true and not trivial, as far as so many units of work reach."""
+        self._budget.units = units
+        passed = []
+        with suppress(ExhaustedError, IdealThetaError):
+            for candidate in source():
+                new = candidate.statement
+                same_meaning = new.nome == self.statement.nome and new.modulus is None
+                if same_meaning and self._sample.is_false(new):
+                    continue
+                if not is_trivial(new, self._sample, self._variants.variables):
+                    passed.append(candidate)
+                if len(passed) == 4 * _MOST_PROOFS:
+                    break
+        return passed
+
+    def _accept(self, candidates: list[Edit], further: float = _FURTHER) -> None:
+        """Prove the nearest candidates, from the very text that is offered."""
+        for candidate in sorted(candidates, key=lambda candidate: candidate.distance):
+            if self.found and candidate.distance > self.found[0][0].distance + further:
+                return
+            if len(self.found) == _MOST_SUGGESTIONS or self._proofs == _MOST_PROOFS:
+                return
+            if candidate.statement in self._tried or any(self._repeats(candidate, known) for known, _ in self.found):
+                continue
+            self._tried.add(candidate.statement)
+            if (degree := _degree(candidate.statement)) is None:
+                continue
+            self._proofs += 1
+            text = to_text(candidate.statement)
+            with suppress(IdealThetaError), limits(**_limits(degree)):
+                if decide(read_statement(text)):
+                    self.found.append((candidate, Suggestion(text, candidate.change())))
+
+    def _repeats(self, candidate: Edit, known: Edit) -> bool:
+        """Whether a candidate only moves a constant, has the same terms in other words, or follows from a congruence."""
+        if candidate.statement.modulus and known.statement.modulus:
+            return known.statement.modulus % candidate.statement.modulus == 0
+        if candidate.constant and known.constant and (self._two_terms or candidate.distance > known.distance + 0.5):
+            return True
+        if (candidate.statement.nome, candidate.statement.modulus) != (known.statement.nome, known.statement.modulus):
+            return False
+        self._budget.units = 20_000
+        new, old = (
+            [self._sample(term) for side in one.statement.sides for term in terms_of(side)]
+            for one in (candidate, known)
+        )
+        return not self._two_terms and len(new) == len(old) and all(map(acb.overlaps, new, old))
+
+
+def _both(first: Edit, second: Edit) -> str:
+    return f"{first.change()}; {second.change()}"
+
+
+def suggestions(statement: Statement, verdict: Verdict) -> list[Suggestion]:
+    """The nearest few proved identities to a disproved one, none of them trivial; for any other verdict, none.
+
+    >>> from idealtheta.language import read_statement
+    >>> false = read_statement("phi(q) - phi(-q) = 4*q*psi(q^4)")
+    >>> print(*suggestions(false, decide(false)))
+    phi(q) - phi(-q) = 4*q*psi(q^8)  # psi(q^8) for psi(q^4) in the right side
+    """
+    if verdict.verdict != "disproved" or statement.modulus is not None or (degree := _degree(statement)) is None:
+        return []
+    search = _Search(statement)
+    with suppress(ExhaustedError, IdealThetaError, ArithmeticError, RecursionError), limits(**_limits(degree)):
+        search.run()
+    return [suggestion for _, suggestion in search.found]
