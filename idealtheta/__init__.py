@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from idealtheta.bounds import limits
+    from idealtheta.discovery.products import guess
+    from idealtheta.discovery.search import discover
     from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
     from idealtheta.eta import level_ideal
     from idealtheta.proof.checker import check
@@ -30,8 +32,10 @@ __all__ = [
     "UnsupportedError",
     "Verdict",
     "check",
+    "discover",
     "expand",
     "express",
+    "guess",
     "info",
     "level_ideal",
     "limits",
@@ -51,6 +55,8 @@ _HOMES = {
     "UnsupportedError": "errors",
     "Verdict": "proof.verdict",
     "check": "proof.checker",
+    "discover": "discovery.search",
+    "guess": "discovery.products",
     "expand": "research.inspection",
     "info": "research.inspection",
     "level_ideal": "eta",

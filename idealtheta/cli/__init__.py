@@ -26,6 +26,8 @@ COMMANDS = {
     "express": "a function as a polynomial in others, or a proof that it is none",
     "modeq": "the irreducible modular equation of two functions",
     "value": "the algebraic value of a modular function at an imaginary quadratic point",
+    "discover": "find and prove all relations among expressions, Ye's building blocks, or short eta identities",
+    "guess": "an eta quotient or a periodic product for coefficients or an expression",
 }
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 

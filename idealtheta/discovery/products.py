@@ -1,0 +1,268 @@
+"""`guess`: from a series to an eta quotient or a periodic product.
+
+Every series 1 + … is ∏ (1 − qⁿ)^e(n) in exactly one way (Euler). It is an eta quotient ∏ f_δ^r(δ)
+if e(n) = Σ r(δ) over the divisors δ of n, with finitely many r(δ).
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from math import gcd
+from numbers import Rational
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_poly, fmpz
+
+from idealtheta.bounds import current_limits, require
+from idealtheta.discovery.findings import judged, statement_in
+from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.fields.cyclotomic import Number, inverse, rational
+from idealtheta.functions import printing
+from idealtheta.functions.atoms import Q
+from idealtheta.functions.combination import Quotient
+from idealtheta.language import build, nome_of, read_expression, read_statement, to_latex, to_text
+from idealtheta.language.tree import Call, Expr
+from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of
+from idealtheta.progress import Progress
+from idealtheta.proof.decide import decide, translated
+from idealtheta.series import QSeries
+from idealtheta.series.products import reciprocal
+from idealtheta.series.qseries import Exponent, common_step, steps_below
+
+_LEAST_SPARE = 3
+_FIRST_LENGTH, _LAST_LENGTH = 64, 8192
+_LONGEST_HEAD = 8
+_NUMBER = r"[-+]?\d++(?:/\d++)?"
+_NUMBERS = re.compile(rf"[\s\[({{]*+{_NUMBER}(?:(?:\s*+[,;]\s*+|\s++){_NUMBER})++[\s,;.…\])}}]*+")
+_TAIL = re.compile(r"\+\s*+(?:O\s*+\((?P<order>.*)\)|\.\.\.|…)\s*+$")
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A `product`, as text. From an expression it is `proved`, and `identity` says so in full.
+
+    From coefficients it is a guess: it agrees with all the given `terms`, of which `spare` were not needed to find it.
+    """
+
+    product: str
+    proved: bool
+    terms: int
+    spare: int
+    identity: str | None = None
+
+    def _label(self) -> str:
+        if self.proved:
+            return "proved"
+        return f"a guess, not proved: it agrees with all {self.terms} terms, {self.spare} more than determine it"
+
+    def __str__(self) -> str:
+        return f"{self.product}  # {self._label()}"
+
+    def _formula(self) -> str:
+        return to_latex(read_statement(self.identity) if self.identity else read_expression(self.product))
+
+    def latex(self) -> str:
+        """The product, or the proved identity, in LaTeX."""
+        return f"{self._formula()}  % {self._label()}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._formula()} \\qquad \\text{{({self._label()})}}$"
+
+
+class _Fit(NamedTuple):
+    """A product that the first `needed` exponents determine."""
+
+    needed: int
+    powers: list[tuple[Expr, int]]
+
+
+def euler_exponents(series: fmpq_poly, length: int) -> list[int]:
+    """[0, e(1), …, e(length − 1)] with series = ∏ (1 − qⁿ)^e(n), for a series that starts with 1.
+
+    By Newton's identities the power sums −q·series′/series = Σ s(n)qⁿ have s(n) = Σ d·e(d) over the divisors d of n. The
+    length grows step by step, so that a series whose exponents explode is given up early.
+    """
+    known = 0
+    while True:
+        known = min(length, 4 * known + _FIRST_LENGTH)
+        head = series.truncate(known)
+        quotient = -head.derivative().left_shift(1).mul_low(reciprocal(head, known), known)
+        sums = [quotient[n] for n in range(known)]
+        exponents = [0]
+        for n in range(1, known):
+            if (e := sums[n] / n).q != 1:
+                raise UnsupportedError(
+                    f"the series is no product with whole exponents: factor {n} has the exponent {e}"
+                )
+            if abs(e) > current_limits().exponent:
+                raise UnsupportedError(
+                    f"the series is no eta quotient or periodic product with exponents up to "
+                    f"{current_limits().exponent:,}: they pass that at factor {n} of its Euler product"
+                )
+            exponents.append(int(e.p))
+            for multiple in range(2 * n, known if e else 0, n):
+                sums[multiple] -= sums[n]
+        if known == length:
+            return exponents
+
+
+def _euler(step: Exponent) -> Expr:
+    if step.denominator == 1:
+        return Call("euler", (build.number(step),))
+    return Call("f", (build.negative(build.q_power(step)),))
+
+
+def _eta_quotient(exponents: list[int], step: Exponent) -> _Fit:
+    r = list(exponents)
+    for n in range(1, len(r)):
+        for multiple in range(2 * n, len(r) if r[n] else 0, n):
+            r[multiple] -= r[n]
+    deltas = [n for n, e in enumerate(r) if e]
+    return _Fit(max(deltas, default=0), [(_euler(n * step), r[n]) for n in deltas])
+
+
+def _least_period(values: list[int]) -> int:
+    """By the borders of Knuth, Morris and Pratt."""
+    borders = [0] * len(values)
+    for i in range(1, len(values)):
+        k = borders[i - 1]
+        while k and values[i] != values[k]:
+            k = borders[k - 1]
+        borders[i] = k + (values[i] == values[k])
+    return len(values) - borders[-1]
+
+
+def _periodic_products(exponents: list[int], step: Exponent) -> Iterator[_Fit]:
+    """Products whose exponents are periodic from the start, or after a few factors."""
+    for head in range(min(_LONGEST_HEAD + 1, len(exponents) - 1)):
+        period = _least_period(exponents[head + 1 :])
+        if len(exponents) - 1 - head < period + period // 2:
+            continue
+        by_residue = {n % period: exponents[n] for n in range(head + 1, head + 1 + period)}
+        powers = [(_euler(period * step), by_residue[0])]
+        for n in range(1, period):
+            powers.append((Call("qpoch", (build.q_power(n * step), build.q_power(period * step))), by_residue[n]))
+        for n in range(1, head + 1):
+            factor = build.total((build.ONE, build.negative(build.q_power(n * step))))
+            powers.append((factor, exponents[n] - by_residue[n % period]))
+        yield _Fit(head + period, [pair for pair in powers if pair[1]])
+
+
+def _fitted(series: QSeries) -> tuple[Expr, int] | None:
+    """The simplest product that agrees with a non-zero series, with the number of steps of q that were to spare."""
+    lead = series.leading_coefficient()
+    unit = series.shifted(-series.valuation) * inverse(lead)
+    if unit.order != 1:
+        raise UnsupportedError("the series is not a constant times one with rational coefficients")
+    places = [k for k, c in enumerate(unit.vector[0].coeffs()) if c]
+    stride = gcd(*places) or 1
+    step = unit.step * stride
+    length = -int(-unit.precision // step)
+    exponents = euler_exponents(fmpq_poly(unit.vector[0].coeffs()[::stride]), length)
+    fits = [_eta_quotient(exponents, step), *sorted(_periodic_products(exponents, step), key=lambda fit: fit.needed)]
+    fits = [fit for fit in fits if length - 1 - fit.needed >= max(_LEAST_SPARE, len(fit.powers), fit.needed // 3)]
+    if not fits:
+        return None
+    best = min(fits, key=lambda fit: fit.needed if fit is fits[0] else 2 * fit.needed + len(fit.powers))
+    return printing.product(lead, [(build.Q, series.valuation), *best.powers]), length - 1 - best.needed
+
+
+def _from_series(series: QSeries, terms: int) -> Guess:
+    if series.is_zero():
+        raise InvalidInputError("every coefficient is zero")
+    if (found := _fitted(series)) is None:
+        raise UnsupportedError(f"no eta quotient or periodic product fits these {terms} terms with enough to spare")
+    return Guess(to_text(found[0]), False, terms, found[1])
+
+
+def _series_of(tree: Expr, nome: str | None) -> Quotient:
+    value = translated(tree, nome_of(tree, nome=nome))
+    if not has_series(value.atoms()):
+        raise UnsupportedError("guess takes a function of q or tau alone")
+    return value
+
+
+def _from_expression(tree: Expr, nome: str | None) -> Guess:
+    value, chosen = _series_of(tree, nome), nome_of(tree, nome=nome)
+    if decide(statement_in(chosen, tree, build.ZERO)):
+        raise InvalidInputError("the expression is zero")
+    start = start_of(value.numerator) - sum(e * start_of(factor) for factor, e in value.factors.items())
+    step = min(finest_step(p) for p in (value.numerator, *value.factors))
+    length, reason = _FIRST_LENGTH, ""
+    with Progress("guess") as progress:
+        while length <= _LAST_LENGTH:
+            progress.update(f"{length} terms")
+            series = expand_quotient(value, start + length * step)
+            if not series.is_zero() and (found := _fitted(series)):
+                identity, verdict = judged(statement_in(chosen, tree, found[0]))
+                if verdict:
+                    return Guess(to_text(found[0]), True, length, found[1], identity)
+                reason = (
+                    "" if verdict.verdict == "disproved" else f"; a product fits, but is undecided: {verdict.reason}"
+                )
+            length *= 2
+    raise UnsupportedError(f"no eta quotient or periodic product was found in {_LAST_LENGTH:,} terms{reason}")
+
+
+def _coefficient(value: object) -> Number:
+    if isinstance(value, str) and re.fullmatch(_NUMBER, value := value.strip()):
+        above, _, below = value.lstrip("+-").partition("/")
+        if not (denominator := build.integer(below or "1")):
+            raise InvalidInputError(f"division by zero in the coefficient {value}")
+        return rational(Fraction(build.integer(above), -denominator if value.startswith("-") else denominator))
+    if isinstance(value, Rational | fmpz | fmpq):
+        return rational(Fraction(int(value.numerator), int(value.denominator)))
+    raise InvalidInputError(f"a coefficient is a whole number or a fraction, not {value!r}")
+
+
+def _from_coefficients(values: Iterable[object]) -> Guess:
+    coefficients = [_coefficient(value) for value in islice(values, current_limits().series_length + 1)]
+    require("series_length", len(coefficients), "the number of coefficients")
+    if not coefficients:
+        raise InvalidInputError("there are no coefficients")
+    return _from_series(QSeries.from_coefficients(coefficients), len(coefficients))
+
+
+def _from_truncated(text: str, order: str | None) -> Guess:
+    """From a series that is written out. Without its O(…), it is known up to its last term."""
+    value = _series_of(read_expression(text), "eta")
+    if value.factors or value.atoms() - {Q}:
+        raise InvalidInputError("a series that ends in O(...) or in dots must be written out in powers of q")
+    terms = [(lowest_exponent(monomial), c) for monomial, c in value.numerator.terms.items()]
+    start, last = (bound((x for x, _ in terms), default=0) for bound in (min, max))
+    step = common_step(1, *(x - start for x, _ in terms))
+    if order is None:
+        precision = last + step
+    elif power := build.monomial(read_expression(order)):
+        precision = power[1]
+    else:
+        raise InvalidInputError(f"a series ends in O(q^n), not in O({order})")
+    return _from_series(QSeries.from_terms(terms, precision), steps_below(precision - start, step))
+
+
+def guess(series: object, *, nome: str | None = None) -> Guess:
+    """An eta quotient or a periodic product for a series; `UnsupportedError` if none is found.
+
+    From the coefficients of 1, q, q², … (a list, or text), or from text that ends in `+ O(q^n)`, the result is a guess.
+    From an expression it is proved.
+
+    >>> print(guess([1, 1, 2, 3, 5, 7, 11, 15]))
+    1/f1  # a guess, not proved: it agrees with all 8 terms, 6 more than determine it
+    >>> print(guess("sift(1/f1, 5, 4)"))
+    5*f5^5/f1^6  # proved
+    """
+    if isinstance(series, QSeries):
+        step = common_step(1, *(x - series.valuation for x, _ in series.terms()))
+        return _from_series(series, steps_below(series.precision - series.valuation, step))
+    if isinstance(series, str):
+        require("line_length", len(series), "the length of the input")
+        text = series.replace("−", "-")
+        if _NUMBERS.fullmatch(text):
+            return _from_coefficients(re.findall(_NUMBER, text))
+        if tail := _TAIL.search(text):
+            return _from_truncated(text[: tail.start()], tail["order"])
+    elif isinstance(series, Iterable):
+        return _from_coefficients(series)
+    return _from_expression(read_expression(series), nome)
