@@ -223,6 +223,7 @@ def inverse(x: Number) -> Number:
     conjugate = x.conjugate()
     if isinstance(norm := x * conjugate, fmpq):
         return conjugate * (1 / norm)
+    require("expanded_size", x.order**2 // 8, f"the cost of an inverse among roots of unity of order {x.order}")
     divisor, cofactor, _ = x.polynomial.xgcd(cyclotomic_polynomial(x.order))
     return from_polynomial(x.order, cofactor / divisor[0])
 

@@ -75,8 +75,8 @@ class Atom:
 
     def rescaled(self, factor: Exponent) -> Atom:
         """The modular atom at factor·τ."""
-        fields = self.fields()
-        return atom(*fields[:5], self.scale * factor, *fields[6:])
+        scale = self.scale * factor
+        return atom(self.kind, self.order, self.alpha, self.beta, self.form, scale, self.shift, self.name, self.body)
 
     @property
     def is_unit(self) -> bool:
@@ -181,3 +181,20 @@ def normalising_turn(a: Atom) -> Fraction:
     if a.kind == "theta":
         return a.alpha * a.beta + Fraction(a.alpha**2 * a.shift, 2)
     return Fraction(a.shift, 24) if a.kind == "eta" else ZERO
+
+
+def placed(a: Atom, alpha: Exponent, beta: Exponent, scale: Exponent, shift: Exponent) -> tuple[Fraction, Atom]:
+    """The plain eta, Eisenstein or theta function of `a` with this characteristic and argument, as (turn, atom)."""
+    if a.kind == "eta":
+        return eta(scale, shift)
+    if a.kind == "eisenstein":
+        return ZERO, atom("eisenstein", a.order, scale=scale, shift=shift % 1)
+    turn, found = theta(a.order, alpha, beta, (), scale, shift)
+    assert found is not None, "a non-zero function stays non-zero"
+    return turn, found
+
+
+def composed(a: Atom, scale: Exponent, shift: Exponent) -> tuple[Fraction, Atom]:
+    """An eta, Eisenstein or theta atom at scale·τ + shift, as (turn, atom)."""
+    turn, image = placed(a, a.alpha, a.beta, a.scale * scale, a.scale * shift + a.shift)
+    return turn - normalising_turn(a), image

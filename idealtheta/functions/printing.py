@@ -12,17 +12,12 @@ from idealtheta.fields.cyclotomic import Number, power, rational, root_of_unity
 from idealtheta.functions.atoms import HALF, Atom, LinearForm, Monomial, Q, normalising_turn, whole
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.thetas import INDICES, TWO_I, Point, jacobi_theta
-from idealtheta.language import read_expression, to_text
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, walk
+from idealtheta.language import build, read_expression, to_text
+from idealtheta.language.build import total
+from idealtheta.language.tree import Call, Expr, Nome, Num, Pow, Sym, walk
 from idealtheta.series.qseries import Exponent
 
 _I, _PI, _TAU, _Q = Sym("I"), Sym("pi"), Sym("tau"), Sym("q")
-
-
-def total(terms: Iterable[Expr]) -> Expr:
-    """The sum of any number of terms."""
-    listed = tuple(terms)
-    return Add(listed) if len(listed) > 1 else listed[0] if listed else Num(0)
 
 
 def raised(base: Expr, exponent: Exponent) -> Expr:
@@ -32,21 +27,11 @@ def raised(base: Expr, exponent: Exponent) -> Expr:
 
 def product(c: Number | Fraction, powers: Iterable[tuple[Expr, Exponent]]) -> Expr:
     """c·∏ base^exponent, with the negative powers and the denominator of c below one bar."""
-    listed = [(base, e) for base, e in powers if e]
-    above = [raised(base, e) for base, e in listed if e > 0]
-    below = [raised(base, -e) for base, e in listed if e < 0]
     if isinstance(c, cyclotomic.Cyclotomic):
-        text = str(c)
-        negative = text.startswith("-") and " " not in text
-        number = read_expression(text[negative:])
-        above[:0] = [Num(-1)] * negative + list(number.factors if isinstance(number, Mul) else [number])
+        number = read_expression(str(c))
     else:
-        value = c if isinstance(c, Fraction) else cyclotomic.fraction(c)
-        above[:0] = [Num(value.numerator)] * (value.numerator != 1 or not above)
-        below[:0] = [Num(value.denominator)] * (value.denominator != 1)
-    if below:
-        above.append(Pow(Mul(tuple(below)) if len(below) > 1 else below[0], Num(-1)))
-    return Mul(tuple(above)) if len(above) > 1 else above[0]
+        number = build.number(c if isinstance(c, Fraction) else cyclotomic.fraction(c))
+    return build.product(number, *(raised(base, e) for base, e in powers if e))
 
 
 def _linear(terms: Iterable[tuple[Exponent, tuple[Expr, ...]]]) -> Expr:

@@ -7,6 +7,7 @@ from math import isqrt
 
 from flint import fmpq_poly
 
+from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import rational, root_of_unity
 from idealtheta.functions.atoms import Atom, Monomial, Q
@@ -111,6 +112,11 @@ def _atom_power(a: Atom, e: int, span: Exponent) -> QSeries:
     if not has_series({a}):
         raise UnsupportedError("only functions of q or tau alone have a q-expansion with constant coefficients")
     precision = a.valuation + span
+    if e < 0:  # the n-th coefficient of an inverse product has about 4·√(|e|·n) bits
+        length = steps_below(span, a.scale)
+        require(
+            "series_length", length * isqrt(-e * length) // 256, "the length of a series, weighed by its coefficients,"
+        )
     series = _remembered(a, precision, lambda: _SERIES[a.kind](a, precision))
     return series if e == 1 else _remembered((a, e), e * a.valuation + span, lambda: series**e)
 

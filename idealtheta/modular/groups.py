@@ -164,6 +164,8 @@ def largest_group(monomials: Collection[Monomial], multiple_of: int = 1) -> Grou
 @lru_cache(maxsize=1 << 16)
 def order_at(f: Atom, a: int, c: int) -> Fraction:
     """A lower bound for the exponents of q in f|γ, where γ takes ∞ to a/c; for a unit, the least exponent itself."""
+    if c == 0:
+        return Fraction(f.valuation)
     if f.kind == "sift":
         return min(monomial_order(term.monomial, a, c) for term in branches(frozenset({(f, 1)})))
     if f.kind == "eisenstein":

@@ -15,7 +15,7 @@ from flint import fmpq
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.functions import atoms
-from idealtheta.functions.atoms import HALF, ZERO, Atom, Monomial, atom, normalising_turn
+from idealtheta.functions.atoms import HALF, Atom, Monomial, normalising_turn
 from idealtheta.functions.combination import ONE, Combination, times
 from idealtheta.functions.sifts import dissection
 from idealtheta.functions.thetas import with_order
@@ -61,17 +61,6 @@ def integer_matrix(a: Atom) -> tuple[int, int, int]:
     return a.scale.numerator * d // a.scale.denominator, a.shift.numerator * d // a.shift.denominator, d
 
 
-def _placed(a: Atom, alpha: Exponent, beta: Exponent, scale: Exponent, shift: Exponent) -> tuple[Fraction, Atom]:
-    """The plain function of the same family as `a`, with this characteristic and argument, as (turn, atom)."""
-    if a.kind == "eta":
-        return atoms.eta(scale, shift)
-    if a.kind == "eisenstein":
-        return ZERO, atom("eisenstein", a.order, scale=scale, shift=shift % 1)
-    turn, found = atoms.theta(a.order, alpha, beta, (), scale, shift)
-    assert found is not None, "a non-zero function stays non-zero"
-    return turn, found
-
-
 @lru_cache(maxsize=1 << 16)
 def slash_atom(f: Atom, gamma: Matrix) -> tuple[Fraction, Fraction, Atom]:
     """(t, s, g) with f(γτ) = e(t)·√s·(cτ + d)^weight·g(τ), for an eta, Eisenstein or theta atom f.
@@ -93,7 +82,7 @@ def slash_atom(f: Atom, gamma: Matrix) -> tuple[Fraction, Fraction, Atom]:
         new_u, new_v = u * inner.a + v * inner.c, u * inner.b + v * inner.d
         turn += 3 * eta_multiplier(inner) + (u * (v + 1) - new_u * (new_v + 1)) / 2
         alpha, beta = new_u + HALF, new_v + HALF
-    more, image = _placed(f, alpha, beta, Fraction(g, new_bottom), Fraction(new_right, new_bottom))
+    more, image = atoms.placed(f, alpha, beta, Fraction(g, new_bottom), Fraction(new_right, new_bottom))
     return (turn + more) % 1, Fraction(bottom, new_bottom) ** f.twice_weight, image
 
 
@@ -115,8 +104,8 @@ def _composed(term: Term, scale: Fraction, shift: Fraction) -> Term:
     """The term at scale·τ + shift."""
     turn, image = term.turn, []
     for f, e in term.monomial:
-        t, g = _placed(f, f.alpha, f.beta, f.scale * scale, f.scale * shift + f.shift)
-        turn += e * (t - normalising_turn(f))
+        t, g = atoms.composed(f, scale, shift)
+        turn += e * t
         image.append((g, e))
     return Term(turn % 1, term.square, frozenset(image))
 

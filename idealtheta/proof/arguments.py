@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from math import prod
 from typing import Any
 
+from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, power
 from idealtheta.functions.atoms import Atom
 from idealtheta.functions.combination import Combination
 from idealtheta.functions.printing import Printer
@@ -40,6 +42,16 @@ class Narrator:
         """A polynomial in the atoms."""
         return self.printer.combination(p)
 
+    def tidying(self, p: Combination) -> Number:
+        """The constant that takes a root of unity or a sign off the first term of p, as it is written."""
+        monomial, c = p.sorted_terms()[0]
+        c = prod((power(self.printer.parts(a)[0], e) for a, e in monomial if a.kind not in GRADING_KINDS), start=c)
+        return inverse(c) if isinstance(c, Cyclotomic) else -1 if c < 0 else 1
+
+    def left_side(self, lemma: Lemma) -> Expr:
+        """What a lemma says is zero."""
+        return self.formula(lemma.polynomial.scaled(self.tidying(lemma.polynomial)))
+
     def because(self, lemma: Lemma | None) -> str:
         """Why something vanishes."""
         return "vanishes term by term" if lemma is None else f"vanishes by {self.name(lemma)}"
@@ -61,9 +73,9 @@ def _in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
         yield say("The heat equation, the differential equations of the theta quotients and the addition formulas give")
         yield from rules
     cofactors = dict.fromkeys(_THETA_GENERATORS, Combination({}))
-    for grade, division in setting.divisions(lemma.polynomial).items():
-        for name, cofactor in ring.over_paper_generators(division.cofactors).items():
-            cofactors[name] += setting.in_atoms(cofactor, grade) * setting.in_atoms(ring.PAPER_DENOMINATOR) ** -1
+    for grade, division in setting.divisions(lemma.polynomial.scaled(narrator.tidying(lemma.polynomial))).items():
+        for name, part in ring.over_paper_generators(division.cofactors).items():
+            cofactors[name] += setting.in_atoms(part, grade) * setting.in_atoms(ring.PAPER_DENOMINATOR) ** -1
     used = [(indexed("c", i), c, *_THETA_GENERATORS[name]) for i, (name, c) in enumerate(_non_zero(cofactors), 1)]
     opening = "With these substituted, the left side" if rules else "The left side"
     if not used:
@@ -157,9 +169,10 @@ def _combined(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
     if lemma.level:
         yield from _in_level_ideal(narrator, lemma)
         return
-    yield say("Sorted by their transformation laws, the terms fall into parts. The left side is the sum of")
-    for cofactor, step in lemma.summands:
-        yield say(math(narrator.formula(cofactor)), f" times the left side of {narrator.name(step)}.")
+    names = ", ".join(dict.fromkeys(narrator.name(step) for _, step in lemma.summands))
+    yield say(
+        f"Sorted by their transformation laws, the terms fall into {len(lemma.summands)} parts, which vanish by {names}."
+    )
 
 
 def _in_level_ideal(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
@@ -173,7 +186,7 @@ def _in_level_ideal(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
     )
     for (c, g), (cofactor, step) in zip(pairs, lemma.summands, strict=True):
         yield show(g, "=", narrator.formula(step.polynomial))
-        yield show(c, "=", narrator.formula(cofactor))
+        yield show(c, "=", narrator.formula(cofactor.scaled(narrator.tidying(lemma.polynomial))))
     yield say("Each of these generators vanishes up to its own valence bound.")
 
 

@@ -1,9 +1,10 @@
 """From a statement to its verdict."""
 
+from contextlib import suppress
 from itertools import pairwise
 
 from idealtheta.bounds import current_limits
-from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
+from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.translate import Translator
 from idealtheta.language import read_statement
@@ -19,19 +20,24 @@ from idealtheta.proof.witness import Witness, first_coefficient
 _GLANCE = 64, 256
 _SEARCH = 4096, 4096
 _MOST_BITS = 1 << 16
+_HEAVY = 200  # the weight, the number of zeros or the modulus of one factor
 
 
 def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tuple[int, int]) -> Witness | None:
     """A witness that a function is not zero: its first coefficient if it is a series in q, else an interval."""
+    terms, bits = effort
+    if value is not None and has_series(value.atoms()):
+        with suppress(UnsupportedError):
+            if found := first_coefficient(value, terms):
+                return found
+        bits = min(bits, _GLANCE[1])
     try:
-        if value is not None and has_series(value.atoms()):
-            return first_coefficient(value, effort[0])
         if tree is None:
             from idealtheta.functions.printing import printer
 
             assert value is not None
             tree = printer(nome).quotient(value)
-        return excluding_interval(tree, nome, effort[1])
+        return excluding_interval(tree, nome, bits)
     except UnsupportedError:
         return None
 
@@ -41,6 +47,16 @@ def _effort_for(p: Combination) -> tuple[int, int]:
     if any(a.kind in ("poch", "opaque") for a in p.atoms()):
         return _SEARCH
     return current_limits().series_length // 2, _MOST_BITS
+
+
+def _is_heavy(p: Combination) -> bool:
+    """Whether the proof would take so long that a glance for a witness should come first."""
+    return any(
+        (a.order + (int(a.form[0][1]) ** 2 if a.form else 0)) * abs(e) > _HEAVY or (a.form and a.order > _HEAVY // 8)
+        for monomial in p.terms
+        for a, e in monomial
+        if a.order or a.form
+    )
 
 
 def is_zero(p: Combination) -> bool:
@@ -85,15 +101,18 @@ def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
     value = None
     try:
         value = translated(tree, nome)
+        if _is_heavy(value.numerator) and (witness := _witness(value, tree, nome, (1, _GLANCE[1]))):
+            raise _DisprovedError(witness, None, value)
         return prover.lemma(value.numerator)
     except NotZeroError as residue:
         assert value is not None
         if witness := _witness(value, tree, nome, _effort_for(value.numerator)):
             raise _DisprovedError(witness, residue, value) from None
-        raise UnsupportedError(
-            "the normal form is not zero, but no witness was found within the limits; "
-            "where a factor is not modular, the normal form alone settles nothing"
-        ) from None
+        if _effort_for(value.numerator) == _SEARCH:
+            raise UnsupportedError(
+                "a factor is not modular, and neither the grading nor a coefficient settles it"
+            ) from None
+        raise LimitError("the normal form is not zero, but no witness lies within the limit series_length") from None
     except UnsupportedError:
         if witness := _witness(value, tree, nome, _SEARCH if value else _GLANCE):
             raise _DisprovedError(witness, None, value) from None

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from idealtheta.bounds import limits
 from idealtheta.errors import UnsupportedError
 from idealtheta.functions.combination import Quotient
-from idealtheta.functions.printing import printer, printer_like, raised
-from idealtheta.language import read_expression, read_statement, to_latex, to_text
+from idealtheta.functions.printing import Printer, printer, printer_like, raised
+from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Statement, Sym
 from idealtheta.proof.document import (
     LATEX_END,
@@ -29,6 +29,7 @@ NOMES = {
     "eta": Math("q = exp(2*pi*I*tau)", r"q = e^{2\pi i\tau}"),
 }
 _LONGEST_SERIES_FOR_A_NORMAL_FORM = 20_000
+_MOST_TERMS_OVER_K = 100
 _END_OF_PROOF = Math("QED", r"\square")
 
 
@@ -43,7 +44,22 @@ def residue_of(verdict: Verdict) -> tuple[Expr, str] | None:
     except UnsupportedError:
         return None
     write = printer_like(verdict._statement.sides, verdict._statement.nome, remainder.atoms())
-    return write.quotient(remainder), error.where or "the difference"
+    return _over_k(remainder, write) or write.quotient(remainder), error.where or "the difference"
+
+
+def _over_k(remainder: Quotient, write: Printer) -> Expr | None:
+    """A short normal form in one variable, with its coefficients in K in lowest terms, as `reduce` gives it."""
+    from idealtheta.theta.classes import setting_of
+
+    p = remainder.numerator
+    setting = setting_of(p.atoms())
+    plain = all(e > 0 or a.is_unit or a.kind in ("q", "exp", "symbol") for monomial in p.terms for a, e in monomial)
+    if not (setting and plain and any(a.form for a in p.atoms()) and len(p.terms) <= _MOST_TERMS_OVER_K):
+        return None
+    from idealtheta.theta.over_k import divide_over_k
+
+    below = (raised(write.combination(factor), -e) for factor, e in remainder.factors.items())
+    return build.product(divide_over_k(p, setting, write)[2], *below)
 
 
 def _claim(statement: Statement) -> Math:
@@ -51,7 +67,7 @@ def _claim(statement: Statement) -> Math:
 
 
 def _titled(title: str, label: str) -> Bold:
-    return Bold(f"{title} ({label})." if label else f"{title}.")
+    return Bold(f"{title} ({label})." if label and not label.isdecimal() else f"{title}.")
 
 
 def _proof(proof: Proof) -> Iterator[Block]:
@@ -65,7 +81,7 @@ def _proof(proof: Proof) -> Iterator[Block]:
         write = printer(statement.nome, not any(a.kind in ("poch", "sift", "opaque") for a in lemma.polynomial.atoms()))
         narrator = Narrator(write, lambda step: f"Lemma {numbers[essence(step)]}")
         yield say(Bold(f"Lemma {number}."))
-        yield show(narrator.formula(lemma.polynomial), "= 0")
+        yield show(narrator.left_side(lemma), "= 0")
         first, *rest = ARGUMENTS[type(lemma)](narrator, lemma)
         yield say(Bold("Proof."), " ", *first.pieces) if isinstance(first, Paragraph) else first
         yield from rest

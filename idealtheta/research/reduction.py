@@ -110,7 +110,7 @@ def _written(division: Division, write: Printer) -> tuple[list[Expr], list[Expr]
 
 def _moved_below(value: Quotient) -> Quotient:
     """The same quotient with its negative powers in the denominator, but those of η and of θ_j at 0 and at z."""
-    setting = setting_of(value.atoms())
+    setting = setting_of(value.atoms(), 1)
     plain = setting.in_atoms(ring.eta * ring.t2 * (1 + ring.x2 + ring.x3 + ring.x4)).atoms() if setting else set()
     below = frozenset(
         (a, -e)
@@ -133,9 +133,9 @@ def normal_form(expression: object, *, level: int | None = None, nome: str | Non
     if len(statement.sides) > 2 or statement.modulus:
         raise InvalidInputError("reduce takes one expression or one equation")
     value = _moved_below(translated(difference(*statement.sides), statement.nome))
-    if not setting_of(value.numerator.atoms()):
+    if not setting_of(value.numerator.atoms(), 1):
         value = _moved_below(Quotient(without_weierstrass(value.numerator), value.factors))
-    p, setting = value.numerator, setting_of(value.numerator.atoms())
+    p, setting = value.numerator, setting_of(value.numerator.atoms(), 1)
     write = printer_like(statement.sides, statement.nome, value.atoms())
     if level is not None:
         generators, cofactors, remainder = _written(_at_level(p, level, write.unit), write)

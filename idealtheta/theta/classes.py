@@ -105,10 +105,11 @@ class Setting:
         return {grade: ring.divide(part) for grade, part in parts.items()}
 
 
-def setting_of(atoms: set[Atom]) -> Setting | None:
+def setting_of(atoms: set[Atom], *slopes: int) -> Setting | None:
     """The setting in which the theta ring holds these atoms, if there is one.
 
-    ℘ is held only at the ring's own z; elsewhere it must first be written in theta functions.
+    ℘ is held only at the ring's own z; elsewhere it must first be written in theta functions. The given
+    `slopes` are to be multiples of the ring's z too.
     """
     inner = [a for a in atoms if a.kind not in GRADING_KINDS]
     for a in inner:
@@ -116,7 +117,7 @@ def setting_of(atoms: set[Atom]) -> Setting | None:
         if not classical or a.shift or a.scale != inner[0].scale or len(a.form) > 1:
             return None
     variables = {a.form[0][0] for a in inner if a.form} or {"z"}
-    slope = common_step(*(a.form[0][1] for a in inner if a.form)) or Fraction(1)
+    slope = common_step(*slopes, *(a.form[0][1] for a in inner if a.form)) or Fraction(1)
     if len(variables) > 1:
         return None
     setting = Setting(variables.pop(), slope, inner[0].scale if inner else 1)

@@ -11,7 +11,7 @@ from flint import fmpq
 from idealtheta.fields import cyclotomic, theta_field
 from idealtheta.functions.atoms import Atom, Monomial, atom
 from idealtheta.functions.combination import Combination, common_monomial, times
-from idealtheta.functions.printing import Printer, total
+from idealtheta.functions.printing import Printer
 from idealtheta.functions.thetas import Point, jacobi_theta
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.language import build, read_expression
@@ -62,18 +62,17 @@ class _Presentation:
                 )
         return parts
 
-    def tree(self, parts: list[tuple[Monomial, Fraction, Polynomial]]) -> Expr:
-        """Σ monomial·e(turn)·polynomial."""
+    def tree(self, parts: list[tuple[Combination, Polynomial]]) -> Expr:
+        """Σ term·polynomial."""
         names = {f"t{j}": self.write.combination(t) for j, t in zip((2, 3, 4), self.constants, strict=True)}
         terms = []
-        for outside, turn, polynomial in parts:
+        for start, polynomial in parts:
             for exponents, c in polynomial.terms():
-                start = Combination({outside: cyclotomic.root_of_unity(turn)})
                 factor = prod((f**e for f, e in zip(self.functions, exponents, strict=True)), start=start)
                 terms.append(
                     build.product(read_expression(self.field.in_symbols(c), names), self.write.combination(factor))
                 )
-        return total(terms)
+        return build.total(terms)
 
 
 def divide_over_k(p: Combination, setting: Setting, write: Printer) -> tuple[list[Expr], list[Expr], Expr]:
@@ -82,11 +81,13 @@ def divide_over_k(p: Combination, setting: Setting, write: Printer) -> tuple[lis
     generators = [setting.in_atoms(b) for b in ring.PAPER_GENERATORS.values()]
     basis = [b for generator in generators for b in k.graded(generator).values()]
     p = k.with_rules_applied(p)
-    below = frozenset((a, e) for a, e in common_monomial(p.terms) if e < 0 and a in k.atoms[3:])
+    lowest = dict(common_monomial(p.terms))
+    poles = [min(0, lowest.get(a, 0)) for a in k.atoms[3:]]
+    below = prod((f**e for f, e in zip(k.functions, poles, strict=True)), start=Combination.constant(1))
     divisions = [
-        (times(outside, below), turn, part.divide(basis))
-        for (outside, turn), part in k.graded(p.scaled(1, below, -1)).items()
+        (below.scaled(cyclotomic.root_of_unity(turn), outside), part.divide(basis))
+        for (outside, turn), part in k.graded(p * below**-1).items()
     ]
-    cofactors = [k.tree([(m, turn, d.cofactors[i]) for m, turn, d in divisions]) for i in (0, 1)]
-    remainder = k.tree([(m, turn, d.remainder) for m, turn, d in divisions])
+    cofactors = [k.tree([(factor, division.cofactors[i]) for factor, division in divisions]) for i in (0, 1)]
+    remainder = k.tree([(factor, division.remainder) for factor, division in divisions])
     return [write.combination(generator) for generator in generators], cofactors, remainder

@@ -15,7 +15,7 @@ from math import comb, factorial, lcm
 
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import rational
-from idealtheta.functions.atoms import HALF, Atom, Monomial
+from idealtheta.functions.atoms import HALF, ZERO, Atom, Monomial
 from idealtheta.functions.combination import Combination
 from idealtheta.functions.thetas import Point, exponential, moved, slope_in, with_order
 from idealtheta.series.qseries import Exponent, common_step
@@ -82,7 +82,7 @@ def _vanishes(a: Atom, variable: str, point: Point) -> bool:
 
 def _candidates(atoms: list[Atom], lattice: Lattice) -> Iterator[Point]:
     """The half periods, and the zeros of the factors except those that would make other variables' slopes fractional."""
-    for m, n in product((0, HALF), repeat=2):
+    for m, n in product((ZERO, HALF), repeat=2):
         yield Point((), m * lattice.tau, n * lattice.real)
     for a in atoms:
         slope = slope_in(a, lattice.variable)
