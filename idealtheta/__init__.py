@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from idealtheta.eta import level_ideal
     from idealtheta.proof.checker import check
     from idealtheta.proof.verdict import Verdict
+    from idealtheta.research.congruence import congruence, congruences
     from idealtheta.research.equations import modular_polynomial, relations
     from idealtheta.research.inspection import expand, info
+    from idealtheta.research.kolberg import kolberg
     from idealtheta.research.membership import express
     from idealtheta.research.modules import module_basis
     from idealtheta.research.proving import prove
@@ -32,11 +34,14 @@ __all__ = [
     "UnsupportedError",
     "Verdict",
     "check",
+    "congruence",
+    "congruences",
     "discover",
     "expand",
     "express",
     "guess",
     "info",
+    "kolberg",
     "level_ideal",
     "limits",
     "modular_polynomial",
@@ -57,8 +62,11 @@ _HOMES = {
     "check": "proof.checker",
     "discover": "discovery.search",
     "guess": "discovery.products",
+    "congruence": "research.congruence",
+    "congruences": "research.congruence",
     "expand": "research.inspection",
     "info": "research.inspection",
+    "kolberg": "research.kolberg",
     "level_ideal": "eta",
     "limits": "bounds",
     "normal_form": "research.reduction",

@@ -28,6 +28,8 @@ COMMANDS = {
     "value": "the algebraic value of a modular function at an imaginary quadratic point",
     "discover": "find and prove all relations among expressions, Ye's building blocks, or short eta identities",
     "guess": "an eta quotient or a periodic product for coefficients or an expression",
+    "kolberg": "find and prove an identity for the coefficients a(m*n + t)",
+    "congruence": "decide a(m*n + t) = 0 (mod u), or search for such congruences",
 }
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 

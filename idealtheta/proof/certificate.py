@@ -12,7 +12,8 @@ from idealtheta.functions.thetas import Point
 from idealtheta.language import to_text
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.proof.checker.reading import ATOM_FIELDS, FORMAT, VERSION
-from idealtheta.proof.lemmas import ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
+from idealtheta.proof.congruences import goal_record
+from idealtheta.proof.lemmas import ByCongruence, ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
 from idealtheta.proof.prover import Prover
 from idealtheta.proof.verdict import Proof
 from idealtheta.theta import ring, rules
@@ -155,7 +156,7 @@ _METHODS: dict[type, tuple[str, Callable[[Writer, Any], dict[str, Any]]]] = {
 def certificate_of(proof: Proof) -> dict[str, Any]:
     """The certificate of a proof."""
     writer = Writer()
-    goals = [writer.lemma(goal) for goal in proof.goals]
+    goals = [goal_record(writer, g) if isinstance(g, ByCongruence) else writer.lemma(g) for g in proof.goals]
     return {
         "format": FORMAT,
         "version": VERSION,

@@ -119,13 +119,24 @@ def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
         raise
 
 
+def _congruence(tree: Expr, nome: Nome, modulus: int, prover: Prover) -> Lemma | None:
+    """A proof that the modulus divides the tree; raises as `_equality` does."""
+    from idealtheta.proof.congruences import Residue, congruent
+
+    found = congruent(translated(tree, nome), modulus, prover)
+    if isinstance(found, Residue):
+        raise _DisprovedError(found, None, None)
+    return found
+
+
 def decide(statement: Statement, source: Source = "auto") -> Verdict:
     """The verdict on a statement. In a chain a = b = c, one false link disproves the whole."""
     prover, goals, trouble = Prover(source), [], None
     for link, (left, right) in enumerate(pairwise(statement.sides), 1):
         try:
             if statement.modulus is not None:
-                raise UnsupportedError("congruences are not supported")
+                goals.append(_congruence(difference(left, right), statement.nome, statement.modulus, prover))
+                continue
             goals.append(_equality(difference(left, right), statement.nome, prover))
         except _DisprovedError as refutation:
             subject = "lhs - rhs" if len(statement.sides) == 2 else f"side {link} - side {link + 1}"

@@ -21,6 +21,7 @@ from idealtheta.proof.document import (
     show,
     typeset,
 )
+from idealtheta.proof.lemmas import ByCongruence
 from idealtheta.proof.verdict import Proof, Verdict
 from idealtheta.proof.witness import Coefficient
 
@@ -72,6 +73,7 @@ def _titled(title: str, label: str) -> Bold:
 
 def _proof(proof: Proof) -> Iterator[Block]:
     from idealtheta.proof.arguments import ARGUMENTS, Narrator
+    from idealtheta.proof.congruences import argument
     from idealtheta.proof.graph import essence, outline
 
     statement, numbers = proof.statement, outline(proof)
@@ -80,11 +82,18 @@ def _proof(proof: Proof) -> Iterator[Block]:
     for lemma, number in numbers.items():
         write = printer(statement.nome, not any(a.kind in ("poch", "sift", "opaque") for a in lemma.polynomial.atoms()))
         narrator = Narrator(write, lambda step: f"Lemma {numbers[essence(step)]}")
+        if isinstance(lemma, ByCongruence):
+            yield say(Bold("Proof." if len(proof.goals) == 1 else f"Link {proof.goals.index(lemma) + 1}."))
+            yield from argument(Narrator(printer(statement.nome), narrator.name), lemma)
+            continue
         yield say(Bold(f"Lemma {number}."))
         yield show(narrator.left_side(lemma), "= 0")
         first, *rest = ARGUMENTS[type(lemma)](narrator, lemma)
         yield say(Bold("Proof."), " ", *first.pieces) if isinstance(first, Paragraph) else first
         yield from rest
+    if statement.modulus is not None:
+        yield say(_END_OF_PROOF)
+        return
     pieces: list[Piece] = []
     for link, goal in enumerate(proof.goals, 1):
         sides = "the two sides" if len(proof.goals) == 1 else f"sides {link} and {link + 1}"
@@ -103,7 +112,7 @@ def _proof(proof: Proof) -> Iterator[Block]:
 def _disproof(verdict: Verdict) -> Iterator[Block]:
     witness = verdict.witness
     subject = verdict.reason.partition(f" {witness}")[0]
-    if isinstance(witness, Coefficient) and subject != verdict.reason:
+    if type(witness) is Coefficient and subject != verdict.reason:
         c = read_expression(str(witness.value))
         yield say(
             f"The first non-zero term of {subject} is at ",

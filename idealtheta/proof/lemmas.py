@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from idealtheta.functions.combination import Combination
 
 if TYPE_CHECKING:
+    from idealtheta.dissection.primes import AtPrime
     from idealtheta.functions.thetas import Point
     from idealtheta.modular.eta_quotients import EtaPart
     from idealtheta.modular.valence import Part
@@ -70,7 +71,20 @@ class Combined:
     level: int | None = None
 
 
-Lemma: TypeAlias = InThetaIdeal | ByValence | ByZeros | Rewritten | Combined
+@dataclass(eq=False)
+class ByCongruence:
+    """A goal only: the polynomial is the numerator of a series that the modulus divides, as shown at each of its `primes`.
+
+    `zeros` shows that E2 drops out of each form there, or, where `primes` is None, that the polynomial is zero outright.
+    """
+
+    polynomial: Combination
+    modulus: int
+    primes: tuple[AtPrime, ...] | None
+    zeros: dict[Combination, Lemma | None]
+
+
+Lemma: TypeAlias = InThetaIdeal | ByValence | ByZeros | Rewritten | Combined | ByCongruence
 
 
 def premises(lemma: Lemma) -> list[Lemma]:
@@ -84,6 +98,8 @@ def premises(lemma: Lemma) -> list[Lemma]:
         found = [lemma.result]
     elif isinstance(lemma, Combined):
         found = [step for _, step in lemma.summands]
+    elif isinstance(lemma, ByCongruence):
+        found = list(lemma.zeros.values())
     return [step for step in found if step is not None]
 
 

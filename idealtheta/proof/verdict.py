@@ -9,7 +9,16 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.language.tree import Statement
-from idealtheta.proof.lemmas import ByValence, ByZeros, Combined, InThetaIdeal, Lemma, NotZeroError, in_order
+from idealtheta.proof.lemmas import (
+    ByCongruence,
+    ByValence,
+    ByZeros,
+    Combined,
+    InThetaIdeal,
+    Lemma,
+    NotZeroError,
+    in_order,
+)
 
 if TYPE_CHECKING:
     from idealtheta.functions.combination import Quotient
@@ -37,6 +46,10 @@ class Proof:
 
     def summary(self) -> str:
         """The proof in one line."""
+        if congruences := [goal for goal in self.goals if isinstance(goal, ByCongruence)]:
+            from idealtheta.proof.congruences import summary
+
+            return summary(congruences)
         lemmas, names = list(in_order(*self.goals)), []
         for source in self.sources():
             if source == "theta":

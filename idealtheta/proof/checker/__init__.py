@@ -19,6 +19,7 @@ from idealtheta.functions.translate import Translator
 from idealtheta.language import decode, read_statement
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk
+from idealtheta.proof.checker.congruences import check_congruence
 from idealtheta.proof.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
 from idealtheta.proof.checker.series import series_of
 from idealtheta.proof.checker.theta import check_theta_ideal
@@ -101,9 +102,12 @@ def _numerator(tree: Expr, nome: Nome) -> Combination:
 
 
 def _check_goals(reader: Reader, statement: Statement, goals: Any) -> None:
-    demand(statement.modulus is None, "a congruence needs another kind of certificate")
     for (left, right), goal in zip(pairwise(statement.sides), items(goals, len(statement.sides) - 1), strict=True):
-        reader.demand_zero(_numerator(difference(left, right), statement.nome), goal, "the statement")
+        numerator = _numerator(tree := difference(left, right), statement.nome)
+        if statement.modulus is None:
+            reader.demand_zero(numerator, goal, "the statement")
+        else:
+            check_congruence(reader, Translator(statement.nome)(tree), statement.modulus, goal)
 
 
 def _verify(certificate: Any) -> str:

@@ -1,7 +1,7 @@
 """Checking a congruence: integrality, the steps to one weight, and Sturm's theorem. docs/dissections.md has the arguments."""
 
 from fractions import Fraction
-from math import floor, gcd, isqrt, prod
+from math import comb, floor, gcd, isqrt, prod
 from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mod_poly_ctx
@@ -11,7 +11,18 @@ from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.functions.atoms import Atom, Monomial, atom
 from idealtheta.functions.combination import Combination, Quotient, common_monomial, times
 from idealtheta.functions.products import canonical_products
-from idealtheta.proof.checker.reading import Reader, demand, fields, integer, items, number, parameter, positive
+from idealtheta.functions.sifts import dissection
+from idealtheta.proof.checker.reading import (
+    Reader,
+    RejectedError,
+    demand,
+    fields,
+    integer,
+    items,
+    number,
+    parameter,
+    positive,
+)
 from idealtheta.proof.checker.series import series_of
 from idealtheta.proof.checker.valence import series_to_bound
 
@@ -21,12 +32,14 @@ _PRIME_BITS = 512
 
 def _whole(value: Any) -> int:
     x = number(value)
-    demand(isinstance(x, fmpq) and x.q == 1, "expected a whole number")
-    return int(fmpq(x).p)
+    if not isinstance(x, fmpq) or x.q != 1:
+        raise RejectedError("expected a whole number")
+    return int(x.p)
 
 
 def _valuation(p: int, c: Number) -> int:
-    demand(c and not isinstance(c, Cyclotomic), "a coefficient is not a rational number other than 0")
+    if isinstance(c, Cyclotomic) or not c:
+        raise RejectedError("a coefficient is not a rational number other than 0")
     x, count = fmpq(c), 0
     while x.p % p == 0:
         x, count = x / p, count + 1
@@ -85,11 +98,11 @@ def _orbit_bound(r: dict[int, int], m: int, n: int) -> Fraction:
 
 
 def _coefficients(r: dict[int, int], modulus: int, length: int) -> Any:
-    require("series_length", length, "the length of a series")
+    require("series_length", length if modulus >> 62 else length // 4, "the size of a series")
     ring = fmpz_mod_poly_ctx(modulus)
     series = ring([1])
     for d, e in r.items():
-        terms = [0] * length
+        terms: list[Any] = [0] * length
         for k in range(-isqrt(length), isqrt(length) + 1):
             if (place := d * k * (3 * k + 1) // 2) < length:
                 terms[place] = -1 if k % 2 else 1
@@ -111,6 +124,7 @@ def _check_orbit(a: Atom, p: int, record: Any) -> int:
     demand(list(map(integer, items(residues))) == orbit, f"the orbit is {orbit}")
     own_last = floor(m * _orbit_bound(r, m, level) - Fraction(sigma, 24))
     demand(_whole(last) == own_last, f"the last index to check is {own_last}, not {last}")
+    require("exponent", exponent * p.bit_length(), "the length of a modulus in bits")
     series = _coefficients(r, p**exponent, max(own_last, 0) + 1)
     demand(all(series[k] == 0 for s in orbit for k in range(s, own_last + 1, m)), "a coefficient is not divisible")
     return int(exponent)
@@ -122,7 +136,9 @@ def _lifted(p: Combination, n: int) -> Combination:
     def image(a: Atom) -> Combination | None:
         if a.kind == "sift":
             inner = _lifted(Combination({a.body: 1}), n).terms.items()
-            return Combination.sum(Combination.of(atom(*a.fields()[:-1], body), 1, c) for body, c in inner)
+            return Combination.sum(
+                Combination.of(dissection(body, a.order, a.alpha, a.scale), 1, c) for body, c in inner
+            )
         if (a.kind, a.order) != ("eisenstein", 2):
             return None
         return Combination.of(a) + Combination.of(atom(a.kind, 2, scale=a.scale * n, shift=a.shift * n % 1), 1, -n)
@@ -145,43 +161,55 @@ def _check_contents(reader: Reader, p: int, records: Any, atoms: set[Atom]) -> d
     return known
 
 
+def _layers(
+    terms: list[tuple[Monomial, Number, int]], p: int, scale: Any, moves: dict[Monomial, int]
+) -> dict[int, Combination]:
+    """For each j the coefficient of (W − 1)^j, but for terms that are divisible. Each term comes with the factors p it lacks."""
+    scale = positive(scale)
+    demand(moves or scale == 1, "W is never used")
+    w = ((atom("eta", scale=scale), p), (atom("eta", scale=scale * p), -1))
+    layers: dict[int, list[tuple[Monomial, Number]]] = {}
+    for monomial, c, lacking in terms:
+        r = moves.pop(monomial, 0)
+        for j in range(integer(lacking, "derivative") if r else 1):
+            binomial = comb(-r, j) if r <= 0 else (-1) ** j * comb(r + j - 1, j)
+            if binomial and j + _valuation(p, binomial) < lacking:
+                layers.setdefault(j, []).append((times(monomial, w, r), c * binomial))
+    demand(not moves, "a move is never used")
+    return {j: Combination.collect(layer) for j, layer in layers.items()}
+
+
 def _check_divisibility(reader: Reader, polynomial: Combination, p: int, record: Any) -> int:
     """The exponent of p that the record shows to divide the polynomial."""
-    claimed, exponent, contents, lift, moves, forms = fields(
-        record, "polynomial", "exponent", "contents", "lift", "moves", "forms"
+    claimed, exponent, contents, scale, moves, lift, forms = fields(
+        record, "polynomial", "exponent", "contents", "scale", "moves", "lift", "forms"
     )
     demand(reader.polynomial(claimed) == polynomial, "the proof is about another series")
     exponent, known = _whole(exponent), _check_contents(reader, p, contents, polynomial.atoms())
 
-    def lacking(monomial: Monomial, c: Number, contents: dict[Atom, int] = known) -> int:
+    def lacking(monomial: Monomial, c: Number, contents: dict[Atom, int]) -> int:
         return int(exponent - _valuation(p, c) - _content(monomial, p, contents))
 
-    rest = Combination({m: c for m, c in polynomial.terms.items() if lacking(m, c) > 0})
+    rest = [(m, c, j) for m, c in polynomial.terms.items() if (j := lacking(m, c, known)) > 0]
+    powers = {reader.monomial(m): _whole(parameter(r)) for m, r in (items(move, 2) for move in items(moves))}
+    layers = _layers(rest, p, scale, powers)
     if integer(lift, "derivative"):
-        demand(rest and lift == max(lacking(m, c, {}) for m, c in rest.terms.items()), "E2 is lifted by another power")
+        demand(lift == max((lacking(m, c, {}) for m, c, _ in rest), default=0), "E2 is lifted by another power")
         require("level", p**lift, "the level")
-        rest = _lifted(rest, p**lift)
-    table = {reader.monomial(m): (positive(s), parameter(r)) for m, s, r in (items(move, 3) for move in items(moves))}
-    moved = []
-    for monomial, c in rest.terms.items():
-        if (j := lacking(monomial, c)) > 0:
-            scale, r = table.pop(monomial, (1, 0))
-            demand(type(r) is int and (r == 0 or 1 + _valuation(p, r) >= j), "a power of W is not congruent to 1")
-            moved.append(
-                (times(monomial, ((atom("eta", scale=scale), p), (atom("eta", scale=scale * p), -1)), int(r)), c)
-            )
-    demand(not table, "a move is never used")
-    summands = []
-    for factor, form, valence in (fields(entry, "factor", "polynomial", "valence") for entry in items(forms)):
+        lifted = {j: _lifted(layer, p**lift) for j, layer in layers.items()}
+        demand(lifted != layers, "there is no E2 to lift")
+        layers = lifted
+    for entry in items(forms):
+        j, factor, form, valence = fields(entry, "power", "factor", "polynomial", "valence")
         factor, form = reader.monomial(factor), reader.polynomial(form)
-        demand(not form.cleared()[0], "the terms of a form have a common factor")
+        demand(integer(j) in layers and not form.cleared()[0], "a form has no such power, or a common factor")
         for monomial, c in form.terms.items():
-            lacking(monomial, c)  # the form is rational
-        needed = exponent - _content(factor, p, {})
+            lacking(monomial, c, {})  # the form is rational
+        needed = exponent - j - _content(factor, p, {})
         series = series_to_bound(reader, form, valence)
         demand(all(_valuation(p, c) >= needed for _, c in series.terms()), "a coefficient is not divisible")
-        summands.append(form.scaled(1, factor))
-    demand(Combination.sum(summands) == Combination.collect(moved), "the forms do not add up to the series")
+        layers[j] -= form.scaled(1, factor)
+    demand(not any(layers.values()), "the forms do not add up to the series")
     return int(exponent)
 
 

@@ -13,6 +13,7 @@ from idealtheta.functions.sifts import is_holomorphic
 from idealtheta.modular.transformation import Matrix, branches, depth_lowered, matrix_to, multiplier, slash
 from idealtheta.proof.checker.reading import Reader, demand, fields, integer, items, parameter, positive
 from idealtheta.proof.checker.series import series_of, start_of
+from idealtheta.series import QSeries
 
 
 @lru_cache(maxsize=64)
@@ -53,6 +54,11 @@ def _atom_order(alone: Monomial, gamma: Matrix) -> Fraction:
 
 def check_valence(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
     """A form that vanishes at ∞ to a higher order than the valence formula allows is zero."""
+    demand(series_to_bound(reader, p, record).is_zero(), "a coefficient below the bound is not zero")
+
+
+def series_to_bound(reader: Reader, p: Combination, record: dict[str, Any]) -> QSeries:
+    """The series of p without its common factor, to past the valence bound, once p is shown to be a modular form."""
     scale, level, diagonals, weight, bound, lowered = fields(
         record, "scale", "level", "diagonals", "weight", "bound", "lowered"
     )
@@ -74,5 +80,6 @@ def check_valence(reader: Reader, p: Combination, record: dict[str, Any]) -> Non
     cleared = p.cleared()
     reach = Fraction(own_bound + 1, scale) - start_of(cleared[0])
     series = series_of(cleared[1], max(reach - min(map(start_of, cleared[1].terms)), Fraction(1, scale)))
-    demand(series.is_zero() and series.precision >= reach, "a coefficient below the bound is not zero")
+    demand(series.precision >= reach, "the series does not reach the bound")
     reader.demand_zero(depth_lowered(p), lowered, "the derivative in E2")
+    return series

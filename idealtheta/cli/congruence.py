@@ -1,0 +1,72 @@
+"""`idealtheta congruence`: decide a(m*n + t) = 0 (mod u), or list such congruences."""
+
+import argparse
+import json
+import sys
+
+from idealtheta.cli.output import EXIT_STATUS, add_nome_option, emit
+from idealtheta.cli.prove import CertificateFolder, print_reports
+from idealtheta.cli.reports import Style, report_on
+from idealtheta.dissection.names import NAMES
+from idealtheta.errors import InvalidInputError
+from idealtheta.proof.explain import explanation
+from idealtheta.research.congruence import congruence, search
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The generating function, and a progression or a bound for the search."""
+    parser.add_argument("function", metavar="F", help=f"the sum of a(n)*q^n: a formula, or one of {', '.join(NAMES)}")
+    parser.add_argument("m", metavar="M", type=int, nargs="?", help="the claim is about the coefficients a(M*n + T)")
+    parser.add_argument("t", metavar="T", type=int, nargs="?")
+    parser.add_argument("--mod", type=int, metavar="U", help="the modulus; without it a search finds the largest")
+    parser.add_argument("--search", type=int, metavar="MAX_M", help="list the congruences with M up to this bound")
+    parser.add_argument("--explain", action="store_true", help="print each proof in full")
+    parser.add_argument("--certificates", metavar="DIR", help="write a certificate there for each proof")
+    add_nome_option(parser)
+
+
+def _label(m: int, t: int, u: int) -> str:
+    return f"{m}n{t}.mod{u}" if u else f"{m}n{t}.zero"
+
+
+def _decide(options: argparse.Namespace) -> int:
+    verdict = congruence(options.function, options.m, options.t, options.mod, nome=options.nome)
+    style = Style(
+        format="json" if options.json else options.format,
+        explain=options.explain,
+        certificates=bool(options.certificates),
+        show_reading=True,
+        explanation_format=options.format,
+    )
+    label = _label(options.m, options.t, options.mod)
+    return print_reports([label], [report_on(verdict, style)], style, options.certificates)
+
+
+def _search(options: argparse.Namespace) -> int:
+    """Print a line for each congruence, which `prove` takes; the exit status is 3 if a likely one stays undecided."""
+    folder = CertificateFolder(options.certificates) if options.certificates else None
+    status, count = EXIT_STATUS["proved"], 0
+    for count, found in enumerate(search(options.function, options.search, options.mod, options.nome), 1):  # noqa: B007
+        verdict = found.verdict
+        record: dict[str, object] = {"m": found.m, "t": found.t, "modulus": found.modulus}
+        record |= {"verdict": verdict.verdict, "reason": verdict.reason, "statement": verdict.statement}
+        text, latex = str(found), rf"\[ {found.latex()} \]"
+        if options.explain and verdict:
+            record["explanation"] = body = explanation(verdict, options.format)
+            text = latex = body + "\n"
+        emit(options, record, text, latex.strip)
+        if folder and verdict:
+            folder.write(_label(found.m, found.t, found.modulus), json.dumps(verdict.certificate()))
+        status = max(status, EXIT_STATUS[verdict.verdict])
+    if not count:
+        print(f"no congruence holds on a progression M*n + T with M <= {options.search}", file=sys.stderr)
+    return status
+
+
+def run(options: argparse.Namespace) -> int:
+    """Decide or search."""
+    if options.search is not None and options.m is None:
+        return _search(options)
+    if options.search is None and None not in (options.m, options.t, options.mod):
+        return _decide(options)
+    raise InvalidInputError("write either congruence F M T --mod U, or congruence F --search MAX_M [--mod U]")

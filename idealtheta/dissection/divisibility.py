@@ -1,0 +1,208 @@
+"""Proofs that a power of a prime p divides every coefficient of a polynomial in the atoms.
+
+Sturm's theorem takes one modular form. Terms of other weights are brought to one weight by W = η(τ)^p/η(pτ) ≡ 1 (mod p):
+a term X is X·W^r·Σ binomial(−r, j)·(W − 1)^j, and p^j divides (W − 1)^j. So the polynomial is a finite sum of powers of
+W − 1 times forms, up to what is evidently divisible. E2(τ) is exchanged for the modular E2(τ) − p^K·E2(p^K·τ).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from idealtheta.bounds import require
+from idealtheta.dissection.radu import EtaDissection, multiplicity
+from idealtheta.dissection.sturm import NotDivisibleError, OrbitCheck, as_one_form, check_form, check_orbit, valuation
+from idealtheta.errors import UnsupportedError
+from idealtheta.fields.cyclotomic import Number
+from idealtheta.functions.atoms import HALF, MODULAR_KINDS, Atom, Monomial, atom
+from idealtheta.functions.combination import ONE, Combination, times
+from idealtheta.functions.sifts import dissection
+from idealtheta.modular.expansion import expand, lowest_exponent, start_of
+from idealtheta.modular.transformation import depth_lowered
+from idealtheta.modular.valence import Part, grouped, natural_scale, twice_weight
+from idealtheta.series.qseries import Exponent
+
+_GLANCE = 4
+
+
+@dataclass(frozen=True)
+class Form:
+    """(W − 1)^power·factor·part, where prime^exponent divides the coefficients of the part up to its bound."""
+
+    power: int
+    factor: Monomial
+    part: Part
+    exponent: int
+
+
+@dataclass(frozen=True)
+class Divisibility:
+    """prime^exponent divides the polynomial, because it is congruent to the sum of the `forms`.
+
+    Terms that their coefficients and the `contents` of their dissections make divisible are dropped. `moves` holds the r of
+    the other terms where it is not 0, W is taken at scale·τ, and E2 is exchanged with K = `lift` unless that is 0.
+    """
+
+    polynomial: Combination
+    prime: int
+    exponent: int
+    contents: Mapping[Atom, OrbitCheck | Divisibility]
+    scale: Exponent
+    moves: Mapping[Monomial, int]
+    lift: int
+    forms: tuple[Form, ...]
+
+    def all_forms(self) -> list[Form]:
+        """The forms here and in the proofs of the contents."""
+        inner = (proof.all_forms() for proof in self.contents.values() if isinstance(proof, Divisibility))
+        return [*(form for forms in inner for form in forms), *self.forms]
+
+
+def is_invertible(a: Atom) -> bool:
+    """Whether an atom is a product that starts with the coefficient 1, so that its inverse has no new denominators."""
+    return a.kind in ("q", "eta", "poch") or (a.kind == "theta" and not a.order and a.alpha < HALF)
+
+
+def evident_content(a: Atom, p: int) -> int:
+    """A power of p, perhaps negative, that divides an atom by its definition. Its coefficients must be rational."""
+    if a.kind == "sift" and all(e > 0 or is_invertible(b) for b, e in a.body):
+        return sum(e * evident_content(b, p) for b, e in a.body)
+    if a.kind not in ("q", "eta", "poch", "eisenstein", "theta") or a.form:
+        raise UnsupportedError("a congruence is proved only for products, modular forms and dissections of such forms")
+    turns = [a.shift * (HALF + n * a.alpha) + n * a.beta for n in (1, -1)] if a.kind == "theta" else [a.shift]
+    if any(2 * turn % 1 for turn in turns):
+        raise UnsupportedError("a congruence is between series with rational coefficients")
+    return -a.order * multiplicity(p, a.alpha.denominator) if a.kind == "theta" else 0
+
+
+def _content(monomial: Monomial, p: int, proved: Mapping[Atom, OrbitCheck | Divisibility]) -> int:
+    return int(sum(e * (proved[a].exponent if a in proved else evident_content(a, p)) for a, e in monomial))
+
+
+def _proved_divisor(a: Atom, p: int, exponent: int) -> OrbitCheck | Divisibility:
+    """A proof that p^exponent divides a dissection: over its orbit where that works, and else on its own smaller group."""
+    closed = EtaDissection.of(a)
+    return (closed and check_orbit(closed, p, exponent)) or _by_sturm(Combination.of(a), p, exponent, {})
+
+
+def _proved_content(a: Atom, p: int, wanted: int) -> OrbitCheck | Divisibility | None:
+    """A proof of the highest power of p, up to the wanted one, that divides a dissection; None if that is evident."""
+    seen = [valuation(p, c) for _, c in expand(Combination.of(a), a.valuation + _GLANCE * a.step).terms()]
+    for exponent in range(min([wanted, *seen]), evident_content(a, p), -1):
+        with suppress(NotDivisibleError):
+            return _proved_divisor(a, p, exponent)
+    return None
+
+
+def with_modular_e2(polynomial: Combination, n: int) -> Combination:
+    """The polynomial with E2(T) − n·E2(nT) for each E2(T), also inside dissections."""
+
+    def image(a: Atom) -> Combination | None:
+        if a.kind == "eisenstein" and a.order == 2:
+            far = atom("eisenstein", 2, scale=n * a.scale, shift=n * a.shift % 1)
+            return Combination.of(a) - Combination.of(far, 1, n)
+        if a.kind != "sift":
+            return None
+        bodies = with_modular_e2(Combination({a.body: 1}), n).terms.items()
+        return Combination.sum(Combination.of(dissection(body, a.order, a.alpha, a.scale), 1, c) for body, c in bodies)
+
+    return polynomial.substituted(image)
+
+
+def _holds_e2(a: Atom) -> bool:
+    return (a.kind, a.order) == ("eisenstein", 2) or (a.kind == "sift" and any(_holds_e2(b) for b, _ in a.body))
+
+
+def _outside(monomial: Monomial) -> Monomial:
+    return frozenset(pair for pair in monomial if pair[0].kind not in MODULAR_KINDS)
+
+
+def _moves(polynomial: Combination, p: int, lacking: Mapping[Monomial, int]) -> dict[Monomial, int]:
+    """For each term, the power of W that gives it the weight of the term of its class that lacks the most factors p."""
+    weights: dict[tuple[Monomial, int], int] = {}
+    moves = {}
+    for monomial, _ in sorted(polynomial.sorted_terms(), key=lambda term: -lacking[term[0]]):
+        own = twice_weight(monomial - _outside(monomial))
+        if r := (weights.setdefault((_outside(monomial), own % (p - 1)), own) - own) // (p - 1):
+            moves[monomial] = r
+    return moves
+
+
+def power_of_w(p: int, scale: Exponent, r: int) -> Monomial:
+    """W(scale·τ)^r."""
+    return times(ONE, ((atom("eta", scale=scale), p), (atom("eta", scale=p * scale), -1)), r)
+
+
+def _layers(
+    polynomial: Combination, p: int, lacking: Mapping[Monomial, int], scale: Exponent, moves: Mapping[Monomial, int]
+) -> list[Combination]:
+    """The coefficients of (W − 1)⁰, (W − 1)¹, …, without the terms that are evidently divisible."""
+    depth = max((lacking[monomial] for monomial in moves), default=1)
+    require("derivative", depth, "the power of a prime, in a congruence between different weights,")
+    layers: list[list[tuple[Monomial, Number]]] = [[] for _ in range(depth)]
+    for monomial, c in polynomial.terms.items():
+        r, binomial = moves.get(monomial, 0), 1
+        for j in range(min(depth, lacking[monomial])):
+            if binomial and j + multiplicity(p, binomial) < lacking[monomial]:
+                layers[j].append((times(monomial, power_of_w(p, scale, r)), c * binomial))
+            binomial = binomial * (-r - j) // (j + 1)
+    return list(map(Combination.collect, layers))
+
+
+def _one_weight_each(polynomial: Combination) -> list[tuple[Monomial, Combination]]:
+    """Pairs (factor, sum) that add up to the polynomial; the terms of a sum share weight and exponents modulo the step."""
+    found = []
+    for graded in grouped(polynomial, lambda monomial: twice_weight(monomial - _outside(monomial))):
+        factor, cleared = graded.cleared()
+        scale = natural_scale(cleared)
+        classes = grouped(cleared, lambda monomial: lowest_exponent(monomial) * scale % 1)  # noqa: B023
+        if len(classes) == 1:
+            found.append((factor, cleared))
+        else:
+            found += [(times(factor, inner), rest) for one in classes for inner, rest in _one_weight_each(one)]
+    return found
+
+
+def _by_sturm(
+    polynomial: Combination, p: int, exponent: int, contents: Mapping[Atom, OrbitCheck | Divisibility]
+) -> Divisibility:
+    lacking = {m: exponent - valuation(p, c) - _content(m, p, contents) for m, c in polynomial.terms.items()}
+    rest = Combination({m: c for m, c in polynomial.terms.items() if lacking[m] > 0})
+    moves = _moves(rest, p, lacking)
+    scale = 1 / Fraction(natural_scale(rest.cleared()[1])) if moves else 1
+    layers, lift = _layers(rest, p, lacking, scale, moves), 0
+    if any(any(map(_holds_e2, layer.atoms())) and depth_lowered(layer) for layer in layers):
+        lift = max(exponent - valuation(p, c) - _content(m, p, {}) for m, c in rest.terms.items())
+        require("level", p**lift, "the level")
+        layers = [with_modular_e2(layer, p**lift) for layer in layers]
+    forms = []
+    for j, layer in enumerate(layers):
+        for factor, summand in (pair for graded in grouped(layer, _outside) for pair in _one_weight_each(graded)):
+            forms.append(Form(j, factor, as_one_form(summand), exponent - j - _content(factor, p, {})))
+            try:
+                check_form(forms[-1].part, p, forms[-1].exponent)
+            except NotDivisibleError as failure:
+                delay = lowest_exponent(factor) + start_of(summand) + j * scale - start_of(polynomial)
+                raise NotDivisibleError(failure.span + delay) from None
+    return Divisibility(polynomial, p, exponent, contents, scale, moves, lift, tuple(forms))
+
+
+def divisibility(polynomial: Combination, p: int, exponent: int) -> Divisibility:
+    """A proof that p^exponent divides a polynomial, in which only atoms that are `is_invertible` have negative powers.
+
+    Raises `NotDivisibleError` if one of the forms is not divisible. The forms may be quasimodular: the proof is complete
+    once the `depth_lowered` form of each is shown to vanish.
+    """
+    wanted: dict[Atom, int] = {}
+    for monomial, c in polynomial.terms.items():
+        lacking = exponent - valuation(p, c) - _content(monomial, p, {})
+        for a, e in monomial:
+            if a.kind == "sift" and lacking > 0:
+                wanted[a] = max(evident_content(a, p) - (-lacking // e), wanted.get(a, -exponent))
+    if len(polynomial.terms) == len(wanted) == 1:  # all rests on one dissection, and its failure is that of the whole
+        return _by_sturm(polynomial, p, exponent, {a: _proved_divisor(a, p, k) for a, k in wanted.items()})
+    proofs = ((a, _proved_content(a, p, wanted[a])) for a in sorted(wanted, key=Atom.sort_key))
+    return _by_sturm(polynomial, p, exponent, {a: proof for a, proof in proofs if proof})

@@ -1,0 +1,58 @@
+"""A congruence for a quotient of series, as statements about polynomials at each prime of the modulus."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from flint import fmpz
+
+from idealtheta.dissection.divisibility import Divisibility, Form, divisibility, is_invertible
+from idealtheta.dissection.products import first_term
+from idealtheta.dissection.sturm import valuation
+from idealtheta.errors import UnsupportedError
+from idealtheta.functions.combination import Combination, Quotient, common_monomial
+from idealtheta.functions.products import canonical_products
+
+_SMOOTH_BITS = 24
+
+
+@dataclass(frozen=True)
+class AtPrime:
+    """prime^exponent divides a quotient.
+
+    Each divisor is divisible by the power of the prime in its first coefficient, and so is that power times a series with
+    an integral inverse. The numerator makes up for those powers.
+    """
+
+    prime: int
+    exponent: int
+    divisors: tuple[Divisibility, ...]
+    numerator: Divisibility
+
+    def forms(self) -> list[Form]:
+        """All the forms that Sturm's theorem is applied to."""
+        return [form for proof in (*self.divisors, self.numerator) for form in proof.all_forms()]
+
+
+def _prime_powers(modulus: int) -> list[tuple[int, int]]:
+    number = fmpz(modulus)
+    found = number.factor() if modulus < 10**40 else number.factor_smooth(_SMOOTH_BITS)
+    if not all(p.bit_length() < 512 and p.is_prime() for p, _ in found):
+        raise UnsupportedError("the modulus is too large to be factored")
+    return sorted((int(p), int(k)) for p, k in found)
+
+
+def at_primes(value: Quotient, modulus: int) -> Iterator[AtPrime]:
+    """A proof at each prime of the modulus. No divisor may be the zero function. Raises as `divisibility` does."""
+    numerator = canonical_products(value.numerator)
+    below = [(a, -e) for a, e in common_monomial(numerator.terms) if e < 0 and not is_invertible(a)]
+    below.sort(key=lambda pair: pair[0].sort_key())
+    numerator = numerator.scaled(1, frozenset(below))
+    divisors = [(Combination.of(a), e) for a, e in below]
+    divisors += [(canonical_products(factor), e) for factor, e in value.factors.items()]
+    if any(a.kind == "poch" for divisor, _ in divisors for a in divisor.atoms()):
+        raise UnsupportedError("a denominator is not shown to have an inverse with integral coefficients")
+    leads = [first_term(divisor).leading_coefficient() for divisor, _ in divisors]
+    for p, k in _prime_powers(modulus):
+        proofs = tuple(divisibility(d, p, valuation(p, c)) for (d, _), c in zip(divisors, leads, strict=True))
+        extra = sum(e * proof.exponent for (_, e), proof in zip(divisors, proofs, strict=True))
+        yield AtPrime(p, k, proofs, divisibility(numerator, p, k + extra))
