@@ -59,6 +59,11 @@ def _is_heavy(p: Combination) -> bool:
     )
 
 
+def _first_look(value: Quotient) -> tuple[int, int]:
+    """A few coefficients of a series, which make the better witness; an interval for anything else."""
+    return (4, 0) if has_series(value.atoms()) else _GLANCE
+
+
 def is_zero(p: Combination) -> bool:
     """Whether a polynomial is proved to be zero; False only says that its normal form is not."""
     try:
@@ -101,7 +106,7 @@ def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
     value = None
     try:
         value = translated(tree, nome)
-        if _is_heavy(value.numerator) and (witness := _witness(value, tree, nome, (1, _GLANCE[1]))):
+        if _is_heavy(value.numerator) and (witness := _witness(value, tree, nome, _first_look(value))):
             raise _DisprovedError(witness, None, value)
         return prover.lemma(value.numerator)
     except NotZeroError as residue:

@@ -1,0 +1,64 @@
+import ast
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+import idealtheta
+
+FLOORS = [
+    {"errors", "progress"},
+    {"bounds"},
+    {"fields", "workers"},
+    {"groebner", "series", "executors"},
+    {"language"},
+    {"functions"},
+    {"modular"},
+    {"theta", "eta"},
+    {"samba"},
+    {"dissection"},
+    {"proof"},
+    {"discovery"},
+    {"research"},
+    {"cli"},
+    {"__init__", "__main__"},
+]
+FLOOR = {room: height for height, rooms in enumerate(FLOORS) for room in rooms}
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield node.module
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def test_imports_run_downward():
+    for path in (ROOT / "idealtheta").rglob("*.py"):
+        room = path.relative_to(ROOT / "idealtheta").parts[0].removesuffix(".py")
+        for name in imports_of(path):
+            package, other, *_ = (*name.split("."), "__init__")
+            assert package != "idealtheta" or other == room or FLOOR[other] < FLOOR[room], f"{path} imports {name}"
+
+
+def test_nothing_is_evaluated():
+    for path in (ROOT / "idealtheta").rglob("*.py"):
+        calls = (
+            node.func for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)
+        )
+        assert not {getattr(f, "id", getattr(f, "attr", "")) for f in calls} & {"eval", "exec", "sympify", "parse_expr"}
+
+
+@pytest.mark.parametrize("name", idealtheta.__all__)
+def test_every_public_name_is_documented(name):
+    assert getattr(idealtheta, name).__doc__
+    assert f"`{name}" in (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+
+
+def test_a_proof_loads_neither_sympy_nor_networkx():
+    script = "import sys, idealtheta; idealtheta.prove('theta3 = phi(q)').explain(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert not {"sympy", "networkx"} & set(loaded)
