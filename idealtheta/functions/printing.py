@@ -42,6 +42,20 @@ def _signed_power(exponent: Exponent, turn: Exponent) -> Expr:
     return product(root_of_unity(turn % 1), [(_Q, exponent)])
 
 
+def _is_cubic(a: Atom) -> bool:
+    """Whether a theta atom is a(x)·(x; x)_∞, up to a constant and a power of q."""
+    return (a.order, a.alpha, a.beta, a.form, a.shift) == (1, Fraction(1, 6), HALF, (), 0)
+
+
+def reads_best_in_q(atoms: set[Atom]) -> bool:
+    """Whether some atom has a name only in q, or a far better one there with nothing beside it that needs τ."""
+    if any(a.kind in ("poch", "sift", "opaque") for a in atoms):
+        return True
+    others = [a for a in atoms if a.kind == "theta" and (a.alpha, a.beta) not in INDICES]
+    named = bool(others) and all(not a.order or _is_cubic(a) for a in others)
+    return named and not any(a.form or a.kind in ("eisenstein", "wp", "exp") for a in atoms)
+
+
 class Printer:
     """Writes atoms for one nome: with q and f_k, or else (`in_tau`) with τ and η and no q at all."""
 
@@ -70,6 +84,9 @@ class Printer:
         if j := INDICES.get((a.alpha, a.beta)):
             (c,) = jacobi_theta(j, a.order, Point(a.form), a.scale, a.shift).terms.values()
             return cyclotomic.inverse(c), 0, (), self._jacobi(j, a.order, Point(a.form), a)
+        if _is_cubic(a) and not self.in_tau:
+            x = raised(_Q, Fraction(a.scale, 3))
+            return fmpq(1, 6), a.valuation, (), build.product(Call("a", (x,)), Call("f", (build.negative(x),)))
         if not (a.form or a.order or self.in_tau):
             sides = ((HALF + s * a.alpha, s * a.beta) for s in (-1, 1))
             arguments = tuple(_signed_power(x * a.scale, x * a.shift + turn) for x, turn in sides)
@@ -157,7 +174,7 @@ def printer(nome: Nome, in_tau: bool = False) -> Printer:
 
 def printer_like(sources: Iterable[Expr], nome: Nome, atoms: set[Atom]) -> Printer:
     """The printer that follows the sources in using q or τ, as far as these atoms can be written unambiguously so."""
-    if any(a.kind in ("poch", "sift", "opaque") for a in atoms):
+    if reads_best_in_q(atoms):
         return printer(nome)
     in_q = any(node == _Q or (isinstance(node, Call) and node.name == "euler") for node in walk(*sources))
     needs_tau = any(a.kind in ("eisenstein", "wp") or a.shift for a in atoms)

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from math import prod
+from math import lcm, prod
 from typing import Any
 
-from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, power
+from idealtheta.fields.cyclotomic import Number, inverse, power
+from idealtheta.fields.cyclotomic import terms as cyclotomic_terms
 from idealtheta.functions.atoms import Atom
 from idealtheta.functions.combination import Combination
 from idealtheta.functions.printing import Printer
@@ -43,10 +44,13 @@ class Narrator:
         return self.printer.combination(p)
 
     def tidying(self, p: Combination) -> Number:
-        """The constant that takes a root of unity or a sign off the first term of p, as it is written."""
-        monomial, c = p.sorted_terms()[0]
-        c = prod((power(self.printer.parts(a)[0], e) for a, e in monomial if a.kind not in GRADING_KINDS), start=c)
-        return inverse(c) if isinstance(c, Cyclotomic) else -1 if c < 0 else 1
+        """The constant that makes the first coefficient of p positive, as it is written, and the others small."""
+        written = [
+            prod((power(self.printer.parts(a)[0], e) for a, e in monomial if a.kind not in GRADING_KINDS), start=c)
+            for monomial, c in p.sorted_terms()
+        ]
+        unit = inverse(written[0])
+        return unit * lcm(*(int(x.q) for c in written for _, x in cyclotomic_terms(c * unit)))
 
     def left_side(self, lemma: Lemma) -> Expr:
         """What a lemma says is zero."""
@@ -70,7 +74,7 @@ def _in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
             unit = Combination.constant(narrator.printer.parts(a)[0]) ** -1
             rules.append(show(narrator.formula(Combination.of(a) * unit), "=", narrator.formula(image * unit)))
     if rules:
-        yield say("The heat equation, the differential equations of the theta quotients and the addition formulas give")
+        yield say("The classical rules for derivatives and multiples (DLMF 20.4, 20.7, 20.13 and 23.6) give")
         yield from rules
     cofactors = dict.fromkeys(_THETA_GENERATORS, Combination({}))
     for grade, division in setting.divisions(lemma.polynomial.scaled(narrator.tidying(lemma.polynomial))).items():

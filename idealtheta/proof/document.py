@@ -108,7 +108,9 @@ def _latex_block(block: Block) -> str:
     if isinstance(block, Display):
         # TeX breaks a formula at its operators only within a paragraph, and reads lines of limited length.
         formula = textwrap.fill(block.formula.latex, _WIDTH, break_long_words=False, break_on_hyphens=False)
-        return f"\\begin{{quote}}\\raggedright\\lineskip=1ex\n$\\displaystyle {formula}$\n\\end{{quote}}"
+        return (
+            f"\\begin{{quote}}\\raggedright\\lineskip=1ex\\relpenalty=10000\n$\\displaystyle {formula}$\n\\end{{quote}}"
+        )
     if isinstance(block, Paragraph):
         return "\n" + r"\medskip" * isinstance(block.pieces[0], Bold) + "".join(map(_latex, block.pieces))
     head, *body = (" & ".join(map(_latex, row)) + r" \\" for row in block.rows)

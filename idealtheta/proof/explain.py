@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from idealtheta.bounds import limits
 from idealtheta.errors import UnsupportedError
 from idealtheta.functions.combination import Quotient
-from idealtheta.functions.printing import Printer, printer, printer_like, raised
+from idealtheta.functions.printing import Printer, printer, printer_like, raised, reads_best_in_q
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Statement, Sym
 from idealtheta.proof.document import (
@@ -80,7 +80,7 @@ def _proof(proof: Proof) -> Iterator[Block]:
     yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
     yield show(_claim(statement))
     for lemma, number in numbers.items():
-        write = printer(statement.nome, not any(a.kind in ("poch", "sift", "opaque") for a in lemma.polynomial.atoms()))
+        write = printer(statement.nome, not reads_best_in_q(lemma.polynomial.atoms()))
         narrator = Narrator(write, lambda step: f"Lemma {numbers[essence(step)]}")
         if isinstance(lemma, ByCongruence):
             yield say(Bold("Proof." if len(proof.goals) == 1 else f"Link {proof.goals.index(lemma) + 1}."))
