@@ -8,7 +8,7 @@ between two points means that they coincide, which a table shows at once. So no 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import combinations, count, islice, permutations
+from itertools import accumulate, combinations, count, islice, permutations, takewhile
 from math import comb
 from random import Random
 from typing import TypeAlias
@@ -23,8 +23,9 @@ from idealtheta.modular.newman import factorization
 Indices: TypeAlias = tuple[int, ...]
 _Points: TypeAlias = list[tuple[int, Sequence[nmod]]]
 
-_SEARCH_STEPS = 400_000
+_SEARCH_STEPS = 1_000_000
 _MOST_CIRCUITS = 2_000
+_MOST_CHOICES = 2_000
 
 
 class UnluckyMapError(ArithmeticError):
@@ -36,7 +37,7 @@ def prime_with_root(n: int) -> tuple[int, nmod]:
     """A large prime, and a residue of order n."""
     p = next(p for p in count((1 << 61) // n * n + 1, n) if fmpz(p).is_prime())
     roots = (nmod(g, p) ** ((p - 1) // n) for g in count(2))
-    return p, next(root for root in roots if all(root ** (n // r) != 1 for r, _ in factorization(n)))
+    return p, next(root for root in roots if all(int(root ** (n // r)) != 1 for r, _ in factorization(n)))
 
 
 def _coincidences(points: _Points, chosen: Indices, pivots: int) -> Iterator[tuple[Indices, bool]]:
@@ -55,11 +56,17 @@ def _coincidences(points: _Points, chosen: Indices, pivots: int) -> Iterator[tup
             continue
         projected: _Points = []
         for j, point in later:
-            if (first := point[0] - origin[0]) == 0:
+            if not (first := point[0] - origin[0]):
                 yield (*chosen, i, j), True
             else:
                 projected.append((j, [(x - y) / first for x, y in zip(point[1:], origin[1:], strict=True)]))
         yield from _coincidences(projected, (*chosen, i), len(projected))
+
+
+def _holds_one_of(indices: Indices, known: set[Indices]) -> bool:
+    if len(known) < 1 << len(indices):
+        return any(map(set(indices).issuperset, known))
+    return any(part in known for size in range(2, len(indices) + 1) for part in combinations(indices, size))
 
 
 def circuits(
@@ -69,12 +76,12 @@ def circuits(
 
     `support` gives, exactly, a circuit within a set of vectors, or nothing if they are independent. No vector may be zero.
     """
-    if any(image[0] == 0 for image in images):
+    if not all(image[0] for image in images):
         raise UnluckyMapError
     points: _Points = [(i, [x / image[0] for x in image[1:]]) for i, image in enumerate(images)]
     known: set[Indices] = set()
     for indices, relied_on in _coincidences(points, (), len(points) if pivots is None else pivots):
-        if any(part in known for size in range(2, len(indices) + 1) for part in combinations(indices, size)):
+        if _holds_one_of(indices, known):
             continue
         if found := support(indices):
             known.add(found)
@@ -94,10 +101,8 @@ def _short_relations(basis: Sequence[Vector]) -> Iterator[Vector]:
     positions = sorted(set().union(*basis))
     coordinates: dict[int, Vector] = {k: {k: 1} for k in positions}
     coordinates |= {max(r): {k: -c for k, c in r.items() if k != max(r)} for r in basis}
-    sizes = [size for size in range(3, max(map(len, basis)) + 1) if comb(len(positions), size - 1) <= _SEARCH_STEPS]
-    size = max((size for i, size in enumerate(sizes) if size == i + 3), default=0)
-    if len(basis) < 3 or not size:
-        return
+    steps = accumulate(size * comb(len(positions), size - 1) for size in range(3, max(map(len, basis)) + 1))
+    size = 2 + sum(1 for _ in takewhile(lambda total: total <= _SEARCH_STEPS, steps))
     n, random = field_order(basis), Random(0)
     p, _ = prime_with_root(n)
     relations: dict[Indices, Vector] = {}
@@ -124,8 +129,18 @@ def _short_relations(basis: Sequence[Vector]) -> Iterator[Vector]:
             return
 
 
+def _all_circuits(basis: Sequence[Vector]) -> Iterator[Vector]:
+    """Every shortest relation, where the d relations of a basis are few: each is fixed by d − 1 terms that it lacks."""
+    for absent in combinations(sorted(set().union(*basis)), len(basis) - 1):
+        if len(solutions := kernel([{k: r[k] for k in absent if k in r} for r in basis])) == 1:
+            relation: Vector = {}
+            for i, c in solutions[0].items():
+                relation = combined(relation, c, basis[i])
+            yield relation
+
+
 def _shortened(basis: Sequence[Vector]) -> list[Vector]:
-    """A basis in which no relation gets shorter by adding a multiple of another. For two, that is the sparsest."""
+    """A basis in which no relation gets shorter by adding a multiple of another."""
     current = list(basis)
     improved = True
     while improved:
@@ -145,6 +160,10 @@ def sparse_relations(basis: Sequence[Vector], known: Span) -> list[Vector]:
     found: list[Vector] = []
     for group in components(basis):
         part = [basis[i] for i in group]
-        if not all(relation in known for relation in part):
+        if all(relation in known for relation in part):
+            continue
+        if comb(len(set().union(*part)), len(part) - 1) <= _MOST_CHOICES:
+            found += _all_circuits(part)
+        else:
             found += [*_shortened(part), *_short_relations(part)]
     return sorted(found, key=lambda r: (len(r), sum(len(str(c)) for c in primitive(r).values()), sorted(r)[::-1]))

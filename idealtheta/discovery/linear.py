@@ -81,9 +81,11 @@ def _connected_kernel(vectors: list[Vector]) -> list[Vector]:
     for j, vector in enumerate(vectors):
         for k, x in vector.items():
             for shift in range(degree):
-                column = (x.lifted(n).left_shift(shift) % modulus).coeffs() if isinstance(x, Cyclotomic) else None
-                for i, y in enumerate(column) if column else [(shift, x)]:
-                    matrix[rows[k] * degree + i, j * degree + shift] = y
+                if isinstance(x, Cyclotomic):
+                    for i, y in enumerate((x.lifted(n).left_shift(shift) % modulus).coeffs()):
+                        matrix[rows[k] * degree + i, j * degree + shift] = y
+                else:
+                    matrix[rows[k] * degree + shift, j * degree + shift] = x
     echelon, rank = matrix.rref()
     pivots: list[int] = []
     found = []

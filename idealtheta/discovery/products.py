@@ -58,7 +58,7 @@ class Guess:
         return f"a guess, not proved: it agrees with all {self.terms} terms, {self.spare} more than determine it"
 
     def __str__(self) -> str:
-        return f"{self.product}  # {self._label()}"
+        return f"{self.identity or self.product}  # {self._label()}"
 
     def _formula(self) -> str:
         return to_latex(read_statement(self.identity) if self.identity else read_expression(self.product))
@@ -158,7 +158,7 @@ def _fitted(series: QSeries) -> tuple[Expr, int] | None:
         raise UnsupportedError("the series is not a constant times one with rational coefficients")
     places = [k for k, c in enumerate(unit.vector[0].coeffs()) if c]
     stride = gcd(*places) or 1
-    step = unit.step * stride
+    step = unit.step * stride if len(places) > 1 else common_step(1, unit.step)
     length = -int(-unit.precision // step)
     exponents = euler_exponents(fmpq_poly(unit.vector[0].coeffs()[::stride]), length)
     fits = [_eta_quotient(exponents, step), *sorted(_periodic_products(exponents, step), key=lambda fit: fit.needed)]
@@ -234,7 +234,7 @@ def _from_truncated(text: str, order: str | None) -> Guess:
     start, last = (bound((x for x, _ in terms), default=0) for bound in (min, max))
     step = common_step(1, *(x - start for x, _ in terms))
     if order is None:
-        precision = last + step
+        precision: Exponent = last + step
     elif power := build.monomial(read_expression(order)):
         precision = power[1]
     else:
@@ -251,7 +251,7 @@ def guess(series: object, *, nome: str | None = None) -> Guess:
     >>> print(guess([1, 1, 2, 3, 5, 7, 11, 15]))
     1/f1  # a guess, not proved: it agrees with all 8 terms, 6 more than determine it
     >>> print(guess("sift(1/f1, 5, 4)"))
-    5*f5^5/f1^6  # proved
+    sift(1/f1, 5, 4) = 5*f5^5/f1^6  # proved
     """
     if isinstance(series, QSeries):
         step = common_step(1, *(x - series.valuation for x, _ in series.terms()))

@@ -76,10 +76,11 @@ class Ansatz:
 
     def _term(self, monomial: Exponents) -> Expr:
         powers = zip(self._expressions, monomial, strict=True)
-        return build.product(*(build.power(base, build.number(e)) for base, e in powers if e))
+        ordered = sorted(powers, key=lambda pair: build.monomial(pair[0]) is None)
+        return build.product(*(build.power(base, build.number(e)) for base, e in ordered if e))
 
     def _judged(self, relation: Relation) -> tuple[str, Verdict]:
-        key = tuple(relation.items())
+        key = tuple(sorted(relation.items(), key=lambda term: -sum(term[0])))
         if key not in self._verdicts:
             self._progress.update(f"proving relation {len(self._verdicts) + 1}")
             self._verdicts[key] = judged(equation(((c, self._term(m)) for m, c in key), self._nome))

@@ -94,7 +94,8 @@ class _Level:
         key = tuple(tuple(map(sub, members[i], common)) for i in ordered)
         if key not in self.relations:
             self.relations[key] = self._relation(key)
-        return tuple(sorted(ordered[k] for k in self.relations[key]))
+        found = tuple(sorted(ordered[k] for k in self.relations[key]))
+        return self._support(members, found) if 0 < len(found) < len(indices) else found
 
     def search(self, members: list[Exponents]) -> None:
         """Note the circuits of one class."""
@@ -125,7 +126,7 @@ class _Level:
 
     def identities(self, progress: Progress) -> list[str]:
         """The circuits of exactly this level, proved; by number of terms, degree and size."""
-        found = []
+        found: list[tuple[int, int, int, str]] = []
         for monomials, relation in self.relations.items():
             used = [
                 delta for delta, column in zip(self.deltas, zip(*monomials, strict=True), strict=True) if any(column)

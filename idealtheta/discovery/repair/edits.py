@@ -20,8 +20,8 @@ class Edit(NamedTuple):
     distance: float
     statement: Statement
     change: Callable[[], str]
-    constant: bool = False
-    """Whether only constant factors change."""
+    scaling: bool = False
+    """Whether terms are only multiplied by constants, powers of q or exponentials."""
 
 
 def terms_of(node: Expr) -> tuple[Expr, ...]:
@@ -110,11 +110,11 @@ def quoted(node: Expr) -> str:
 
 
 def edit(
-    statement: Statement, path: Path, new: Expr, distance: float, words: str, *nodes: Expr, constant: bool = False
+    statement: Statement, path: Path, new: Expr, distance: float, words: str, *nodes: Expr, scaling: bool = False
 ) -> Edit:
-    """The edit that puts a node at a path. In `words`, each {} stands for one of the nodes, and {place} for the path."""
+    """The edit that puts a node at a path. In `words`, {} stands for one of the nodes, and {place} for the path."""
 
     def change() -> str:
         return words.format(*map(quoted, nodes), place=place_name(statement, path))
 
-    return Edit(distance, replaced(statement, path, new), change, constant)
+    return Edit(distance, replaced(statement, path, new), change, scaling)

@@ -138,8 +138,11 @@ def _with_coefficients(
     return Edit(distance, replace(statement, sides=tuple(map(build.total, sides))), lambda: words, True)
 
 
-def congruences(statement: Statement, budget: Budget) -> Iterator[Edit]:
-    """The statement modulo what divides the first coefficients of lhs − rhs, unless that divides it as it is written."""
+def congruences(statement: Statement, budget: Budget, *, every_term: bool) -> Iterator[Edit]:
+    """The statement modulo what divides the first coefficients of lhs − rhs, unless its terms then just cancel.
+
+    With `every_term`, a modulus that makes a term vanish is left out too: it only hides a slip in that term.
+    """
     translator = Translator(statement.nome)
     values = [translator(difference(statement.sides[0], side)) for side in statement.sides[1:]]
     if not all(has_series(value.atoms()) for value in values):
@@ -153,8 +156,11 @@ def congruences(statement: Statement, budget: Budget) -> Iterator[Edit]:
     if not 1 < modulus < 1 << 64:
         return
     primes = [int(p) for p, _ in fmpz(modulus).factor()]
-    for distance, m in [(1.95, modulus), *((2.5, p) for p in reversed(primes) if p != modulus)]:
-        if not _cancels(statement, m):
+    nearest = 1.25 if any(a.kind == "sift" for value in values for a in value.atoms()) else 4.0
+    for distance, m in [(nearest, modulus), *((nearest + 0.5, p) for p in reversed(primes) if p != modulus)]:
+        terms = (term for side in statement.sides for term in terms_of(side) if term != build.ZERO)
+        hides_a_term = any(without_coefficient(term)[0].numerator % m == 0 for term in terms)
+        if not _cancels(statement, m) and not (every_term and hides_a_term):
             yield Edit(distance, replace(statement, modulus=m), partial("true only modulo {}".format, m))
 
 

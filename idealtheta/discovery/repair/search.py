@@ -3,22 +3,26 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 
-from flint import acb, ctx
+from flint import ctx
 
 from idealtheta.bounds import current_limits, limits
 from idealtheta.discovery.repair import readings
 from idealtheta.discovery.repair.budget import Budget, ExhaustedError
-from idealtheta.discovery.repair.edits import Edit, as_power, edit, places, raised, terms_of
+from idealtheta.discovery.repair.edits import Edit, Path, as_power, edit, places, raised, terms_of
 from idealtheta.discovery.repair.slips import ACCURACY, Solver, sign_change
 from idealtheta.discovery.repair.values import BITS_A_POWER, Sample, is_trivial
 from idealtheta.discovery.repair.variants import Variants
 from idealtheta.errors import IdealThetaError
 from idealtheta.language import build, read_statement, to_latex, to_text
-from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children
-from idealtheta.proof.decide import decide
+from idealtheta.language.linear import rational_value
+from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children, difference
+from idealtheta.proof.decide import decide, translated
+from idealtheta.proof.lemmas import NotZeroError
+from idealtheta.proof.prover import Prover
 from idealtheta.proof.verdict import Verdict
 
 _MOST_SUGGESTIONS = 3
@@ -52,13 +56,17 @@ def _nodes(statement: Statement) -> Iterator[tuple[Expr, float]]:
         node, power = stack.pop()
         yield node, power
         if isinstance(node, Pow) and node.base != build.Q:
-            power *= min(max(1, abs(as_power(node)[1])), _MOST_DEGREE + 1)
+            exponent = rational_value(node.exponent)
+            power *= max(1.0, float(min(abs(exponent), Fraction(_MOST_DEGREE + 1))))
         stack.extend((child, min(power, _MOST_DEGREE + 1)) for child in children(node))
 
 
 def _degree(statement: Statement) -> float | None:
     """The highest power of anything in a statement; None if the statement is too large to work on."""
-    powers = [power for _, power in islice(_nodes(statement), _MOST_NODES + 1)]
+    try:
+        powers = [power for _, power in islice(_nodes(statement), _MOST_NODES + 1)]
+    except IdealThetaError:
+        return None
     return max(powers) if len(powers) <= _MOST_NODES and max(powers) <= _MOST_DEGREE else None
 
 
@@ -115,9 +123,10 @@ class _Search:
                     + self._screened(60_000, lambda: readings.repeated_slips(statement, variants, budget))
                     + self._screened(60_000, lambda: readings.other_coefficients(statement, budget))
                 )
-            if not any(found.constant for found, _ in self.found):
-                self._accept(self._screened(30_000, lambda: readings.congruences(statement, budget)), further=1)
-            if not self.found:
+            if not any(found.scaling for found, _ in self.found):
+                congruences = partial(readings.congruences, statement, budget, every_term=bool(self.found))
+                self._accept(self._screened(30_000, congruences))
+            if all(found.statement.modulus for found, _ in self.found):
                 self._accept(self._screened(150_000, self._two_slips))
 
     def _other_nome(self) -> Iterator[Edit]:
@@ -142,7 +151,7 @@ class _Search:
         for path, node, is_term in sites:
             if is_term and node != build.ZERO:
                 yield sign_change(statement, path, node)
-        options = []
+        options: list[tuple[float, Path, Expr, Expr]] = []
         for path, node, _ in sites:
             base, e = as_power(node)
             if isinstance(node, Pow) and not isinstance(base, Num):
@@ -174,38 +183,48 @@ class _Search:
                     break
         return passed
 
-    def _accept(self, candidates: list[Edit], further: float = _FURTHER) -> None:
-        """Prove the nearest candidates, from the very text that is offered."""
+    def _accept(self, candidates: list[Edit]) -> None:
+        """Prove the nearest candidates. A congruence is of another kind, and does not compete with the others."""
         for candidate in sorted(candidates, key=lambda candidate: candidate.distance):
-            if self.found and candidate.distance > self.found[0][0].distance + further:
+            rivals = [
+                known for known, _ in self.found if bool(known.statement.modulus) == bool(candidate.statement.modulus)
+            ]
+            if len(rivals) == _MOST_SUGGESTIONS or self._proofs == _MOST_PROOFS:
                 return
-            if len(self.found) == _MOST_SUGGESTIONS or self._proofs == _MOST_PROOFS:
+            if rivals and candidate.distance > rivals[0].distance + _FURTHER:
                 return
-            if candidate.statement in self._tried or any(self._repeats(candidate, known) for known, _ in self.found):
-                continue
-            self._tried.add(candidate.statement)
-            if (degree := _degree(candidate.statement)) is None:
-                continue
-            self._proofs += 1
-            text = to_text(candidate.statement)
-            with suppress(IdealThetaError), limits(**_limits(degree)):
-                if decide(read_statement(text)):
+            if candidate.statement not in self._tried and not any(self._repeats(candidate, known) for known in rivals):
+                self._tried.add(candidate.statement)
+                self._proofs += 1
+                if text := _proved_text(candidate.statement):
                     self.found.append((candidate, Suggestion(text, candidate.change())))
 
     def _repeats(self, candidate: Edit, known: Edit) -> bool:
-        """Whether a candidate only moves a constant, has the same terms in other words, or follows from a congruence."""
+        """Whether a candidate follows from a congruence, only moves a factor, or has the same terms in other words."""
         if candidate.statement.modulus and known.statement.modulus:
             return known.statement.modulus % candidate.statement.modulus == 0
-        if candidate.constant and known.constant and (self._two_terms or candidate.distance > known.distance + 0.5):
+        if candidate.scaling and known.scaling and (self._two_terms or candidate.distance > known.distance + 0.5):
             return True
-        if (candidate.statement.nome, candidate.statement.modulus) != (known.statement.nome, known.statement.modulus):
-            return False
         self._budget.units = 20_000
         new, old = (
-            [self._sample(term) for side in one.statement.sides for term in terms_of(side)]
+            [self._sample(term) for side in one.statement.sides for term in terms_of(side) if term != build.ZERO]
             for one in (candidate, known)
         )
-        return not self._two_terms and len(new) == len(old) and all(map(acb.overlaps, new, old))
+        same = len(new) == len(old) and all(x.overlaps(y) and not x.contains(0) for x, y in zip(new, old, strict=True))
+        return same and candidate.statement.nome == known.statement.nome
+
+
+def _proved_text(candidate: Statement) -> str | None:
+    """A candidate as text, if that very text is proved within the tight limits."""
+    if (degree := _degree(candidate)) is not None:
+        text = to_text(candidate)
+        with suppress(IdealThetaError, NotZeroError), limits(**_limits(degree)):
+            statement = read_statement(text)
+            if statement.modulus is None:  # a failure here spares the search for a witness
+                for link in pairwise(statement.sides):
+                    Prover().lemma(translated(difference(*link), statement.nome).numerator)
+            return text if decide(statement) else None
+    return None
 
 
 def _both(first: Edit, second: Edit) -> str:
@@ -225,4 +244,4 @@ def suggestions(statement: Statement, verdict: Verdict) -> list[Suggestion]:
     search = _Search(statement)
     with suppress(ExhaustedError, IdealThetaError, ArithmeticError, RecursionError), limits(**_limits(degree)):
         search.run()
-    return [suggestion for _, suggestion in search.found]
+    return [suggestion for _, suggestion in sorted(search.found, key=lambda pair: pair[0].distance)]

@@ -96,7 +96,7 @@ def sign_change(statement: Statement, path: Path, term: Expr) -> Edit:
     """The edit that negates a term."""
     words = "the other sign of {place}" if is_outermost(statement, path) else "the other sign of {} in {place}"
     unsigned = build.negative(term) if without_coefficient(term)[0] < 0 else term
-    return edit(statement, path, build.negative(term), 1.0, words, unsigned, constant=True)
+    return edit(statement, path, build.negative(term), 1.0, words, unsigned, scaling=True)
 
 
 class Solver:
@@ -107,6 +107,14 @@ class Solver:
         self._sample = samples[0]
         self._sizes: dict[Expr, list[tuple[Variant, arb]]] = {}
         self._logs: dict[Expr, arb] = {}
+        self._in_tau = build.TAU in walk(*statement.sides)
+        self._unit = 1 if statement.nome == "theta" else 2
+        self._waves_tried = [
+            Call("exp", (build.product(Num(k), build.IMAGINARY, Sym(name)),))
+            for name in variants.variables
+            for k in range(-8, 9)
+            if k
+        ]
         calls = [node for node in walk(*statement.sides) if isinstance(node, Call) and node.name != "exp"]
         indices = (call.args[0] for call in calls if call.name == "euler")
         level = lcm(*(int(index.value) for index in indices if isinstance(index, Num)))
@@ -161,6 +169,7 @@ class Solver:
             if site.is_term and site.node != build.ZERO:
                 yield from self._factors(statement, site)
                 yield from self._exponents(statement, site)
+                yield from self._waves(statement, site)
             if site.path == (j,) or (len(site.path) > 1 and isinstance(site.node, Add)):
                 yield from self._missing_term(statement, site)
         for site in sites:
@@ -178,6 +187,24 @@ class Solver:
         self._spend(300)
         return (c, Fraction(k, _ROOTS_OF_Q)) if c.overlaps(y * (-second * k / _ROOTS_OF_Q).exp()) else None
 
+    def _times_q(self, term: Expr, k: Fraction) -> Expr:
+        """term·q^k, written with τ in a statement that has τ and no q."""
+        if self._variants.in_q or not self._in_tau:
+            return times_power(term, build.Q, k)
+        turns = build.number(k * self._unit)
+        return build.product(Call("exp", (build.product(turns, build.PI, build.IMAGINARY, build.TAU),)), term)
+
+    def _waves(self, statement: Statement, site: _Site) -> Iterator[Edit]:
+        """A missing factor exp(ikz)."""
+        ratio = site.target[0] / self._sample(site.node)
+        if ratio.imag.contains(0) or not abs(ratio).contains(1):
+            return
+        self._spend(10 * len(self._waves_tried))
+        for wave in self._waves_tried:
+            if self._sample(wave).overlaps(ratio):
+                new = build.product(wave, site.node)
+                yield edit(statement, site.path, new, 1.6, "a factor {} in {place}", wave, scaling=True)
+
     def _factors(self, statement: Statement, site: _Site) -> Iterator[Edit]:
         """Another sign, constant or power of q in a term, or no such term."""
         term, path = site.node, site.path
@@ -194,10 +221,10 @@ class Solver:
             return
         old = build.product(*filter(_is_constant, factors_of(term)))
         new = build.product(factor, old if c else build.ONE)
-        if not isinstance(new, Num) and not (isinstance(factor, Num) and abs(factor.value) < 100):
+        if not isinstance(new, Num) and not (isinstance(factor, Num) and -100 < factor.value < 100):
             new = as_constant(self._sample(new)) or new
         rest = build.product(*(f for f in factors_of(rest) if not _is_constant(f)))
-        result = build.product(new, times_power(rest, build.Q, k) if k else rest)
+        result = build.product(new, self._times_q(rest, k) if k else rest)
         power = next((f for f in factors_of(term) if as_power(f)[0] == build.Q), None)
         distance = 0.0
         if new == build.negative(old):
@@ -208,12 +235,12 @@ class Solver:
         if k:
             distance += 1.1 if power else 1.3 + 0.3 * (k < 0)
             old, new = [build.product(x if new != old else build.ONE, power or build.ONE) for x in (old, new)]
-            new = times_power(new, build.Q, k)
+            new = self._times_q(new, k)
         if distance == 1.0:
             yield sign_change(statement, path, term)
         elif distance:
             words = "a factor {0} in {place}" if old == build.ONE else "{0} for {1} in {place}"
-            yield edit(statement, path, result, distance, words, new, old, constant=not k)
+            yield edit(statement, path, result, distance, words, new, old, scaling=True)
 
     def _exponents(self, statement: Statement, site: _Site) -> Iterator[Edit]:
         """Another exponent in a term, or a missing power of a function that stands elsewhere."""
@@ -291,4 +318,4 @@ class Solver:
             for (distance, new), size in options:
                 if size.overlaps(target):
                     words = "{} for {} in {place}"
-                    yield edit(statement, site.path, new, distance, words, new, call, constant=_is_constant(call))
+                    yield edit(statement, site.path, new, distance, words, new, call, scaling=_is_constant(call))

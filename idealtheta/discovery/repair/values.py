@@ -81,10 +81,16 @@ class Sample(Evaluator):
     def _dissection(self, node: Call) -> acb:
         """The sum of the first terms, with an estimate for the others."""
         length = ctx.prec // BITS_A_POWER
-        inner = length * abs(int(rational_value(node.args[1])))
+        m, t = (rational_value(argument) for argument in node.args[1:])
+        if m.denominator != 1 or t.denominator != 1 or not 0 <= t < m:
+            return _NOT_A_NUMBER
+        inner = length * int(m)
+        for other in walk(node.args[0]):
+            if isinstance(other, Call) and other.name == "sift":
+                inner *= abs(int(rational_value(other.args[1])))
         self.budget.spend(sum(1 for _ in walk(node)) * (50 + inner * isqrt(inner) // 40) + 10 * length)
-        series = expand_quotient(Translator(self._nome)(node), length)
-        terms = [(int(exponent), cyclotomic.to_acb(c)) for exponent, c in series.terms()]
+        series = expand_quotient(Translator(self._nome)(node.args[0]), length * int(m)).sifted(int(m), int(t))
+        terms = [(int(exponent // m), cyclotomic.to_acb(c)) for exponent, c in series.terms()]
         largest = max((abs(c).upper() for _, c in terms), default=arb(1))
         error = arb(0, (256 * largest * self._q.real**length).upper())
         return sum((c * self._q**exponent for exponent, c in terms), acb(error))

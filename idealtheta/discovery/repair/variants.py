@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TypeAlias
 
-from idealtheta.discovery.repair.edits import as_power, raised, with_child, without_coefficient
+from idealtheta.discovery.repair.edits import as_power, raised, terms_of, with_child, without_coefficient
 from idealtheta.language import build
 from idealtheta.language.nome import MODULAR, THETAS
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Statement, Sym, walk
@@ -45,7 +45,7 @@ class Variants:
     def __init__(self, statement: Statement) -> None:
         nodes = list(walk(*statement.sides))
         self.variables = sorted({name for side in statement.sides for name in free_variables(side)})
-        self._in_q = any(node == build.Q or (isinstance(node, Call) and node.name == "euler") for node in nodes)
+        self.in_q = any(node == build.Q or (isinstance(node, Call) and node.name == "euler") for node in nodes)
         self._arguments: dict[str, dict[Expr, None]] = {}
         for call in (node for node in nodes if isinstance(node, Call)):
             for i, argument in enumerate(call.args):
@@ -139,14 +139,15 @@ class Variants:
         """A function at factor·τ; the call itself if that cannot be written."""
         args = list(call.args)
         if call.name in THETAS and len(args) == 1:
-            if self._in_q:
+            if self.in_q:
                 return Call("jtheta", (Num(int(call.name[-1])), args[0], build.q_power(factor)), call.order)
             args.append(build.TAU)
         for i, argument in enumerate(args):
             role = _role(call, i)
             if role == "tau":
-                args[i] = build.rewrite(
-                    argument, lambda node: build.product(build.number(factor), node) if node == build.TAU else node
+                args[i] = build.total(
+                    build.product(build.number(factor), term) if build.TAU in walk(term) else term
+                    for term in terms_of(argument)
                 )
             elif role == "q" and (power := build.monomial(argument)):
                 args[i] = signed_power(power[0], power[1] * factor)
