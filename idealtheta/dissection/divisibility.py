@@ -66,14 +66,21 @@ def is_invertible(a: Atom) -> bool:
     return a.kind in ("q", "eta", "poch") or (a.kind == "theta" and not a.order and a.alpha < HALF)
 
 
+def is_rational(a: Atom) -> bool:
+    """Whether the roots of unity in the defining series of a modular atom are all ±1."""
+    if a.kind == "sift":
+        return all(is_rational(b) for b, _ in a.body)
+    turns = [a.shift * (HALF + n * a.alpha) + n * a.beta for n in (1, -1)] if a.kind == "theta" else [a.shift]
+    return not any(2 * turn % 1 for turn in turns)
+
+
 def evident_content(a: Atom, p: int) -> int:
     """A power of p, perhaps negative, that divides an atom by its definition. Its coefficients must be rational."""
     if a.kind == "sift" and all(e > 0 or is_invertible(b) for b, e in a.body):
         return sum(e * evident_content(b, p) for b, e in a.body)
     if a.kind not in ("q", "eta", "poch", "eisenstein", "theta") or a.form:
         raise UnsupportedError("a congruence is proved only for products, modular forms and dissections of such forms")
-    turns = [a.shift * (HALF + n * a.alpha) + n * a.beta for n in (1, -1)] if a.kind == "theta" else [a.shift]
-    if any(2 * turn % 1 for turn in turns):
+    if not is_rational(a):
         raise UnsupportedError("a congruence is between series with rational coefficients")
     return -a.order * multiplicity(p, a.alpha.denominator) if a.kind == "theta" else 0
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from operator import add
 
+from idealtheta.bounds import require
 from idealtheta.dissection.algebra import Membership, Module, UnitAlgebra
 from idealtheta.dissection.lattices import Vector, solutions
 from idealtheta.dissection.products import likely_products, product_exponents
@@ -37,7 +38,14 @@ class Witness:
 
 
 class NoIdentityError(Exception):
-    """It is shown that there is no identity of the kind asked for; the message says why."""
+    """It is shown that there is no identity of the kind asked for; the message says why.
+
+    `last_level` is set if no higher level can help, as with a given cofactor that already makes a modular function.
+    """
+
+    def __init__(self, message: str, last_level: int | None = None) -> None:
+        super().__init__(message)
+        self.last_level = last_level
 
 
 def _plus(s: Vector, u: Vector, k: int = 1) -> Vector:
@@ -81,14 +89,23 @@ class Search:
         self,
         target: Target,
         holds: Callable[[Witness], bool],
+        progress: Progress,
         cofactor: Combination | None = None,
         module: Module | None = None,
     ) -> None:
         self._target, self._holds, self._cofactor, self._module = target, holds, cofactor, module
+        self._progress = progress
 
     def _candidate(self, units: Units, algebra: UnitAlgebra | Module, s: Vector, precision: int = 1) -> Witness | None:
         cofactor = units.monomial(s)
-        membership = algebra.witness(self._target.polynomial.scaled(1, cofactor), precision)
+        f = self._target.polynomial.scaled(1, cofactor)
+        pole = int(-start_of(f))
+        require("expanded_size", max(pole, 0) ** 2 // 2, f"the cost of an identity with a pole of order {pole}")
+        self._progress.update(f"level {units.level}, a pole of order {pole}")
+        membership = algebra.witness(f, precision)
+        self._progress.update(
+            f"level {units.level}, a pole of order {pole}, {'proving' if membership else 'no identity'}"
+        )
         return Witness(units.group, cofactor, membership) if membership else None
 
     def _attempt(self, units: Units, algebra: UnitAlgebra | Module, s: Vector) -> Witness | None:
@@ -139,7 +156,7 @@ class Search:
         if witness := self._attempt(units, self._module or UnitAlgebra(units), s):
             return witness
         space = "the module of this basis" if self._module else "the algebra of the quotients with a pole at oo only"
-        raise NoIdentityError(f"with this cofactor the left side is not in {space}")
+        raise NoIdentityError(f"with this cofactor the left side is not in {space}", units.level)
 
     def _multiples(self, units: Units, algebra: UnitAlgebra, least: list[Vector]) -> Iterator[Vector]:
         """The cofactors with the least pole, those next to them, and at last the one that Lemma 28 makes decisive."""
@@ -185,15 +202,16 @@ class Search:
         if witness := self._as_product(None):
             return witness
         outcomes, setbacks = [], 0
-        with Progress("kolberg") as progress:
-            for level in sorted(range(multiple_of, (_MULTIPLES + 1) * multiple_of, multiple_of), key=index):
-                progress.update(f"level {level}")
-                try:
-                    return self.on_group(self._target.groups(level)[0])
-                except NoIdentityError:
-                    outcomes.append(f"none found at level {level}")
-                except LimitError as error:
-                    outcomes.append(f"at level {level}, {error}")
-                    if (setbacks := setbacks + 1) == _SETBACKS:
-                        break
+        for level in sorted(range(multiple_of, (_MULTIPLES + 1) * multiple_of, multiple_of), key=index):
+            self._progress.update(f"level {level}")
+            try:
+                return self.on_group(self._target.groups(level)[0])
+            except NoIdentityError as error:
+                if error.last_level:
+                    raise
+                outcomes.append(f"none found at level {level}")
+            except LimitError as error:
+                outcomes.append(f"at level {level}, {error}")
+                if (setbacks := setbacks + 1) == _SETBACKS:
+                    break
         raise LimitError("; ".join(outcomes))

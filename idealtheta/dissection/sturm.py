@@ -110,6 +110,8 @@ def _disagreement(monomials: list[Monomial], gamma: Matrix) -> int:
 
 def as_one_form(p: Combination) -> Part:
     """p on a group so small that its terms have one multiplier. They must share their weight and exponents modulo 1."""
+    for m in (a.order for a in p.atoms() if a.kind == "sift"):
+        require("expanded_size", m * m // 8, f"the cost of finding the group of a dissection modulo {m}")
     scale = natural_scale(p)
     monomials = [rescaled(monomial, scale) for monomial in p.terms]
     level = largest_group(monomials).level

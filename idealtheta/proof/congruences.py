@@ -110,6 +110,8 @@ def congruent(value: Quotient, modulus: int, prover: Prover) -> ByCongruence | R
         trouble = error
     if found := _first_residue(value, modulus, span):
         return found
+    if isinstance(trouble, LimitError):
+        raise trouble
     try:
         return ByCongruence(value.numerator, modulus, None, {value.numerator: prover.lemma(value.numerator)})
     except (NotZeroError, UnsupportedError):

@@ -12,10 +12,10 @@ from idealtheta.dissection.names import formula_of
 from idealtheta.dissection.sturm import as_rational
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.combination import Combination
+from idealtheta.functions.combination import Quotient
 from idealtheta.language import nome_of, read_expression
 from idealtheta.language.tree import Call, Expr, Nome, Num, Statement
-from idealtheta.modular.expansion import expand
+from idealtheta.modular.expansion import expand_quotient
 from idealtheta.modular.newman import divisors
 from idealtheta.progress import Progress
 from idealtheta.proof.congruences import Residue
@@ -60,9 +60,9 @@ class GeneratingFunction:
         """Σ a(mn + t) qⁿ, as a tree."""
         return Call("sift", (self.tree, Num(m), Num(t)))
 
-    def dissection(self, m: int, t: int) -> Combination:
+    def dissection(self, m: int, t: int) -> Quotient:
         """Σ a(mn + t) qⁿ, in the atoms."""
-        return translated(self.sift(m, t), self.nome).numerator
+        return translated(self.sift(m, t), self.nome)
 
     def decide(self, m: int, t: int, u: int) -> Verdict:
         """The verdict on a(mn + t) ≡ 0 (mod u); u = 0 asks whether all these coefficients vanish."""
@@ -125,7 +125,7 @@ def search(f: object, max_m: int, modulus: int | None = None, nome: str | None =
     wanted = 0 if modulus is None else whole_number(modulus, "the modulus", 2)
     require("expanded_size", bound * bound // 2, "the number of progressions")
     whole = function.dissection(1, 0)
-    coefficients = [(int(n), _integer(c)) for n, c in expand(whole, _SAMPLE * max(bound, 10)).terms()]
+    coefficients = [(int(n), _integer(c)) for n, c in expand_quotient(whole, _SAMPLE * max(bound, 10)).terms()]
     known: dict[tuple[int, int], int] = {}
     with Progress("congruences") as progress:
         for m in range(1, bound + 1):

@@ -11,20 +11,23 @@ from typing import Literal
 
 from idealtheta.bounds import require
 from idealtheta.dissection.algebra import given_module
+from idealtheta.dissection.divisibility import is_rational
 from idealtheta.dissection.radu import EtaDissection
 from idealtheta.dissection.search import NoIdentityError, Search, Witness
 from idealtheta.dissection.targets import OrbitProduct, SingleClass, Target
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.functions.atoms import MODULAR_KINDS, Q
-from idealtheta.functions.combination import Combination
+from idealtheta.functions.atoms import MODULAR_KINDS, Monomial, Q
+from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.printing import printer, product
 from idealtheta.functions.products import canonical_products
+from idealtheta.functions.sifts import is_holomorphic
 from idealtheta.language import latex_escape, read_expression, to_latex, to_text
 from idealtheta.language.build import total
 from idealtheta.language.tree import Expr, Mul, Nome, Num, Statement, Sym
 from idealtheta.modular.expansion import expand, first_terms, has_series, lowest_exponent, start_of
 from idealtheta.modular.groups import largest_group
+from idealtheta.progress import Progress
 from idealtheta.proof.decide import prove, translated
 from idealtheta.proof.verdict import Verdict
 from idealtheta.research.congruence import GeneratingFunction, whole_number
@@ -141,15 +144,20 @@ def _series(source: object, nome: Nome, what: str) -> Combination:
     return p
 
 
+def _without_q(monomial: Monomial) -> Monomial:
+    return frozenset(pair for pair in monomial if pair[0] is not Q)
+
+
 def _left_side(f: GeneratingFunction, m: int, residues: Sequence[int]) -> _LeftSide:
-    value = prod((f.dissection(m, t) for t in residues), start=Combination.constant(1))
-    if any(a is not Q and a.kind not in MODULAR_KINDS for a in value.atoms()):
+    quotient = prod((f.dissection(m, t) for t in residues), start=Quotient(Combination.constant(1)))
+    value = quotient.numerator
+    if quotient.factors or not all(is_holomorphic(_without_q(monomial)) for monomial in value.terms):
         expand(value, 1)  # a series in fractional powers of q is invalid, not just unsupported
         raise UnsupportedError("the generating function must be a modular form with no pole in the upper half plane")
     powers = {Fraction(dict(monomial).get(Q, 0), 24) for monomial in value.terms}
     if len(powers) > 1:
         raise UnsupportedError("the generating function must be a modular form of one weight, times a power of q")
-    if any(isinstance(c, Cyclotomic) for c in value.terms.values()) or expand(value, start_of(value) + 2).order > 1:
+    if any(isinstance(c, Cyclotomic) for c in value.terms.values()) or not all(map(is_rational, value.atoms())):
         raise UnsupportedError("the generating function must have rational coefficients")
     trees = tuple(f.sift(m, t) for t in residues)
     x = min(powers, default=0)
@@ -157,7 +165,7 @@ def _left_side(f: GeneratingFunction, m: int, residues: Sequence[int]) -> _LeftS
 
 
 def _level_of(given: Sequence[Combination]) -> int:
-    monomials = [frozenset(pair for pair in m if pair[0] is not Q) for p in given for m in p.terms]
+    monomials = [_without_q(m) for p in given for m in p.terms]
     if any(a.kind not in MODULAR_KINDS or a.step % 1 for m in monomials for a, _ in m):
         raise InvalidInputError("a cofactor and a basis must be made of modular functions in whole powers of q")
     return largest_group(monomials).level
@@ -211,6 +219,10 @@ def kolberg(
     orbit = tuple(sorted((s - closed.t + t) % m for s in closed.orbit)) if closed else (t,)
     residues = (t,) if single else orbit
     try:
+        if closed:
+            require(
+                "series_length", closed.last_index(closed.least_level()) // 8, "an eighth of the series for a proof"
+            )
         p = left.polynomial
         if first_terms(p, start_of(p) + _GLANCE).is_zero() and (judge := _Judge(left))(None):
             reason = "the dissection is identically zero"
@@ -222,6 +234,7 @@ def kolberg(
         judge = _Judge(left)
         witness = _search(target, judge, function.nome, level, cofactor, basis)
     except NoIdentityError as error:
+        level = level or error.last_level
         return KolbergIdentity("none", f"none exists at level {level}: {error}", level, orbit, residues)
     except LimitError as error:
         return KolbergIdentity("gave up", f"gave up: {error}", level, orbit, residues)
@@ -239,5 +252,6 @@ def _search(
     if given and (len(given.terms) > 1 or not all(a is Q or a.is_unit for a in given.atoms())):
         raise InvalidInputError("the cofactor must be an eta quotient, or a generalized one")
     least = _level_of([*elements, *([given] if given else [])])
-    search = Search(target, judge, given, given_module(elements[0], elements[1:]) if elements else None)
-    return search.at_level(level) if level else search.at_any_level(lcm(least, target.level))
+    with Progress("kolberg") as progress:
+        search = Search(target, judge, progress, given, given_module(elements[0], elements[1:]) if elements else None)
+        return search.at_level(level) if level else search.at_any_level(lcm(least, target.level))

@@ -200,6 +200,7 @@ def test_the_search_lists_the_known_congruences_and_nothing_that_follows_from_th
     ]
     assert all(c.verdict and prove(str(c)) for c in found)
     assert [(c.m, c.t) for c in congruences("broken 2-diamonds", 25, 5)] == [(25, 14), (25, 24)]
+    assert [(c.m, c.t, c.modulus) for c in congruences("1/(1 - q)^2", 3)] == [(2, 1, 2), (3, 2, 3)]
     assert (4, 3, 0) in [(c.m, c.t, c.modulus) for c in congruences("3-cores", 4)]
 
 

@@ -7,6 +7,7 @@ import pytest
 from idealtheta import InvalidInputError, UnsupportedError, kolberg, limits, prove
 from idealtheta.cli import main
 from idealtheta.dissection.names import formula_of
+from idealtheta.dissection.radu import EtaDissection
 
 M1, M2, M3 = "f2^8*f11^4/(q^5*f1^4*f22^8)", "f2*f11^11/(q^5*f1*f22^11)", "f1^7*f11^3/(q^5*f2^3*f22^7)"
 RADUS_BASIS = [
@@ -121,9 +122,9 @@ def test_the_orbit_is_counted_in_the_users_own_powers_of_q():
 
 
 def test_the_second_case_finds_what_holds_at_a_level_that_is_not_admissible():
-    """Δ is an eigenform of U₂ + 2¹¹·V₂ at level 2; no admissible level for p(5n + 4) is prime to 5."""
-    found = kolberg("f1^8*f2^8", 4, 3, level=2)
-    assert found and prove(found.identity)
+    assert not EtaDissection(((1, -2), (2, 1)), 16, 4).is_admissible(4)
+    found = kolberg("overpartitions", 16, 4, level=4)
+    assert found.pole_order > 0 and "f8" not in found.identity and prove(found.identity)
     assert kolberg("1/f1", 5, 4, level=6).status == "none"
 
 
@@ -131,10 +132,12 @@ def test_giving_up_is_not_taken_for_none():
     with limits(series_length=2000):
         found = kolberg("1/f1", 121, 116, level=22)
     assert found.status == "gave up" and "series_length" in found.reason
+    assert [kolberg(f, 99991, 1).status for f in ("1/f1", "E4(tau)")] == ["gave up"] * 2
 
 
 def test_a_cofactor_that_leaves_a_pole_gives_no_identity():
-    assert kolberg("1/f1", 7, 5, level=7, cofactor="f1^4/f7^3").status == "none"
+    found = kolberg("1/f1", 7, 5, cofactor="f1^4/f7^3")
+    assert (found.status, found.level) == ("none", 7)
     with pytest.raises(InvalidInputError, match="weight"):
         kolberg("1/f1", 7, 5, cofactor="f1^4")
 
@@ -151,6 +154,8 @@ def test_a_cofactor_that_leaves_a_pole_gives_no_identity():
         (("eta(tau)", 5, 4), {}, InvalidInputError),
         (("0-cores", 5, 4), {}, InvalidInputError),
         (("qpoch(q, q^5)", 2, 1), {}, UnsupportedError),
+        (("1/E4(tau)", 2, 1), {}, UnsupportedError),
+        (("f1/(1 - q)", 2, 1), {}, UnsupportedError),
         (("f1 + f1^2", 2, 1), {}, UnsupportedError),
         (("theta3(z)", 2, 1), {}, UnsupportedError),
     ],
