@@ -1,6 +1,8 @@
 """`idealtheta modeq`: the modular equation of two functions."""
 
 import argparse
+from contextlib import suppress
+from itertools import permutations
 
 from idealtheta.cli.output import add_nome_option, emit
 from idealtheta.errors import IdealThetaError
@@ -11,20 +13,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The options of the command."""
     parser.add_argument("f", metavar="F", help="the modular function x")
     parser.add_argument("g", metavar="G", help="the modular function y")
-    parser.add_argument("--explain", action="store_true", help="run MultiSamba over the polynomials in x, and trace it")
+    parser.add_argument("--explain", action="store_true", help="trace MultiSamba on the two functions")
     add_nome_option(parser)
 
 
 def _explanation(options: argparse.Namespace) -> str:
     from idealtheta.research.modules import module_basis
 
-    try:
-        basis = module_basis(options.f, {"y": options.g}, nome=options.nome)
-    except IdealThetaError as error:
-        return (
-            f"the equation is a linear relation among monomials, proved by valence; MultiSamba does not apply: {error}"
-        )
-    return f"MultiSamba with t = x, at {', '.join(basis.cusps)}\n{basis.explain()}"
+    for (name, t), (other, g) in permutations([("x", options.f), ("y", options.g)]):
+        with suppress(IdealThetaError):
+            basis = module_basis(t, {other: g}, nome=options.nome)
+            return f"MultiSamba with t = {name}, at {', '.join(basis.cusps)}\n{basis.explain()}"
+    return (
+        "MultiSamba gives no basis over x or over y. The equation is the first linear relation among the monomials "
+        "in x and y, and the valence formula proves it."
+    )
 
 
 def run(options: argparse.Namespace) -> int:

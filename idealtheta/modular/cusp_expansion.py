@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import gcd
 
 from idealtheta.errors import InvalidInputError
-from idealtheta.fields.cyclotomic import root_of_unity, square_root
+from idealtheta.fields.cyclotomic import Cyclotomic, root_of_unity, square_root
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.modular.expansion import expand_quotient, lowest_exponent, start_of
 from idealtheta.modular.homogeneous import modular_form, parts_of
@@ -23,13 +23,19 @@ def rescaled_form(form: Quotient, factor: Exponent) -> Quotient:
     return Quotient(image(form.numerator), {image(p): e for p, e in form.factors.items()})
 
 
+def with_least_roots(p: Combination) -> Combination:
+    """The same polynomial with each coefficient written in its smallest field, which its series then inherits."""
+    return Combination({m: c.in_smallest_field() if isinstance(c, Cyclotomic) else c for m, c in p.terms.items()})
+
+
 def _slashed_polynomial(p: Combination, gamma: Matrix) -> Combination:
-    return Combination.collect(
+    total = Combination.collect(
         (image, c * root_of_unity((turn + more) % 1) * square_root(square * factor))
         for monomial, c in p.terms.items()
         for turn, square, branch in branches(monomial)
         for more, factor, image in [slash(branch, gamma)]
     )
+    return with_least_roots(total)
 
 
 def slashed(form: Quotient, gamma: Matrix) -> Quotient:

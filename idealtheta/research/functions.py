@@ -13,6 +13,7 @@ from idealtheta.samba.curves import is_constant
 from idealtheta.samba.dependence import Coordinates
 
 _LONGEST_QUOTE = 60
+_IN_NUMBERS = {"I", "pi", "exp", "sqrt", "zeta"}
 
 
 class Given(NamedTuple):
@@ -59,4 +60,7 @@ def named(mapping: Mapping[object, object]) -> dict[str, object]:
     """A user's table of functions, with text for its keys."""
     if not isinstance(mapping, Mapping) or not mapping:
         raise InvalidInputError('give one or more functions with their names, as in {"x": "j(tau)", "y": "j(2*tau)"}')
-    return {str(name): source for name, source in mapping.items()}
+    table = {str(name): source for name, source in mapping.items()}
+    if clashes := sorted(table.keys() & _IN_NUMBERS):
+        raise InvalidInputError(f"{clashes[0]} cannot name a function: it may be needed for a coefficient")
+    return table

@@ -16,7 +16,7 @@ from idealtheta.research.modules import combined, cusp_names, is_rational, is_se
 from idealtheta.samba import module_basis
 from idealtheta.samba.basis import pole_orders
 from idealtheta.samba.coefficients import coefficients_of, field_of, field_of_series
-from idealtheta.samba.cusps import at_places, number_of_places, poles
+from idealtheta.samba.cusps import as_tuples, number_of_places, poles
 from idealtheta.samba.explanation import Explanation, orders_text
 from idealtheta.samba.ideals import relation_ideal
 from idealtheta.samba.tuples import Function, SeriesTuple, expansions
@@ -167,10 +167,11 @@ def express(f: Any, mapping: Mapping[Any, Any], *, nome: str | None = None) -> M
     functions = read_functions(sources, nome)
     values = {name: given.value for name, given in zip(names, functions[1:], strict=True)}
     if (curve := _curve_for_samba(functions)) and (places := poles(curve)):
-        tuples = {name: at_places(places, i) for i, name in enumerate(names, 1)}
+        first, *others = as_tuples(places)
+        tuples = dict(zip(names, others, strict=True))
         cusps = cusp_names(places, functions[0].unit)
         rational = field_of_series(curve.forms) == QQ
-        return _by_reduction(at_places(places, 0), tuples, cusps, rational, lambda: relation_ideal(values))
+        return _by_reduction(first, tuples, cusps, rational, lambda: relation_ideal(values))
     return _by_elimination(functions[0].value, values)
 
 

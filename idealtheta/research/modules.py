@@ -18,7 +18,7 @@ from idealtheta.modular.curve import ModularCurve
 from idealtheta.research.functions import Given, named, read_functions
 from idealtheta.samba import basis as samba
 from idealtheta.samba.coefficients import field_of, field_of_series
-from idealtheta.samba.cusps import Place, at_places, poles
+from idealtheta.samba.cusps import Place, as_tuples, poles
 from idealtheta.samba.explanation import Explanation, orders_text
 from idealtheta.samba.ideals import relation_ideal
 from idealtheta.samba.tuples import Function, expansions
@@ -152,6 +152,6 @@ def module_basis(t: Any, gs: Iterable[Any] | Mapping[Any, Any], *, nome: str | N
                 f"{culprit.quoted} has a pole at the cusp {cusp} and t = {functions[0].quoted} has none, "
                 "so there is no finite basis over the polynomials in t"
             )
-    tuples = [at_places(places, i) for i in range(len(forms))]
+    tuples = as_tuples(places)
     module = samba.module_basis(tuples[0], tuples[1:], rational=field_of_series(forms) == QQ)
     return Basis(module, {name: given.text for name, given in zip(names, functions, strict=True)}, cusps)

@@ -9,7 +9,7 @@ from flint import acb, ctx, fmpq
 
 from idealtheta.groebner import Polynomial
 
-_HIGHEST_DEGREE = 64
+_HIGHEST_DEGREE, _MOST_TERMS = 200, 33
 _LONGEST_TEXT = 2000
 _SPARE_BITS = 256
 
@@ -85,7 +85,7 @@ def in_radicals(polynomial: Polynomial, interval: acb) -> str | None:
     """The root in an isolating interval, as text, if the polynomial comes down to binomials and degrees up to 4."""
     if polynomial.degree == 1:
         return str(-dict(polynomial.monic().terms()).get((0,), 0))
-    if polynomial.degree > _HIGHEST_DEGREE:
+    if polynomial.degree > _HIGHEST_DEGREE or len(polynomial) > _MOST_TERMS:
         return None
     import sympy
 

@@ -100,10 +100,10 @@ def poles(curve: ModularCurve) -> list[Place]:
     return [place for place in found if any(map(place.has_pole, range(len(curve.forms))))]
 
 
-def _expansions(places: Sequence[Place], i: int, precision: int) -> SeriesTuple:
-    return tuple(place.series(i, precision) for place in places)
+def as_tuples(places: Sequence[Place]) -> list[Function]:
+    """All functions as tuples of series that grow on demand."""
 
+    def expansions(i: int, precision: int) -> SeriesTuple:
+        return tuple(place.series(i, precision) for place in places)
 
-def at_places(places: Sequence[Place], i: int) -> Function:
-    """The i-th function as a tuple of series that grow on demand."""
-    return partial(_expansions, places, i)
+    return [partial(expansions, i) for i in range(len(places[0].images))]

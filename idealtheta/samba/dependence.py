@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 from math import lcm
 from operator import mul
 from typing import TypeAlias
 
-from flint import fmpq, fmpz, fmpz_mat, nmod_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
 from idealtheta.bounds import require
 from idealtheta.fields import cyclotomic
@@ -16,13 +16,23 @@ from idealtheta.fields.lifting import primes
 from idealtheta.fields.number_fields import CyclotomicField
 from idealtheta.functions.combination import Quotient
 from idealtheta.modular.curve import Exponents, ModularCurve
-from idealtheta.modular.cusp_expansion import leading_terms, spacing
+from idealtheta.modular.cusp_expansion import leading_terms, spacing, with_least_roots
 from idealtheta.samba.coefficients import field_of_series
+from idealtheta.samba.tuples import words
 from idealtheta.series import QSeries, vectors
 from idealtheta.series.qseries import common_grid, common_step, steps_below
 
 Relation: TypeAlias = dict[Exponents, Number]
-_ENTRIES_A_TERM = 16  # a matrix may have this many times `expanded_size` entries
+_WORDS_A_TERM = 40  # a matrix may fill this many times `expanded_size` machine words
+
+
+def _require_room(size: int) -> None:
+    require("expanded_size", size // _WORDS_A_TERM, "the size of the linear system for these relations")
+
+
+def _power_product(series: Sequence[QSeries], exponents: Exponents, span: Fraction) -> QSeries:
+    powers = (s**e for s, e in zip(series, exponents, strict=True) if e)
+    return reduce(mul, powers, QSeries.from_terms([(0, 1)], span))
 
 
 class Coordinates:
@@ -37,14 +47,17 @@ class Coordinates:
         heads = (first.leading_coefficient() for first in firsts)
         self.scalars = [cyclotomic.inverse(c) if isinstance(c, Cyclotomic) else 1 for c in heads]
         self._valuations = [first.valuation for first in firsts]
+        self._forms = [
+            Quotient(
+                with_least_roots(form.numerator.scaled(c)), {with_least_roots(p): e for p, e in form.factors.items()}
+            )
+            for form, c in zip(curve.forms, self.scalars, strict=True)
+        ]
 
     @cached_property
     def field(self) -> CyclotomicField:
         """A field that holds every coefficient of the coordinates."""
-        return field_of_series(
-            Quotient(form.numerator.scaled(c), form.factors)
-            for form, c in zip(self.curve.forms, self.scalars, strict=True)
-        )
+        return field_of_series(self._forms)
 
     def in_forms(self, monomial: Exponents) -> Exponents:
         """A monomial in the coordinates as one in the forms."""
@@ -52,26 +65,18 @@ class Coordinates:
 
     def _expansions(self, span: Fraction) -> list[QSeries]:
         """The coordinates, each known for this span from its first term."""
-        forms = [
-            leading_terms(form, steps_below(span, spacing(form))) * c
-            for form, c in zip(self.curve.forms, self.scalars, strict=True)
-        ]
-        found = []
-        for exponents in self.basis:
-            series = QSeries.from_terms([(0, 1)], span)
-            for form, e in zip(forms, exponents, strict=True):
-                series = series * form**e if e else series
-            found.append(series)
-        return found
+        forms = [leading_terms(form, steps_below(span, spacing(form))) for form in self._forms]
+        return [_power_product(forms, exponents, span) for exponents in self.basis]
 
     def series(self, monomials: Sequence[Exponents]) -> list[QSeries]:
         """The series of monomials, past the valence bound. They start with 1, and each comes after its divisors."""
         in_forms = [self.in_forms(monomial) for monomial in monomials]
         start = min(sum(map(mul, exponents, self._valuations)) for exponents in in_forms)
         precision = Fraction(self.curve.bound(in_forms) // 1 + 1)
-        size = len(monomials) * int(precision - start)
-        require("expanded_size", size // _ENTRIES_A_TERM, "the size of the linear system for these relations")
+        _require_room(len(monomials) * int(precision - start))
         coordinates = self._expansions(precision - start)
+        last = _power_product(coordinates, monomials[-1], precision - start)
+        _require_room(len(monomials) * words(last))
         known = {monomials[0]: QSeries.from_terms([(0, 1)], precision - start)}
         for monomial in monomials[1:]:
             i = max(i for i, e in enumerate(monomial) if e)
@@ -85,8 +90,7 @@ def _integer_matrix(series: Sequence[QSeries]) -> tuple[fmpz_mat, list[int], int
     start, step, n = common_grid(list(series))
     step = common_step(step, 1)
     length, degree = steps_below(series[0].precision - start, step), cyclotomic.cyclotomic_polynomial(n).degree()
-    size = len(series) * length * degree**2
-    require("expanded_size", size // _ENTRIES_A_TERM, "the size of the linear system for these relations")
+    _require_room(len(series) * length * degree**2)
     entries: list[int | fmpz] = []
     denominators = []
     for s in series:
@@ -112,7 +116,7 @@ def _solved(rows: list[list[fmpz]], known: list[int], wanted: list[int], prime: 
     basis, targets = (fmpz_mat([rows[i] for i in places]) for places in (known, wanted))
     columns = _independent_rows(basis.transpose(), prime)
     left, right = (fmpz_mat([[rows[i][k] for i in places] for k in columns]) for places in (known, wanted))
-    solution = left.solve(right).transpose()
+    solution = fmpq_mat(left).solve(fmpq_mat(right)).transpose()
     numerators, denominator = solution.numer_denom()
     return solution.tolist() if numerators * basis == targets * denominator else None
 

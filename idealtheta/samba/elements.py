@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
+from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.samba.tuples import Function, Lead, SeriesTuple, expansions, product
+from idealtheta.samba.tuples import Function, Lead, SeriesTuple, expansions, product, words
 from idealtheta.series import PrecisionError, QSeries
 
 Result = TypeVar("Result")
 _FIRST_PRECISION = 16
 _KEPT_POWERS = 8
+_WORDS_A_TERM = 200  # the reductions may pass over this many times `expanded_size` machine words
 
 
 class Step(NamedTuple):
@@ -39,7 +41,7 @@ class Expander:
 
     def __init__(self, t: Function, generators: Sequence[Function]) -> None:
         self._functions = (t, *generators)
-        self._precision = _FIRST_PRECISION
+        self._precision, self._work = _FIRST_PRECISION, 0
         self._series: dict[Element, SeriesTuple] = {}
         self._multiples: dict[tuple[Element, int], SeriesTuple] = {}
         self.t, *self.generators = (expansions(f, self._precision) for f in self._functions)
@@ -48,7 +50,9 @@ class Expander:
         return self._series[element]
 
     def record(self, element: Element, series: SeriesTuple) -> None:
-        """Keep a new element, whose recipe uses recorded ones only."""
+        """Keep an element, whose recipe uses recorded ones only."""
+        self._work += (1 + len(element.steps)) * sum(map(words, series))
+        require("expanded_size", self._work // _WORDS_A_TERM, "the cost of this module basis")
         self._series[element] = series
 
     def start(self, generator: int | None, parent: Element | None) -> SeriesTuple:
@@ -84,10 +88,11 @@ class Expander:
         if longer == [self.t, *self.generators]:
             return False
         self._precision *= 2
+        self._work = 0
         self.t, *self.generators = longer
         self._multiples.clear()
         for element in self._series:
-            self._series[element] = self.after(self.start(element.generator, element.parent), element.steps)
+            self.record(element, self.after(self.start(element.generator, element.parent), element.steps))
         return True
 
     def persistently(self, work: Callable[[], Result]) -> Result:

@@ -9,10 +9,14 @@ from math import prod
 
 from flint import fmpz_mat
 
+from idealtheta.eta import level_ideal
 from idealtheta.fields.cyclotomic import power
+from idealtheta.functions.atoms import HALF, atom
+from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.groebner import Ideal, PolynomialRing
 from idealtheta.modular.curve import Exponents, ModularCurve, integer_rows
-from idealtheta.modular.homogeneous import Homogeneous
+from idealtheta.modular.homogeneous import Grade, Homogeneous
+from idealtheta.modular.newman import divisors
 from idealtheta.samba.coefficients import field_of, in_smallest_field
 from idealtheta.samba.curves import curve_ideal, is_constant, plane_equation
 from idealtheta.samba.dependence import Coordinates, Relation
@@ -28,8 +32,8 @@ def _coordinates(functions: Sequence[Homogeneous]) -> Coordinates:
     curve = ModularCurve([f.form for f in functions])
     basis = curve.functions([f.grade for f in functions])
     if basis and not _is_diagonal(basis):
-        divisors, unit = integer_rows(curve.divisors)
-        orders = (fmpz_mat(basis) * fmpz_mat(divisors) * 8).tolist()
+        places, unit = integer_rows(curve.divisors)
+        orders = (fmpz_mat(basis) * fmpz_mat(places) * 8).tolist()
         rows = [[*map(int, row), *(unit * e for e in exponents)] for row, exponents in zip(orders, basis, strict=True)]
         basis = [tuple(int(x) // unit for x in row[-len(functions) :]) for row in fmpz_mat(rows).lll().tolist()]
         basis = _with_common_poles(curve, basis)
@@ -68,8 +72,20 @@ def _in_forms(coordinates: Coordinates, relation: Relation) -> Relation:
     }
 
 
+def _level_of_etas(functions: Sequence[Homogeneous]) -> int | None:
+    """N, if the functions are η(δτ) for the divisors δ of N in ascending order: the level ideals have a quicker way."""
+    level = max((a.dilation for f in functions for a in f.form.atoms()), default=0)
+    if level < 2:
+        return None
+    etas = [Quotient(Combination.of(atom("eta", scale=delta))) for delta in divisors(level)]
+    return level if list(functions) == [Homogeneous(Grade(weight=HALF), eta) for eta in etas] else None
+
+
 def homogeneous_ideal(functions: Mapping[str, Homogeneous]) -> Ideal:
     """The relations among non-zero homogeneous functions, with their degrevlex basis."""
+    if level := _level_of_etas(list(functions.values())):
+        ring = PolynomialRing(functions)
+        return Ideal.from_groebner_basis(ring, [dict(p.terms()) for p in level_ideal(level).generators])
     coordinates = _coordinates(list(functions.values()))
     if len(coordinates.basis) == 2 and not any(is_constant(coordinates, i) for i in range(2)):
         relations = [plane_equation(coordinates)]

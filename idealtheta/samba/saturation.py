@@ -1,8 +1,13 @@
-"""Saturation by the product of all variables, one variable at a time."""
+"""Saturation by the product of all variables."""
 
 from collections.abc import Sequence
 
+from idealtheta.fields import QQ
+from idealtheta.fields.lifting import primes
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
+from idealtheta.groebner.f4 import _Run
+from idealtheta.groebner.grading import Grading
+from idealtheta.groebner.macaulay import packed
 from idealtheta.progress import Progress
 
 
@@ -12,6 +17,23 @@ def _without_monomial_factor(p: Polynomial) -> Polynomial:
     return p.ring({tuple(e - k for e, k in zip(monomial, common, strict=True)): c for monomial, c in terms})
 
 
+class _DividingRun(_Run):
+    """F4 that takes in, with each element that it finds, its quotient by any monomial factor."""
+
+    def enlarged(self, progress: Progress) -> list[Polynomial]:
+        """Elements of the saturation. They usually generate most of it, and its low degrees keep later bases small."""
+        prime, elements = next(primes()), self._reducers.elements
+        while self.has_work():
+            known = len(elements)
+            self.step(prime, progress)
+            for element in elements[known:]:
+                monomials = list(map(self._packing.unpack, element.monomials))
+                if any(map(min, zip(*monomials, strict=True))):
+                    p = _without_monomial_factor(self._ring(dict(zip(monomials, element.coefficients, strict=True))))
+                    self.waiting.append((p.degree, packed(p)))
+        return self.basis()
+
+
 def saturated(ring: PolynomialRing, generators: Sequence[Polynomial]) -> Ideal:
     """I : (x_1⋯x_n)^∞ in a ring with the order degrevlex.
 
@@ -19,11 +41,16 @@ def saturated(ring: PolynomialRing, generators: Sequence[Polynomial]) -> Ideal:
     """
     extra = "h" * (1 + max(map(len, ring.names)))
     names = [*ring.names, extra]
-    graded = PolynomialRing(names, ring.field)
-    basis = [graded({(*m, p.degree - sum(m)): c for m, c in p.terms()}) for p in generators]
     with Progress("saturation") as progress:
-        for last in [extra, *reversed(ring.names)]:
-            progress.update(f"by {last}, {len(basis)} generators")
-            graded = PolynomialRing([*(name for name in names if name != last), last], ring.field)
-            basis = [_without_monomial_factor(p) for p in Ideal(graded, basis).groebner_basis()]
-    return Ideal(ring, [p.substitute({extra: 1}, ring) for p in basis])
+        if ring.field == QQ:
+            generators = [*_DividingRun(generators, [], Grading(generators)).enlarged(progress), *generators]
+        graded = PolynomialRing(names, ring.field)
+        basis = [graded({(*m, d - sum(m)): c for m, c in p.terms()}) for p in generators for d in [p.degree]]
+        for place, last in reversed(list(enumerate(ring.names))):
+            if any(monomial[place] for p in generators for monomial, _ in p.terms()):
+                progress.update(f"by {last}, {len(basis)} generators")
+                graded = PolynomialRing([*(name for name in names if name != last), last], ring.field)
+                basis = [_without_monomial_factor(p) for p in Ideal(graded, basis).groebner_basis()]
+    affine = PolynomialRing([name for name in graded.names if name != extra], ring.field)
+    place = graded.names.index(extra)
+    return Ideal(ring, [affine({(*m[:place], *m[place + 1 :]): c for m, c in p.terms()}) for p in basis])

@@ -39,6 +39,11 @@ def product(f: SeriesTuple, g: SeriesTuple) -> SeriesTuple:
     return tuple(a * b for a, b in zip(f, g, strict=True))
 
 
+def words(series: QSeries) -> int:
+    """About how many machine words a series and its multiples by the powers of ζ fill."""
+    return len(series.vector) * sum(p.length() * (1 + p.numer().height_bits() // 128) for p in series.vector)
+
+
 def rational_coordinates(x: Number) -> dict[Fraction, fmpq]:
     """{turn: c} with x = Σ c·e(turn), on one basis over Q that serves all cyclotomic fields at once.
 
