@@ -23,6 +23,7 @@ bench: $(VENV)/installed
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m compileall -q idealtheta
 	touch $@
 
 $(VENV)/tools: $(VENV)/installed

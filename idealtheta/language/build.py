@@ -6,6 +6,7 @@ No power is evaluated and nothing is cancelled, so a division by zero stays in t
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from math import prod
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
@@ -64,11 +65,10 @@ def denominator(node: Expr) -> Expr | None:
 def _coefficient(values: list[int | Fraction]) -> int | Fraction:
     if len(values) == 1:
         return values[0]
-    top = bottom = 1
-    for value in values:
-        top, bottom = top * value.numerator, bottom * value.denominator
-        if (bits := max(top.bit_length(), bottom.bit_length())) > _SHORT:
-            require("exponent", bits * 3 // 10, "the number of digits of an integer")
+    tops, bottoms = [value.numerator for value in values], [value.denominator for value in values]
+    if (bits := max(sum(max(0, n.bit_length() - 1) for n in side) for side in (tops, bottoms))) > _SHORT:
+        require("exponent", bits * 3 // 10, "the number of digits of an integer")
+    top, bottom = prod(tops), prod(bottoms)
     return top if bottom == 1 else Fraction(top, bottom)
 
 

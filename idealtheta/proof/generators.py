@@ -82,6 +82,11 @@ def _in_atoms(p: Polynomial, variables: list[Atom]) -> Combination:
     return Combination({frozenset(pair for pair in zip(variables, r, strict=True) if pair[1]): c for r, c in p.terms()})
 
 
+@lru_cache(maxsize=4096)
+def _generator(level: int, scale: Exponent, place: int) -> Combination:
+    return _in_atoms(_level_ideal(level).groebner_basis()[place], _variables(level, scale))
+
+
 def level_division(part: EtaPart) -> Division:
     """Division by the reduced Gröbner basis of the level, which is computed if it is not stored."""
     ideal, variables = _level_ideal(part.level), _variables(part.level, part.scale)
@@ -89,8 +94,8 @@ def level_division(part: EtaPart) -> Division:
     p = ideal.ring.from_dict({tuple(r.get(delta, 0) for delta in divisors(part.level)): c for r, c in rows})
     cofactors, remainder = ideal.divide(p)
     multiples = [
-        (_in_atoms(cofactor, variables), _in_atoms(generator, variables))
-        for cofactor, generator in zip(cofactors, ideal.groebner_basis(), strict=True)
+        (_in_atoms(cofactor, variables), _generator(part.level, part.scale, place))
+        for place, cofactor in enumerate(cofactors)
         if cofactor
     ]
     return Division(multiples, _in_atoms(remainder, variables))

@@ -6,7 +6,7 @@ for a polynomial that is zero as written.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -103,20 +103,16 @@ def premises(lemma: Lemma) -> list[Lemma]:
     return [step for step in found if step is not None]
 
 
-def in_order(*goals: Lemma | None) -> Iterator[Lemma]:
-    """Each lemma below the goals once, after all that it rests on."""
-    seen: set[int] = set()
-
-    def visit(lemma: Lemma) -> Iterator[Lemma]:
-        if id(lemma) not in seen:
-            seen.add(id(lemma))
-            for premise in premises(lemma):
-                yield from visit(premise)
-            yield lemma
-
-    for goal in goals:
-        if goal is not None:
-            yield from visit(goal)
+def stated(*goals: Lemma | None) -> set[Lemma]:
+    """The goals and all that they rest on, but not the lemmas that only certify the generators of a level."""
+    found: set[Lemma] = set()
+    waiting = [goal for goal in goals if goal is not None]
+    while waiting:
+        if (lemma := waiting.pop()) not in found:
+            found.add(lemma)
+            if not (isinstance(lemma, Combined) and lemma.level):
+                waiting += premises(lemma)
+    return found
 
 
 class NotZeroError(Exception):

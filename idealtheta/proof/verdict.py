@@ -17,12 +17,18 @@ from idealtheta.proof.lemmas import (
     InThetaIdeal,
     Lemma,
     NotZeroError,
-    in_order,
+    stated,
 )
 
 if TYPE_CHECKING:
     from idealtheta.functions.combination import Quotient
     from idealtheta.proof.witness import Witness
+
+_SOURCES = {
+    "theta": "the theta ideal",
+    "level": "the ideal of level {}",
+    "monomials": "the relations among its own monomials (level {})",
+}
 
 
 @dataclass(frozen=True)
@@ -32,17 +38,17 @@ class Proof:
     statement: Statement
     goals: tuple[Lemma | None, ...]
 
-    def sources(self) -> list[str]:
-        """Which generators served: "theta", "level" and "monomials"."""
-        lemmas = list(in_order(*self.goals))
-        levels = [lemma for lemma in lemmas if isinstance(lemma, Combined) and lemma.level]
-        certifying = {id(step) for step in in_order(*levels)} if levels else set()
-        found = {
-            "theta": any(isinstance(lemma, InThetaIdeal) for lemma in lemmas),
-            "level": bool(levels),
-            "monomials": any(isinstance(lemma, ByValence) and id(lemma) not in certifying for lemma in lemmas),
-        }
-        return [name for name, served in found.items() if served]
+    def sources(self) -> dict[str, set[int]]:
+        """Which generators served, of "theta", "level" and "monomials", each with its levels."""
+        found: dict[str, set[int]] = {source: set() for source in _SOURCES}
+        for lemma in stated(*self.goals):
+            if isinstance(lemma, InThetaIdeal):
+                found["theta"].add(2)
+            elif isinstance(lemma, ByValence):
+                found["monomials"].add(lemma.part.level)
+            elif isinstance(lemma, Combined) and lemma.level:
+                found["level"].add(lemma.level)
+        return {source: levels for source, levels in found.items() if levels}
 
     def summary(self) -> str:
         """The proof in one line."""
@@ -50,17 +56,8 @@ class Proof:
             from idealtheta.proof.congruences import summary
 
             return summary(congruences)
-        lemmas, names = list(in_order(*self.goals)), []
-        for source in self.sources():
-            if source == "theta":
-                names.append("the theta ideal")
-            elif source == "level":
-                levels = sorted({lemma.level for lemma in lemmas if isinstance(lemma, Combined) and lemma.level})
-                names.append(f"the ideal of level {', '.join(map(str, levels))}")
-            else:
-                levels = sorted({lemma.part.level for lemma in lemmas if isinstance(lemma, ByValence)})
-                names.append(f"the relations among its own monomials (level {', '.join(map(str, levels))})")
-        variables = sorted({lemma.lattice.variable for lemma in lemmas if isinstance(lemma, ByZeros)})
+        names = [_SOURCES[name].format(", ".join(map(str, sorted(levels)))) for name, levels in self.sources().items()]
+        variables = sorted({lemma.lattice.variable for lemma in stated(*self.goals) if isinstance(lemma, ByZeros)})
         counting = f", after counting zeros in {', '.join(variables)}" if variables else ""
         if not names:
             return f"the terms cancel once each function is in canonical form{counting}"
@@ -136,7 +133,7 @@ class Verdict:
     @property
     def generators(self) -> list[str]:
         """The sources of the generators in a proof: "theta", "level", "monomials"."""
-        return self._proof.sources() if self._proof else []
+        return list(self._proof.sources()) if self._proof else []
 
     @property
     def normal_form(self) -> str | None:

@@ -137,3 +137,4 @@ def test_a_forged_cache_proves_nothing_false():
         assert prove("(eta1*eta39)^24 = (eta3*eta13)^24", generators="level").verdict == "disproved"
     finally:
         generators._level_ideal.cache_clear()
+        generators._generator.cache_clear()
