@@ -22,6 +22,7 @@ class Limits(NamedTuple):
 
 
 _FRAMES_A_LEVEL = 6  # of Python's stack, for each level of nesting
+_MOST_FRAMES = 10_000  # more could overflow the stack of C, which ends the process
 _CURRENT = ContextVar("limits", default=Limits())  # noqa: B039  (a tuple is immutable)
 
 
@@ -37,7 +38,7 @@ def limits(**changes: int) -> Iterator[Limits]:
         if name not in Limits._fields:
             raise InvalidInputError(f"there is no limit called {name}; the limits are {', '.join(Limits._fields)}")
     token = _CURRENT.set(_CURRENT.get()._replace(**changes))
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_A_LEVEL * _CURRENT.get().nesting))
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), min(_FRAMES_A_LEVEL * _CURRENT.get().nesting, _MOST_FRAMES)))
     try:
         yield _CURRENT.get()
     finally:

@@ -49,7 +49,8 @@ def _json(verdict: Verdict, style: Style) -> str:
     }
     if verdict.witness:
         changes = [change for _, change in verdict.repairs]
-        record |= {"witness": verdict.witness.record(), "normal_form": verdict.normal_form, "changes": changes}
+        record |= {"witness": verdict.witness.record(), "changes": changes}
+        record |= {"normal_form": verdict.normal_form, "normal_form_of": verdict.normal_form_of}
     if verdict._caret:
         record["caret"] = verdict._caret
     if style.explain:
@@ -63,7 +64,8 @@ def _text(verdict: Verdict, style: Style) -> str:
         details.append(f"read as: {verdict.statement}  # {_NOMES[verdict.nome]}")
     if verdict.witness and (normal_form := verdict.normal_form):
         cut = len(normal_form) > _LONGEST_SHOWN
-        details.append(f"normal form: {normal_form[:_LONGEST_SHOWN]}{' ... (--explain shows it all)' * cut}")
+        remark = f"  # of {verdict.normal_form_of}" * (verdict.normal_form_of != "the difference")
+        details.append(f"normal form: {normal_form[:_LONGEST_SHOWN]}{' ... (--explain shows it all)' * cut}{remark}")
     details += [f"did you mean: {identity}  # {change}" for identity, change in verdict.repairs]
     return "\n    ".join([str(verdict), *details])
 

@@ -49,7 +49,7 @@ def _is_cubic(a: Atom) -> bool:
 
 def reads_best_in_q(atoms: set[Atom]) -> bool:
     """Whether some atom has a name only in q, or a far better one there with nothing beside it that needs τ."""
-    if any(a.kind in ("poch", "sift", "opaque") for a in atoms):
+    if any(a.kind in ("poch", "sift", "opaque") or a.name.startswith("qpoch(") for a in atoms):
         return True
     others = [a for a in atoms if a.kind == "theta" and (a.alpha, a.beta) not in INDICES]
     named = bool(others) and all(not a.order or _is_cubic(a) for a in others)
@@ -130,7 +130,7 @@ class Printer:
             return Call("qpoch", (raised(_Q, a.alpha), raised(_Q, a.scale)))
         if a.kind == "opaque":
             return Call("sift", (printer(self.nome).quotient(a.body), Num(a.order), Num(int(a.alpha))))
-        return Sym(a.name)
+        return read_expression(a.name) if a.name.startswith("qpoch(") else Sym(a.name)
 
     def term(self, monomial: Monomial, c: Number = 1) -> Expr:
         """One term."""

@@ -2,28 +2,32 @@
 
 from fractions import Fraction
 from functools import cache
-from math import ceil, prod
+from math import ceil, floor, prod
 from typing import NamedTuple
 
 from flint import fmpq
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.functions.atoms import HALF, Atom, atom
+from idealtheta.functions.atoms import HALF, Atom, LinearForm, atom
 from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.thetas import Point, theta_sum
+from idealtheta.functions.thetas import Point, exponential, sorted_form, theta_sum
 from idealtheta.series.qseries import Exponent, common_step
 
 
 class QPower(NamedTuple):
-    """e(turn)·q^exponent."""
+    """e(turn)·q^exponent·exp(i·form)."""
 
     exponent: Exponent
     turn: Exponent = 0
+    form: LinearForm = ()
 
     def times(self, other: "QPower", power: int = 1) -> "QPower":
         """self·other^power."""
-        return QPower(self.exponent + power * other.exponent, (self.turn + power * other.turn) % 1)
+        form = dict(self.form)
+        for name, c in other.form:
+            form[name] = form.get(name, 0) + power * c
+        return QPower(self.exponent + power * other.exponent, (self.turn + power * other.turn) % 1, sorted_form(form))
 
     def power(self, n: int) -> "QPower":
         """self^n."""
@@ -35,11 +39,13 @@ class QPower(NamedTuple):
 
     def value(self) -> Combination:
         """The same as a combination."""
-        return Combination.q(self.exponent, self.turn)
+        return exponential(Point(self.form, 2 * self.exponent, 2 * self.turn))
 
 
 def require_convergent(x: QPower) -> None:
     """Refuse a base that is not inside the unit circle."""
+    if x.form:
+        raise UnsupportedError("the base of a product or theta series must be a power of q, free of other variables")
     if x.exponent <= 0:
         raise InvalidInputError("a product or theta series diverges: its base must be a positive power of q")
     require("level", ceil(x.exponent), "the power of q in the base of a product")
@@ -62,7 +68,9 @@ def eta_quotient(x: QPower, exponents: dict[int, int]) -> Combination:
 def ramanujan_f(a: QPower, b: QPower) -> Combination:
     """f(a, b) = Σ a^(n(n+1)/2) b^(n(n−1)/2) = (−a, −b, ab; ab)_∞."""
     require_convergent(a.times(b))
-    point = Point((), Fraction(a.exponent - b.exponent, 2), Fraction(a.turn - b.turn, 2))
+    point = Point(
+        tuple((name, c / 2) for name, c in a.form), Fraction(a.exponent - b.exponent, 2), Fraction(a.turn - b.turn, 2)
+    )
     return theta_sum(0, 0, 0, point, a.exponent + b.exponent, a.turn + b.turn)
 
 
@@ -90,20 +98,32 @@ def _reduced_pochhammer(start: Exponent, step: Exponent) -> Combination:
     return triple * (euler(QPower(step)) * _reduced_pochhammer(step - start, step)) ** -1
 
 
+def _in_a_variable(a: QPower, b: QPower) -> Combination:
+    """(a; b)_∞ for an a that holds a variable. Of a pair (a; b)(b/a; b), one is written through the triple product, and
+    the other is a symbol, named by its own formula, which the pair cancels."""
+    if a.form[0][1] < 0:
+        partner = b.times(a, -1)
+        return ramanujan_f(a.negated(), partner.negated()) * (euler(b) * _in_a_variable(partner, b)) ** -1
+    frequency = " + ".join(f"({c})*{name}" for name, c in a.form)
+    formula = f"qpoch(exp(I*({2 * a.turn}*pi + {frequency}))*q^({a.exponent}), exp({2 * b.turn}*pi*I)*q^({b.exponent}))"
+    return Combination.of(atom("symbol", name=formula))
+
+
 def pochhammer(a: QPower, b: QPower) -> Quotient:
     """(a; b)_∞."""
     require_convergent(b)
     if a == b:
         return Quotient(euler(b))
-    if 2 * a.turn % 1 or 2 * b.turn % 1:
+    if not a.form and (2 * a.turn % 1 or 2 * b.turn % 1):
         raise UnsupportedError("qpoch is supported at ±q^r, not at other roots of unity")
-    if b.turn:
+    if b.turn and not a.form:
         return pochhammer(a, b.power(2)) * pochhammer(a.times(b), b.power(2))
-    laps = ceil(Fraction(a.exponent, b.exponent)) - 1
+    ratio = Fraction(a.exponent, b.exponent)
+    laps = floor(ratio) if a.form and a.form[0][1] > 0 else ceil(ratio) - 1
     require("expanded_size", abs(laps) ** 2, "the size of the finite factor of this qpoch")
     start = a.times(b, -laps)
-    value = _reduced_pochhammer(start.exponent, b.exponent)
-    if a.turn:
+    value = _in_a_variable(start, b) if a.form else _reduced_pochhammer(start.exponent, b.exponent)
+    if a.turn and not a.form:
         value = _reduced_pochhammer(2 * start.exponent, 2 * b.exponent) * value**-1
     result = Quotient(value)
     for k in range(min(laps, 0), max(laps, 0)):

@@ -23,6 +23,7 @@ from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym
 from idealtheta.series.qseries import Exponent
 
 _CONSTANTS = ("I", "pi", "tau", "q", "theta3")
+_SUBSTITUTIONS = {"rescaled": "theta3^2*{}", "multiplicative": "exp(I*{})"}
 _JACOBI_QUOTIENTS = {"sn": (1, 3, 2), "cn": (2, 4, 2), "dn": (3, 4, 3)}
 """sn, cn, dn as θ_i(z)·t_j / (θ₄(z)·t_k) at z = u/t3² (DLMF 22.2.4–6)."""
 
@@ -47,11 +48,30 @@ class Translator:
         self.unit = 2 if nome == "theta" else 1
         self.divisors: list[Combination] = []
         self._known: dict[int, tuple[Expr, Quotient]] = {}
-        self._rescaled: dict[str, bool] = {}
+        self._roles: dict[str, str] = {}
         self._largest_exponent = current_limits().exponent
 
     def __call__(self, node: Expr) -> Quotient:
         """The value of an expression."""
+        value = self._value(node)
+        if "multiplicative" not in self._roles.values():
+            return value
+        self.divisors = [p.substituted(self._as_exponential) for p in self.divisors]
+        result = Quotient(value.numerator.substituted(self._as_exponential))
+        for factor, e in value.factors.items():
+            result = result * Quotient(factor.substituted(self._as_exponential)) ** -e
+        return result
+
+    @property
+    def substitutions(self) -> dict[str, str]:
+        """What some variables were replaced by, everywhere. That keeps an identity true or false."""
+        return {name: _SUBSTITUTIONS[role].format(name) for name, role in self._roles.items() if role in _SUBSTITUTIONS}
+
+    def _as_exponential(self, a: Atom) -> Combination | None:
+        replaced = a.kind == "symbol" and self._roles.get(a.name) == "multiplicative"
+        return Combination.of(atom("exp", name=a.name)) if replaced else None
+
+    def _value(self, node: Expr) -> Quotient:
         if isinstance(node, Num):
             return Quotient(Combination.constant(rational(node.value)))
         if known := self._known.get(id(node)):
@@ -59,7 +79,7 @@ class Translator:
         if isinstance(node, Mul):
             value = self._product(node.factors)
         elif isinstance(node, Add):
-            value = Quotient.sum([self(term) for term in node.terms])
+            value = Quotient.sum([self._value(term) for term in node.terms])
         elif isinstance(node, Pow):
             value = self._power(node.base, node.exponent)
         elif isinstance(node, Sym):
@@ -95,7 +115,7 @@ class Translator:
             if type(factor) is Num:
                 coefficient = coefficient * rational(factor.value)
                 continue
-            value = self(factor)
+            value = self._value(factor)
             if len(value.numerator.terms) == 1 and not value.factors:
                 ((monomial, c),) = value.numerator.terms.items()
                 coefficient = coefficient * c
@@ -111,7 +131,7 @@ class Translator:
 
     def _power(self, base: Expr, exponent: Expr) -> Quotient:
         e = exponent.value if isinstance(exponent, Num) else rational_value(exponent)
-        value = self(base)
+        value = self._value(base)
         if e.denominator != 1:
             return Quotient(_root(value, Fraction(e)))
         return self._whole_power(value, int(e))
@@ -127,20 +147,28 @@ class Translator:
             return Combination.constant(root_of_unity(Fraction(1, 4)))
         if name == "q":
             return Combination.q(1)
-        self._use(name, rescaled=False)
+        if name not in _CONSTANTS:
+            self._use(name, "factor")
         return Combination.of(atom("symbol", name=name))
 
-    def _use(self, variable: str, *, rescaled: bool) -> None:
-        if self._rescaled.setdefault(variable, rescaled) != rescaled:
+    def _use(self, variable: str, role: str) -> None:
+        """Note a use of a variable: as a bare "factor", "additive" in an argument, or in a role that substitutes it."""
+        roles = {self._roles.get(variable, role), role}
+        if len(roles) == 2 and "rescaled" in roles:
             raise UnsupportedError(
                 f"{variable} stands both inside and outside sn, cn or dn; write sn(theta3^2*{variable}) to relate them"
             )
+        if roles == {"additive", "multiplicative"}:
+            raise UnsupportedError(
+                f"{variable} stands both in a theta function or exp and as a factor inside a product"
+            )
+        self._roles[variable] = max(roles, key=lambda name: name != "factor")
 
-    def _point(self, form: Form, *, rescaled: bool = False) -> Point:
+    def _point(self, form: Form, role: str = "additive") -> Point:
         coefficients = {}
         for key, c in form.items():
             if name := _variable(key):
-                self._use(name, rescaled=rescaled)
+                self._use(name, role)
                 coefficients[name] = c
             elif key not in (("pi",), ("pi", "tau")):
                 raise UnsupportedError(
@@ -172,11 +200,16 @@ class Translator:
         return scale, form.get((), 0)
 
     def _q_power(self, node: Expr) -> QPower:
-        value = self(node)
+        value = self._value(node)
         if len(value.numerator.terms) == 1 and not value.factors:
             ((monomial, c),) = value.numerator.terms.items()
-            if (turn := turn_of(c)) is not None and all(a is Q for a, _ in monomial):
-                return QPower(whole(Fraction(dict(monomial).get(Q, 0), 24)), turn)
+            waves = [(a, e) for a, e in monomial if a is not Q]
+            in_variables = all(a.kind == "exp" or (a.kind == "symbol" and a.name in self._roles) for a, _ in waves)
+            if (turn := turn_of(c)) is not None and in_variables:
+                for a, _ in waves:
+                    self._use(a.name, "multiplicative" if a.kind == "symbol" else "additive")
+                form = thetas.sorted_form({a.name: Fraction(e) for a, e in waves})
+                return QPower(whole(Fraction(dict(monomial).get(Q, 0), 24)), turn, form)
         raise UnsupportedError("a nome or an argument of a q-product must be a root of unity times a power of q")
 
     def _positive_q_power(self, node: Call) -> QPower:
@@ -203,7 +236,7 @@ class Translator:
     def _jacobi_elliptic(self, node: Call) -> Quotient:
         """A variable u that stands only here is replaced by t3²·u, which keeps an identity true or false."""
         form = linear_form(node.args[0])
-        bare = self._point({key: c for key, c in form.items() if _variable(key)}, rescaled=True)
+        bare = self._point({key: c for key, c in form.items() if _variable(key)}, "rescaled")
         inner: Form = {}
         for key, c in form.items():
             if key.count("theta3") == 2:
@@ -306,7 +339,7 @@ _FUNCTIONS: dict[str, Callable[[Translator, Call], Combination | Quotient]] = {
     "G": lambda t, node: products.rogers_ramanujan(t._q_power(node.args[0]), 1),
     "H": lambda t, node: products.rogers_ramanujan(t._q_power(node.args[0]), 2),
     "R": Translator._continued_fraction,
-    "sift": lambda t, node: sifts.sift(t(node.args[0]), *map(rational_value, node.args[1:])),
+    "sift": lambda t, node: sifts.sift(t._value(node.args[0]), *map(rational_value, node.args[1:])),
     "exp": Translator._exp,
-    "sqrt": lambda t, node: _root(t(node.args[0]), HALF),
+    "sqrt": lambda t, node: _root(t._value(node.args[0]), HALF),
 }

@@ -13,6 +13,7 @@ from idealtheta.fields.cyclotomic import rational, root_of_unity
 from idealtheta.functions.atoms import Atom, Monomial, Q
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.thetas import without_weierstrass
+from idealtheta.progress import Progress
 from idealtheta.series import PrecisionError, QSeries, vectors
 from idealtheta.series.products import euler_product, pochhammer
 from idealtheta.series.qseries import Exponent, common_step, steps_below
@@ -157,7 +158,11 @@ def expand_monomial(monomial: Monomial, precision: Exponent) -> QSeries:
 
 def expand(p: Combination, precision: Exponent) -> QSeries:
     """The series of a polynomial up to O(q^precision)."""
-    summands = [expand_monomial(monomial, precision) * c for monomial, c in p.terms.items()]
+    summands: list[QSeries] = []
+    with Progress("expanding") as progress:
+        for monomial, c in p.terms.items():
+            summands.append(expand_monomial(monomial, precision) * c)
+            progress.update(f"term {len(summands)} of {len(p.terms)}")
     return QSeries.sum(summands) if summands else QSeries.from_terms((), precision)
 
 

@@ -44,7 +44,7 @@ def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tupl
 
 def _effort_for(p: Combination) -> tuple[int, int]:
     """Where the grading is known to be complete, a non-zero normal form promises a witness, so it is worth more work."""
-    if any(a.kind in ("poch", "opaque") for a in p.atoms()):
+    if any(a.kind in ("poch", "opaque", "symbol") for a in p.atoms()):
         return _SEARCH
     return current_limits().series_length // 2, _MOST_BITS
 
@@ -93,6 +93,17 @@ def translated(expression: Expr, nome: Nome) -> Quotient:
     value = translator(expression)
     require_non_zero(translator.divisors, nome)
     return value
+
+
+def substitutions(statement: Statement) -> dict[str, str]:
+    """What the translation puts for some variables of a statement, as text."""
+    found: dict[str, str] = {}
+    for left, right in pairwise(statement.sides):
+        translator = Translator(statement.nome)
+        with suppress(UnsupportedError):  # a link of a chain may be undecided
+            translator(difference(left, right))
+        found |= translator.substitutions
+    return found
 
 
 class _DisprovedError(Exception):

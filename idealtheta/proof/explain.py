@@ -8,6 +8,7 @@ from idealtheta.functions.combination import Quotient
 from idealtheta.functions.printing import Printer, printer, printer_like, raised, reads_best_in_q
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Statement, Sym
+from idealtheta.proof.decide import substitutions
 from idealtheta.proof.document import (
     LATEX_END,
     LATEX_PREAMBLE,
@@ -45,7 +46,8 @@ def residue_of(verdict: Verdict) -> tuple[Expr, str] | None:
     except UnsupportedError:
         return None
     write = printer_like(verdict._statement.sides, verdict._statement.nome, remainder.atoms())
-    return _over_k(remainder, write) or write.quotient(remainder), error.where or "the difference"
+    replaced = "".join(f" (with {meaning} for {name})" for name, meaning in substitutions(verdict._statement).items())
+    return _over_k(remainder, write) or write.quotient(remainder), (error.where or "the difference") + replaced
 
 
 def _over_k(remainder: Quotient, write: Printer) -> Expr | None:
@@ -79,6 +81,8 @@ def _proof(proof: Proof) -> Iterator[Block]:
     statement, numbers = proof.statement, outline(proof)
     yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
     yield show(_claim(statement))
+    for name, meaning in substitutions(statement).items():
+        yield say("From here on, put ", math(read_expression(meaning)), " for ", math(Sym(name)), ".")
     for lemma, number in numbers.items():
         write = printer(statement.nome, not reads_best_in_q(lemma.polynomial.atoms()))
         narrator = Narrator(write, lambda step: f"Lemma {numbers[essence(step)]}")

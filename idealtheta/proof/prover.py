@@ -8,10 +8,11 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.functions.atoms import Monomial
 from idealtheta.functions.combination import Combination
 from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import lowered, without_weierstrass
+from idealtheta.functions.thetas import Point, lowered, without_weierstrass
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part, grouped, split
+from idealtheta.progress import Progress
 from idealtheta.proof import generators
 from idealtheta.proof.lemmas import ByValence, ByZeros, Combined, InThetaIdeal, Lemma, NotZeroError, Rewritten
 
@@ -111,12 +112,13 @@ class Prover:
         term = next(iter(p.terms))
         lattice = min(lattices, key=lambda candidate: candidate.zeros(term))
         variable, zeros = lattice.variable, int(lattice.zeros(term))
+        points: list[tuple[Point, list[Lemma | None]]] = []
         try:
             lowered_lemma = self.lemma(lowered(p, variable))
-            points = [
-                (point, [self.lemma(c) for c in taylor_coefficients(p, variable, point, multiplicity)])
-                for point, multiplicity in cheapest_zeros(p, lattice, zeros + 1).items()
-            ]
+            with Progress(f"zeros in {variable}") as progress:
+                for point, multiplicity in cheapest_zeros(p, lattice, zeros + 1).items():
+                    progress.update(f"{sum(len(steps) for _, steps in points)} of {zeros + 1}")
+                    points.append((point, list(map(self.lemma, taylor_coefficients(p, variable, point, multiplicity)))))
         except NotZeroError as error:
             raise NotZeroError(error.normal_form, f"a consequence that counting zeros in {variable} leads to") from None
         return ByZeros(p, lattice, zeros, lowered_lemma, points)

@@ -135,14 +135,23 @@ class Verdict:
         """The sources of the generators in a proof: "theta", "level", "monomials"."""
         return list(self._proof.sources()) if self._proof else []
 
-    @property
-    def normal_form(self) -> str | None:
-        """For a disproof, the non-zero normal form of lhs − rhs, where a ring gave one."""
+    @cached_property
+    def _remainder(self) -> tuple[str, str] | None:
         from idealtheta.language import to_text
         from idealtheta.proof.explain import residue_of
 
         found = residue_of(self)
-        return to_text(found[0]) if found else None
+        return (to_text(found[0]), found[1]) if found else None
+
+    @property
+    def normal_form(self) -> str | None:
+        """For a disproof, the non-zero normal form, where a ring gave one."""
+        return self._remainder[0] if self._remainder else None
+
+    @property
+    def normal_form_of(self) -> str | None:
+        """What has that normal form: "the difference" of the sides, or in several variables a consequence of it."""
+        return self._remainder[1] if self._remainder else None
 
     def explain(self, format: str = "text") -> str:
         """The proof or disproof in full, as "text" or as "latex"."""

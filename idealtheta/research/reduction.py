@@ -18,7 +18,7 @@ from idealtheta.language.tree import Expr, Num, difference
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.valence import grouped
-from idealtheta.proof.decide import is_zero, translated
+from idealtheta.proof.decide import is_zero, substitutions, translated
 from idealtheta.proof.generators import Division, level_division
 from idealtheta.proof.prover import Prover
 from idealtheta.theta import ring
@@ -132,6 +132,8 @@ def normal_form(expression: object, *, level: int | None = None, nome: str | Non
     statement = read_statement(expression, nome=nome)
     if len(statement.sides) > 2 or statement.modulus:
         raise InvalidInputError("reduce takes one expression or one equation")
+    for name, meaning in substitutions(statement).items():
+        raise UnsupportedError(f"a normal form needs {meaning} in place of {name}; write it so")
     value = _moved_below(translated(difference(*statement.sides), statement.nome))
     if not setting_of(value.numerator.atoms(), 1):
         value = _moved_below(Quotient(without_weierstrass(value.numerator), value.factors))

@@ -63,6 +63,12 @@ def test_series_and_printed_forms_agree_with_arb(first, second):
     )
 
 
+@given(st.sampled_from(["", "-", "I*"]), st.sampled_from([-2, -1, 1, 3]), st.integers(-3, 4), powers)
+def test_a_product_in_a_variable_keeps_its_value(sign, frequency, exponent, base):
+    text = f"qpoch({sign}exp({frequency}*I*z)*q^({exponent}), {base})"
+    assert vanishes(f"{text} - ({to_text(printer('theta').quotient(translated(text)))})")
+
+
 @pytest.mark.parametrize("j", [1, 2, 3, 4])
 def test_the_intervals_follow_the_conventions_of_mpmath(j):
     expected = mpmath.jtheta(j, mpmath.mpf(1) / 3, mpmath.exp(-mpmath.pi * 9 / 10), 2)

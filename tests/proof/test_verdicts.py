@@ -8,6 +8,11 @@ from idealtheta.language import split_lines
 from idealtheta.proof import generators
 from idealtheta.proof.decide import decide
 
+WINQUIST = (
+    "(x, q/x, y, q/y, x*y, q/(x*y), x/y, y*q/x, q, q; q)_oo = "
+    "f(-x^3, -q^3/x^3)*(f(-y^3*q, -q^2/y^3) - y*f(-y^3*q^2, -q/y^3))"
+    " - x/y*f(-y^3, -q^3/y^3)*(f(-x^3*q, -q^2/x^3) - x*f(-x^3*q^2, -q/x^3))"
+)
 EXAMPLES = [line for name in ("theta", "eta") for line in split_lines((ROOT / "examples" / f"{name}.txt").read_text())]
 
 
@@ -37,6 +42,9 @@ def test_the_examples_are_proved_and_checked(line):
         "z*theta3^4 = z*theta2^4 + z*theta4^4",
         "theta1' = theta2*theta3*theta4 = 2*eta(tau)^3",
         "sqrt(2)*sqrt(3) = sqrt(6)",
+        "theta3(z) = f2*qpoch(-q*exp(2*I*z), q^2)*qpoch(-q*exp(-2*I*z), q^2)",
+        "f(-q*z^3, -q^2/z^3) + z*f(-q^2*z^3, -q/z^3) = (q, -z, -q/z; q)_oo*(q*z^2, q/z^2; q^2)_oo",  # quintuple product
+        WINQUIST,
     ],
 )
 def test_proved(identity):
@@ -62,6 +70,10 @@ def test_proved(identity):
 def test_the_first_differing_coefficient(identity, exponent, coefficient):
     verdict = prove(identity)
     assert (verdict.verdict, verdict.witness.exponent, verdict.witness.value) == ("disproved", exponent, coefficient)
+
+
+def test_a_false_neighbour_of_winquists_identity():
+    assert prove(WINQUIST.replace("- x/y*", "- y/x*")).verdict == "disproved"
 
 
 def test_a_disproof_shows_its_normal_form():
