@@ -35,12 +35,13 @@ def _weighted(weights: Sequence[int], total: int) -> Iterator[Exponents]:
         yield from ((*rest, e) for rest in _weighted(weights[:-1], total - e * weights[-1]))
 
 
-def _count(weights: Sequence[int], total: int) -> int:
+def _counts(weights: Sequence[int], total: int) -> list[int]:
+    """The number of monomials in each weighted degree up to a total."""
     counts = [1] + [0] * total
     for weight in weights:
         for k in range(weight, total + 1):
             counts[k] += counts[k - weight]
-    return counts[total]
+    return counts
 
 
 def class_one(degree: Fraction) -> Discovery:
@@ -54,7 +55,7 @@ def class_one(degree: Fraction) -> Discovery:
         Call(f"theta{j}", (build.ZERO,), k) for k in range((top + 1) // 2) for j in ((1,) if k % 2 else (2, 3, 4))
     ]
     weights = [2 * constant.order + 1 for constant in constants]
-    require_monomials(_count(weights, top))
+    require_monomials(_counts(weights, top))
     with Progress("Class I") as progress:
         ansatz = Ansatz(constants, "theta", progress)
         for total in range(1, top + 1):
@@ -139,7 +140,7 @@ def class_two(degree: int) -> Discovery:
     A relation splits into quasi-elliptic parts, and by Ye's Lemma 6.1 a part of degree k vanishes with its first k + 1
     Taylor coefficients. A set of monomials holds nothing new if the two lower bounds below add up to its size.
     """
-    require_monomials(comb(degree + 3, 3))
+    require_monomials(comb(k + 3, 3) for k in range(degree + 1))
     relations: list[_Relation] = []
     identities = []
     with Progress("Class II") as progress:

@@ -125,7 +125,7 @@ def _short_relations(basis: Sequence[Vector]) -> Iterator[Vector]:
                 yield relations[found]
         except UnluckyMapError:
             return
-        if len(span) == len(basis):
+        if all(relation in span for relation in basis):
             return
 
 

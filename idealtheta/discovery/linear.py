@@ -116,8 +116,9 @@ class Span:
     def __contains__(self, vector: Vector) -> bool:
         return not self._remainder(vector)
 
-    def __len__(self) -> int:
-        return len(self._rows)
+    def free(self, size: int) -> list[int]:
+        """Positions below a size such that every vector is congruent to exactly one with entries only there."""
+        return [k for k in range(size) if k not in self._rows]
 
     def add(self, vector: Vector) -> bool:
         """Take in a vector; whether it was outside."""

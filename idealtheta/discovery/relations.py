@@ -5,7 +5,7 @@ else. Where a candidate is disproved, the expansions were too short, and are mad
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations_with_replacement
+from itertools import accumulate, combinations_with_replacement
 from math import comb
 from operator import add, sub
 from typing import TypeAlias
@@ -27,13 +27,14 @@ from idealtheta.series import QSeries
 Exponents: TypeAlias = tuple[int, ...]
 Relation: TypeAlias = dict[Exponents, Number]
 
-_SPARE_TERMS = 16
+_FIRST_LENGTH = 24
 _RETRIES = 3  # a candidate that stays undecided may be false; so often the expansions are doubled to see
 
 
-def require_monomials(count: int) -> None:
-    """Refuse an ansatz whose matrix would be too large."""
-    require("expanded_size", count * count // 32, "the size of the linear system")
+def require_monomials(counts: Iterable[int]) -> None:
+    """Refuse a search with so many monomials in its steps, if the matrices would be too large."""
+    for entries in accumulate(count * count for count in counts):
+        require("expanded_size", entries // 32, "the size of the linear systems")
 
 
 def _multiples(relation: Relation, places: dict[Exponents, int]) -> Iterator[Vector]:
@@ -61,18 +62,17 @@ class Ansatz:
         self._identities: list[tuple[int, str]] = []
         self._open: list[str] = []
 
-    def _candidates(self, monomials: Sequence[Exponents]) -> list[Vector]:
-        """A basis of a space that holds all relations."""
-        n = len(monomials)
-        points = min(n + 1, 2 + n // 16 << self._doublings) if self._has_variables else 1
-        length = _SPARE_TERMS + (0 if self._has_variables else n // 4) << self._doublings
-        self._progress.update(f"{n} monomials, {length} terms")
+    def _candidates(self, monomials: Sequence[Exponents], n: int) -> list[Vector]:
+        """A basis of a space that holds all relations among monomials, of which at most n are independent."""
+        points = min(n + 1, 2 << self._doublings) if self._has_variables else 1
+        length = _FIRST_LENGTH << self._doublings
+        self._progress.update(f"{len(monomials)} monomials, {length} terms")
         span = length * finest_step(self._values)
         tables = []
         for series in expansions(self._values, span, points):
             products = {(0,) * len(series): QSeries.from_terms([(0, 1)], span)}
             tables.append([_product(monomial, series, products) for monomial in monomials])
-        return kernel(coefficient_vectors(tables, n))
+        return kernel(coefficient_vectors(tables, len(monomials)))
 
     def _term(self, monomial: Exponents) -> Expr:
         powers = zip(self._expressions, monomial, strict=True)
@@ -93,18 +93,17 @@ class Ansatz:
         for relation in self._relations:
             for multiple in _multiples(relation, places):
                 known.add(multiple)
-        basis = self._candidates(monomials)
-        if len(basis) == len(known):
+        free = [monomials[k] for k in known.free(len(monomials))]
+        if not (new := self._candidates(free, len(free))):
             return
-
-        def relation_of(vector: Vector) -> Relation:
-            return {monomials[k]: c for k, c in primitive(vector).items()}
-
-        last = relation_of(next(vector for vector in reversed(basis) if vector not in known))
+        last = {free[k]: c for k, c in primitive(new[-1]).items()}
         if self._judged(last)[1].verdict == "disproved":  # which spares a search for sparse ones among false candidates
             yield last
-        else:
-            yield from (relation_of(vector) for vector in sparse_relations(basis, known) if known.add(vector))
+            return
+        basis = new if len(free) == len(monomials) else self._candidates(monomials, len(free))
+        for vector in sparse_relations(basis, known):
+            if known.add(vector):
+                yield {monomials[k]: c for k, c in primitive(vector).items()}
 
     def extend(self, monomials: Sequence[Exponents]) -> None:
         """Find all linear relations among these monomials that the multiples of the known ones do not span."""
@@ -158,7 +157,7 @@ def listed_relations(expressions: Sequence[Expr], nome: Nome, degree: int | None
     """
     n = len(expressions)
     require("exponent", degree or 1, "the degree")
-    require_monomials(n if degree is None else comb(n + degree, n))
+    require_monomials([n] if degree is None else (comb(n + top, n) for top in range(degree + 1)))
     among = f"among {n} expression{'s' * (n != 1)}"
     with Progress("relations") as progress:
         ansatz = Ansatz(expressions, nome, progress)

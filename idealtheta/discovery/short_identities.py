@@ -5,7 +5,8 @@ the identities are the circuits among the expansions up to Sturm's bound.
 """
 
 from collections.abc import Iterator
-from functools import cache
+from contextlib import suppress
+from functools import lru_cache
 from itertools import count
 from math import comb, gcd, lcm
 from operator import mul, sub
@@ -18,7 +19,7 @@ from idealtheta.discovery.circuits import Indices, UnluckyMapError, circuits, pr
 from idealtheta.discovery.findings import Discovery, equation, judged
 from idealtheta.discovery.linear import Vector, kernel, primitive
 from idealtheta.discovery.relations import Exponents
-from idealtheta.errors import UnsupportedError
+from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Num
 from idealtheta.modular import newman
@@ -40,7 +41,7 @@ def _exponents(variables: int, degree: int) -> Iterator[Exponents]:
         yield from ((e, *rest) for rest in _exponents(variables - 1, degree - e))
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _euler_power(delta: int, exponent: int, length: int) -> fmpz_poly:
     terms = -(-length // delta)
     return euler_product(terms).pow_trunc(exponent, terms).inflate(delta).truncate(length)
@@ -144,7 +145,7 @@ class _Level:
         return [text for *_, text in sorted(found)]
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _residues(delta: int, exponent: int, length: int) -> nmod_poly:
     return nmod_poly(_euler_power(delta, exponent, length), prime_with_root(1)[0])
 
@@ -172,6 +173,8 @@ def _identities(level: int, degree: int | None, terms: int, progress: Progress) 
             progress.update(f"{terms} terms, degree {d}, class {i + 1} of {len(classes)}")
             search.search(members)
         reached = d
+    if not reached:
+        raise LimitError(f"level {level} is too large for a search of the usual size; give a degree")
     scope = f"Eta identities of level {level} with at most {terms} terms, up to degree {reached}"
     return Discovery(tuple(search.identities(progress)), scope)
 
@@ -186,6 +189,10 @@ def short_identities(level: int, degree: int | None, terms: int | None) -> Disco
     with Progress(f"level {level}") as progress:
         if terms is not None:
             return _identities(level, degree, terms, progress)
-        searches = (_identities(level, degree, size, progress) for size in range(3, _MOST_DEFAULT_TERMS + 1))
-        first = next(searches)
-        return first if first or degree else next(filter(None, searches), first)
+        first = _identities(level, degree, 3, progress)
+        if first or degree:
+            return first
+        with suppress(LimitError):
+            searches = (_identities(level, None, size, progress) for size in range(4, _MOST_DEFAULT_TERMS + 1))
+            return next(filter(None, searches), first)
+        return first
