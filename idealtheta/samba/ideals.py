@@ -5,10 +5,11 @@ from math import prod
 from typing import NamedTuple
 
 from idealtheta.fields.cyclotomic import Number, inverse
+from idealtheta.functions.atoms import Q
 from idealtheta.functions.combination import ONE, Combination, Quotient
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
 from idealtheta.groebner.orders import Order
-from idealtheta.modular.homogeneous import E2, Grade, Homogeneous, holomorphic_quotient, homogeneous, parts_of, pieces
+from idealtheta.modular.homogeneous import E2, Grade, Homogeneous, holomorphic_quotient, homogeneous, pieces
 from idealtheta.samba.coefficients import coefficients_of, field_of, in_smallest_field
 from idealtheta.samba.graded import homogeneous_ideal
 
@@ -18,6 +19,17 @@ class _Term(NamedTuple):
 
     coefficient: Number
     names: tuple[str, ...]
+
+
+def _with_constant_terms(value: Quotient) -> list[tuple[Combination, int]]:
+    """The numerator and the factors, each factor divided by a term without zeros if it has one: a piece fewer."""
+    numerator, factors = value.numerator, []
+    for p, e in value.factors.items():
+        units = (m for m, _ in p.sorted_terms() if all(a is Q or a.is_unit for a, _ in m))
+        unit = ONE if ONE in p.terms else next(units, ONE)
+        numerator = numerator.scaled(1, unit, -e)
+        factors.append((p.scaled(1, unit, -1), -e))
+    return [(numerator, 1), *factors]
 
 
 class _Presentation:
@@ -32,7 +44,10 @@ class _Presentation:
         self.zeros = [name for name, f in graded.items() if f is not None and not f.form.numerator]
         self.homogeneous = {name: f for name, f in graded.items() if f is not None and f.form.numerator}
         self.quotients = {
-            name: [([self._term(*piece) for piece in pieces(p, e2).items()], e) for p, e in parts_of(values[name])]
+            name: [
+                ([self._term(*piece) for piece in pieces(p, e2).items()], e)
+                for p, e in _with_constant_terms(values[name])
+            ]
             for name, f in graded.items()
             if f is None
         }
