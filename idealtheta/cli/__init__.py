@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from importlib import import_module
 
 from idealtheta.bounds import limits
@@ -31,6 +32,7 @@ COMMANDS = {
     "kolberg": "find and prove an identity for the coefficients a(m*n + t)",
     "congruence": "decide a(m*n + t) = 0 (mod u), or search for such congruences",
 }
+_WITH_OWN_TIMEOUT = ("prove", "check")  # theirs is for each line or file
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 
@@ -47,6 +49,8 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
             module.add_arguments(command)
             add_output_options(command)
             command.set_defaults(run=module.run)
+            if name not in _WITH_OWN_TIMEOUT:
+                command.add_argument("--timeout", type=float, metavar="SECONDS", help="give up after this long")
     return parser
 
 
@@ -66,6 +70,24 @@ def _limit_changes(settings: Sequence[str]) -> dict[str, int]:
     return changes
 
 
+def _captured(options: argparse.Namespace) -> tuple[int, str]:
+    with redirect_stdout(io.StringIO()) as output:
+        return int(options.run(options)), output.getvalue()
+
+
+def _within_time(options: argparse.Namespace) -> int:
+    """Run a whole command in a child process, which can be ended even inside FLINT."""
+    from idealtheta.executors import guarded_map
+    from idealtheta.workers import Lost
+
+    with limits(**_limit_changes(options.limit)):
+        (result,) = guarded_map(None, _captured, [options], options.timeout)
+    if isinstance(result, Lost):
+        raise UnsupportedError(result.reason)
+    print(result[1], end="", flush=True)
+    return result[0]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     words = [_as_argument(word) for word in (sys.argv[1:] if arguments is None else arguments)]
@@ -75,6 +97,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)
     try:
         options = _parser(words).parse_args(words)
+        if options.timeout is not None and not options.timeout > 0:
+            raise InvalidInputError(f"--timeout must be a positive number of seconds, not {options.timeout:g}")
+        if options.timeout is not None and options.command not in _WITH_OWN_TIMEOUT:
+            return _within_time(options)
         has_workers = getattr(options, "jobs", 1) > 1
         with limits(**_limit_changes(options.limit)), interruptible(at_once=not has_workers):
             return int(options.run(options))

@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from idealtheta.cli.output import emit, interruptible
-from idealtheta.errors import InvalidInputError
 from idealtheta.executors import guarded_map
 from idealtheta.language import latex_escape
 from idealtheta.proof.checker import CheckResult, check
@@ -20,8 +19,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Exit with 0 if every certificate is valid, and with 1 otherwise."""
-    if options.timeout is not None and not options.timeout > 0:
-        raise InvalidInputError(f"--timeout must be a positive number of seconds, not {options.timeout:g}")
     paths = [file for path in options.certificates for file in sorted(path.glob("*.json")) or [path]]
     all_valid = True
     with interruptible():

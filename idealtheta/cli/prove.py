@@ -132,8 +132,6 @@ def print_reports(labels: list[str], reports: Iterable[Report], style: Style, ce
 
 def run(options: argparse.Namespace) -> int:
     """Decide every line of every input."""
-    if options.timeout is not None and not options.timeout > 0:
-        raise InvalidInputError(f"--timeout must be a positive number of seconds, not {options.timeout:g}")
     status, lines = 0, []
     for source in options.inputs:
         try:

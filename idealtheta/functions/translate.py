@@ -8,22 +8,21 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
-from flint import fmpq
-
 from idealtheta.bounds import current_limits, require
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.fields.cyclotomic import Number, fraction, power, rational, root_of_unity, square_root, turn_of
+from idealtheta.fields.cyclotomic import Number, rational, root_of_unity, turn_of
 from idealtheta.functions import atoms, products, sifts, thetas
-from idealtheta.functions.atoms import HALF, Atom, Monomial, Q, atom, whole
+from idealtheta.functions.atoms import HALF, Atom, Q, atom, whole
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.products import QPower
+from idealtheta.functions.roots import fractional_power
 from idealtheta.functions.thetas import Point
-from idealtheta.language.linear import Form, linear_form, rational_value, require_power
+from idealtheta.functions.variables import Role, Variables
+from idealtheta.language.linear import Form, linear_form, rational_value
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym
 from idealtheta.series.qseries import Exponent
 
 _CONSTANTS = ("I", "pi", "tau", "q", "theta3")
-_SUBSTITUTIONS = {"rescaled": "theta3^2*{}", "multiplicative": "exp(I*{})"}
 _JACOBI_QUOTIENTS = {"sn": (1, 3, 2), "cn": (2, 4, 2), "dn": (3, 4, 3)}
 """sn, cn, dn as θ_i(z)·t_j / (θ₄(z)·t_k) at z = u/t3² (DLMF 22.2.4–6)."""
 
@@ -48,28 +47,19 @@ class Translator:
         self.unit = 2 if nome == "theta" else 1
         self.divisors: list[Combination] = []
         self._known: dict[int, tuple[Expr, Quotient]] = {}
-        self._roles: dict[str, str] = {}
+        self.variables = Variables()
         self._largest_exponent = current_limits().exponent
 
     def __call__(self, node: Expr) -> Quotient:
         """The value of an expression."""
         value = self._value(node)
-        if "multiplicative" not in self._roles.values():
+        if not self.variables.substitutions():
             return value
-        self.divisors = [p.substituted(self._as_exponential) for p in self.divisors]
-        result = Quotient(value.numerator.substituted(self._as_exponential))
+        self.divisors = [p.substituted(self.variables.as_exponential) for p in self.divisors]
+        result = Quotient(value.numerator.substituted(self.variables.as_exponential))
         for factor, e in value.factors.items():
-            result = result * Quotient(factor.substituted(self._as_exponential)) ** -e
+            result = result * Quotient(factor.substituted(self.variables.as_exponential)) ** -e
         return result
-
-    @property
-    def substitutions(self) -> dict[str, str]:
-        """What some variables were replaced by, everywhere. That keeps an identity true or false."""
-        return {name: _SUBSTITUTIONS[role].format(name) for name, role in self._roles.items() if role in _SUBSTITUTIONS}
-
-    def _as_exponential(self, a: Atom) -> Combination | None:
-        replaced = a.kind == "symbol" and self._roles.get(a.name) == "multiplicative"
-        return Combination.of(atom("exp", name=a.name)) if replaced else None
 
     def _value(self, node: Expr) -> Quotient:
         if isinstance(node, Num):
@@ -133,7 +123,7 @@ class Translator:
         e = exponent.value if isinstance(exponent, Num) else rational_value(exponent)
         value = self._value(base)
         if e.denominator != 1:
-            return Quotient(_root(value, Fraction(e)))
+            return Quotient(fractional_power(value, Fraction(e)))
         return self._whole_power(value, int(e))
 
     def _whole_power(self, value: Quotient, e: int) -> Quotient:
@@ -148,27 +138,14 @@ class Translator:
         if name == "q":
             return Combination.q(1)
         if name not in _CONSTANTS:
-            self._use(name, "factor")
+            self.variables.use(name, "factor")
         return Combination.of(atom("symbol", name=name))
 
-    def _use(self, variable: str, role: str) -> None:
-        """Note a use of a variable: as a bare "factor", "additive" in an argument, or in a role that substitutes it."""
-        roles = {self._roles.get(variable, role), role}
-        if len(roles) == 2 and "rescaled" in roles:
-            raise UnsupportedError(
-                f"{variable} stands both inside and outside sn, cn or dn; write sn(theta3^2*{variable}) to relate them"
-            )
-        if roles == {"additive", "multiplicative"}:
-            raise UnsupportedError(
-                f"{variable} stands both in a theta function or exp and as a factor inside a product"
-            )
-        self._roles[variable] = max(roles, key=lambda name: name != "factor")
-
-    def _point(self, form: Form, role: str = "additive") -> Point:
+    def _point(self, form: Form, role: Role = "additive") -> Point:
         coefficients = {}
         for key, c in form.items():
             if name := _variable(key):
-                self._use(name, role)
+                self.variables.use(name, role)
                 coefficients[name] = c
             elif key not in (("pi",), ("pi", "tau")):
                 raise UnsupportedError(
@@ -204,10 +181,10 @@ class Translator:
         if len(value.numerator.terms) == 1 and not value.factors:
             ((monomial, c),) = value.numerator.terms.items()
             waves = [(a, e) for a, e in monomial if a is not Q]
-            in_variables = all(a.kind == "exp" or (a.kind == "symbol" and a.name in self._roles) for a, _ in waves)
+            in_variables = all(a.kind == "exp" or (a.kind == "symbol" and a.name in self.variables) for a, _ in waves)
             if (turn := turn_of(c)) is not None and in_variables:
                 for a, _ in waves:
-                    self._use(a.name, "multiplicative" if a.kind == "symbol" else "additive")
+                    self.variables.use(a.name, "multiplicative" if a.kind == "symbol" else "additive")
                 form = thetas.sorted_form({a.name: Fraction(e) for a, e in waves})
                 return QPower(whole(Fraction(dict(monomial).get(Q, 0), 24)), turn, form)
         raise UnsupportedError("a nome or an argument of a q-product must be a root of unity times a power of q")
@@ -290,33 +267,6 @@ class Translator:
         return thetas.exponential(self._point({tuple(n for n in key if n != "I"): c for key, c in form.items()}))
 
 
-def _root(value: Quotient, e: Fraction) -> Combination:
-    """A fractional power of a power of q, or the principal one of a number where that is cyclotomic."""
-    require("exponent", max(abs(e.numerator), e.denominator), "an exponent")
-    if not value.numerator and e > 0:
-        return value.numerator
-    if len(value.numerator.terms) == 1 and not value.factors:
-        ((monomial, c),) = value.numerator.terms.items()
-        if (root := _root_of_number(c, e, monomial)) is not None and all(a is Q for a, _ in monomial):
-            return Combination.of(Q, dict(monomial).get(Q, 0) * e, root)
-    raise UnsupportedError("roots are supported of q and of rational numbers only; raise the identity to a power")
-
-
-def _root_of_number(c: Number, e: Fraction, beside: Monomial) -> Number | None:
-    if (turn := turn_of(c)) is not None:
-        return None if turn and beside else root_of_unity((turn if turn <= HALF else turn - 1) * e % 1)
-    if not isinstance(c, int | fmpq) or (c < 0 and beside):
-        return None
-    size = abs(fmpq(c))
-    require_power(size.height_bits(), e.numerator)
-    degree = e.denominator // 2 if e.denominator % 2 == 0 else e.denominator
-    base = fmpq(size.p.root(degree), size.q.root(degree))
-    if base**degree != size:
-        return None
-    modulus = base if degree == e.denominator else square_root(fraction(base))
-    return power(modulus, e.numerator) * root_of_unity(e / 2 % 1 if c < 0 else 0)
-
-
 _FUNCTIONS: dict[str, Callable[[Translator, Call], Combination | Quotient]] = {
     **{f"theta{j}": Translator._theta for j in (1, 2, 3, 4)},
     "jtheta": Translator._jtheta,
@@ -341,5 +291,5 @@ _FUNCTIONS: dict[str, Callable[[Translator, Call], Combination | Quotient]] = {
     "R": Translator._continued_fraction,
     "sift": lambda t, node: sifts.sift(t._value(node.args[0]), *map(rational_value, node.args[1:])),
     "exp": Translator._exp,
-    "sqrt": lambda t, node: _root(t._value(node.args[0]), HALF),
+    "sqrt": lambda t, node: fractional_power(t._value(node.args[0]), HALF),
 }

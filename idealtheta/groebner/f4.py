@@ -35,7 +35,7 @@ def f4(generators: Sequence[Polynomial], series: HilbertSeries | None = None, pr
     if series is None and len(generators) <= size:
         series = complete_intersection_series([p.degree for p in generators], size)
     grading = Grading(generators)
-    search = _Run(generators, [], grading)
+    search = Run(generators, [], grading)
     with Progress("Gröbner basis") as progress:
         while search.has_work():
             step = search.step(prime or next(primes()), progress)
@@ -47,7 +47,7 @@ def f4(generators: Sequence[Polynomial], series: HilbertSeries | None = None, pr
         if not search.has_skipped:
             return search.basis()
         # An exact run from the result: it adds nothing unless the prime was unlucky, and then it completes the basis.
-        check = _Run(generators, search.basis(), grading)
+        check = Run(generators, search.basis(), grading)
         while check.has_work():
             check.step(None, progress)
         return check.basis()
@@ -58,7 +58,7 @@ class _Step(NamedTuple):
     degree_fell: bool
 
 
-class _Run:
+class Run:
     """A basis on its way to completion, by the normal strategy: all that has the lowest degree at once."""
 
     def __init__(self, generators: Sequence[Polynomial], start: Sequence[Polynomial], grading: Grading) -> None:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from idealtheta.bounds import current_limits
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
+from idealtheta.functions.atoms import Atom, Q
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.translate import Translator
 from idealtheta.language import read_statement
@@ -20,7 +21,7 @@ from idealtheta.proof.witness import Witness, first_coefficient
 _GLANCE = 64, 256
 _SEARCH = 4096, 4096
 _MOST_BITS = 1 << 16
-_HEAVY = 200  # the weight, the number of zeros or the modulus of one factor
+_HEAVY = 200
 
 
 def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tuple[int, int]) -> Witness | None:
@@ -51,12 +52,13 @@ def _effort_for(p: Combination) -> tuple[int, int]:
 
 def _is_heavy(p: Combination) -> bool:
     """Whether the proof would take so long that a glance for a witness should come first."""
-    return any(
-        (a.order + (int(a.form[0][1]) ** 2 if a.form else 0)) * abs(e) > _HEAVY or (a.form and a.order > _HEAVY // 8)
-        for monomial in p.terms
-        for a, e in monomial
-        if a.order or a.form
-    )
+    return any(_cost(a, e) > _HEAVY for monomial in p.terms for a, e in monomial if not a.dilation and a is not Q)
+
+
+def _cost(a: Atom, exponent: int) -> int:
+    """The larger of a factor's weight or modulus, its number of zeros and its level, roughly."""
+    size = 8 * a.order + int(a.form[0][1]) ** 2 if a.form else a.order
+    return max(size * abs(exponent), (a.shift.denominator * a.beta.denominator) ** 2 // 8)
 
 
 def _first_look(value: Quotient) -> tuple[int, int]:
@@ -102,7 +104,7 @@ def substitutions(statement: Statement) -> dict[str, str]:
         translator = Translator(statement.nome)
         with suppress(UnsupportedError):  # a link of a chain may be undecided
             translator(difference(left, right))
-        found |= translator.substitutions
+        found |= translator.variables.substitutions()
     return found
 
 

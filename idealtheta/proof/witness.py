@@ -5,10 +5,13 @@ from typing import TypeAlias
 
 from idealtheta.bounds import current_limits
 from idealtheta.fields.cyclotomic import Number, power
+from idealtheta.functions.atoms import Q
 from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.modular.expansion import finest_step, first_terms, start_of
+from idealtheta.modular.expansion import expand, finest_step, first_terms, start_of
 from idealtheta.proof.numeric import Interval
 from idealtheta.series.qseries import Exponent, term_text
+
+_FEW_TERMS = 16
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,11 @@ Witness: TypeAlias = Coefficient | Interval
 
 
 def _leading(p: Combination, terms: int) -> Coefficient | None:
-    """The first term of p, looked for in its numerator, whose coefficients are far smaller."""
+    """The first term of p. Past the first few, it is looked for in the numerator, whose coefficients are far smaller."""
+    if all(e > 0 or a.is_unit or a is Q for monomial in p.terms for a, e in monomial):
+        series = expand(p, start_of(p) + min(terms, _FEW_TERMS) * finest_step(p))
+        if not series.is_zero():
+            return Coefficient(series.valuation, series.leading_coefficient())
     common, cleared = p.cleared()
     found = []
     for factor in (cleared, *(Combination.of(a) for a, _ in common)):

@@ -14,13 +14,13 @@ from idealtheta.fields.cyclotomic import power
 from idealtheta.functions.atoms import HALF, atom
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.groebner import Ideal, PolynomialRing
+from idealtheta.groebner.saturation import saturated
 from idealtheta.modular.curve import Exponents, ModularCurve, integer_rows
 from idealtheta.modular.homogeneous import Grade, Homogeneous
 from idealtheta.modular.newman import divisors
 from idealtheta.samba.coefficients import field_of, in_smallest_field
 from idealtheta.samba.curves import curve_ideal, is_constant, plane_equation
 from idealtheta.samba.dependence import Coordinates, Relation
-from idealtheta.samba.saturation import saturated
 
 
 def _is_diagonal(basis: Sequence[Exponents]) -> bool:

@@ -82,8 +82,8 @@ def _vanishes(a: Atom, variable: str, point: Point) -> bool:
 
 def _candidates(atoms: list[Atom], lattice: Lattice) -> Iterator[Point]:
     """The half periods, and the zeros of the factors except those that would make other variables' slopes fractional."""
-    for m, n in product((ZERO, HALF), repeat=2):
-        yield Point((), m * lattice.tau, n * lattice.real)
+    for up, across in product((ZERO, HALF), repeat=2):
+        yield Point((), up * lattice.tau, across * lattice.real)
     for a in atoms:
         slope = slope_in(a, lattice.variable)
         if len(a.form) == 1 or abs(slope) * lattice.real == 1:

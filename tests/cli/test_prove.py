@@ -114,3 +114,11 @@ def test_a_closed_pipe_is_no_error(tmp_path):
         process.stdout.readline()
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+def test_the_time_limit_of_a_whole_command(capsys):
+    assert main(["relations", "--level", "96", "--timeout", "0.5"]) == 3
+    assert "time limit" in capsys.readouterr().err
+    assert main(["expand", "1/f1", "--terms", "3", "--timeout", "60"]) == 0
+    assert capsys.readouterr().out == "1 + q + 2*q^2  # + O(q^3)\n"
+    assert main(["expand", "1/", "--timeout", "60"]) == 2

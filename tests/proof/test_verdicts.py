@@ -65,6 +65,8 @@ def test_proved(identity):
         ("phi(q) = phi(q)*f700/f1400", 700, 1),
         ("qpoch(q, q^5) = qpoch(q^2, q^5)", 1, -1),
         ("E4(tau)^5000 = 1", 1, 240 * 5000),
+        ("E4(tau + 1/997) = E4(tau) - 1", 0, 1),
+        pytest.param(" + ".join(f"phi(q^{k})" for k in range(1, 300)) + " = 299", 1, 2, id="many levels"),
     ],
 )
 def test_the_first_differing_coefficient(identity, exponent, coefficient):

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from idealtheta.fields import QQ
 from idealtheta.fields.lifting import primes
-from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
-from idealtheta.groebner.f4 import _Run
+from idealtheta.groebner.f4 import Run
 from idealtheta.groebner.grading import Grading
+from idealtheta.groebner.ideal import Ideal
 from idealtheta.groebner.macaulay import packed
+from idealtheta.groebner.polynomial import Polynomial
+from idealtheta.groebner.ring import PolynomialRing
 from idealtheta.progress import Progress
 
 
@@ -17,7 +19,7 @@ def _without_monomial_factor(p: Polynomial) -> Polynomial:
     return p.ring({tuple(e - k for e, k in zip(monomial, common, strict=True)): c for monomial, c in terms})
 
 
-class _DividingRun(_Run):
+class _DividingRun(Run):
     """F4 that takes in, with each element that it finds, its quotient by any monomial factor."""
 
     def enlarged(self, progress: Progress) -> list[Polynomial]:

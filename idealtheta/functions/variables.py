@@ -1,0 +1,40 @@
+"""How the free variables of an expression are used, and the substitutions that bring each use into the theta functions."""
+
+from typing import Literal, TypeAlias
+
+from idealtheta.errors import UnsupportedError
+from idealtheta.functions.atoms import Atom, atom
+from idealtheta.functions.combination import Combination
+
+Role: TypeAlias = Literal["factor", "additive", "rescaled", "multiplicative"]
+"""A bare factor; in the argument of a theta function or of exp; in that of sn, cn or dn; a factor inside a product."""
+
+_SUBSTITUTIONS = {"rescaled": "theta3^2*{}", "multiplicative": "exp(I*{})"}
+
+
+class Variables:
+    """The role of each variable so far. Two roles that no one substitution serves are refused."""
+
+    def __init__(self) -> None:
+        self._roles: dict[str, Role] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._roles
+
+    def use(self, name: str, role: Role) -> None:
+        """Note one more use."""
+        roles = {self._roles.get(name, role), role}
+        if len(roles) == 2 and "rescaled" in roles:
+            raise UnsupportedError(f"{name} stands both inside and outside sn, cn or dn; write sn(theta3^2*{name})")
+        if roles == {"additive", "multiplicative"}:
+            raise UnsupportedError(f"{name} stands both in a theta function or exp and as a factor inside a product")
+        self._roles[name] = max(roles, key=lambda one: one != "factor")
+
+    def substitutions(self) -> dict[str, str]:
+        """What some variables are replaced by, everywhere, as text. That keeps an identity true or false."""
+        return {name: _SUBSTITUTIONS[role].format(name) for name, role in self._roles.items() if role in _SUBSTITUTIONS}
+
+    def as_exponential(self, a: Atom) -> Combination | None:
+        """The image of an atom under those substitutions, if it has one."""
+        replaced = a.kind == "symbol" and self._roles.get(a.name) == "multiplicative"
+        return Combination.of(atom("exp", name=a.name)) if replaced else None
