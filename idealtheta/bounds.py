@@ -4,7 +4,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from numbers import Rational
+from operator import index
+from typing import NamedTuple, SupportsIndex
 
 from idealtheta.errors import InvalidInputError, LimitError
 
@@ -51,3 +53,12 @@ def require(name: str, size: int, what: str) -> None:
     if size > limit:
         shown = f"{int(size):,}" if size < 10**18 else "astronomical"
         raise LimitError(f"{what} is {shown}, past the limit of {limit:,}; raise it with --limit {name}=N")
+
+
+def whole_number(value: object, what: str, least: int) -> int:
+    """An argument that must be an integer of any exact type, no smaller than `least`."""
+    if isinstance(value, Rational) and value.denominator == 1 and not isinstance(value, bool):
+        value = value.numerator
+    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or index(value) < least:
+        raise InvalidInputError(f"{what} must be a whole number, at least {least}, not {value}")
+    return index(value)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from idealtheta.bounds import whole_number
 from idealtheta.discovery.findings import Discovery
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import nome_of, read_expression
@@ -11,19 +12,13 @@ _CLASSES = {1: 1, "1": 1, "I": 1, 2: 2, "2": 2, "II": 2}
 _MOST_TERMS = 24
 
 
-def _whole(value: object, name: str, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | float | Fraction) or value % 1 or not value >= least:
-        raise InvalidInputError(f"the {name} must be a whole number, at least {least}, not {value}")
-    return int(value)
-
-
 def _building_blocks(theta_class: object, degree: int | Fraction | None) -> Discovery:
     from idealtheta.discovery.blocks import class_one, class_two
 
     if not isinstance(theta_class, int | str) or theta_class not in _CLASSES:
         raise InvalidInputError(f"building blocks are found in Class I or II, not {theta_class}")
     if _CLASSES[theta_class] == 2:
-        return class_two(2 if degree is None else _whole(degree, "degree", 1))
+        return class_two(2 if degree is None else whole_number(degree, "the degree", 1))
     if degree is not None and (not isinstance(degree, int | float | Fraction) or 2 * degree % 1 or not degree > 0):
         raise InvalidInputError(f"a degree in Class I is a positive multiple of 1/2, not {degree}")
     return class_one(Fraction(3 if degree is None else degree))
@@ -55,14 +50,14 @@ def discover(
         raise InvalidInputError("the number of terms applies only to the eta identities of a level")
     if theta_class is not None:
         return _building_blocks(theta_class, degree)
-    top = None if degree is None else _whole(degree, "degree", 1)
+    top = None if degree is None else whole_number(degree, "the degree", 1)
     if level is not None:
         from idealtheta.discovery.short_identities import short_identities
 
-        size = None if terms is None else _whole(terms, "number of terms", 3)
+        size = None if terms is None else whole_number(terms, "the number of terms", 3)
         if size is not None and size > _MOST_TERMS:
             raise InvalidInputError(f"a short identity has at most {_MOST_TERMS} terms; `relations` gives longer ones")
-        return short_identities(_whole(level, "level", 1), top, size)
+        return short_identities(whole_number(level, "the level", 1), top, size)
     from idealtheta.discovery.relations import listed_relations
 
     if isinstance(expressions, str) or not isinstance(expressions, Iterable):

@@ -24,7 +24,7 @@ from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Num
 from idealtheta.modular import newman
 from idealtheta.progress import Progress
-from idealtheta.series.products import euler_product
+from idealtheta.series.products import euler_power
 
 _DEFAULT_STEPS = 6_000_000  # without a given degree, the search ends before it would take more steps than this
 _DEFAULT_DEGREE = 36
@@ -39,12 +39,6 @@ def _exponents(variables: int, degree: int) -> Iterator[Exponents]:
         return
     for e in range(degree + 1):
         yield from ((e, *rest) for rest in _exponents(variables - 1, degree - e))
-
-
-@lru_cache(maxsize=4096)
-def _euler_power(delta: int, exponent: int, length: int) -> fmpz_poly:
-    terms = -(-length // delta)
-    return euler_product(terms).pow_trunc(exponent, terms).inflate(delta).truncate(length)
 
 
 class _Level:
@@ -85,7 +79,7 @@ class _Level:
         for monomial in monomials:
             series = fmpz_poly([1]).left_shift(self._shift(monomial))
             for delta, e in zip(self.deltas, monomial, strict=True):
-                series = series.mul_low(_euler_power(delta, e, length), length)
+                series = series.mul_low(euler_power(delta, e, length), length)
             vectors.append({k: int(c) for k, c in enumerate(series.coeffs()) if c})
         return next(iter(kernel(vectors)), {})
 
@@ -147,7 +141,7 @@ class _Level:
 
 @lru_cache(maxsize=4096)
 def _residues(delta: int, exponent: int, length: int) -> nmod_poly:
-    return nmod_poly(_euler_power(delta, exponent, length), prime_with_root(1)[0])
+    return nmod_poly(euler_power(delta, exponent, length), prime_with_root(1)[0])
 
 
 def _identities(level: int, degree: int | None, terms: int, progress: Progress) -> Discovery:

@@ -81,7 +81,7 @@ def evident_content(a: Atom, p: int) -> int:
     if a.kind not in ("q", "eta", "poch", "eisenstein", "theta") or a.form:
         raise UnsupportedError("a congruence is proved only for products, modular forms and dissections of such forms")
     if not is_rational(a):
-        raise UnsupportedError("a congruence is between series with rational coefficients")
+        raise UnsupportedError("a congruence is proved only where every factor has rational coefficients")
     return -a.order * multiplicity(p, a.alpha.denominator) if a.kind == "theta" else 0
 
 

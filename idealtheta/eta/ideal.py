@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import operator
 import warnings
 from functools import partial
-from typing import TYPE_CHECKING, SupportsIndex
+from typing import TYPE_CHECKING
 
-from idealtheta.bounds import require
-from idealtheta.errors import InvalidInputError
+from idealtheta.bounds import require, whole_number
 from idealtheta.eta import storage
 from idealtheta.groebner import Ideal, LaurentIdeal, PolynomialRing
 from idealtheta.modular.newman import divisors
@@ -51,12 +49,6 @@ class _SaturatedIdeal(LaurentIdeal):
         self._basis = self.generators
 
 
-def _whole_number(value: SupportsIndex, least: int, what: str) -> int:
-    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or operator.index(value) < least:
-        raise InvalidInputError(f"{what} must be a whole number of at least {least}, not {value!r}")
-    return operator.index(value)
-
-
 def level_ideal(
     n: int, *, fresh: bool = False, max_degree: int | None = None, executor: Executor | None = None
 ) -> LevelIdeal:
@@ -68,10 +60,10 @@ def level_ideal(
     >>> level_ideal(4).generators
     (eta2^24 - eta1^16*eta4^8 - 16*eta1^8*eta4^16,)
     """
-    n = _whole_number(n, 1, "the level")
+    n = whole_number(n, "the level", 1)
     require("level", n, "the level")
     if max_degree is not None:
-        max_degree = _whole_number(max_degree, 0, "the highest degree")
+        max_degree = whole_number(max_degree, "the highest degree", 0)
     basis = None if fresh else storage.stored_basis(n)
     if basis is None:
         return _computed(n, fresh, max_degree, executor)

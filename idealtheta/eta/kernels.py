@@ -8,6 +8,7 @@ from flint import fmpq_mat, fmpz_mat, nmod_mat
 from idealtheta.eta.curve import eta_curve
 from idealtheta.eta.expansions import expansions
 from idealtheta.eta.staircase import degree_of
+from idealtheta.fields.lifting import pivot_columns
 
 _LONG_SERIES = 150
 """Below this length coefficients are small, and python-flint moves integers into a matrix faster than residues."""
@@ -21,19 +22,6 @@ def ascending(monomial: int) -> tuple[int, int]:
     return degree_of(monomial), -monomial
 
 
-def _pivot_columns(matrix: nmod_mat) -> list[int]:
-    echelon, rank = matrix.rref()
-    if rank == matrix.ncols():
-        return list(range(rank))
-    pivots, column = [], 0
-    for row in range(rank):
-        while not echelon[row, column]:
-            column += 1
-        pivots.append(column)
-        column += 1
-    return pivots
-
-
 def dependent_monomials(level: int, degree: int, prime: int, monomials: Sequence[int]) -> list[int]:
     """Those of the ascending monomials that depend on earlier ones modulo the prime.
 
@@ -43,7 +31,7 @@ def dependent_monomials(level: int, degree: int, prime: int, monomials: Sequence
         matrix = nmod_mat(fmpz_mat(expansions(level, degree).rows(monomials)), prime)
     else:
         matrix = nmod_mat(expansions(level, degree, prime).rows(monomials), prime)
-    pivots = set(_pivot_columns(matrix.transpose()))
+    pivots = set(pivot_columns(*matrix.transpose().rref()))
     return [monomial for place, monomial in enumerate(monomials) if place not in pivots]
 
 
@@ -60,7 +48,7 @@ def certified_relations(
         return None
     rows = expansions(level, degree).rows([*standard, *leading])
     known, wanted = fmpz_mat(rows[: len(standard)]), fmpz_mat(rows[len(standard) :])
-    columns = _pivot_columns(nmod_mat(known, prime))
+    columns = pivot_columns(*nmod_mat(known, prime).rref())
     if len(columns) < len(standard):
         return None
     selection = fmpz_mat(known.ncols(), len(columns))

@@ -37,5 +37,3 @@ def _root_of_number(c: Number, e: Fraction, beside: Monomial) -> Number | None:
         return None
     modulus = base if degree == e.denominator else square_root(fraction(base))
     return power(modulus, e.numerator) * root_of_unity(e / 2 % 1 if c < 0 else 0)
-
-

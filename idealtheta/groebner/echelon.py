@@ -8,17 +8,7 @@ from functools import reduce
 
 from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from idealtheta.fields.lifting import chinese_remainder, primes, reconstruct_all
-
-
-def pivot_columns(echelon: nmod_mat, rank: int) -> list[int]:
-    """Where the rows of an echelon form start."""
-    pivots, column = [], 0
-    for row in range(rank):
-        while not echelon[row, column]:
-            column += 1
-        pivots.append(column)
-    return pivots
+from idealtheta.fields.lifting import chinese_remainder, pivot_columns, primes, reconstruct_all
 
 
 def echelon_form(matrix: fmpz_mat, below: int = 2**62) -> list[list[fmpz]]:

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
-from idealtheta.groebner.echelon import echelon_form, pivot_columns
+from idealtheta.fields.lifting import pivot_columns
+from idealtheta.groebner.echelon import echelon_form
 from idealtheta.groebner.monomials import Monomial, positions
 from idealtheta.groebner.packing import Packing, check_height
 from idealtheta.groebner.pairs import CriticalPairs

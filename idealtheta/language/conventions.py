@@ -17,7 +17,7 @@ from idealtheta.language.functions import (
     symbols,
 )
 from idealtheta.language.nome import JACOBI, MODULAR, THETAS, nome_of
-from idealtheta.language.tree import Call, Expr, Nome, Num, Sym, walk
+from idealtheta.language.tree import Call, Expr, Nome, Num, Sym, children, walk
 
 _SERIES = OF_Q | {"f", "qpoch", "jtheta"}
 _CUSTOMARY = {"wp": ("e1", "e2", "e3", "g2", "g3"), **dict.fromkeys(("sn", "cn", "dn"), ("k", "m"))}
@@ -105,6 +105,22 @@ def _q_to_tau(node: Expr, nome: Nome) -> Expr:
     return Call(node.name, (period if argument[0] == 1 else build.total((period, Num(Fraction(1, 2)))),))
 
 
+def _holds_bare_tau(node: Expr) -> bool:
+    return node == TAU or (not isinstance(node, Call) and any(map(_holds_bare_tau, children(node))))
+
+
+def _refuse_mixed_arguments(calls: list[Call]) -> None:
+    """A nome where tau belongs, or the reverse, would be evaluated as it stands and make the truth false."""
+    for call in calls:
+        of_tau = call.name in MODULAR or (call.name in THETAS and len(call.args) == 2)
+        if of_tau and "q" in symbols(call.args[-1]):
+            raise InvalidInputError(f"{call.name} takes r*tau + s here, or else ±q^r; write this argument with tau")
+        nomes = call.args[-1:] if call.name == "jtheta" else call.args
+        if (call.name in _SERIES or call.name == "etaq") and any(map(_holds_bare_tau, nomes)):
+            name = "a theta function's nome is" if call.name == "jtheta" else f"{call.name} takes"
+            raise InvalidInputError(f"{name} a power of q, not the tau of the other functions; write q for the nome")
+
+
 def settle(sides: Sequence[Expr], nome: str | None = None) -> tuple[Expr, ...]:
     """The sides of a statement in the terms of the tree, or the reason why they have no one reading."""
     calls, names = _survey(sides)
@@ -124,4 +140,5 @@ def settle(sides: Sequence[Expr], nome: str | None = None) -> tuple[Expr, ...]:
     if any(call.name in MODULAR and build.monomial(call.args[0]) for call in calls):
         chosen = nome_of(*sides, nome=nome)
         sides = [build.rewrite(side, lambda node: _q_to_tau(node, chosen)) for side in sides]
+    _refuse_mixed_arguments(_survey(sides)[0])
     return tuple(sides)

@@ -104,7 +104,8 @@ def _theta(name: str, args: Sequence[Expr]) -> Expr:
     z, *rest = counted(name, args, 1, 2)
     index = Num(int(name[-1]))
     truncated = bool(rest) and isinstance(rest[0], Num) and rest[0].value > 1  # Garvan's theta3(q, 100)
-    if build.monomial(z) and (truncated or not rest):
+    is_nome = "q" in symbols(z) and symbols(z) <= {"q", "I", "pi"}
+    if is_nome and (truncated or not rest):
         return jtheta((index, ZERO, z))
     if truncated:
         raise InvalidInputError(f"a nome is less than 1, and Garvan's {name}(q, T) has a power of q before the order T")

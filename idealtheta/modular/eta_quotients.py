@@ -16,7 +16,7 @@ from idealtheta.functions.combination import Combination
 from idealtheta.modular import newman
 from idealtheta.modular.groups import gamma0
 from idealtheta.modular.valence import Part
-from idealtheta.series.products import euler_product
+from idealtheta.series.products import euler_power
 from idealtheta.series.qseries import Exponent, common_step
 
 _FIRST_LOOK = 512  # a false identity with a long bound usually shows itself within so many terms
@@ -31,12 +31,6 @@ def _ligozat_table(deltas: tuple[int, ...]) -> tuple[int, list[list[int]]]:
     level = lcm(*deltas)
     classes = newman.cusp_classes(level)[:-1]
     return newman.index(level), [[size * newman.ligozat_order(level, d, c) for d in deltas] for c, size, _ in classes]
-
-
-@lru_cache(maxsize=16384)
-def _euler_power(delta: int, exponent: int, length: int) -> fmpz_poly:
-    terms = -(-length // delta)
-    return euler_product(terms).pow_trunc(exponent, terms).inflate(delta)
 
 
 class EtaPart:
@@ -89,7 +83,7 @@ class EtaPart:
                 term = None
                 for delta, exponent in zip(self.deltas, r, strict=True):
                     if exponent and delta < needed:
-                        factor = _euler_power(delta, exponent, rounded)
+                        factor = euler_power(delta, exponent, rounded)
                         term = factor.truncate(needed) if term is None else term.mul_low(factor, needed)
                 total += (fmpz_poly([1]) if term is None else term).left_shift(shift) * (c * denominator).numerator
         return total.is_zero()

@@ -12,7 +12,7 @@ from idealtheta.functions.thetas import Point
 from idealtheta.language import to_text
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.proof.checker.reading import ATOM_FIELDS, FORMAT, VERSION
-from idealtheta.proof.congruences import goal_record
+from idealtheta.proof.congruence_records import goal_record
 from idealtheta.proof.lemmas import ByCongruence, ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
 from idealtheta.proof.prover import Prover
 from idealtheta.proof.verdict import Proof

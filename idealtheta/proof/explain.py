@@ -75,7 +75,7 @@ def _titled(title: str, label: str) -> Bold:
 
 def _proof(proof: Proof) -> Iterator[Block]:
     from idealtheta.proof.arguments import ARGUMENTS, Narrator
-    from idealtheta.proof.congruences import argument
+    from idealtheta.proof.congruence_arguments import argument
     from idealtheta.proof.graph import essence, outline
 
     statement, numbers = proof.statement, outline(proof)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import factorial
+from itertools import product
+from math import factorial, lcm, prod
 
 from flint import acb, acb_series, arb, ctx, fmpq
 
@@ -13,6 +14,7 @@ from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, walk
 
 _MOST_FACTORS = 20_000
+_MOST_BRANCHES = 64
 _HEIGHTS = (Fraction(11, 10), Fraction(1, 3))
 _DENOMINATOR = 1009  # of the variables' values, which are then in general position
 
@@ -48,7 +50,7 @@ def _rogers_ramanujan(x: acb, residue: int) -> acb:
 
 
 def _root(x: acb, exponent: Fraction) -> acb:
-    """The principal power, taken only in the right half plane, where no reader would choose another branch."""
+    """The positive power of a power of q."""
     if not x.real > 0:
         raise UnsupportedError("the branch of a root is not clear")
     return (x.log() * _exact(exponent)).exp()
@@ -103,7 +105,15 @@ _JACOBI_QUOTIENTS = {"sn": (1, 3, 2), "cn": (2, 4, 2), "dn": (3, 4, 3)}
 class Evaluator:
     """Values at τ = i·height and at rational values of the variables. There q is positive, so its roots are too."""
 
-    def __init__(self, nome: Nome, height: Fraction, variables: Mapping[str, Fraction]) -> None:
+    def __init__(
+        self,
+        nome: Nome,
+        height: Fraction,
+        variables: Mapping[str, Fraction],
+        branches: Mapping[Expr, int] | None = None,
+    ) -> None:
+        """`branches` adds multiples of 2πi to the logarithms of some radicands."""
+        self._branches = branches or {}
         self._tau = acb(0, _exact(height).real)
         self._q = acb((-arb.pi() * self._tau.imag * (1 if nome == "theta" else 2)).exp())
         self._symbols = {name: _exact(x) for name, x in variables.items()}
@@ -136,9 +146,7 @@ class Evaluator:
         require("exponent", abs(exponent.numerator), "an exponent")
         if exponent.denominator == 1:
             return self(base) ** exponent.numerator
-        if all(node in (Sym("I"), Sym("pi")) or not isinstance(node, Sym | Call) for node in walk(base)):
-            return self(base) ** _exact(exponent)
-        return _root(self(base), exponent)
+        return self(base) ** _exact(exponent) * _exact(2 * exponent * self._branches.get(base, 0)).exp_pi_i()
 
     def _call(self, node: Call) -> acb:
         name, tau = node.name, self._tau
@@ -167,6 +175,45 @@ class Evaluator:
         raise UnsupportedError(f"{name} has no numerical evaluation")
 
 
+def _has_one_root(base: Expr) -> bool:
+    """Whether all readers take the principal root: of a number, or of a positive number times a power of q."""
+    nodes = list(walk(base))
+    if not any(isinstance(node, Call) for node in nodes) and {n.name for n in nodes if isinstance(n, Sym)} <= {
+        "I",
+        "pi",
+    }:
+        return True
+    if isinstance(base, Mul):
+        return all(_is_positive(factor) for factor in base.factors)
+    return _is_positive(base)
+
+
+def _is_positive(node: Expr) -> bool:
+    while isinstance(node, Pow):
+        node = node.base
+    return node == Sym("q") or (isinstance(node, Num) and node.value > 0)
+
+
+def _branches(node: Expr) -> list[dict[Expr, int]]:
+    """Every way to choose the roots of functions in an expression, the principal one first; none if they are too many.
+
+    The branch that an author means, such as the one with a q-series, need not be principal at a given point.
+    """
+    orders: dict[Expr, int] = {}
+    for part in walk(node):
+        if isinstance(part, Pow) and (order := rational_value(part.exponent).denominator) > 1:
+            base = part.base
+        elif isinstance(part, Call) and part.name == "sqrt":
+            base, order = part.args[0], 2
+        else:
+            continue
+        if not _has_one_root(base):
+            orders[base] = lcm(order, orders.get(base, 1))
+    if prod(orders.values()) > _MOST_BRANCHES:
+        return []
+    return [dict(zip(orders, choice, strict=True)) for choice in product(*map(range, orders.values()))]
+
+
 def free_variables(node: Expr) -> list[str]:
     """The free variables of an expression, in alphabetical order."""
     return sorted({leaf.name for leaf in walk(node) if isinstance(leaf, Sym)} - {"I", "pi", "tau", "q"})
@@ -188,20 +235,23 @@ class Interval:
 
 
 def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | None:
-    """An interval that shows the expression not to be zero, if one is found at up to this precision."""
-    names = free_variables(node)
+    """An interval that shows the expression not to be zero, if one is found at up to this precision.
+
+    Its roots of functions are principal, and no other choice of them may give zero either.
+    """
+    names, branches = free_variables(node), _branches(node)
     bits = 64
-    while bits <= most_bits:
+    while branches and bits <= most_bits:
         for attempt, height in enumerate(_HEIGHTS):
             values = {
                 name: Fraction(pow(101 + attempt, k + 1, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names)
             }
             with ctx.workprec(bits):
                 try:
-                    value = Evaluator(nome, height, values)(node)
+                    value, *others = (Evaluator(nome, height, values, branch)(node) for branch in branches)
                 except UnsupportedError:
                     continue
-                if value.is_finite() and not value.contains(0):
+                if all(x.is_finite() and not x.contains(0) for x in (value, *others)):
                     point = (("tau", f"{height}*I"), *((name, str(x)) for name, x in values.items()))
                     return Interval(point, value.str(8).replace("]j", "]*I").replace("j", "*I"))
         bits *= 4

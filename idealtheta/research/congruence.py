@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import gcd, lcm
-from operator import index
 
-from idealtheta.bounds import require
+from idealtheta.bounds import require, whole_number
 from idealtheta.dissection.names import formula_of
 from idealtheta.dissection.sturm import as_rational
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
@@ -26,13 +25,6 @@ from idealtheta.proof.witness import Coefficient
 __all__ = ["Congruence", "congruence", "congruences"]
 
 _SAMPLE = 24  # coefficients of each progression, whose common divisor is the modulus to try
-
-
-def whole_number(value: object, what: str, least: int) -> int:
-    """An argument that must be an integer, no smaller than `least`."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or index(value) < least:
-        raise InvalidInputError(f"{what} must be a whole number, at least {least}, not {value!r}")
-    return index(value)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from functools import cached_property
 from math import lcm, prod
 from typing import Literal
 
-from idealtheta.bounds import require
+from idealtheta.bounds import require, whole_number
 from idealtheta.dissection.algebra import given_module
 from idealtheta.dissection.divisibility import is_rational
 from idealtheta.dissection.radu import EtaDissection
@@ -30,7 +30,7 @@ from idealtheta.modular.groups import largest_group
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import prove, translated
 from idealtheta.proof.verdict import Verdict
-from idealtheta.research.congruence import GeneratingFunction, whole_number
+from idealtheta.research.congruence import GeneratingFunction
 
 __all__ = ["KolbergIdentity", "kolberg"]
 

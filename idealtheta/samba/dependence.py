@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 from idealtheta.bounds import require
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.fields.lifting import primes
+from idealtheta.fields.lifting import pivot_columns, primes
 from idealtheta.fields.number_fields import CyclotomicField
 from idealtheta.functions.combination import Quotient
 from idealtheta.modular.curve import Exponents, ModularCurve
@@ -106,9 +106,7 @@ def _integer_matrix(series: Sequence[QSeries]) -> tuple[fmpz_mat, list[int], int
 
 def _independent_rows(matrix: fmpz_mat, prime: int) -> list[int]:
     """The rows that do not depend on earlier ones modulo the prime."""
-    echelon, rank = nmod_mat(matrix, prime).transpose().rref()
-    places = iter(range(matrix.nrows()))
-    return [next(place for place in places if echelon[row, place]) for row in range(rank)]
+    return pivot_columns(*nmod_mat(matrix, prime).transpose().rref())
 
 
 def _solved(rows: list[list[fmpz]], known: list[int], wanted: list[int], prime: int) -> list[list[fmpq]] | None:

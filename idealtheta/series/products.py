@@ -1,5 +1,7 @@
 """Infinite products in q, as truncated integer polynomials."""
 
+from functools import lru_cache
+
 from flint import fmpq_poly, fmpz_poly
 
 from idealtheta.bounds import require
@@ -16,6 +18,13 @@ def euler_product(length: int) -> fmpz_poly:
                 coefficients[exponent] = -1 if k % 2 else 1
         k += 1
     return fmpz_poly(coefficients)
+
+
+@lru_cache(maxsize=16384)
+def euler_power(delta: int, exponent: int, length: int) -> fmpz_poly:
+    """∏ (1 − q^(δn))^exponent modulo q^length, for an exponent that is not negative."""
+    terms = -(-length // delta)
+    return euler_product(terms).pow_trunc(exponent, terms).inflate(delta)
 
 
 def pochhammer(start: int, step: int, length: int) -> fmpz_poly:

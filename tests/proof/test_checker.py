@@ -122,6 +122,21 @@ def test_what_is_no_certificate_is_rejected(text):
     assert not check(text).valid
 
 
+def test_the_accepted_statement_carries_its_nome():
+    c = {**certificate("theta3 = theta3"), "statement": "eta(tau) = q^(1/12)*f2", "nome": "theta"}
+    assert prove(c["statement"]).verdict == "disproved"
+    assert prove(check(c).statement).verdict == "proved"
+
+
+def test_work_past_the_limits_is_not_started():
+    c = copy.deepcopy(certificate(IDENTITIES[5]))
+    next(a for a in c["atoms"] if a["kind"] == "wp")["order"] = 400_000
+    assert "limit" in check(c).reason
+    c = copy.deepcopy(certificate(IDENTITIES[4]))
+    c["lemmas"][0] |= {"level": 720_720, "diagonals": []}
+    assert "limit" in check(c).reason
+
+
 def test_a_later_version_is_named():
     assert "version" in check({**certificate(IDENTITIES[0]), "version": 2}).reason
 

@@ -45,6 +45,14 @@ def test_the_examples_are_proved_and_checked(line):
         "theta3(z) = f2*qpoch(-q*exp(2*I*z), q^2)*qpoch(-q*exp(-2*I*z), q^2)",
         "f(-q*z^3, -q^2/z^3) + z*f(-q^2*z^3, -q/z^3) = (q, -z, -q/z; q)_oo*(q*z^2, q/z^2; q^2)_oo",  # quintuple product
         WINQUIST,
+        "theta3(sqrt(q))^2 = theta3(q)^2 + theta2(q)^2",
+        "theta3(I*q) = theta3(q^4) + I*theta2(q^4)",
+        "sift(qpoch(q, q^3), 2, 0)/sift(qpoch(q, q^3), 2, 0) = 1",
+        "1/sift(1/(1 - q), 11, 3) = 1/sift(1/(1 - q), 11, 3)",
+        pytest.param(
+            " + ".join(f"wp(z + {k}*pi/4 + {m}*pi*tau/4)" for k in range(4) for m in range(4)) + " = 16*wp(4*z)",
+            id="wp(4z)",
+        ),
     ],
 )
 def test_proved(identity):
@@ -106,6 +114,7 @@ def test_a_zero_denominator_is_invalid(identity):
     [
         ("eta(-1/tau) = sqrt(-I*tau)*eta(tau)", "r*tau + s"),
         ("sqrt(theta3^2) = theta3", "roots"),
+        ("sqrt(j(tau) - 1728) = E6(tau)/eta(tau)^12", "roots"),  # true of the q-series, but not principal below tau = i
         ("9^9^9^9 = 0", "exponent"),
         ("f1^(10^12) = 1", "exponent"),
         ("(1 + q)^50000 = (1 + q)^50000", "expanded_size"),
@@ -116,6 +125,23 @@ def test_undecided_names_its_cause(identity, cause):
     verdict = prove(identity)
     assert verdict.verdict == "undecided"
     assert cause in verdict.reason
+
+
+def test_a_root_is_disproved_if_no_branch_fits():
+    assert prove("sqrt(j(tau) - 1727) = E6(tau)/eta(tau)^12").verdict == "disproved"
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "E4(I*q) = E4(tau + 1/4)",
+        "a(tau)^2 = (3*E2(3*tau) - E2(tau))/2",
+        "E4(x) = phi(-x)^8 + 256*x*psi(x)^8",
+        "sift(eta(tau), 2, 0) = sift(eta(tau), 2, 0)",
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_invalid_and_not_false(identity):
+    assert prove(identity).verdict == "invalid"
 
 
 def test_a_limit_can_be_changed():

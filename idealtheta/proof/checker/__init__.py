@@ -6,6 +6,7 @@ docs/certificates.md says what it trusts.
 import json
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -16,7 +17,7 @@ from idealtheta.functions.combination import Combination
 from idealtheta.functions.products import canonical_products
 from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.functions.translate import Translator
-from idealtheta.language import decode, read_statement
+from idealtheta.language import decode, read_statement, to_text
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk
 from idealtheta.proof.checker.congruences import check_congruence
@@ -26,6 +27,7 @@ from idealtheta.proof.checker.theta import check_theta_ideal
 from idealtheta.proof.checker.valence import check_valence
 from idealtheta.proof.checker.zeros import check_zeros
 from idealtheta.proof.numeric import excluding_interval
+from idealtheta.series import PrecisionError
 
 __all__ = ["CheckResult", "check"]
 
@@ -77,12 +79,13 @@ def _check_lemma(reader: Reader, record: Any) -> None:
 
 
 def _is_non_zero(tree: Expr, p: Combination, nome: Nome) -> bool:
-    if not any(a.kind == "sift" for a in p.atoms()):
+    if not any(a.kind in ("sift", "opaque") for a in p.atoms()):
         return excluding_interval(tree, nome, _MOST_BITS) is not None
-    cleared, span = canonical_products(without_weierstrass(p.cleared()[1])).cleared()[1], 4
-    while cleared and span <= _MOST_SPAN:
-        if not series_of(cleared, span).is_zero():
-            return True
+    span = 4
+    while span <= _MOST_SPAN:
+        with suppress(PrecisionError):
+            if not series_of(p, span).is_zero():
+                return True
         span *= 4
     return False
 
@@ -130,7 +133,7 @@ def _verify(certificate: Any) -> str:
             raise RejectedError(f"lemma {place}: {error}") from None
     _check_goals(reader, statement, goals)
     demand(len(reader.used) == len(reader.proved), "a lemma is never used")
-    return str(source)
+    return to_text(statement)  # with its nome, where that is not the one that the text alone would get
 
 
 def _loaded(certificate: object) -> Any:

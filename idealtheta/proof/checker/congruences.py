@@ -225,6 +225,7 @@ def check_congruence(reader: Reader, value: Quotient, modulus: int, goal: Any) -
     demand(isinstance(goal, dict), "a congruence needs another kind of goal")
     claimed, proof = fields(goal, "modulus", "equal" if "equal" in goal else "primes")
     demand(_whole(claimed) == modulus, "the proof is for another modulus")
+    demand(not any(a.form or a.kind in ("exp", "symbol") for a in value.atoms()), "the sides are not series in q")
     if "equal" in goal:
         reader.demand_zero(value.numerator, proof, "the statement")
         return

@@ -139,7 +139,7 @@ class Reader:
         kind, *values = fields(record, "kind", *ATOM_FIELDS[record["kind"]])
         readers: dict[str, Any] = {
             "name": text,
-            "order": lambda value: integer(value, "level" if kind in ("sift", "opaque") else "expanded_size"),
+            "order": lambda value: integer(value),
             "form": linear_form,
             "scale": positive,
             "body": self.monomial if kind == "sift" else self._quotient,
@@ -148,6 +148,8 @@ class Reader:
             kind, **{n: readers.get(n, parameter)(v) for n, v in zip(ATOM_FIELDS[kind], values, strict=True)}
         )
         require("level", max(x.denominator for x in (a.alpha, a.beta, a.shift)) // 24, "the denominator in an atom")
+        if kind in ("theta", "wp"):  # counting zeros differentiates once more for each
+            require("derivative", a.order // 2 if kind == "theta" else a.order, "the order of a derivative")
         inner = [b for b, _ in a.body] if kind == "sift" else a.body.atoms() if kind == "opaque" else ()
         self._depths[a] = 1 + max((self._depths[b] for b in inner), default=0)
         require("nesting", self._depths[a], "the nesting of dissections")

@@ -8,6 +8,7 @@ from flint import fmpz
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
 from idealtheta.functions.atoms import MODULAR_KINDS, Atom, Monomial, Q
 from idealtheta.functions.combination import Combination
+from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.proof.checker.reading import demand
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, steps_below
@@ -28,15 +29,17 @@ def _terms(a: Atom, length: int) -> list[tuple[Exponent, Number]]:
 
 
 class Expander:
-    """Series of holomorphic monomials, each known for `span` beyond the lower bound of its exponents."""
+    """Series of monomials, each known for `span` beyond the lower bound of its exponents."""
 
     def __init__(self, span: Exponent) -> None:
         self._span = span
         self._powers: dict[tuple[Atom, int], QSeries] = {}
 
     def _atom(self, a: Atom) -> QSeries:
-        demand(a.kind in MODULAR_KINDS and not a.form, "a series is needed of a function that is not modular")
+        demand(a.kind not in ("exp", "symbol") and not a.form, "a series is needed of a function that has none")
         precision = a.valuation + self._span
+        if a.kind not in MODULAR_KINDS:
+            return self._other(a)
         if a.kind == "sift":
             ratio = Fraction(a.scale, a.order)
             body = Expander(precision / ratio - start_of(a.body)).monomial(a.body)
@@ -45,6 +48,19 @@ class Expander:
         return QSeries.from_terms(
             ((a.valuation + a.scale * x, c * root_of_unity(a.shift * x % 1)) for x, c in terms), precision
         )
+
+    def _other(self, a: Atom) -> QSeries:
+        """The atoms that only a denominator or a congruence can bring; their series may fall short of the span."""
+        if a.kind == "wp":
+            return series_of(without_weierstrass(Combination.of(a)), self._span)
+        if a.kind == "poch":
+            factors = ([(0, 1), (a.alpha + k * a.scale, -1)] for k in range(steps_below(self._span, a.scale)))
+            return prod(
+                (QSeries.from_terms(f, self._span) for f in factors), start=QSeries.from_terms([(0, 1)], self._span)
+            )
+        parts = [(a.body.numerator, 1), *((factor, -e) for factor, e in a.body.factors.items())]
+        first, *rest = (series_of(p, a.order * self._span) ** e for p, e in parts)
+        return prod(rest, start=first).sifted(a.order, a.alpha).shifted(-a.alpha).rescaled(Fraction(1, a.order))
 
     def _power(self, a: Atom, e: int) -> QSeries:
         if (a, e) not in self._powers:
@@ -64,6 +80,6 @@ def start_of(monomial: Monomial) -> Exponent:
 
 
 def series_of(p: Combination, span: Exponent) -> QSeries:
-    """A polynomial with no negative exponent, for `span` beyond the least `start_of` of its terms."""
+    """A non-zero polynomial, for `span` beyond the least `start_of` of its terms."""
     expander = Expander(span)
     return QSeries.sum(expander.monomial(monomial) * c for monomial, c in p.terms.items())

@@ -3,8 +3,10 @@
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count
-from math import gcd
+from math import gcd, prod
 from typing import Any
+
+from flint import fmpz
 
 from idealtheta.bounds import require
 from idealtheta.functions.atoms import Monomial
@@ -15,6 +17,8 @@ from idealtheta.proof.checker.reading import Reader, demand, fields, integer, it
 from idealtheta.proof.checker.series import series_of, start_of
 from idealtheta.series import QSeries
 
+_COST_OF_AN_ORDER = 8  # of one atom at one cusp, in terms of an expansion
+
 
 @lru_cache(maxsize=64)
 def cusps_of(level: int, diagonals: tuple[int, ...]) -> list[tuple[Matrix, Fraction]]:
@@ -23,6 +27,8 @@ def cusps_of(level: int, diagonals: tuple[int, ...]) -> list[tuple[Matrix, Fract
     The cosets of Γ₁(N) are the primitive bottom rows (c, d) modulo N, and N/gcd(c, N) of them lie over each of its
     cusps (a mod gcd(c, N), c mod N). A cusp of Γ_H(N) is an orbit of those, and |H| cosets merge into one.
     """
+    pillai = prod((e + 1) * int(p) ** e - e * int(p) ** (e - 1) for p, e in fmpz(level).factor())  # Σ gcd(c, N)
+    require("expanded_size", pillai // 2, "the cost of listing the cusps")
     units = {1 % level}
     for h in (-1, *diagonals):
         while (larger := units | {u * h % level for u in units}) != units:
@@ -72,7 +78,8 @@ def series_to_bound(reader: Reader, p: Combination, record: dict[str, Any]) -> Q
         turns = {multiplier(term, gamma) for term in terms}
         demand(len(turns) == 1 and None not in turns, f"the terms do not share a multiplier at {tuple(gamma)}")
     cusps = cusps_of(level, diagonals)
-    require("expanded_size", len(cusps) * len(terms) // 16, "the size of the table of orders")
+    size = len(cusps) * (len(terms) // 8 + _COST_OF_AN_ORDER * len(p.atoms()))
+    require("expanded_size", size, "the cost of the table of orders")
     own_bound = weight * sum(width for _, width in cusps) / Fraction(12) - sum(
         width * min(least_order(term, gamma) for term in terms) for gamma, width in cusps[1:]
     )

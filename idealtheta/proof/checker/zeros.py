@@ -40,6 +40,12 @@ def _demand_periods(p: Combination, variable: str, period: Point) -> None:
             _factor(frozenset({(a, 1)}), variable, period)
 
 
+def _without_high_zeros(p: Combination, variable: str, point: Point, order: int) -> Combination:
+    """p without the terms that have so many vanishing factors that no derivative below this order sees them."""
+    zero = {a for a in p.atoms() if slope_in(a, variable) and not evaluated(Combination.of(a), variable, point)}
+    return Combination({m: c for m, c in p.terms.items() if sum(e for a, e in m if a in zero) < order})
+
+
 def check_zeros(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
     """By the argument principle, an entire p with p(x + πω₁) = c·p(x) and p(x + πω₂τ) = c′·exp(−ifx)·p(x) is zero or
     has f·ω₁/2 zeros modulo the periods."""
@@ -61,7 +67,7 @@ def check_zeros(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
     count = Fraction(-dict(monomial).get(atom("exp", name=variable), 0) * real, 2)
     demand(integer(zeros) == count, f"the number of zeros is {count}, not {zeros}")
     reader.demand_zero(lowered(p, variable), lowered_lemma, "the lowered form")
-    derivatives, multiplicities = [p], {}
+    multiplicities: dict[object, int] = {}
     for entry in items(points):
         form, at_tau, at_real, lemmas = fields(entry, "form", "tau", "real", "lemmas")
         point = Point(linear_form(form), parameter(at_tau), parameter(at_real))
@@ -69,8 +75,8 @@ def check_zeros(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
         demand(variable not in dict(point.form) and place not in multiplicities, "the points are not distinct")
         multiplicities[place] = len(items(lemmas))
         require("derivative", len(lemmas), "the multiplicity of a zero")
+        current = p
         for k, lemma in enumerate(lemmas):
-            if k == len(derivatives):
-                derivatives.append(derivative(derivatives[-1], variable))
-            reader.demand_zero(evaluated(derivatives[k], variable, point), lemma, f"a derivative of order {k}")
+            current = _without_high_zeros(derivative(current, variable) if k else p, variable, point, len(lemmas) - k)
+            reader.demand_zero(evaluated(current, variable, point), lemma, f"a derivative of order {k}")
     demand(sum(multiplicities.values()) > count, f"more than {count} zeros are needed")

@@ -1,0 +1,62 @@
+"""The proof of a congruence as data for its certificate."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from idealtheta.dissection.divisibility import Divisibility
+from idealtheta.dissection.sturm import OrbitCheck
+from idealtheta.functions.combination import Combination
+from idealtheta.proof.lemmas import ByCongruence, Lemma
+
+if TYPE_CHECKING:
+    from idealtheta.proof.certificate import Writer
+
+
+def _divisibility_record(writer: Writer, proof: Divisibility, zeros: Mapping[Combination, Lemma | None]) -> Any:
+    def content(inner: OrbitCheck | Divisibility) -> dict[str, Any]:
+        if isinstance(inner, Divisibility):
+            return {"sturm": _divisibility_record(writer, inner, zeros)}
+        orbit = {"level": inner.level, "residues": list(inner.dissection.orbit), "last": str(inner.last_index)}
+        return {"orbit": {"exponent": str(inner.exponent), **orbit}}
+
+    return {
+        "polynomial": writer.polynomial(proof.polynomial),
+        "exponent": str(proof.exponent),
+        "contents": [{"atom": writer.atom(a), **content(inner)} for a, inner in proof.contents.items()],
+        "lift": proof.lift,
+        "moves": [[writer.monomial(monomial), str(r)] for monomial, r in proof.moves.items()],
+        "scale": str(proof.scale),
+        "forms": [
+            {
+                "power": form.power,
+                "factor": writer.monomial(form.factor),
+                "polynomial": writer.polynomial(form.part.polynomial),
+                "valence": {
+                    "scale": str(form.part.scale),
+                    "level": form.part.level,
+                    "diagonals": list(form.part.group.diagonals),
+                    "weight": str(form.part.weight),
+                    "bound": str(form.part.bound),
+                    "lowered": writer.lemma(zeros[form.part.polynomial]),
+                },
+            }
+            for form in proof.forms
+        ],
+    }
+
+
+def goal_record(writer: Writer, lemma: ByCongruence) -> dict[str, Any]:
+    """The proof of a congruence in a certificate. It stands among the goals, and so no lemma can take it for a zero."""
+    if lemma.primes is None:
+        return {"modulus": str(lemma.modulus), "equal": writer.lemma(lemma.zeros[lemma.polynomial])}
+    primes = [
+        {
+            "prime": str(at_prime.prime),
+            "divisors": [_divisibility_record(writer, proof, lemma.zeros) for proof in at_prime.divisors],
+            "numerator": _divisibility_record(writer, at_prime.numerator, lemma.zeros),
+        }
+        for at_prime in lemma.primes
+    ]
+    return {"modulus": str(lemma.modulus), "primes": primes}
