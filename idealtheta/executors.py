@@ -1,5 +1,6 @@
 """One interface, `concurrent.futures.Executor`, to more cores and to more machines."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -39,8 +40,10 @@ def _in_own_worker(task: Callable[[], Result]) -> Result:
 class _LocalExecutor(ThreadPoolExecutor):
     """Threads that each drive a child process. Unlike a process pool, it outlives a crash and stops at once."""
 
-    def __init__(self, jobs: int) -> None:
-        self._workers = [Worker() for _ in range(jobs)]
+    def __init__(self, jobs: int, module: str) -> None:
+        self._workers = [Worker(module) for _ in range(jobs)]
+        for worker in self._workers[-(os.cpu_count() or 1) :]:
+            worker.start()
         idle = list(self._workers)
         super().__init__(jobs, initializer=lambda: setattr(_of_thread, "worker", idle.pop()))
 
@@ -73,14 +76,14 @@ def _on_cluster(scheduler: str) -> Iterator[Executor]:
 
 
 @contextmanager
-def open_executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Executor | None]:
-    """A Dask cluster or so many processes; None if the work is to stay in this one."""
+def open_executor(jobs: int = 1, scheduler: str | None = None, module: str = __name__) -> Iterator[Executor | None]:
+    """A Dask cluster or so many processes, which import `module` at once; None if the work is to stay in this one."""
     if jobs < 1:
         raise InvalidInputError(f"--jobs must be at least 1, not {jobs}")
     if not scheduler and jobs == 1:
         yield None
         return
-    with _on_cluster(scheduler) if scheduler else _LocalExecutor(jobs) as executor:
+    with _on_cluster(scheduler) if scheduler else _LocalExecutor(jobs, module) as executor:
         yield executor
 
 

@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 
 from idealtheta.bounds import current_limits, limits
@@ -17,7 +18,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 _BATCH = 256  # items sent at once; those after a lost one are sent again
 _WATCH_SECONDS = 0.02
-_START = "import sys; sys.path[:] = sys.argv[1:]; from idealtheta.workers import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[2:]; from idealtheta.workers import serve; serve(sys.argv[1])"
 
 
 class Lost(NamedTuple):
@@ -29,7 +30,9 @@ class Lost(NamedTuple):
 class Worker:
     """One child process, started when it is needed and again after it is lost."""
 
-    def __init__(self) -> None:
+    def __init__(self, module: str = __name__) -> None:
+        """The child imports `module` as soon as it starts, while the caller prepares its work."""
+        self._module = module
         self._process: subprocess.Popen[bytes] | None = None
         self._deadline: float | None = None
         self._expired = self._closed = False
@@ -39,7 +42,7 @@ class Worker:
         if self._closed:
             raise KeyboardInterrupt
         if self._process is None:
-            command = [sys.executable, "-c", _START, *sys.path]
+            command = [sys.executable, "-c", _START, self._module, *sys.path]
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
             self._deadline, self._expired = None, False
             threading.Thread(target=self._watch, args=(self._process,), daemon=True).start()
@@ -102,12 +105,14 @@ class Worker:
                     raise result
 
 
-def serve() -> None:
+def serve(module: str) -> None:
     """The child's loop. Its standard output is the channel, so whatever a library prints goes nowhere."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.set_int_max_str_digits(0)
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+    import_module(module)
 
     def send(message: Any) -> None:
         channel.write(pickle.dumps(message))

@@ -7,12 +7,16 @@ import sys
 from collections import Counter
 from collections.abc import Generator, Iterable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from idealtheta.cli.output import EXIT_STATUS, add_executor_options, add_nome_option, interruptible
 from idealtheta.cli.reports import Report, Style, judge, undecided
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import Line, decode, split_lines
 from idealtheta.progress import Progress
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _FILE_NAME = re.compile(r"[^=()^*{}]*\.[A-Za-z]{1,4}|(~|\.\.?)?[/\\][\w./\\ -]+")
 _RESERVED_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -85,17 +89,17 @@ class CertificateFolder:
             raise InvalidInputError(f"cannot write {path}: {error.strerror}") from None
 
 
-def _reports(lines: list[Line], style: Style, options: argparse.Namespace) -> Generator[Report, None, None]:
-    if len(lines) == 1 and options.timeout is None and options.jobs == 1 and not options.scheduler:
+def _reports(
+    lines: list[Line], style: Style, timeout: float | None, executor: "Executor | None"
+) -> Generator[Report, None, None]:
+    if len(lines) == 1 and timeout is None and executor is None:
         yield judge(style, lines[0])
         return
-    from idealtheta.executors import guarded_map, open_executor
+    from idealtheta.executors import guarded_map
     from idealtheta.workers import Lost
 
-    with interruptible(), open_executor(options.jobs, options.scheduler) as executor:
-        for line, result in zip(
-            lines, guarded_map(executor, partial(judge, style), lines, options.timeout), strict=True
-        ):
+    with interruptible():
+        for line, result in zip(lines, guarded_map(executor, partial(judge, style), lines, timeout), strict=True):
             yield undecided(line.label, result.reason, style) if isinstance(result, Lost) else result
 
 
@@ -130,8 +134,7 @@ def print_reports(labels: list[str], reports: Iterable[Report], style: Style, ce
     return max(status, *(EXIT_STATUS[name] for name in counts))
 
 
-def run(options: argparse.Namespace) -> int:
-    """Decide every line of every input."""
+def _decide_all(options: argparse.Namespace, executor: "Executor | None") -> int:
     status, lines = 0, []
     for source in options.inputs:
         try:
@@ -150,8 +153,18 @@ def run(options: argparse.Namespace) -> int:
         generators=options.generators,
         explanation_format=options.format,
     )
-    reports = _reports(lines, style, options)
+    reports = _reports(lines, style, options.timeout, executor)
     try:
         return max(status, print_reports([line.label for line in lines], reports, style, options.certificates))
     finally:
         reports.close()  # ends the workers
+
+
+def run(options: argparse.Namespace) -> int:
+    """Decide every line of every input. Workers start first, so that they load while the files are read."""
+    if options.jobs == 1 and not options.scheduler:
+        return _decide_all(options, None)
+    from idealtheta.executors import open_executor
+
+    with open_executor(options.jobs, options.scheduler, judge.__module__) as executor:
+        return _decide_all(options, executor)

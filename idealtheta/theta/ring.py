@@ -21,6 +21,8 @@ GENERATORS = {
 }
 """In the order of division: a later step never brings back an earlier leading monomial."""
 
+_REDUCED_G2 = GENERATORS["g2"] - GENERATORS["quartic"]
+
 PAPER_GENERATORS = {
     "b1": (t2**4 * x2**2 - t3**4 * x3**2 + t4**4 * x4**2) * X1**2,
     "b2": (t3 * t4) ** 2 * (t2**4 + x3**2 - x4**2) * X1**2,
@@ -45,10 +47,15 @@ def divide(p: fmpq_mpoly) -> Division:
 
 
 def reduced(p: fmpq_mpoly) -> fmpq_mpoly:
-    """The normal form."""
-    for generator in GENERATORS.values():
-        p = p % generator
-    return p
+    """The normal form. With t3⁴ gone first, and from g2 too, the larger divisions meet fewer terms."""
+    of_eta, of_x2, of_x3, of_t3, *_ = p.degrees()
+    if of_eta > 2:
+        p = p % GENERATORS["eta"]
+    if of_eta > 2 or of_t3 > 3:
+        p = p % GENERATORS["quartic"]
+    if of_x2 > 1:
+        p = p % _REDUCED_G2
+    return p % GENERATORS["g3"] if of_x3 > 1 else p
 
 
 def over_paper_generators(cofactors: tuple[fmpq_mpoly, ...]) -> dict[str, fmpq_mpoly]:
