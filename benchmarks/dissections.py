@@ -32,7 +32,7 @@ def identity(m, t):
     seconds, peak = time.process_time() - start, peak_bytes()
     series = expand(translated(read_statement(found.identity).sides[1], "eta").numerator, 20)
     right = all(series[n] == fmpz(m * n + t).partitions_p() for n in range(20))
-    note = f"level {found.level}, pole {found.pole_order}, {peak >> 20} MB"
+    note = f"level {found.level}, pole {found.pole_order}"
     return Measured(right and bool(found.proof) and peak < GIGABYTE, seconds, note)
 
 

@@ -20,6 +20,10 @@ _CONNECT_SECONDS = 10
 _of_thread = threading.local()
 
 
+def _each(function: Callable[[Item], Result], chunk: Sequence[Item]) -> list[Result]:
+    return list(map(function, chunk))
+
+
 def _guarded_chunk(
     function: Callable[[Item], Result], timeout: float | None, in_force: dict[str, int], chunk: Sequence[Item]
 ) -> list[Result | Lost]:
@@ -27,6 +31,10 @@ def _guarded_chunk(
     if not hasattr(_of_thread, "worker"):
         _of_thread.worker = Worker()
     with limits(**in_force):
+        if timeout is None and len(chunk) > 1:  # one message for the whole chunk, unless a crash must be pinned down
+            (results,) = _of_thread.worker.map(partial(_each, function), [chunk])
+            if not isinstance(results, Lost):
+                return list(results)
         return list(_of_thread.worker.map(function, chunk, timeout))
 
 

@@ -14,9 +14,9 @@ from idealtheta.workers import Lost
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_crash_costs_one_item(jobs):
-    tasks = [partial(abs, -1), partial(os._exit, 7), partial(abs, -2)]
+    tasks = [partial(abs, -1), partial(os._exit, 7), *[partial(abs, -2)] * 200]
     with open_executor(jobs) as executor:
-        assert list(guarded_map(executor, call, tasks, None)) == [1, Lost("the worker crashed (status 7)"), 2]
+        assert list(guarded_map(executor, call, tasks, None)) == [1, Lost("the worker crashed (status 7)"), *[2] * 200]
 
 
 def test_errors_of_tasks_come_back():

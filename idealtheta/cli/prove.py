@@ -119,7 +119,7 @@ def print_reports(labels: list[str], reports: Iterable[Report], style: Style, ce
     with Progress("prove") as progress:
         for done, (label, report) in enumerate(zip(labels, reports, strict=True), 1):
             progress.clear()
-            print(report.output, flush=True)
+            print(report.output + "\n", end="", flush=True)
             progress.update(f"{done} of {len(labels)}")
             counts[report.verdict] += 1
             if folder and report.certificate:
