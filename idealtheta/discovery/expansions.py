@@ -16,6 +16,7 @@ from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
 from idealtheta.functions.atoms import Atom, Monomial, Q
 from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.functions.thetas import without_weierstrass
+from idealtheta.modular import expansion
 from idealtheta.modular.expansion import expand_monomial
 from idealtheta.series import PrecisionError, QSeries
 from idealtheta.series.qseries import Exponent, common_step, steps_below
@@ -40,8 +41,7 @@ def _parts(values: Iterable[Quotient]) -> list[Combination]:
 
 def finest_step(values: Iterable[Quotient]) -> Exponent:
     """The finest spacing of the exponents of q in any one atom."""
-    atoms = {a for p in _parts(values) for a in p.atoms() if a.kind not in ("q", "exp", "symbol")}
-    return min((common_step(a.alpha, a.scale) if a.kind == "poch" else a.step for a in atoms), default=1)
+    return expansion.finest_step(*_parts(values))
 
 
 class Specialisation:

@@ -45,12 +45,10 @@ def _sifted_polynomial(p: Combination, m: int, t: int) -> Combination:
         elif body or (outside - t) % m == 0:
             part = Combination.of(dissection(body, m, t - outside), 1, c) if body else Combination.constant(c)
             summands.append(part * Combination.q((outside - t) / m))
-    if (
-        len(rest.terms) == 1
-        and (start := _start(term := next(iter(rest.terms))))
-        and all(a.is_unit or a is Q for a, _ in term)
-    ):
-        raise InvalidInputError(f"sift takes a series in whole powers of q, and this one has q^({start})")
+    if len(rest.terms) == 1:  # a lone product starts exactly there, and nothing can cancel it
+        (term,) = rest.terms
+        if (start := _start(term)) and all(a.is_unit or a is Q for a, _ in term):
+            raise InvalidInputError(f"sift takes a series in whole powers of q, and this one has q^({start})")
     if rest:
         summands.append(Combination.of(atom("opaque", m, t, body=Quotient(rest))))
     return Combination.sum(summands)

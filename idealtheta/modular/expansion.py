@@ -171,9 +171,10 @@ def start_of(p: Combination) -> Exponent:
     return min(map(lowest_exponent, p.terms), default=0)
 
 
-def finest_step(p: Combination) -> Exponent:
-    """The finest spacing of exponents in any one atom; 1 if there is none."""
-    return min((common_step(a.alpha, a.scale) if a.kind == "poch" else a.step for a in p.atoms() - {Q}), default=1)
+def finest_step(*polynomials: Combination) -> Exponent:
+    """The finest spacing of the exponents of q in any one special function; 1 if there is none."""
+    atoms = {a for p in polynomials for a in p.atoms() if a.kind not in ("q", "exp", "symbol")}
+    return min((common_step(a.alpha, a.scale) if a.kind == "poch" else a.step for a in atoms), default=1)
 
 
 def expand_quotient(value: Quotient, precision: Exponent) -> QSeries:
