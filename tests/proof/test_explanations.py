@@ -31,7 +31,9 @@ def test_the_cofactors_multiply_out_as_printed(identity):
     combination = re.search(r" is\s+(c1\*[\w*+\s]*),", text)[1]
     expanded = re.sub(r"\w+", lambda name: f"({names[name[0]]})", " ".join(combination.split()))
     left = re.search(r"^Lemma 1\.\n    (.*) = 0$", text, re.MULTILINE)[1]
-    assert prove(f"{left} = {expanded}").generators == []
+    verdict = prove(f"{left} = {expanded}")
+    assert (verdict.verdict, verdict.reason) == ("proved", "the terms cancel once each function is in canonical form")
+    assert verdict.generators == []
 
 
 def test_the_table_of_orders_is_ligozats():
