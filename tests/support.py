@@ -7,12 +7,13 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 CORPUS = ROOT.parent / "shared" / "corpus"
+NO_CORPUS = "the corpus is not beside this checkout"
 
 
 def corpus_file(name):
     """The path of a corpus file; skips the test where there is no corpus."""
     if not (CORPUS / name).exists():
-        pytest.skip("the corpus is not beside this checkout")
+        pytest.skip(NO_CORPUS)
     return CORPUS / name
 
 
