@@ -142,6 +142,12 @@ def atom(
 Q = atom("q")
 
 
+def require_kind(a: Atom, kind: Kind) -> None:
+    """End a dispatch on kinds: one that it does not know must not pass as the last that it does."""
+    if a.kind != kind:
+        raise TypeError(f"nothing is known here of an atom of the kind {a.kind}")
+
+
 def monomial_key(monomial: Monomial) -> list[Any]:
     """A total order on monomials that is the same in every process."""
     return sorted((a.sort_key(), -e) for a, e in monomial)
@@ -189,6 +195,7 @@ def placed(a: Atom, alpha: Exponent, beta: Exponent, scale: Exponent, shift: Exp
         return eta(scale, shift)
     if a.kind == "eisenstein":
         return ZERO, atom("eisenstein", a.order, scale=scale, shift=shift % 1)
+    require_kind(a, "theta")
     turn, found = theta(a.order, alpha, beta, (), scale, shift)
     assert found is not None, "a non-zero function stays non-zero"
     return turn, found

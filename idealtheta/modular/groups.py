@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.atoms import Atom, Monomial
+from idealtheta.functions.atoms import Atom, Monomial, require_kind
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.transformation import Matrix, branches, integer_matrix, matrix_to, multiplier
 
@@ -175,6 +175,7 @@ def order_at(f: Atom, a: int, c: int) -> Fraction:
     g = gcd(x, y)
     if f.kind == "eta":
         return Fraction(g * g, 24 * top * bottom)
+    require_kind(f, "theta")
     alpha = Fraction((2 * f.alpha - 1) * x + (2 * f.beta - 1) * y, 2 * g) % 1 - Fraction(1, 2)
     return alpha * alpha * Fraction(g * g, 2 * top * bottom)
 

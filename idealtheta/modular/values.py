@@ -5,13 +5,14 @@ from math import factorial, prod
 from flint import acb, acb_series, ctx, fmpq
 
 from idealtheta.fields.cyclotomic import rational, root_of_unity, square_root, to_acb
-from idealtheta.functions.atoms import Atom, Monomial, normalising_turn
+from idealtheta.functions.atoms import Atom, Monomial, normalising_turn, require_kind
 from idealtheta.functions.combination import Combination
 from idealtheta.modular.transformation import branches
 
 
 def _theta_sum(a: Atom, tau: acb) -> acb:
     """Σ n^order·e(n²τ/2 + nβ) over Z + α: a derivative in β of e(α²τ/2 + αβ)·θ₃(π(β + ατ))."""
+    require_kind(a, "theta")
     alpha, turn = rational(a.alpha), acb(0, 2) * acb.pi()
     cap, ctx.cap = ctx.cap, a.order + 1
     try:

@@ -6,7 +6,7 @@ from math import isqrt, prod
 from flint import fmpz
 
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
-from idealtheta.functions.atoms import MODULAR_KINDS, Atom, Monomial, Q
+from idealtheta.functions.atoms import MODULAR_KINDS, Atom, Monomial, Q, require_kind
 from idealtheta.functions.combination import Combination
 from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.proof.checker.reading import demand
@@ -22,6 +22,7 @@ def _terms(a: Atom, length: int) -> list[tuple[Exponent, Number]]:
     indices = range(-isqrt(2 * length) - 2, isqrt(2 * length) + 3)
     if a.kind == "eta":
         return [(m * (3 * m + 1) // 2, -1 if m % 2 else 1) for m in indices]
+    require_kind(a, "theta")
     return [
         (Fraction(m * m, 2) + m * a.alpha, root_of_unity(m * a.beta % 1) * rational((m + a.alpha) ** a.order))
         for m in indices
