@@ -9,6 +9,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from idealtheta.api.congruence import congruence, congruences
+    from idealtheta.api.equations import modular_polynomial, relations
+    from idealtheta.api.inspection import expand, info
+    from idealtheta.api.kolberg import kolberg
+    from idealtheta.api.membership import express
+    from idealtheta.api.modules import module_basis
+    from idealtheta.api.proving import prove
+    from idealtheta.api.reduction import normal_form
+    from idealtheta.api.singular import singular_value
     from idealtheta.bounds import limits
     from idealtheta.discovery.products import guess
     from idealtheta.discovery.search import discover
@@ -16,15 +25,6 @@ if TYPE_CHECKING:
     from idealtheta.eta import level_ideal
     from idealtheta.proof.checker import check
     from idealtheta.proof.verdict import Verdict
-    from idealtheta.research.congruence import congruence, congruences
-    from idealtheta.research.equations import modular_polynomial, relations
-    from idealtheta.research.inspection import expand, info
-    from idealtheta.research.kolberg import kolberg
-    from idealtheta.research.membership import express
-    from idealtheta.research.modules import module_basis
-    from idealtheta.research.proving import prove
-    from idealtheta.research.reduction import normal_form
-    from idealtheta.research.singular import singular_value
     from idealtheta.theta.ye import weierstrass_form
 
 __all__ = [
@@ -62,20 +62,20 @@ _HOMES = {
     "check": "proof.checker",
     "discover": "discovery.search",
     "guess": "discovery.products",
-    "congruence": "research.congruence",
-    "congruences": "research.congruence",
-    "expand": "research.inspection",
-    "info": "research.inspection",
-    "kolberg": "research.kolberg",
+    "congruence": "api.congruence",
+    "congruences": "api.congruence",
+    "expand": "api.inspection",
+    "info": "api.inspection",
+    "kolberg": "api.kolberg",
     "level_ideal": "eta",
     "limits": "bounds",
-    "normal_form": "research.reduction",
-    "prove": "research.proving",
-    "express": "research.membership",
-    "modular_polynomial": "research.equations",
-    "module_basis": "research.modules",
-    "relations": "research.equations",
-    "singular_value": "research.singular",
+    "normal_form": "api.reduction",
+    "prove": "api.proving",
+    "express": "api.membership",
+    "modular_polynomial": "api.equations",
+    "module_basis": "api.modules",
+    "relations": "api.equations",
+    "singular_value": "api.singular",
     "weierstrass_form": "theta.ye",
 }
 

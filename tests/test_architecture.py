@@ -20,8 +20,8 @@ FLOORS = [
     {"dissection"},
     {"proof"},
     {"discovery"},
-    {"research"},
-    {"cli"},
+    {"api"},
+    {"cli", "research"},
     {"__init__", "__main__"},
 ]
 FLOOR = {room: height for height, rooms in enumerate(FLOORS) for room in rooms}

@@ -2,10 +2,10 @@
 
 import argparse
 
+from idealtheta.api.modules import module_basis
 from idealtheta.cli.functions import named_functions
 from idealtheta.cli.output import add_nome_option, emit
 from idealtheta.language import to_text
-from idealtheta.research.modules import module_basis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,8 +2,8 @@
 
 import argparse
 
+from idealtheta.api.inspection import expand
 from idealtheta.cli.output import add_nome_option, emit
-from idealtheta.research.inspection import expand
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

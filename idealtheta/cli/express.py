@@ -2,9 +2,9 @@
 
 import argparse
 
+from idealtheta.api.membership import express
 from idealtheta.cli.functions import named_functions
 from idealtheta.cli.output import add_nome_option, emit
-from idealtheta.research.membership import express
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@
 import argparse
 from fractions import Fraction
 
+from idealtheta.api.inspection import info
 from idealtheta.cli.output import add_nome_option, emit
-from idealtheta.research.inspection import info
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,9 +4,9 @@ import argparse
 from contextlib import suppress
 from itertools import permutations
 
+from idealtheta.api.equations import modular_polynomial
 from idealtheta.cli.output import add_nome_option, emit
 from idealtheta.errors import IdealThetaError
-from idealtheta.research.equations import modular_polynomial
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _explanation(options: argparse.Namespace) -> str:
-    from idealtheta.research.modules import module_basis
+    from idealtheta.api.modules import module_basis
 
     for (name, t), (other, g) in permutations([("x", options.f), ("y", options.g)]):
         with suppress(IdealThetaError):

@@ -2,9 +2,9 @@
 
 import argparse
 
+from idealtheta.api.reduction import normal_form
 from idealtheta.cli.output import add_nome_option, emit
 from idealtheta.language import read_expression, to_latex
-from idealtheta.research.reduction import normal_form
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

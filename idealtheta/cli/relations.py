@@ -49,7 +49,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _run_functions(options: argparse.Namespace) -> int:
-    from idealtheta.research.equations import relations
+    from idealtheta.api.equations import relations
 
     order = options.order or "degrevlex"
     ideal = relations(named_functions(options.functions), order=order, nome=options.nome)

@@ -3,11 +3,11 @@
 import json
 from typing import TYPE_CHECKING, NamedTuple
 
+from idealtheta.api.proving import with_repairs
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.language import Line
 from idealtheta.proof.decide import decide
 from idealtheta.proof.verdict import Verdict
-from idealtheta.research.proving import with_repairs
 
 if TYPE_CHECKING:
     from idealtheta.proof.prover import Source

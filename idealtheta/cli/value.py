@@ -2,8 +2,8 @@
 
 import argparse
 
+from idealtheta.api.singular import singular_value
 from idealtheta.cli.output import add_nome_option, emit
-from idealtheta.research.singular import singular_value
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

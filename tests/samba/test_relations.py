@@ -8,10 +8,10 @@ from support import corpus_file, peer
 
 import idealtheta
 from idealtheta import InvalidInputError, LimitError, level_ideal, modular_polynomial, relations
+from idealtheta.api.functions import read_functions
 from idealtheta.groebner import Ideal, weighted
 from idealtheta.language import read_expression, to_text
 from idealtheta.modular.curve import ModularCurve
-from idealtheta.research.functions import read_functions
 from idealtheta.samba.curves import _is_complete, curve_ideal
 from idealtheta.samba.dependence import Coordinates
 

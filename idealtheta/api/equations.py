@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from idealtheta.api.functions import named, read_functions
 from idealtheta.groebner import Ideal, Polynomial
 from idealtheta.groebner.orders import Order
-from idealtheta.research.functions import named, read_functions
 from idealtheta.samba.ideals import relation_ideal
 
 

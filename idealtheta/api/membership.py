@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
+from idealtheta.api.functions import Given, named, read_functions
+from idealtheta.api.modules import combined, cusp_names, is_rational, is_series
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.fields import QQ
 from idealtheta.functions.combination import Quotient
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, block
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.homogeneous import Grade, homogeneous
-from idealtheta.research.functions import Given, named, read_functions
-from idealtheta.research.modules import combined, cusp_names, is_rational, is_series
 from idealtheta.samba import module_basis
 from idealtheta.samba.basis import pole_orders
 from idealtheta.samba.coefficients import coefficients_of, field_of, field_of_series

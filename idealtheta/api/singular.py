@@ -15,6 +15,9 @@ from math import gcd, lcm, prod
 
 from flint import acb, arb, ctx, fmpq, fmpz_mpoly_ctx, fmpz_poly
 
+from idealtheta.api.functions import read_functions
+from idealtheta.api.modules import KLEIN
+from idealtheta.api.radicals import in_radicals
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields import cyclotomic
@@ -26,9 +29,6 @@ from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.values import value_at
 from idealtheta.proof.decide import translated
-from idealtheta.research.functions import read_functions
-from idealtheta.research.modules import KLEIN
-from idealtheta.research.radicals import in_radicals
 from idealtheta.samba.coefficients import coefficients_of, field_of
 from idealtheta.samba.ideals import relation_ideal
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from idealtheta.api.functions import Given, named, read_functions
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields import QQ
 from idealtheta.fields.cyclotomic import Number
@@ -15,7 +16,6 @@ from idealtheta.groebner import Polynomial, PolynomialRing, block
 from idealtheta.language import read_expression
 from idealtheta.language.tree import Expr
 from idealtheta.modular.curve import ModularCurve
-from idealtheta.research.functions import Given, named, read_functions
 from idealtheta.samba import basis as samba
 from idealtheta.samba.coefficients import field_of, field_of_series
 from idealtheta.samba.cusps import Place, as_tuples, poles

@@ -1,0 +1,151 @@
+"""Congruences a(mn + t) ≡ 0 (mod u) for the coefficients of a generating function: deciding one, and finding them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from math import gcd, lcm
+
+from idealtheta.bounds import require, whole_number
+from idealtheta.dissection.names import formula_of
+from idealtheta.dissection.sturm import as_rational
+from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
+from idealtheta.fields.cyclotomic import Number
+from idealtheta.functions.combination import Quotient
+from idealtheta.language import nome_of, read_expression
+from idealtheta.language.tree import Call, Expr, Nome, Num, Statement
+from idealtheta.modular.expansion import expand_quotient
+from idealtheta.modular.newman import divisors
+from idealtheta.progress import Progress
+from idealtheta.proof.congruences import Residue
+from idealtheta.proof.decide import decide, translated
+from idealtheta.proof.verdict import Verdict
+from idealtheta.proof.witness import Coefficient
+
+__all__ = ["Congruence", "congruence", "congruences"]
+
+_SAMPLE = 24  # coefficients of each progression, whose common divisor is the modulus to try
+
+
+@dataclass(frozen=True)
+class GeneratingFunction:
+    """Σ a(n) qⁿ, as the user gave it."""
+
+    tree: Expr
+    nome: Nome
+
+    @classmethod
+    def read(cls, source: object, nome: str | None) -> GeneratingFunction:
+        """From a formula or a name."""
+        tree = read_expression(formula_of(source) if isinstance(source, str) else source)
+        return cls(tree, nome_of(tree, nome=nome))
+
+    @staticmethod
+    def progression(m: object, t: object) -> tuple[int, int]:
+        """m and t, checked."""
+        step, residue = whole_number(m, "m", 1), whole_number(t, "t", 0)
+        if residue >= step:
+            raise InvalidInputError(f"the progression m*n + t needs t < m, not m = {step} and t = {residue}")
+        return step, residue
+
+    def sift(self, m: int, t: int) -> Expr:
+        """Σ a(mn + t) qⁿ, as a tree."""
+        return Call("sift", (self.tree, Num(m), Num(t)))
+
+    def dissection(self, m: int, t: int) -> Quotient:
+        """Σ a(mn + t) qⁿ, in the atoms."""
+        return translated(self.sift(m, t), self.nome)
+
+    def decide(self, m: int, t: int, u: int) -> Verdict:
+        """The verdict on a(mn + t) ≡ 0 (mod u); u = 0 asks whether all these coefficients vanish."""
+        verdict = decide(Statement((self.sift(m, t), Num(0)), self.nome, u or None))
+        if isinstance(witness := verdict.witness, Residue):
+            n = witness.exponent
+            return replace(verdict, reason=f"fails at n = {n}: a({m * n + t}) = {witness.value}, {witness.remark()}")
+        return verdict
+
+
+def congruence(f: object, m: int, t: int, u: int, *, nome: str | None = None) -> Verdict:
+    """Decide whether a(mn + t) ≡ 0 (mod u) for all n, where f = Σ a(n) qⁿ is a formula or a name such as "partitions".
+
+    As with `prove`, bad input is a verdict and not an exception.
+
+    >>> congruence("1/f1", 11, 6, 11).verdict
+    'proved'
+    >>> congruence("overpartitions", 8, 7, 128).reason
+    'fails at n = 0: a(7) = 64, which is 64 modulo 128'
+    """
+    try:
+        function = GeneratingFunction.read(f, nome)
+        return function.decide(*function.progression(m, t), whole_number(u, "the modulus", 1))
+    except IdealThetaError as error:
+        return Verdict.failed(error)
+
+
+@dataclass(frozen=True)
+class Congruence:
+    """a(mn + t) ≡ 0 modulo `modulus`, which is 0 if the coefficients vanish. The verdict is `proved` or `undecided`."""
+
+    m: int
+    t: int
+    modulus: int
+    verdict: Verdict
+
+    def __str__(self) -> str:
+        claim = f"{self.verdict.statement}"
+        return claim if self.verdict else f"# undecided: {claim}: {self.verdict.reason}"
+
+    def latex(self) -> str:
+        """The congruence for math mode."""
+        relation = rf"\equiv 0 \pmod{{{self.modulus}}}" if self.modulus else "= 0"
+        return f"a({self.m}n + {self.t}) {relation}" + ("" if self.verdict else r" \quad\text{(undecided)}")
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def _integer(c: Number) -> int:
+    if as_rational(c).q != 1:
+        raise UnsupportedError(f"the search needs a series with whole coefficients, and this one has {c}")
+    return int(as_rational(c).p)
+
+
+def search(f: object, max_m: int, modulus: int | None = None, nome: str | None = None) -> Iterator[Congruence]:
+    """`congruences`, one at a time."""
+    function = GeneratingFunction.read(f, nome)
+    bound = whole_number(max_m, "the bound on m", 1)
+    wanted = 0 if modulus is None else whole_number(modulus, "the modulus", 2)
+    require("expanded_size", bound * bound // 2, "the number of progressions")
+    whole = function.dissection(1, 0)
+    coefficients = [(int(n), _integer(c)) for n, c in expand_quotient(whole, _SAMPLE * max(bound, 10)).terms()]
+    known: dict[tuple[int, int], int] = {}
+    with Progress("congruences") as progress:
+        for m in range(1, bound + 1):
+            common = [wanted] * m
+            for n, c in coefficients:
+                common[n % m] = gcd(common[n % m], c)
+            for t, u in enumerate(common):
+                progress.update(f"{m}n + {t}")
+                implied = lcm(*(known.get((d, t % d), 1) for d in divisors(m)))
+                while u != implied and (u == wanted or not wanted):
+                    verdict = function.decide(m, t, u)
+                    if isinstance(verdict.witness, Coefficient):
+                        u = gcd(u, _integer(verdict.witness.value))
+                        continue
+                    if verdict:
+                        known[m, t] = u
+                    progress.clear()
+                    yield Congruence(m, t, u, verdict)
+                    break
+
+
+def congruences(f: object, max_m: int, modulus: int | None = None, *, nome: str | None = None) -> list[Congruence]:
+    """The congruences a(mn + t) ≡ 0 with m ≤ max_m, for the given modulus or else each for the largest that holds.
+
+    One that follows from those for the divisors of m is left out. A likely one that could be neither proved nor disproved
+    is listed too, as `undecided`.
+
+    >>> [(c.m, c.t, c.modulus) for c in congruences("partitions", 30)]
+    [(5, 4, 5), (7, 5, 7), (11, 6, 11), (25, 24, 25)]
+    """
+    return list(search(f, max_m, modulus, nome))
