@@ -10,11 +10,11 @@ from functools import partial
 from harness import CORPUS, Job, Measured
 
 import idealtheta
-from idealtheta.discovery.repair import suggestions
 from idealtheta.functions.translate import Translator
 from idealtheta.language import read_statement, split_lines
 from idealtheta.language.tree import Statement, difference
 from idealtheta.proof.decide import decide
+from idealtheta.repair import suggestions
 
 SOMOS = CORPUS / "eta" / "somos.txt"
 FALSE = [CORPUS / "theta" / "false.txt", CORPUS / "eta" / "false.txt", CORPUS / "reports_false.txt"]

@@ -8,7 +8,7 @@ from idealtheta.proof.verdict import Verdict
 
 
 def _repairs(verdict: Verdict) -> list[tuple[str, str]]:
-    from idealtheta.discovery.repair import suggestions
+    from idealtheta.repair import suggestions
 
     assert verdict._statement is not None
     return [(found.identity, found.change) for found in suggestions(verdict._statement, verdict)]

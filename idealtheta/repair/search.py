@@ -10,12 +10,6 @@ from itertools import islice, pairwise
 from flint import ctx
 
 from idealtheta.bounds import current_limits, limits
-from idealtheta.discovery.repair import readings
-from idealtheta.discovery.repair.budget import Budget, ExhaustedError
-from idealtheta.discovery.repair.edits import Edit, Path, as_power, edit, places, raised, terms_of
-from idealtheta.discovery.repair.slips import ACCURACY, Solver, sign_change
-from idealtheta.discovery.repair.values import BITS_A_POWER, Sample, is_trivial
-from idealtheta.discovery.repair.variants import Variants
 from idealtheta.errors import IdealThetaError
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.linear import rational_value
@@ -24,6 +18,12 @@ from idealtheta.proof.decide import decide, translated
 from idealtheta.proof.lemmas import NotZeroError
 from idealtheta.proof.prover import Prover
 from idealtheta.proof.verdict import Verdict
+from idealtheta.repair import readings
+from idealtheta.repair.budget import Budget, ExhaustedError
+from idealtheta.repair.edits import Edit, Path, as_power, edit, places, raised, terms_of
+from idealtheta.repair.slips import ACCURACY, Solver, sign_change
+from idealtheta.repair.values import BITS_A_POWER, Sample, is_trivial
+from idealtheta.repair.variants import Variants
 
 _MOST_SUGGESTIONS = 3
 _MOST_PROOFS = 8

@@ -7,7 +7,6 @@ from random import Random
 
 from flint import acb, arb, ctx, fmpq
 
-from idealtheta.discovery.repair.budget import Budget
 from idealtheta.errors import IdealThetaError
 from idealtheta.fields import cyclotomic
 from idealtheta.functions.translate import Translator
@@ -16,6 +15,7 @@ from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Call, Expr, Nome, Statement, children, walk
 from idealtheta.modular.expansion import expand_quotient
 from idealtheta.proof.numeric import Evaluator
+from idealtheta.repair.budget import Budget
 
 BITS_A_POWER = 5
 """A power of q is worth about so many bits at the first sample point."""

@@ -12,9 +12,6 @@ from flint import fmpq, fmpz
 
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
 from idealtheta.discovery.linear import Vector, combined, kernel
-from idealtheta.discovery.repair.budget import Budget
-from idealtheta.discovery.repair.edits import Edit, places, quoted, side_name, terms_of, without_coefficient
-from idealtheta.discovery.repair.variants import Variants
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, rational
 from idealtheta.functions import printing
 from idealtheta.functions.combination import Quotient
@@ -23,6 +20,9 @@ from idealtheta.language import build
 from idealtheta.language.nome import JACOBI
 from idealtheta.language.tree import Call, Expr, Statement, difference, walk
 from idealtheta.modular.expansion import has_series
+from idealtheta.repair.budget import Budget
+from idealtheta.repair.edits import Edit, places, quoted, side_name, terms_of, without_coefficient
+from idealtheta.repair.variants import Variants
 
 _SPARE_TERMS = 24
 _MOST_CHOICES = 60

@@ -13,7 +13,10 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from idealtheta.discovery.repair.edits import (
+from idealtheta.language import build
+from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, Sym, walk
+from idealtheta.modular.newman import divisors
+from idealtheta.repair.edits import (
     Edit,
     Path,
     as_power,
@@ -24,11 +27,8 @@ from idealtheta.discovery.repair.edits import (
     terms_of,
     without_coefficient,
 )
-from idealtheta.discovery.repair.values import Sample, as_constant
-from idealtheta.discovery.repair.variants import Variant, Variants, signed_power
-from idealtheta.language import build
-from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, Sym, walk
-from idealtheta.modular.newman import divisors
+from idealtheta.repair.values import Sample, as_constant
+from idealtheta.repair.variants import Variant, Variants, signed_power
 
 ACCURACY = 48
 """The bits to which a target must differ from the value that stands there."""

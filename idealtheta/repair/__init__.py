@@ -1,5 +1,5 @@
 """What the author of a disproved identity may have meant: the nearest few identities that are proved."""
 
-from idealtheta.discovery.repair.search import Suggestion, suggestions
+from idealtheta.repair.search import Suggestion, suggestions
 
 __all__ = ["Suggestion", "suggestions"]
