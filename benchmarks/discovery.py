@@ -10,7 +10,7 @@ from functools import partial
 from harness import CORPUS, Job, Measured
 
 import idealtheta
-from idealtheta.functions.translate import Translator
+from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement, split_lines
 from idealtheta.language.tree import Statement, difference
 from idealtheta.proof.decide import decide

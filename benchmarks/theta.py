@@ -7,7 +7,7 @@ from functools import partial
 
 from harness import CORPUS, Job, Measured
 
-from idealtheta.functions.translate import Translator
+from idealtheta.families.translate import Translator
 from idealtheta.language import split_lines
 from idealtheta.language.tree import difference
 from idealtheta.proof.decide import decide

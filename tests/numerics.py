@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from flint import acb, ctx, fmpq
 
+from idealtheta.families.numeric import Evaluator, free_variables
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import read_expression
-from idealtheta.proof.numeric import Evaluator, free_variables
 
 
 def value_of(expression, nome="theta", height=Fraction(9, 10)):

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import gcd, lcm
 
+from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require, whole_number
 from idealtheta.dissection.names import formula_of
 from idealtheta.dissection.sturm import as_rational
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.combination import Quotient
 from idealtheta.language import nome_of, read_expression
 from idealtheta.language.tree import Call, Expr, Nome, Num, Statement
 from idealtheta.modular.expansion import expand_quotient

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from idealtheta.atoms.combination import Quotient
 from idealtheta.errors import IdealThetaError, InvalidInputError
-from idealtheta.functions.combination import Quotient
 from idealtheta.language import nome_of, read_expression, to_text
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.homogeneous import holomorphic_quotient, modular_function

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
+from idealtheta.atoms.atom import MODULAR_KINDS, Monomial, Q
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.products import canonical_products
+from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields.cyclotomic import root_of_unity
-from idealtheta.functions.atoms import MODULAR_KINDS, Monomial, Q
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.language import nome_of, read_expression
 from idealtheta.language.tree import Nome
 from idealtheta.modular import newman

@@ -10,6 +10,8 @@ from math import lcm, prod
 from typing import Literal
 
 from idealtheta.api.congruence import GeneratingFunction
+from idealtheta.atoms.atom import MODULAR_KINDS, Monomial, Q
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require, whole_number
 from idealtheta.dissection.algebra import given_module
 from idealtheta.dissection.divisibility import is_rational
@@ -17,12 +19,10 @@ from idealtheta.dissection.radu import EtaDissection
 from idealtheta.dissection.search import NoIdentityError, Search, Witness
 from idealtheta.dissection.targets import OrbitProduct, SingleClass, Target
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
+from idealtheta.families.printing import printer, product
+from idealtheta.families.products import canonical_products
+from idealtheta.families.sifts import is_holomorphic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.functions.atoms import MODULAR_KINDS, Monomial, Q
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.printing import printer, product
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.sifts import is_holomorphic
 from idealtheta.language import latex_escape, read_expression, to_latex, to_text
 from idealtheta.language.build import total
 from idealtheta.language.tree import Expr, Mul, Nome, Num, Statement, Sym

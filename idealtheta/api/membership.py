@@ -7,9 +7,9 @@ from typing import Any
 
 from idealtheta.api.functions import Given, named, read_functions
 from idealtheta.api.modules import combined, cusp_names, is_rational, is_series
+from idealtheta.atoms.combination import Quotient
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.fields import QQ
-from idealtheta.functions.combination import Quotient
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, block
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.homogeneous import Grade, homogeneous

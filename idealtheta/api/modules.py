@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from idealtheta.api.functions import Given, named, read_functions
+from idealtheta.atoms.atom import atom
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields import QQ
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.atoms import atom
-from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.groebner import Polynomial, PolynomialRing, block
 from idealtheta.language import read_expression
 from idealtheta.language.tree import Expr

@@ -6,13 +6,13 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
+from idealtheta.atoms.atom import Monomial, Q, atom
+from idealtheta.atoms.combination import Combination, Quotient, common_monomial
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.printing import Printer, printer, printer_like
+from idealtheta.families.products import canonical_products
+from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields import cyclotomic
-from idealtheta.functions.atoms import Monomial, Q, atom
-from idealtheta.functions.combination import Combination, Quotient, common_monomial
-from idealtheta.functions.printing import Printer, printer, printer_like
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Num, difference
 from idealtheta.modular.eta_quotients import EtaPart

@@ -18,11 +18,11 @@ from flint import acb, arb, ctx, fmpq, fmpz_mpoly_ctx, fmpz_poly
 from idealtheta.api.functions import read_functions
 from idealtheta.api.modules import KLEIN
 from idealtheta.api.radicals import in_radicals
+from idealtheta.atoms.combination import ONE, Quotient
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import fraction, rational
-from idealtheta.functions.combination import ONE, Quotient
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.language import read_expression, to_latex
 from idealtheta.modular.curve import ModularCurve

@@ -11,11 +11,11 @@ from math import isqrt, lcm
 
 from flint import fmpq
 
+from idealtheta.atoms.atom import Atom, Monomial, Q
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require
+from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
-from idealtheta.functions.atoms import Atom, Monomial, Q
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.modular import expansion
 from idealtheta.modular.expansion import expand_monomial
 from idealtheta.series import PrecisionError, QSeries

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from idealtheta.families import printing
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions import printing
 from idealtheta.language import build, nome_of, read_statement, to_latex, to_text
 from idealtheta.language.nome import JACOBI, MODULAR
 from idealtheta.language.tree import Call, Expr, Nome, Statement, Sym, walk

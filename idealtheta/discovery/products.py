@@ -15,13 +15,13 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz
 
+from idealtheta.atoms.atom import Q
+from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import current_limits, require
 from idealtheta.discovery.findings import judged, statement_in
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families import printing
 from idealtheta.fields.cyclotomic import Number, inverse, rational
-from idealtheta.functions import printing
-from idealtheta.functions.atoms import Q
-from idealtheta.functions.combination import Quotient
 from idealtheta.language import build, nome_of, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Call, Expr
 from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of

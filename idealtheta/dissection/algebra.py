@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import gcd
 
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Combination
 from idealtheta.dissection.units import Units
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.atoms import Monomial
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.expansion import expand, start_of
 from idealtheta.samba import at_infinity, module_basis
 

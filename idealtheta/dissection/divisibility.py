@@ -12,14 +12,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
+from idealtheta.atoms.atom import HALF, MODULAR_KINDS, Atom, Monomial, atom
+from idealtheta.atoms.combination import ONE, Combination, times
 from idealtheta.bounds import require
 from idealtheta.dissection.radu import EtaDissection, multiplicity
 from idealtheta.dissection.sturm import NotDivisibleError, OrbitCheck, as_one_form, check_form, check_orbit, valuation
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.sifts import dissection
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.atoms import HALF, MODULAR_KINDS, Atom, Monomial, atom
-from idealtheta.functions.combination import ONE, Combination, times
-from idealtheta.functions.sifts import dissection
 from idealtheta.modular.expansion import expand, lowest_exponent, start_of
 from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part, grouped, natural_scale, twice_weight

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from flint import fmpz
 
+from idealtheta.atoms.combination import Combination, Quotient, common_monomial
 from idealtheta.dissection.divisibility import Divisibility, Form, divisibility, is_invertible
 from idealtheta.dissection.products import first_term
 from idealtheta.dissection.sturm import valuation
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.combination import Combination, Quotient, common_monomial
-from idealtheta.functions.products import canonical_products
+from idealtheta.families.products import canonical_products
 
 _SMOOTH_BITS = 24
 

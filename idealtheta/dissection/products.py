@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from flint import fmpq_poly
 
+from idealtheta.atoms.combination import Combination
 from idealtheta.dissection.lattices import Vector
 from idealtheta.dissection.sturm import as_rational
 from idealtheta.dissection.subgroups import group_where
 from idealtheta.dissection.units import Units, units_of
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.expansion import expand, start_of
 from idealtheta.series import QSeries
 from idealtheta.series.products import reciprocal

@@ -10,9 +10,9 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm, prod
 
+from idealtheta.atoms.atom import ZERO, Atom, atom
 from idealtheta.bounds import require
-from idealtheta.functions.atoms import ZERO, Atom, atom
-from idealtheta.functions.sifts import dissection
+from idealtheta.families.sifts import dissection
 from idealtheta.modular.newman import cusp_classes, divisors, factorization, index
 
 

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from operator import add
 
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
 from idealtheta.dissection.algebra import Membership, Module, UnitAlgebra
 from idealtheta.dissection.lattices import Vector, solutions
@@ -15,8 +17,6 @@ from idealtheta.dissection.products import likely_products, product_exponents
 from idealtheta.dissection.targets import Target
 from idealtheta.dissection.units import Units, units_of
 from idealtheta.errors import InvalidInputError, LimitError
-from idealtheta.functions.atoms import Monomial
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.expansion import expand, lowest_exponent, start_of
 from idealtheta.modular.groups import Group
 from idealtheta.modular.newman import index

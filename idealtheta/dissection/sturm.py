@@ -13,13 +13,13 @@ from typing import Any
 
 from flint import fmpq, fmpz_mod_poly_ctx, nmod_poly
 
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits, limits, require
 from idealtheta.dissection.radu import EtaDissection, multiplicity
 from idealtheta.dissection.subgroups import group_where
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.functions.atoms import Monomial
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.expansion import expand, finest_step, start_of
 from idealtheta.modular.groups import largest_group
 from idealtheta.modular.transformation import Matrix, matrix_to, multiplier

@@ -4,12 +4,12 @@ from fractions import Fraction
 from math import lcm
 from typing import Protocol
 
+from idealtheta.atoms.combination import Combination
 from idealtheta.dissection.radu import EtaDissection, eta_conditions
 from idealtheta.dissection.sturm import as_one_form
 from idealtheta.dissection.subgroups import at_level, group_where
 from idealtheta.dissection.units import Units, character
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.expansion import lowest_exponent
 from idealtheta.modular.groups import Cusp, Group, gamma0, level_of, monomial_order
 from idealtheta.modular.newman import divisors

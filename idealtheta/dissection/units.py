@@ -12,10 +12,10 @@ from operator import mul
 
 from flint import fmpq_mat
 
+from idealtheta.atoms.atom import HALF, Atom, Monomial, atom, theta
 from idealtheta.bounds import current_limits, require
 from idealtheta.dissection.lattices import Lattice, Steps, Vector, solutions
 from idealtheta.dissection.radu import eta_conditions
-from idealtheta.functions.atoms import HALF, Atom, Monomial, atom, theta
 from idealtheta.modular.groups import Cusp, Group, monomial_order, units_modulo
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.transformation import multiplier

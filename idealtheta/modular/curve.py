@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 from flint import fmpz_mat
 
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.atoms import Monomial
-from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.groups import largest_group, monomial_order
 from idealtheta.modular.homogeneous import factored, parts_of

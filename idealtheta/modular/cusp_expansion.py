@@ -3,9 +3,9 @@
 from fractions import Fraction
 from math import gcd
 
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Cyclotomic, root_of_unity, square_root
-from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.modular.expansion import expand_quotient, lowest_exponent, start_of
 from idealtheta.modular.homogeneous import modular_form, parts_of
 from idealtheta.modular.transformation import Matrix, branches, matrix_to, slash

@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import fmpz_poly
 
+from idealtheta.atoms.atom import Atom, Monomial, Q
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import Cyclotomic
-from idealtheta.functions.atoms import Atom, Monomial, Q
-from idealtheta.functions.combination import Combination
 from idealtheta.modular import newman
 from idealtheta.modular.groups import gamma0
 from idealtheta.modular.valence import Part

@@ -7,12 +7,12 @@ from math import isqrt
 
 from flint import fmpq_poly
 
+from idealtheta.atoms.atom import Atom, Monomial, Q
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields.cyclotomic import rational, root_of_unity
-from idealtheta.functions.atoms import Atom, Monomial, Q
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.progress import Progress
 from idealtheta.series import PrecisionError, QSeries, vectors
 from idealtheta.series.products import euler_product, pochhammer

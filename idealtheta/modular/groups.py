@@ -8,9 +8,9 @@ from itertools import count
 from math import gcd, lcm
 from typing import NamedTuple
 
+from idealtheta.atoms.atom import Atom, Monomial, require_kind
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.atoms import Atom, Monomial, require_kind
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.transformation import Matrix, branches, integer_matrix, matrix_to, multiplier
 

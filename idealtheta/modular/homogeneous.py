@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from idealtheta.atoms.atom import MODULAR_KINDS, Atom, Monomial, Q, atom
+from idealtheta.atoms.combination import Combination, Quotient, common_monomial
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.products import canonical_products
+from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields.cyclotomic import inverse, rational
-from idealtheta.functions.atoms import MODULAR_KINDS, Atom, Monomial, Q, atom
-from idealtheta.functions.combination import Combination, Quotient, common_monomial
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import grouped, split, twice_weight
 from idealtheta.series.qseries import term_text

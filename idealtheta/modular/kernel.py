@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from idealtheta.atoms.combination import Combination
 from idealtheta.fields.cyclotomic import Number, inverse
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.expansion import expand, finest_step, start_of
 from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part

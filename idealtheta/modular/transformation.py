@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from idealtheta.atoms import atom as atoms
+from idealtheta.atoms.atom import HALF, Atom, Monomial, normalising_turn
+from idealtheta.atoms.combination import ONE, Combination, times
 from idealtheta.bounds import require
+from idealtheta.families.sifts import dissection
+from idealtheta.families.thetas import with_order
 from idealtheta.fields.cyclotomic import fraction, rational
-from idealtheta.functions import atoms
-from idealtheta.functions.atoms import HALF, Atom, Monomial, normalising_turn
-from idealtheta.functions.combination import ONE, Combination, times
-from idealtheta.functions.sifts import dissection
-from idealtheta.functions.thetas import with_order
 from idealtheta.series.qseries import Exponent
 
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from idealtheta.atoms.atom import MODULAR_KINDS, Monomial
+from idealtheta.atoms.combination import Combination, times
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.atoms import MODULAR_KINDS, Monomial
-from idealtheta.functions.combination import Combination, times
 from idealtheta.modular.expansion import first_terms
 from idealtheta.modular.groups import Group, largest_group, monomial_order
 from idealtheta.modular.transformation import multiplier

@@ -4,9 +4,9 @@ from math import factorial, prod
 
 from flint import acb, acb_series, ctx, fmpq
 
+from idealtheta.atoms.atom import Atom, Monomial, normalising_turn, require_kind
+from idealtheta.atoms.combination import Combination
 from idealtheta.fields.cyclotomic import rational, root_of_unity, square_root, to_acb
-from idealtheta.functions.atoms import Atom, Monomial, normalising_turn, require_kind
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.transformation import branches
 
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import Any
 
+from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.combination import Combination
+from idealtheta.families.printing import Printer
+from idealtheta.families.thetas import Point
 from idealtheta.fields.cyclotomic import Number, inverse, power
 from idealtheta.fields.cyclotomic import terms as cyclotomic_terms
-from idealtheta.functions.atoms import Atom
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.printing import Printer
-from idealtheta.functions.thetas import Point
 from idealtheta.language.tree import Expr, Num
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.transformation import depth_lowered

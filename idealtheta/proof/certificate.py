@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from idealtheta.atoms.atom import Atom, Monomial
+from idealtheta.atoms.combination import Combination
+from idealtheta.families.thetas import Point
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
-from idealtheta.functions.atoms import Atom, Monomial
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.thetas import Point
 from idealtheta.language import to_text
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.proof.checker.reading import ATOM_FIELDS, FORMAT, VERSION

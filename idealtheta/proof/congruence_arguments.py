@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from idealtheta.atoms.combination import Combination
 from idealtheta.dissection.divisibility import Divisibility, Form, power_of_w
 from idealtheta.dissection.sturm import OrbitCheck
-from idealtheta.functions.combination import Combination
 from idealtheta.modular.groups import gamma0
 from idealtheta.proof.document import Block, Math, Table, math, say, show
 from idealtheta.proof.lemmas import ByCongruence

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from idealtheta.atoms.combination import Combination
 from idealtheta.dissection.divisibility import Divisibility
 from idealtheta.dissection.sturm import OrbitCheck
-from idealtheta.functions.combination import Combination
 from idealtheta.proof.lemmas import ByCongruence, Lemma
 
 if TYPE_CHECKING:

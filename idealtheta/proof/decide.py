@@ -3,16 +3,16 @@
 from contextlib import suppress
 from itertools import pairwise
 
+from idealtheta.atoms.atom import Atom, Q
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import current_limits
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
-from idealtheta.functions.atoms import Atom, Q
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.translate import Translator
+from idealtheta.families.numeric import excluding_interval
+from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement
 from idealtheta.language.tree import Expr, Nome, Statement, difference
 from idealtheta.modular.expansion import has_series
 from idealtheta.proof.lemmas import Lemma, NotZeroError
-from idealtheta.proof.numeric import excluding_interval
 from idealtheta.proof.prover import Prover, Source
 from idealtheta.proof.verdict import Proof, Verdict
 from idealtheta.proof.witness import Witness, first_coefficient
@@ -34,7 +34,7 @@ def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tupl
         bits = min(bits, _GLANCE[1])
     try:
         if tree is None:
-            from idealtheta.functions.printing import printer
+            from idealtheta.families.printing import printer
 
             assert value is not None
             tree = printer(nome).quotient(value)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import limits
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.combination import Quotient
-from idealtheta.functions.printing import Printer, printer, printer_like, raised, reads_best_in_q
+from idealtheta.families.printing import Printer, printer, printer_like, raised, reads_best_in_q
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Statement, Sym
 from idealtheta.proof.decide import substitutions

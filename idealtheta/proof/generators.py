@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from idealtheta.atoms.atom import Atom, atom
+from idealtheta.atoms.combination import ONE, Combination
 from idealtheta.errors import UnsupportedError
 from idealtheta.eta import storage
-from idealtheta.functions.atoms import Atom, atom
-from idealtheta.functions.combination import ONE, Combination
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.valence import Part

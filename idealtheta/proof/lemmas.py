@@ -10,11 +10,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from idealtheta.functions.combination import Combination
+from idealtheta.atoms.combination import Combination
 
 if TYPE_CHECKING:
     from idealtheta.dissection.primes import AtPrime
-    from idealtheta.functions.thetas import Point
+    from idealtheta.families.thetas import Point
     from idealtheta.modular.eta_quotients import EtaPart
     from idealtheta.modular.valence import Part
     from idealtheta.theta.classes import Setting

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.atoms import Monomial
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import Point, lowered, without_weierstrass
+from idealtheta.families.products import canonical_products
+from idealtheta.families.thetas import Point, lowered, without_weierstrass
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part, grouped, split

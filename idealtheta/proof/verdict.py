@@ -21,7 +21,7 @@ from idealtheta.proof.lemmas import (
 )
 
 if TYPE_CHECKING:
-    from idealtheta.functions.combination import Quotient
+    from idealtheta.atoms.combination import Quotient
     from idealtheta.proof.witness import Witness
 
 _SOURCES = {

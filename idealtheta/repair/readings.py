@@ -10,12 +10,12 @@ from math import gcd
 
 from flint import fmpq, fmpz
 
+from idealtheta.atoms.combination import Quotient
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
 from idealtheta.discovery.linear import Vector, combined, kernel
+from idealtheta.families import printing
+from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, rational
-from idealtheta.functions import printing
-from idealtheta.functions.combination import Quotient
-from idealtheta.functions.translate import Translator
 from idealtheta.language import build
 from idealtheta.language.nome import JACOBI
 from idealtheta.language.tree import Call, Expr, Statement, difference, walk

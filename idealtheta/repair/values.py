@@ -8,13 +8,13 @@ from random import Random
 from flint import acb, arb, ctx, fmpq
 
 from idealtheta.errors import IdealThetaError
+from idealtheta.families.numeric import Evaluator
+from idealtheta.families.translate import Translator
 from idealtheta.fields import cyclotomic
-from idealtheta.functions.translate import Translator
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Call, Expr, Nome, Statement, children, walk
 from idealtheta.modular.expansion import expand_quotient
-from idealtheta.proof.numeric import Evaluator
 from idealtheta.repair.budget import Budget
 
 BITS_A_POWER = 5

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TypeAlias
 
+from idealtheta.families.numeric import free_variables
 from idealtheta.language import build
 from idealtheta.language.nome import MODULAR, THETAS
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Statement, Sym, walk
-from idealtheta.proof.numeric import free_variables
 from idealtheta.repair.edits import as_power, raised, terms_of, with_child, without_coefficient
 
 Variant: TypeAlias = tuple[float, Expr]

@@ -8,10 +8,10 @@ from functools import cached_property, partial
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from idealtheta.atoms.atom import whole
+from idealtheta.atoms.combination import Combination
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.atoms import whole
-from idealtheta.functions.combination import Combination
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.samba.coefficients import field_of
 from idealtheta.samba.completion import Completion, Span

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from math import lcm
 
+from idealtheta.atoms.atom import HALF, Atom
+from idealtheta.atoms.combination import Quotient
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.fields.number_fields import QQ, CyclotomicField
-from idealtheta.functions.atoms import HALF, Atom
-from idealtheta.functions.combination import Quotient
 from idealtheta.groebner import Polynomial, PolynomialRing
 
 

@@ -6,8 +6,8 @@ from functools import partial
 from math import lcm
 from typing import NamedTuple
 
+from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require
-from idealtheta.functions.combination import Quotient
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import slashed
 from idealtheta.modular.expansion import expand_quotient

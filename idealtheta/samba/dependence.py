@@ -9,12 +9,12 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
+from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.fields.lifting import pivot_columns, primes
 from idealtheta.fields.number_fields import CyclotomicField
-from idealtheta.functions.combination import Quotient
 from idealtheta.modular.curve import Exponents, ModularCurve
 from idealtheta.modular.cusp_expansion import leading_terms, spacing, with_least_roots
 from idealtheta.samba.coefficients import field_of_series

@@ -9,10 +9,10 @@ from math import prod
 
 from flint import fmpz_mat
 
+from idealtheta.atoms.atom import HALF, atom
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.eta import level_ideal
 from idealtheta.fields.cyclotomic import power
-from idealtheta.functions.atoms import HALF, atom
-from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.groebner import Ideal, PolynomialRing
 from idealtheta.groebner.saturation import saturated
 from idealtheta.modular.curve import Exponents, ModularCurve, integer_rows

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from typing import NamedTuple
 
+from idealtheta.atoms.atom import Q
+from idealtheta.atoms.combination import ONE, Combination, Quotient
 from idealtheta.fields.cyclotomic import Number, inverse
-from idealtheta.functions.atoms import Q
-from idealtheta.functions.combination import ONE, Combination, Quotient
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
 from idealtheta.groebner.orders import Order
 from idealtheta.modular.homogeneous import E2, Grade, Homogeneous, holomorphic_quotient, homogeneous, pieces

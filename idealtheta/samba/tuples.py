@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.modular.expansion import expand_quotient
 from idealtheta.series import PrecisionError, QSeries
 

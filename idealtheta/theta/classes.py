@@ -8,12 +8,12 @@ from math import lcm
 
 from flint import fmpq_mpoly
 
+from idealtheta.atoms.atom import Atom, Monomial
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
+from idealtheta.families.thetas import INDICES, Point, jacobi_theta
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.functions.atoms import Atom, Monomial
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.thetas import INDICES, Point, jacobi_theta
 from idealtheta.series.qseries import Exponent, common_step
 from idealtheta.theta import ring, rules
 

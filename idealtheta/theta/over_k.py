@@ -8,11 +8,11 @@ from math import lcm, prod
 
 from flint import fmpq
 
+from idealtheta.atoms.atom import Atom, Monomial, atom
+from idealtheta.atoms.combination import Combination, common_monomial, times
+from idealtheta.families.printing import Printer
+from idealtheta.families.thetas import Point, jacobi_theta
 from idealtheta.fields import cyclotomic, theta_field
-from idealtheta.functions.atoms import Atom, Monomial, atom
-from idealtheta.functions.combination import Combination, common_monomial, times
-from idealtheta.functions.printing import Printer
-from idealtheta.functions.thetas import Point, jacobi_theta
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.language import build, read_expression
 from idealtheta.language.tree import Expr

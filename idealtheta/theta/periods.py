@@ -13,11 +13,11 @@ from functools import lru_cache
 from itertools import product
 from math import comb, factorial, lcm
 
+from idealtheta.atoms.atom import HALF, ZERO, Atom, Monomial
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
+from idealtheta.families.thetas import Point, exponential, moved, slope_in, with_order
 from idealtheta.fields.cyclotomic import rational
-from idealtheta.functions.atoms import HALF, ZERO, Atom, Monomial
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.thetas import Point, exponential, moved, slope_in, with_order
 from idealtheta.series.qseries import Exponent, common_step
 
 _COST_OF_A_ZERO = 200  # each zero is a lemma, and counts as this many terms of an expansion

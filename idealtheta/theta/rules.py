@@ -8,11 +8,11 @@ from typing import TypeVar
 
 from flint import fmpq_mpoly
 
-from idealtheta.functions.atoms import atom
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.printing import printer
-from idealtheta.functions.thetas import Point, jacobi_theta, sorted_form, weierstrass, without_weierstrass
-from idealtheta.functions.translate import Translator
+from idealtheta.atoms.atom import atom
+from idealtheta.atoms.combination import Combination
+from idealtheta.families.printing import printer
+from idealtheta.families.thetas import Point, jacobi_theta, sorted_form, weierstrass, without_weierstrass
+from idealtheta.families.translate import Translator
 from idealtheta.language import read_expression
 from idealtheta.series.qseries import Exponent
 from idealtheta.theta.ring import (

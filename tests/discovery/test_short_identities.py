@@ -8,7 +8,7 @@ from flint import fmpz_mat, fmpz_poly
 from support import corpus_file
 
 from idealtheta import InvalidInputError, LimitError, discover
-from idealtheta.functions.translate import Translator
+from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement
 from idealtheta.language.tree import difference
 from idealtheta.series.products import euler_product

@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numerics import series_value
 
-from idealtheta.functions import atoms
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.translate import Translator
+from idealtheta.atoms import atom as atoms
+from idealtheta.atoms.combination import Combination
+from idealtheta.families.translate import Translator
 from idealtheta.language import read_expression
 from idealtheta.modular import newman
 from idealtheta.modular.eta_quotients import split_eta

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from idealtheta import check, prove
+from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import fraction
-from idealtheta.functions.translate import Translator
 from idealtheta.language import read_statement
 from idealtheta.language.tree import difference
 from idealtheta.modular.groups import gamma0

@@ -6,7 +6,7 @@ import re
 import pytest
 from support import corpus_file
 
-from idealtheta.functions.translate import Translator
+from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement, to_text
 from idealtheta.language.tree import difference
 from idealtheta.proof.decide import decide

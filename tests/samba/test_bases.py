@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import idealtheta
 from idealtheta import InvalidInputError, LimitError, UnsupportedError, express, module_basis, relations, samba
+from idealtheta.atoms.combination import Combination
 from idealtheta.fields import cyclotomic
-from idealtheta.functions.combination import Combination
 from idealtheta.groebner import Ideal, is_groebner
 from idealtheta.language import read_expression, to_text
 from idealtheta.modular.expansion import expand

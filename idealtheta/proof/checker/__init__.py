@@ -11,12 +11,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits
 from idealtheta.errors import IdealThetaError
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import without_weierstrass
-from idealtheta.functions.translate import Translator
+from idealtheta.families.numeric import excluding_interval
+from idealtheta.families.products import canonical_products
+from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.translate import Translator
 from idealtheta.language import decode, read_statement, to_text
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk
@@ -26,7 +27,6 @@ from idealtheta.proof.checker.series import series_of
 from idealtheta.proof.checker.theta import check_theta_ideal
 from idealtheta.proof.checker.valence import check_valence
 from idealtheta.proof.checker.zeros import check_zeros
-from idealtheta.proof.numeric import excluding_interval
 from idealtheta.series import PrecisionError
 
 __all__ = ["CheckResult", "check"]

@@ -6,12 +6,12 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mod_poly_ctx
 
+from idealtheta.atoms.atom import Atom, Monomial, atom
+from idealtheta.atoms.combination import Combination, Quotient, common_monomial, times
 from idealtheta.bounds import require
+from idealtheta.families.products import canonical_products
+from idealtheta.families.sifts import dissection
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.functions.atoms import Atom, Monomial, atom
-from idealtheta.functions.combination import Combination, Quotient, common_monomial, times
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.sifts import dissection
 from idealtheta.proof.checker.reading import (
     Reader,
     RejectedError,

@@ -6,14 +6,14 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
+from idealtheta.atoms import atom as atoms
+from idealtheta.atoms.atom import Atom, LinearForm, Monomial, whole
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require
 from idealtheta.errors import IdealThetaError
+from idealtheta.families.sifts import is_holomorphic
+from idealtheta.families.thetas import sorted_form
 from idealtheta.fields.cyclotomic import Number, fraction, from_terms
-from idealtheta.functions import atoms
-from idealtheta.functions.atoms import Atom, LinearForm, Monomial, whole
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.sifts import is_holomorphic
-from idealtheta.functions.thetas import sorted_form
 from idealtheta.series.qseries import Exponent
 
 FORMAT = "idealtheta certificate"

@@ -5,10 +5,10 @@ from math import isqrt, prod
 
 from flint import fmpz
 
+from idealtheta.atoms.atom import MODULAR_KINDS, Atom, Monomial, Q, require_kind
+from idealtheta.atoms.combination import Combination
+from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
-from idealtheta.functions.atoms import MODULAR_KINDS, Atom, Monomial, Q, require_kind
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.proof.checker.reading import demand
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, steps_below

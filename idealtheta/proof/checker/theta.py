@@ -10,10 +10,10 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
+from idealtheta.atoms.atom import Atom, atom
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
-from idealtheta.functions.atoms import Atom, atom
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.thetas import INDICES, Point, jacobi_theta
+from idealtheta.families.thetas import INDICES, Point, jacobi_theta
 from idealtheta.proof.checker.reading import Reader, demand, fields, items, positive, text
 from idealtheta.series.qseries import Exponent
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from flint import fmpz
 
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
-from idealtheta.functions.atoms import Monomial
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.sifts import is_holomorphic
+from idealtheta.families.sifts import is_holomorphic
 from idealtheta.modular.transformation import Matrix, branches, depth_lowered, matrix_to, multiplier, slash
 from idealtheta.proof.checker.reading import Reader, demand, fields, integer, items, parameter, positive
 from idealtheta.proof.checker.series import series_of, start_of

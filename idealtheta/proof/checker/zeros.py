@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
+from idealtheta.atoms.atom import Monomial, atom
+from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
-from idealtheta.functions.atoms import Monomial, atom
-from idealtheta.functions.combination import Combination
-from idealtheta.functions.thetas import Point, derivative, evaluated, lowered, slope_in
+from idealtheta.families.thetas import Point, derivative, evaluated, lowered, slope_in
 from idealtheta.proof.checker.reading import (
     Reader,
     demand,

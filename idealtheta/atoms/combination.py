@@ -9,11 +9,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from idealtheta.atoms.atom import Atom, Monomial, Q, monomial_key, whole
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.functions.atoms import Atom, Monomial, Q, monomial_key, whole
 from idealtheta.language.linear import require_power
 from idealtheta.series.qseries import Exponent
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from idealtheta.atoms import atom as atoms
+from idealtheta.atoms.atom import HALF, ZERO, Atom, LinearForm, Q, atom, whole
+from idealtheta.atoms.combination import Combination
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number, power, rational, root_of_unity
-from idealtheta.functions import atoms
-from idealtheta.functions.atoms import HALF, ZERO, Atom, LinearForm, Q, atom, whole
-from idealtheta.functions.combination import Combination
 from idealtheta.series.qseries import Exponent
 
 CHARACTERISTICS: dict[int, tuple[Exponent, Exponent]] = {1: (HALF, HALF), 2: (HALF, 0), 3: (0, 0), 4: (0, HALF)}

@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numerics import series_value, value_of, vanishes
 
-from idealtheta.functions.printing import printer
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import without_weierstrass
-from idealtheta.functions.translate import Translator
+from idealtheta.families.printing import printer
+from idealtheta.families.products import canonical_products
+from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.translate import Translator
 from idealtheta.language import read_expression, to_text
 from idealtheta.modular.expansion import expand_quotient
 

@@ -2,9 +2,9 @@
 
 from typing import Literal, TypeAlias
 
+from idealtheta.atoms.atom import Atom, atom
+from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
-from idealtheta.functions.atoms import Atom, atom
-from idealtheta.functions.combination import Combination
 
 Role: TypeAlias = Literal["factor", "additive", "rescaled", "multiplicative"]
 """A bare factor; in the argument of a theta function or of exp; in that of sn, cn or dn; a factor inside a product."""

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from idealtheta.atoms.atom import HALF, Atom, LinearForm, atom
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.functions.atoms import HALF, Atom, LinearForm, atom
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.thetas import Point, exponential, sorted_form, theta_sum
+from idealtheta.families.thetas import Point, exponential, sorted_form, theta_sum
 from idealtheta.series.qseries import Exponent, common_step
 
 

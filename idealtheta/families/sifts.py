@@ -3,13 +3,13 @@
 from fractions import Fraction
 from math import prod
 
+from idealtheta.atoms.atom import MODULAR_KINDS, Atom, Monomial, Q, atom, composed
+from idealtheta.atoms.combination import Combination, Quotient, common_monomial, times
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.products import canonical_products
+from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields.cyclotomic import root_of_unity
-from idealtheta.functions.atoms import MODULAR_KINDS, Atom, Monomial, Q, atom, composed
-from idealtheta.functions.combination import Combination, Quotient, common_monomial, times
-from idealtheta.functions.products import canonical_products
-from idealtheta.functions.thetas import without_weierstrass
 from idealtheta.series.qseries import Exponent
 
 # A denominator with more conjugates than this leaves the dissection opaque. Certificates depend on these two.

@@ -8,16 +8,17 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
+from idealtheta.atoms import atom as atoms
+from idealtheta.atoms.atom import HALF, Atom, Q, atom, whole
+from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.roots import fractional_power
 from idealtheta.bounds import current_limits, require
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families import products, sifts, thetas
+from idealtheta.families.products import QPower
+from idealtheta.families.thetas import Point
+from idealtheta.families.variables import Role, Variables
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity, turn_of
-from idealtheta.functions import atoms, products, sifts, thetas
-from idealtheta.functions.atoms import HALF, Atom, Q, atom, whole
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.products import QPower
-from idealtheta.functions.roots import fractional_power
-from idealtheta.functions.thetas import Point
-from idealtheta.functions.variables import Role, Variables
 from idealtheta.language.linear import Form, linear_form, rational_value
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym
 from idealtheta.series.qseries import Exponent

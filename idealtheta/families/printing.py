@@ -7,11 +7,11 @@ from math import comb
 
 from flint import fmpq
 
+from idealtheta.atoms.atom import HALF, Atom, LinearForm, Monomial, Q, normalising_turn, whole
+from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.families.thetas import INDICES, TWO_I, Point, jacobi_theta
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, power, rational, root_of_unity
-from idealtheta.functions.atoms import HALF, Atom, LinearForm, Monomial, Q, normalising_turn, whole
-from idealtheta.functions.combination import Combination, Quotient
-from idealtheta.functions.thetas import INDICES, TWO_I, Point, jacobi_theta
 from idealtheta.language import build, read_expression, to_text
 from idealtheta.language.build import total
 from idealtheta.language.tree import Call, Expr, Nome, Num, Pow, Sym, walk

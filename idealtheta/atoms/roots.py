@@ -4,11 +4,11 @@ from fractions import Fraction
 
 from flint import fmpq
 
+from idealtheta.atoms.atom import HALF, Monomial, Q
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Number, fraction, power, root_of_unity, square_root, turn_of
-from idealtheta.functions.atoms import HALF, Monomial, Q
-from idealtheta.functions.combination import Combination, Quotient
 from idealtheta.language.linear import require_power
 
 

@@ -1,0 +1,1 @@
+"""The protocol of an atom, and polynomials in atoms."""

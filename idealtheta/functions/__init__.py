@@ -1,1 +1,0 @@
-"""The special functions as Laurent polynomials in canonical atoms, which every ring starts from."""
