@@ -19,11 +19,11 @@ if TYPE_CHECKING:
     from idealtheta.api.reduction import normal_form
     from idealtheta.api.singular import singular_value
     from idealtheta.bounds import limits
+    from idealtheta.checker import check
     from idealtheta.discovery.products import guess
     from idealtheta.discovery.search import discover
     from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
     from idealtheta.eta import level_ideal
-    from idealtheta.proof.checker import check
     from idealtheta.proof.verdict import Verdict
     from idealtheta.theta.ye import weierstrass_form
 
@@ -59,7 +59,7 @@ _HOMES = {
     "LimitError": "errors",
     "UnsupportedError": "errors",
     "Verdict": "proof.verdict",
-    "check": "proof.checker",
+    "check": "checker",
     "discover": "discovery.search",
     "guess": "discovery.products",
     "congruence": "api.congruence",

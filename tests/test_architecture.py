@@ -16,7 +16,7 @@ FLOORS = [
     {"atoms"},
     {"families"},
     {"modular"},
-    {"theta", "eta"},
+    {"theta", "eta", "checker"},
     {"samba"},
     {"dissection"},
     {"proof"},
@@ -28,7 +28,7 @@ FLOORS = [
 ]
 FLOOR = {room: height for height, rooms in enumerate(FLOORS) for room in rooms}
 
-FORWARDS = {ROOT / "idealtheta" / path for path in ("discovery/repair.py", "proof/checker.py")}  # released paths
+FORWARDS = {ROOT / "idealtheta" / path for path in ("discovery/repair.py", "checker.py")}  # released paths
 
 
 def imports_of(path):

@@ -4,10 +4,10 @@ import argparse
 from functools import partial
 from pathlib import Path
 
+from idealtheta.checker import CheckResult, check
 from idealtheta.cli.output import emit, interruptible
 from idealtheta.executors import guarded_map
 from idealtheta.language import latex_escape
-from idealtheta.proof.checker import CheckResult, check
 from idealtheta.workers import Lost
 
 

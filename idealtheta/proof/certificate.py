@@ -6,12 +6,12 @@ from typing import Any
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.checker.reading import ATOM_FIELDS, FORMAT, VERSION
 from idealtheta.families.thetas import Point
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
 from idealtheta.language import to_text
 from idealtheta.modular.eta_quotients import EtaPart
-from idealtheta.proof.checker.reading import ATOM_FIELDS, FORMAT, VERSION
 from idealtheta.proof.congruence_records import goal_record
 from idealtheta.proof.lemmas import ByCongruence, ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
 from idealtheta.proof.prover import Prover

@@ -11,6 +11,7 @@ from numerics import series_value
 
 from idealtheta.atoms import atom as atoms
 from idealtheta.atoms.combination import Combination
+from idealtheta.checker.valence import cusps_of
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_expression
 from idealtheta.modular import newman
@@ -19,7 +20,6 @@ from idealtheta.modular.expansion import expand
 from idealtheta.modular.groups import Group, gamma0, largest_group, order_at
 from idealtheta.modular.transformation import Matrix, matrix_to, slash_atom
 from idealtheta.modular.valence import split
-from idealtheta.proof.checker.valence import cusps_of
 
 turns = st.builds(Fraction, st.integers(0, 5), st.sampled_from([1, 2, 3, 5]))
 scales = st.sampled_from([Fraction(1, 2), 1, 2, 3])

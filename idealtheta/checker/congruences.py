@@ -9,10 +9,7 @@ from flint import fmpq, fmpz, fmpz_mod_poly_ctx
 from idealtheta.atoms.atom import Atom, Monomial, atom
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial, times
 from idealtheta.bounds import require
-from idealtheta.families.products import canonical_products
-from idealtheta.families.sifts import dissection
-from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.proof.checker.reading import (
+from idealtheta.checker.reading import (
     Reader,
     RejectedError,
     demand,
@@ -23,8 +20,11 @@ from idealtheta.proof.checker.reading import (
     parameter,
     positive,
 )
-from idealtheta.proof.checker.series import series_of
-from idealtheta.proof.checker.valence import series_to_bound
+from idealtheta.checker.series import series_of
+from idealtheta.checker.valence import series_to_bound
+from idealtheta.families.products import canonical_products
+from idealtheta.families.sifts import dissection
+from idealtheta.fields.cyclotomic import Cyclotomic, Number
 
 _MOST_SPAN = 1 << 14
 _PRIME_BITS = 512

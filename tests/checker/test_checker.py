@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from idealtheta import check, prove
+from idealtheta.checker.reading import number
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.language import read_statement
@@ -17,7 +18,6 @@ from idealtheta.language.tree import difference
 from idealtheta.modular.groups import gamma0
 from idealtheta.modular.valence import Part, natural_scale
 from idealtheta.proof.certificate import certificate_of
-from idealtheta.proof.checker.reading import number
 from idealtheta.proof.lemmas import ByValence
 from idealtheta.proof.verdict import Proof
 
@@ -142,14 +142,14 @@ def test_a_later_version_is_named():
 
 
 def test_stored_certificates_of_version_1_stay_valid():
-    stored = sorted((Path(__file__).parent / "certificates").glob("*.json"))
+    stored = sorted((Path(__file__).parent.parent / "proof" / "certificates").glob("*.json"))
     methods = {lemma["method"] for path in stored for lemma in json.loads(path.read_text())["lemmas"]}
     assert methods >= {"theta-ideal", "valence", "zeros", "rewrite", "combination"}
     assert [path.name for path in stored if not check(path)] == []
 
 
 def test_the_checker_imports_no_search():
-    folder = Path(__file__).parent / "certificates"
+    folder = Path(__file__).parent.parent / "proof" / "certificates"
     script = (
         "import sys, pathlib; from idealtheta import check\n"
         "assert all(check(path) for path in pathlib.Path(sys.argv[1]).glob('*.json'))\n"
@@ -159,6 +159,6 @@ def test_the_checker_imports_no_search():
         [sys.executable, "-c", script, folder], capture_output=True, text=True, check=True
     ).stdout.split()
     ours = {name.removeprefix("idealtheta.") for name in loaded if name.startswith("idealtheta.")}
-    rooms = {"bounds", "errors", "fields", "series", "language", "functions"}
-    rest = {name for name in ours if name.split(".")[0] not in rooms and not name.startswith("proof.checker")}
-    assert rest <= {"modular", "modular.transformation", "proof", "proof.numeric"}
+    rooms = {"bounds", "errors", "fields", "series", "language", "atoms", "families", "checker"}
+    rest = {name for name in ours if name.split(".")[0] not in rooms}
+    assert rest <= {"modular", "modular.transformation"}

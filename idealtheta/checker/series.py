@@ -7,9 +7,9 @@ from flint import fmpz
 
 from idealtheta.atoms.atom import MODULAR_KINDS, Atom, Monomial, Q, require_kind
 from idealtheta.atoms.combination import Combination
+from idealtheta.checker.reading import demand
 from idealtheta.families.thetas import without_weierstrass
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
-from idealtheta.proof.checker.reading import demand
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, steps_below
 

@@ -13,8 +13,8 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from idealtheta.atoms.atom import Atom, atom
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
+from idealtheta.checker.reading import Reader, demand, fields, items, positive, text
 from idealtheta.families.thetas import INDICES, Point, jacobi_theta
-from idealtheta.proof.checker.reading import Reader, demand, fields, items, positive, text
 from idealtheta.series.qseries import Exponent
 
 _RING = fmpq_mpoly_ctx.get(("x2", "x3", "t3", "x4", "Z", "X1", "t2", "t4", "E2", "eta"), "lex")

@@ -6,8 +6,7 @@ from typing import Any
 from idealtheta.atoms.atom import Monomial, atom
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
-from idealtheta.families.thetas import Point, derivative, evaluated, lowered, slope_in
-from idealtheta.proof.checker.reading import (
+from idealtheta.checker.reading import (
     Reader,
     demand,
     fields,
@@ -18,6 +17,7 @@ from idealtheta.proof.checker.reading import (
     positive,
     text,
 )
+from idealtheta.families.thetas import Point, derivative, evaluated, lowered, slope_in
 
 
 def _factor(monomial: Monomial, variable: str, period: Point) -> Combination:

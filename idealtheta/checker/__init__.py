@@ -13,6 +13,12 @@ from typing import Any
 
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits
+from idealtheta.checker.congruences import check_congruence
+from idealtheta.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
+from idealtheta.checker.series import series_of
+from idealtheta.checker.theta import check_theta_ideal
+from idealtheta.checker.valence import check_valence
+from idealtheta.checker.zeros import check_zeros
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.products import canonical_products
@@ -21,12 +27,6 @@ from idealtheta.families.translate import Translator
 from idealtheta.language import decode, read_statement, to_text
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk
-from idealtheta.proof.checker.congruences import check_congruence
-from idealtheta.proof.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
-from idealtheta.proof.checker.series import series_of
-from idealtheta.proof.checker.theta import check_theta_ideal
-from idealtheta.proof.checker.valence import check_valence
-from idealtheta.proof.checker.zeros import check_zeros
 from idealtheta.series import PrecisionError
 
 __all__ = ["CheckResult", "check"]
