@@ -18,6 +18,7 @@ FLOORS = [
     {"modular"},
     {"theta", "eta", "checker"},
     {"samba"},
+    {"curves"},
     {"dissection"},
     {"proof"},
     {"discovery"},

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from idealtheta.api.functions import named, read_functions
+from idealtheta.curves.ideals import relation_ideal
 from idealtheta.groebner import Ideal, Polynomial
 from idealtheta.groebner.orders import Order
-from idealtheta.samba.ideals import relation_ideal
 
 
 def modular_polynomial(f: object, g: object, *, nome: str | None = None) -> Polynomial:

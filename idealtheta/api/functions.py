@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from idealtheta.atoms.combination import Quotient
+from idealtheta.curves.curve_ideals import is_constant
+from idealtheta.curves.dependence import Coordinates
 from idealtheta.errors import IdealThetaError, InvalidInputError
 from idealtheta.language import nome_of, read_expression, to_text
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.homogeneous import holomorphic_quotient, modular_function
 from idealtheta.proof.decide import translated
-from idealtheta.samba.curves import is_constant
-from idealtheta.samba.dependence import Coordinates
 
 _LONGEST_QUOTE = 60
 _IN_NUMBERS = {"I", "pi", "exp", "sqrt", "zeta"}

@@ -8,6 +8,7 @@ from typing import Any
 from idealtheta.api.functions import Given, named, read_functions
 from idealtheta.api.modules import combined, cusp_names, is_rational, is_series
 from idealtheta.atoms.combination import Quotient
+from idealtheta.curves.ideals import relation_ideal
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.fields import QQ
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, block
@@ -18,7 +19,6 @@ from idealtheta.samba.basis import pole_orders
 from idealtheta.samba.coefficients import coefficients_of, field_of, field_of_series
 from idealtheta.samba.cusps import as_tuples, number_of_places, poles
 from idealtheta.samba.explanation import Explanation, orders_text
-from idealtheta.samba.ideals import relation_ideal
 from idealtheta.samba.tuples import Function, SeriesTuple, expansions
 from idealtheta.series import QSeries
 

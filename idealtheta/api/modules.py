@@ -9,6 +9,7 @@ from typing import Any
 from idealtheta.api.functions import Given, named, read_functions
 from idealtheta.atoms.atom import atom
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.curves.ideals import relation_ideal
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields import QQ
 from idealtheta.fields.cyclotomic import Number
@@ -20,7 +21,6 @@ from idealtheta.samba import basis as samba
 from idealtheta.samba.coefficients import field_of, field_of_series
 from idealtheta.samba.cusps import Place, as_tuples, poles
 from idealtheta.samba.explanation import Explanation, orders_text
-from idealtheta.samba.ideals import relation_ideal
 from idealtheta.samba.tuples import Function, expansions
 from idealtheta.series import QSeries
 

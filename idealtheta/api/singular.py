@@ -20,6 +20,7 @@ from idealtheta.api.modules import KLEIN
 from idealtheta.api.radicals import in_radicals
 from idealtheta.atoms.combination import ONE, Quotient
 from idealtheta.bounds import require
+from idealtheta.curves.ideals import relation_ideal
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import fraction, rational
@@ -30,7 +31,6 @@ from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.values import value_at
 from idealtheta.proof.decide import translated
 from idealtheta.samba.coefficients import coefficients_of, field_of
-from idealtheta.samba.ideals import relation_ideal
 
 _FIRST_BITS = 192
 _SPARE_BITS = 8192

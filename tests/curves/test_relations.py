@@ -9,11 +9,11 @@ from support import corpus_file, peer
 import idealtheta
 from idealtheta import InvalidInputError, LimitError, level_ideal, modular_polynomial, relations
 from idealtheta.api.functions import read_functions
+from idealtheta.curves.curve_ideals import _is_complete, curve_ideal
+from idealtheta.curves.dependence import Coordinates
 from idealtheta.groebner import Ideal, weighted
 from idealtheta.language import read_expression, to_text
 from idealtheta.modular.curve import ModularCurve
-from idealtheta.samba.curves import _is_complete, curve_ideal
-from idealtheta.samba.dependence import Coordinates
 
 PARTS = {f"P{i}": f"sift(1/f1, 5, {i})" for i in range(5)} | {"q": "q"}
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from idealtheta.atoms.atom import Q
 from idealtheta.atoms.combination import ONE, Combination, Quotient
+from idealtheta.curves.graded import homogeneous_ideal
 from idealtheta.fields.cyclotomic import Number, inverse
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
 from idealtheta.groebner.orders import Order
 from idealtheta.modular.homogeneous import E2, Grade, Homogeneous, holomorphic_quotient, homogeneous, pieces
 from idealtheta.samba.coefficients import coefficients_of, field_of, in_smallest_field
-from idealtheta.samba.graded import homogeneous_ideal
 
 
 class _Term(NamedTuple):

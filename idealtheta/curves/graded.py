@@ -11,6 +11,8 @@ from flint import fmpz_mat
 
 from idealtheta.atoms.atom import HALF, atom
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.curves.curve_ideals import curve_ideal, is_constant, plane_equation
+from idealtheta.curves.dependence import Coordinates, Relation
 from idealtheta.eta import level_ideal
 from idealtheta.fields.cyclotomic import power
 from idealtheta.groebner import Ideal, PolynomialRing
@@ -19,8 +21,6 @@ from idealtheta.modular.curve import Exponents, ModularCurve, integer_rows
 from idealtheta.modular.homogeneous import Grade, Homogeneous
 from idealtheta.modular.newman import divisors
 from idealtheta.samba.coefficients import field_of, in_smallest_field
-from idealtheta.samba.curves import curve_ideal, is_constant, plane_equation
-from idealtheta.samba.dependence import Coordinates, Relation
 
 
 def _is_diagonal(basis: Sequence[Exponents]) -> bool:

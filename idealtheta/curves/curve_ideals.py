@@ -6,11 +6,11 @@ from operator import le
 
 from flint import fmpq, fmpq_mat
 
+from idealtheta.curves.dependence import Coordinates, Relation, linear_relations
 from idealtheta.fields import QQ
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, hilbert_series
 from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
-from idealtheta.samba.dependence import Coordinates, Relation, linear_relations
 
 _GROWTH = 1.3  # of the number of monomials from one linear system to the next
 _SMALLEST_BOX = 6

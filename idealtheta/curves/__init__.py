@@ -1,0 +1,1 @@
+"""The ideals of relations among given functions."""
