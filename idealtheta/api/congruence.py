@@ -8,8 +8,7 @@ from math import gcd, lcm
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require, whole_number
-from idealtheta.dissection.names import formula_of
-from idealtheta.dissection.sturm import as_rational
+from idealtheta.congruence_proofs.sturm import as_rational
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import nome_of, read_expression
@@ -21,6 +20,7 @@ from idealtheta.proof.congruences import Residue
 from idealtheta.proof.decide import decide, translated
 from idealtheta.proof.verdict import Verdict
 from idealtheta.proof.witness import Coefficient
+from idealtheta.ramanujan_kolberg.names import formula_of
 
 __all__ = ["Congruence", "congruence", "congruences"]
 

@@ -13,11 +13,8 @@ from idealtheta.api.congruence import GeneratingFunction
 from idealtheta.atoms.atom import MODULAR_KINDS, Monomial, Q
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require, whole_number
-from idealtheta.dissection.algebra import given_module
-from idealtheta.dissection.divisibility import is_rational
-from idealtheta.dissection.radu import EtaDissection
-from idealtheta.dissection.search import NoIdentityError, Search, Witness
-from idealtheta.dissection.targets import OrbitProduct, SingleClass, Target
+from idealtheta.congruence_proofs.divisibility import is_rational
+from idealtheta.congruence_proofs.radu import EtaDissection
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.printing import printer, product
 from idealtheta.families.products import canonical_products
@@ -31,6 +28,9 @@ from idealtheta.modular.groups import largest_group
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import prove, translated
 from idealtheta.proof.verdict import Verdict
+from idealtheta.ramanujan_kolberg.algebra import given_module
+from idealtheta.ramanujan_kolberg.search import NoIdentityError, Search, Witness
+from idealtheta.ramanujan_kolberg.targets import OrbitProduct, SingleClass, Target
 
 __all__ = ["KolbergIdentity", "kolberg"]
 

@@ -8,9 +8,9 @@ from idealtheta.api.congruence import congruence, search
 from idealtheta.cli.output import EXIT_STATUS, add_nome_option, emit
 from idealtheta.cli.prove import CertificateFolder, print_reports
 from idealtheta.cli.reports import Style, report_on
-from idealtheta.dissection.names import NAMES
 from idealtheta.errors import InvalidInputError
 from idealtheta.proof.explain import explanation
+from idealtheta.ramanujan_kolberg.names import NAMES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

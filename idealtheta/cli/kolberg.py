@@ -4,7 +4,7 @@ import argparse
 
 from idealtheta.api.kolberg import kolberg
 from idealtheta.cli.output import EXIT_STATUS, add_nome_option, emit
-from idealtheta.dissection.names import NAMES
+from idealtheta.ramanujan_kolberg.names import NAMES
 
 _STATUS = {"found": EXIT_STATUS["proved"], "none": EXIT_STATUS["disproved"], "gave up": EXIT_STATUS["undecided"]}
 

@@ -201,3 +201,11 @@ def first_terms(p: Combination, end: Exponent) -> QSeries:
         if precision == end or not series.is_zero():
             return series
         span *= 4
+
+
+def first_term(p: Combination) -> QSeries:
+    """The series of p, far enough to show a term. If p is zero, that ends at the limit on the length of a series."""
+    span = 1
+    while (head := expand(p, start_of(p) + span)).is_zero():
+        span *= 4
+    return head

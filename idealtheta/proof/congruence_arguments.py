@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from idealtheta.atoms.combination import Combination
-from idealtheta.dissection.divisibility import Divisibility, Form, power_of_w
-from idealtheta.dissection.sturm import OrbitCheck
+from idealtheta.congruence_proofs.divisibility import Divisibility, Form, power_of_w
+from idealtheta.congruence_proofs.sturm import OrbitCheck
 from idealtheta.modular.groups import gamma0
 from idealtheta.proof.document import Block, Math, Table, math, say, show
 from idealtheta.proof.lemmas import ByCongruence

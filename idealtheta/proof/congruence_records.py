@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from idealtheta.atoms.combination import Combination
-from idealtheta.dissection.divisibility import Divisibility
-from idealtheta.dissection.sturm import OrbitCheck
+from idealtheta.congruence_proofs.divisibility import Divisibility
+from idealtheta.congruence_proofs.sturm import OrbitCheck
 from idealtheta.proof.lemmas import ByCongruence, Lemma
 
 if TYPE_CHECKING:

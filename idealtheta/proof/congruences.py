@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Quotient
-from idealtheta.dissection.divisibility import Divisibility, Form
-from idealtheta.dissection.primes import at_primes
-from idealtheta.dissection.sturm import NotDivisibleError, OrbitCheck, as_rational
+from idealtheta.congruence_proofs.divisibility import Divisibility, Form
+from idealtheta.congruence_proofs.primes import at_primes
+from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck, as_rational
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, start_of
 from idealtheta.modular.transformation import depth_lowered

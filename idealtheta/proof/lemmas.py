@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from idealtheta.atoms.combination import Combination
 
 if TYPE_CHECKING:
-    from idealtheta.dissection.primes import AtPrime
+    from idealtheta.congruence_proofs.primes import AtPrime
     from idealtheta.families.thetas import Point
     from idealtheta.modular.eta_quotients import EtaPart
     from idealtheta.modular.valence import Part

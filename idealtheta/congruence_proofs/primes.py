@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from flint import fmpz
 
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
-from idealtheta.dissection.divisibility import Divisibility, Form, divisibility, is_invertible
-from idealtheta.dissection.products import first_term
-from idealtheta.dissection.sturm import valuation
+from idealtheta.congruence_proofs.divisibility import Divisibility, Form, divisibility, is_invertible
+from idealtheta.congruence_proofs.sturm import valuation
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.products import canonical_products
+from idealtheta.modular.expansion import first_term
 
 _SMOOTH_BITS = 24
 

@@ -5,15 +5,15 @@ from math import lcm
 from typing import Protocol
 
 from idealtheta.atoms.combination import Combination
-from idealtheta.dissection.radu import EtaDissection, eta_conditions
-from idealtheta.dissection.sturm import as_one_form
-from idealtheta.dissection.subgroups import at_level, group_where
-from idealtheta.dissection.units import Units, character
+from idealtheta.congruence_proofs.radu import EtaDissection, eta_conditions
+from idealtheta.congruence_proofs.sturm import as_one_form
+from idealtheta.congruence_proofs.subgroups import at_level, group_where
 from idealtheta.errors import UnsupportedError
 from idealtheta.modular.expansion import lowest_exponent
 from idealtheta.modular.groups import Cusp, Group, gamma0, level_of, monomial_order
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.valence import twice_weight
+from idealtheta.ramanujan_kolberg.units import Units, character
 
 Conditions = tuple[list[list[Fraction]], list[Fraction]]
 """What each factor of a cofactor, and the left side itself, add to the conditions for a modular function."""

@@ -16,8 +16,8 @@ from flint import fmpq, fmpz_mod_poly_ctx, nmod_poly
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits, limits, require
-from idealtheta.dissection.radu import EtaDissection, multiplicity
-from idealtheta.dissection.subgroups import group_where
+from idealtheta.congruence_proofs.radu import EtaDissection, multiplicity
+from idealtheta.congruence_proofs.subgroups import group_where
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.modular.expansion import expand, finest_step, start_of

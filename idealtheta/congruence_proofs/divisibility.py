@@ -15,8 +15,15 @@ from fractions import Fraction
 from idealtheta.atoms.atom import HALF, MODULAR_KINDS, Atom, Monomial, atom
 from idealtheta.atoms.combination import ONE, Combination, times
 from idealtheta.bounds import require
-from idealtheta.dissection.radu import EtaDissection, multiplicity
-from idealtheta.dissection.sturm import NotDivisibleError, OrbitCheck, as_one_form, check_form, check_orbit, valuation
+from idealtheta.congruence_proofs.radu import EtaDissection, multiplicity
+from idealtheta.congruence_proofs.sturm import (
+    NotDivisibleError,
+    OrbitCheck,
+    as_one_form,
+    check_form,
+    check_orbit,
+    valuation,
+)
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.sifts import dissection
 from idealtheta.fields.cyclotomic import Number

@@ -5,25 +5,16 @@ from collections.abc import Iterator
 from flint import fmpq_poly
 
 from idealtheta.atoms.combination import Combination
-from idealtheta.dissection.lattices import Vector
-from idealtheta.dissection.sturm import as_rational
-from idealtheta.dissection.subgroups import group_where
-from idealtheta.dissection.units import Units, units_of
-from idealtheta.modular.expansion import expand, start_of
-from idealtheta.series import QSeries
+from idealtheta.congruence_proofs.sturm import as_rational
+from idealtheta.congruence_proofs.subgroups import group_where
+from idealtheta.modular.expansion import expand, first_term
+from idealtheta.ramanujan_kolberg.lattices import Vector
+from idealtheta.ramanujan_kolberg.units import Units, units_of
 from idealtheta.series.products import reciprocal
 
 _LOOKS = (3, 24, 96, 384)
 _LONGEST_SERIES = 30_000
 _LARGEST_EXPONENT = 10**6  # those of a series with a zero inside the unit circle grow exponentially
-
-
-def first_term(p: Combination) -> QSeries:
-    """The series of p, far enough to show a term. If p is zero, that ends at the limit on the length of a series."""
-    span = 1
-    while (head := expand(p, start_of(p) + span)).is_zero():
-        span *= 4
-    return head
 
 
 def product_exponents(p: Combination, count: int) -> list[int] | None:

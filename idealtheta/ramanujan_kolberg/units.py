@@ -14,12 +14,12 @@ from flint import fmpq_mat
 
 from idealtheta.atoms.atom import HALF, Atom, Monomial, atom, theta
 from idealtheta.bounds import current_limits, require
-from idealtheta.dissection.lattices import Lattice, Steps, Vector, solutions
-from idealtheta.dissection.radu import eta_conditions
+from idealtheta.congruence_proofs.radu import eta_conditions
 from idealtheta.modular.groups import Cusp, Group, monomial_order, units_modulo
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.transformation import multiplier
 from idealtheta.modular.valence import twice_weight
+from idealtheta.ramanujan_kolberg.lattices import Lattice, Steps, Vector, solutions
 
 _STEPS_A_SIZE = 4
 

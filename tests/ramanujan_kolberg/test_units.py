@@ -8,10 +8,10 @@ import pytest
 from support import peer
 
 from idealtheta import LimitError
-from idealtheta.dissection.algebra import UnitAlgebra
-from idealtheta.dissection.lattices import Lattice, Steps
-from idealtheta.dissection.units import units_of
 from idealtheta.modular.groups import Group, gamma0
+from idealtheta.ramanujan_kolberg.algebra import UnitAlgebra
+from idealtheta.ramanujan_kolberg.lattices import Lattice, Steps
+from idealtheta.ramanujan_kolberg.units import units_of
 
 
 def plenty():

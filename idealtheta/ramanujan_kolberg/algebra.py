@@ -9,10 +9,10 @@ from math import gcd
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
-from idealtheta.dissection.units import Units
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.modular.expansion import expand, start_of
+from idealtheta.ramanujan_kolberg.units import Units
 from idealtheta.samba import at_infinity, module_basis
 
 _GENERATORS_A_RANK = 2  # so many are enough to start with; fewer give longer identities

@@ -6,8 +6,8 @@ import pytest
 
 from idealtheta import InvalidInputError, UnsupportedError, kolberg, limits, prove
 from idealtheta.cli import main
-from idealtheta.dissection.names import formula_of
-from idealtheta.dissection.radu import EtaDissection
+from idealtheta.congruence_proofs.radu import EtaDissection
+from idealtheta.ramanujan_kolberg.names import formula_of
 
 M1, M2, M3 = "f2^8*f11^4/(q^5*f1^4*f22^8)", "f2*f11^11/(q^5*f1*f22^11)", "f1^7*f11^3/(q^5*f2^3*f22^7)"
 RADUS_BASIS = [

@@ -7,12 +7,12 @@ from math import gcd
 
 import pytest
 
-from idealtheta.dissection.lattices import solutions
-from idealtheta.dissection.radu import EtaDissection, eta_conditions
-from idealtheta.dissection.units import character, units_of
+from idealtheta.congruence_proofs.radu import EtaDissection, eta_conditions
 from idealtheta.modular.groups import gamma0, order_at
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.transformation import Matrix, matrix_to, sift_branches, slash
+from idealtheta.ramanujan_kolberg.lattices import solutions
+from idealtheta.ramanujan_kolberg.units import character, units_of
 
 PARTITIONS = ((1, -1),)
 

@@ -11,16 +11,16 @@ from operator import add
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
-from idealtheta.dissection.algebra import Membership, Module, UnitAlgebra
-from idealtheta.dissection.lattices import Vector, solutions
-from idealtheta.dissection.products import likely_products, product_exponents
-from idealtheta.dissection.targets import Target
-from idealtheta.dissection.units import Units, units_of
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.modular.expansion import expand, lowest_exponent, start_of
 from idealtheta.modular.groups import Group
 from idealtheta.modular.newman import index
 from idealtheta.progress import Progress
+from idealtheta.ramanujan_kolberg.algebra import Membership, Module, UnitAlgebra
+from idealtheta.ramanujan_kolberg.lattices import Vector, solutions
+from idealtheta.ramanujan_kolberg.products import likely_products, product_exponents
+from idealtheta.ramanujan_kolberg.targets import Target
+from idealtheta.ramanujan_kolberg.units import Units, units_of
 from idealtheta.series.qseries import Exponent
 
 _MULTIPLES = 12  # of the least level

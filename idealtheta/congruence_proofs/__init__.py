@@ -1,0 +1,1 @@
+"""Congruences between series, by the theorems of Sturm and Radu."""

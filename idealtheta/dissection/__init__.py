@@ -1,1 +1,0 @@
-"""Dissections Σ a(mn + t) qⁿ: Radu's conditions, monoids of eta quotients, and Ramanujan–Kolberg identities."""

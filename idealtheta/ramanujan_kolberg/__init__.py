@@ -1,0 +1,1 @@
+"""Finding Ramanujan–Kolberg identities for dissections."""
