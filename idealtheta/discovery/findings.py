@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from idealtheta.families import printing
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import build, nome_of, read_statement, to_latex, to_text
-from idealtheta.language.nome import JACOBI, MODULAR
+from idealtheta.language.signatures import JACOBI, MODULAR
 from idealtheta.language.tree import Call, Expr, Nome, Statement, Sym, walk
 from idealtheta.proof.decide import decide
 from idealtheta.proof.verdict import Verdict

@@ -16,7 +16,8 @@ from idealtheta.language.functions import (
     is_period,
     symbols,
 )
-from idealtheta.language.nome import JACOBI, MODULAR, THETAS, nome_of
+from idealtheta.language.nome import nome_of
+from idealtheta.language.signatures import JACOBI, MODULAR, THETAS
 from idealtheta.language.tree import Call, Expr, Nome, Num, Sym, children, walk
 
 _SERIES = OF_Q | {"f", "qpoch", "jtheta"}

@@ -9,7 +9,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import IMAGINARY, PI, TAU, ZERO, Q
-from idealtheta.language.nome import MODULAR, THETAS
+from idealtheta.language.signatures import MODULAR, THETAS
 from idealtheta.language.tree import Add, Call, Expr, Num, Sym, children, walk
 
 Builder: TypeAlias = Callable[[Sequence[Expr]], Expr]

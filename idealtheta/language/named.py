@@ -19,7 +19,7 @@ from idealtheta.language.functions import (
     symbols,
     whole,
 )
-from idealtheta.language.nome import JACOBI, MODULAR, THETAS
+from idealtheta.language.signatures import JACOBI, MODULAR, THETAS
 from idealtheta.language.source import ReadError, quoted
 from idealtheta.language.tokens import OPENING
 from idealtheta.language.tree import Add, Call, Expr, Num, Sym, walk

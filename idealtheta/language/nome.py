@@ -1,12 +1,10 @@
 """Which q a formula means."""
 
 from idealtheta.errors import InvalidInputError
+from idealtheta.language.signatures import JACOBI, MODULAR, SIGNATURES
 from idealtheta.language.tree import Call, Expr, Nome, Sym, walk
 
-THETAS = frozenset({"theta1", "theta2", "theta3", "theta4"})
-JACOBI = THETAS | {"jtheta", "wp", "sn", "cn", "dn"}
-MODULAR = frozenset({"eta", "E2", "E4", "E6", "j", "lambda"})
-_OF_Q = frozenset({"euler", "sift"})
+_OF_Q = frozenset(row.name for row in SIGNATURES.values() if row.in_q)
 
 
 def nome_of(*expressions: Expr, nome: str | None = None) -> Nome:

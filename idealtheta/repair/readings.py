@@ -17,7 +17,7 @@ from idealtheta.families import printing
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, rational
 from idealtheta.language import build
-from idealtheta.language.nome import JACOBI
+from idealtheta.language.signatures import JACOBI
 from idealtheta.language.tree import Call, Expr, Statement, difference, walk
 from idealtheta.modular.expansion import has_series
 from idealtheta.repair.budget import Budget

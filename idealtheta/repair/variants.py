@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from idealtheta.families.numeric import free_variables
 from idealtheta.language import build
-from idealtheta.language.nome import MODULAR, THETAS
+from idealtheta.language.signatures import MODULAR, THETAS
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Statement, Sym, walk
 from idealtheta.repair.edits import as_power, raised, terms_of, with_child, without_coefficient
 
