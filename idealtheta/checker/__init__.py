@@ -110,6 +110,7 @@ def _check_goals(reader: Reader, statement: Statement, goals: Any) -> None:
         if statement.modulus is None:
             reader.demand_zero(numerator, goal, "the statement")
         else:
+            assert isinstance(statement.modulus, int)
             check_congruence(reader, Translator(statement.nome)(tree), statement.modulus, goal)
 
 

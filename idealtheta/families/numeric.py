@@ -11,7 +11,7 @@ from flint import acb, acb_series, arb, ctx, fmpq
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.language.linear import rational_value
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, walk
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of, walk
 
 _MOST_FACTORS = 20_000
 _MOST_BRANCHES = 64
@@ -140,7 +140,9 @@ class Evaluator:
             return value
         if isinstance(node, Pow):
             return self._power(node.base, rational_value(node.exponent))
-        return self._call(node)
+        if isinstance(node, Call):
+            return self._call(node)
+        raise UnsupportedError(f"{kind_of(node)} has no numerical evaluation")
 
     def _power(self, base: Expr, exponent: Fraction) -> acb:
         require("exponent", abs(exponent.numerator), "an exponent")

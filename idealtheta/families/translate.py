@@ -6,7 +6,7 @@ The atoms are written in the statement's own q. Where that is the nome exp(πiτ
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, partial
-from typing import Any
+from typing import Any, cast
 
 from idealtheta.atoms import atom as atoms
 from idealtheta.atoms.atom import HALF, Atom, Q, atom, whole
@@ -20,7 +20,7 @@ from idealtheta.families.thetas import Point
 from idealtheta.families.variables import Role, Variables
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity, turn_of
 from idealtheta.language.linear import Form, linear_form, rational_value
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of
 from idealtheta.series.qseries import Exponent
 
 _CONSTANTS = ("I", "pi", "tau", "q", "theta3")
@@ -76,8 +76,8 @@ class Translator:
         elif isinstance(node, Sym):
             value = Quotient(self._symbol(node.name))
         else:
-            if node.name not in _FUNCTIONS:
-                raise UnsupportedError(f"the function {node.name} is not supported")
+            if not (isinstance(node, Call) and node.name in _FUNCTIONS):
+                raise UnsupportedError(f"no method decides statements with {kind_of(node)}")
             require("derivative", node.order, "the order of a derivative")
             result = _FUNCTIONS[node.name](self, node)
             value = result if isinstance(result, Quotient) else Quotient(result)
@@ -95,7 +95,7 @@ class Translator:
                 base, e = factor.base, factor.exponent.value
             if abs(e) <= self._largest_exponent:
                 if type(base) is Call and base.name == "euler":
-                    delta = base.args[0].value  # type: ignore[union-attr]  # the reader puts a number here
+                    delta = cast(int, cast(Num, base.args[0]).value)  # the reader puts a number here
                     a = _eta_atom(delta)
                     exponents[a] = exponents.get(a, 0) + e
                     exponents[Q] -= delta * e

@@ -4,13 +4,26 @@ Sums and products are flat. A product holds its rational coefficient first, then
 No power is evaluated and nothing is cancelled, so a division by zero stays in the tree.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from math import prod
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
-from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Sym
+from idealtheta.language.tree import (
+    Add,
+    Call,
+    Derivative,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    Product,
+    Substitution,
+    Sum,
+    Sym,
+    children,
+)
 
 ZERO, ONE, MINUS_ONE = Num(0), Num(1), Num(-1)
 Q, TAU, PI, IMAGINARY = Sym("q"), Sym("tau"), Sym("pi"), Sym("I")
@@ -20,6 +33,11 @@ _SHORT = 600  # digits that `int` and `str` convert whatever the interpreter's o
 def number(value: int | Fraction) -> Num:
     """A rational number, as an `int` if it is whole."""
     return Num(value.numerator if value.denominator == 1 else value)
+
+
+def as_tree(value: int | Expr) -> Expr:
+    """A modulus or the like, which is a plain number where it can be."""
+    return Num(value) if isinstance(value, int) else value
 
 
 def integer(digits: str) -> int:
@@ -136,22 +154,33 @@ def monomial(node: Expr, variable: Sym = Q) -> tuple[int, int | Fraction] | None
     return (sign, 1) if node == variable else None
 
 
+def with_children(node: Expr, parts: Sequence[Expr]) -> Expr:
+    """A node of the same kind, with these in place of its `children`."""
+    if isinstance(node, Add):
+        return total(parts)
+    if isinstance(node, Mul):
+        return product(*parts)
+    if isinstance(node, Pow):
+        return power(*parts)
+    if isinstance(node, Call):
+        return Call(node.name, tuple(parts), node.order)
+    if isinstance(node, Sum | Product):
+        first = None if node.first is None else parts[1]
+        return type(node)(parts[0], node.index, first, None if node.last is None else parts[-1])
+    if isinstance(node, Derivative | Substitution):
+        if not isinstance(parts[1], Sym):
+            raise InvalidInputError(f"{node.variable.name} is no variable here")
+        return Derivative(parts[0], parts[1]) if len(parts) == 2 else Substitution(parts[0], parts[1], parts[2])
+    return node
+
+
 def rewrite(root: Expr, rule: Callable[[Expr], Expr]) -> Expr:
     """Apply a rule to every node, from the leaves up."""
     done: dict[int, Expr] = {}
 
     def visit(node: Expr) -> Expr:
         if id(node) not in done:
-            new = node
-            if isinstance(node, Add):
-                new = total(list(map(visit, node.terms)))
-            elif isinstance(node, Mul):
-                new = product(*map(visit, node.factors))
-            elif isinstance(node, Pow):
-                new = power(visit(node.base), visit(node.exponent))
-            elif isinstance(node, Call):
-                new = Call(node.name, tuple(map(visit, node.args)), node.order)
-            done[id(node)] = rule(new)
+            done[id(node)] = rule(with_children(node, [visit(child) for child in children(node)]))
         return done[id(node)]
 
     return visit(root)

@@ -144,7 +144,7 @@ def to_latex(value: Expr | Statement) -> str:
     printer = _Latex(*value.sides)
     text = (" = " if value.modulus is None else r" \equiv ").join(map(printer.expression, value.sides))
     if value.modulus is not None:
-        text += rf" \pmod{{{build.decimal(value.modulus)}}}"
+        text += rf" \pmod{{{printer.expression(build.as_tree(value.modulus))}}}"
     if states_nome(value):
         exponent = ("2 " if value.nome == "eta" else "") + r"\pi i \tau"
         text += rf", \quad q = e^{{{exponent}}}" if printer.letter_e_is_free else rf", \quad q = \exp({exponent})"

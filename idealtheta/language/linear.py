@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Sym
+from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Sym, kind_of
 
 Form: TypeAlias = dict[tuple[str, ...], Fraction]
 """Non-zero coefficients by sorted product of symbols: `{("z",): 2, ("pi", "tau"): 1/2}`; `()` is the constant."""
@@ -80,7 +80,7 @@ def linear_form(node: Expr) -> Form:
         return _power(linear_form(node.base), rational_value(node.exponent))
     if node == _THETA3:
         return {("theta3",): Fraction(1)}
-    raise UnsupportedError(f"an argument or exponent holds the function {node.name}")
+    raise UnsupportedError(f"an argument or exponent holds {kind_of(node)}")
 
 
 def rational_value(node: Expr) -> Fraction:

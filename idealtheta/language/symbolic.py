@@ -131,6 +131,7 @@ def _export(node: Expr) -> Any:
             digits = max(abs(coefficient.p), coefficient.q).bit_length() * 3 // 10 + 1 if coefficient.is_Rational else 1
             require("exponent", abs(exponent.p) // exponent.q * digits, "the size of a power")
         return sympy.Pow(base, exponent)
+    assert isinstance(node, Call)
     args = list(map(_export, node.args))
     if node.name == "euler":
         return sympy.Symbol(f"f{args[0]}")

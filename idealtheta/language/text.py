@@ -39,7 +39,7 @@ def to_text(value: Expr | Statement) -> str:
         return _Text().expression(value)
     text = " = ".join(map(_Text().expression, value.sides))
     if value.modulus is not None:
-        text += f" (mod {build.decimal(value.modulus)})"
+        text += f" (mod {_Text().expression(build.as_tree(value.modulus))})"
     if states_nome(value):
         text += f" where q = exp({'2*' * (value.nome == 'eta')}pi*I*tau)"
     return text

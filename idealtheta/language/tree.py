@@ -1,29 +1,13 @@
-"""The expression tree: what the reader makes and every ring translates.
+"""The expression tree: what the reader makes and every ring translates. It holds a formula as it was written.
 
-A difference is a sum with a factor `Num(-1)`, and a quotient a product with a power `Num(-1)`. Names defined by `let`
-are already replaced. `Sym` is `I`, `pi`, `tau`, `q` or a free complex variable. The calls are:
-
-| `Call.name`                   | `args`                | Meaning                                              |
-|-------------------------------|-----------------------|------------------------------------------------------|
-| `theta1` … `theta4`           | `(z,)` or `(z, tau)`  | θ_j(z), θ_j(z | tau); a bare `theta3` has `(Num(0),)` |
-| `jtheta`                      | `(Num(j), z, nome)`   | θ_j(z, nome)                                         |
-| `wp`, `sn`, `cn`, `dn`        | `(z,)`                | Weierstrass's ℘ and Jacobi's elliptic functions      |
-| `eta` `E2` `E4` `E6` `j` `lambda` | `(tau,)`          | functions of τ; `eta3` is `eta(3*tau)`               |
-| `etaq`                        | `(x,)`                | `eta(q^k)`, that is x^(1/24)·(x; x)_∞                 |
-| `euler`                       | `(Num(k),)`           | f_k = (q^k; q^k)_∞, for a positive integer k          |
-| `qpoch`                       | `(a, b)`              | (a; b)_∞                                             |
-| `f`                           | `(a, b)` or `(x,)`    | Ramanujan's f(a, b), and f(x) = f(x, −x²)            |
-| `phi` `psi` `chi` `G` `H` `R` `a` `b` `c` | `(x,)`    | functions of x = ±q^r                                |
-| `sift`                        | `(F, m, t)`           | Σ a(mn + t) qⁿ                                       |
-| `exp`, `sqrt`                 | `(x,)`                |                                                      |
-
-`Call.order` counts the derivatives in z of a theta function or of ℘, and is 0 elsewhere.
+A difference is a sum with a factor `Num(-1)`, a quotient a product with a power `Num(-1)`, and a root a power or a call
+of `sqrt`. Names that `let` defines are already replaced by what they stand for. `signatures` lists the calls.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
@@ -37,7 +21,14 @@ class Num:
 
 @dataclass(frozen=True, slots=True)
 class Sym:
-    """A named constant or a variable."""
+    """`I`, `pi`, `tau`, `q` or a free complex variable."""
+
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Index:
+    """An integer variable, which a `Sum`, a `Product` or a clause of the statement binds."""
 
     name: str
 
@@ -66,17 +57,74 @@ class Pow:
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """A function, or its derivative of the given order, at its arguments."""
+    """A function at its arguments. `order` counts the derivatives in z of one whose signature allows primes."""
 
     name: str
     args: tuple[Expr, ...]
     order: int = 0
 
 
-Expr: TypeAlias = Num | Sym | Add | Mul | Pow | Call
+@dataclass(frozen=True, slots=True)
+class Sum:
+    """The sum of `term` as `index` runs from `first` to `last`; None is −∞ for the one and ∞ for the other."""
+
+    term: Expr
+    index: Index
+    first: Expr | None
+    last: Expr | None
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    """The product of `term` over a range like that of a `Sum`."""
+
+    term: Expr
+    index: Index
+    first: Expr | None
+    last: Expr | None
+
+
+@dataclass(frozen=True, slots=True)
+class Derivative:
+    """The derivative of `body` in τ, in q or in a free variable."""
+
+    body: Expr
+    variable: Sym
+
+
+@dataclass(frozen=True, slots=True)
+class Substitution:
+    """`body`, as a function of `variable`, at `value`: the A(−q) of an A that holds q unwritten, as f₁ does."""
+
+    body: Expr
+    variable: Sym
+    value: Expr
+
+
+Expr: TypeAlias = Num | Sym | Index | Add | Mul | Pow | Call | Sum | Product | Derivative | Substitution
 
 Nome: TypeAlias = Literal["theta", "eta"]
 """Which q is meant: `theta` for exp(πiτ), `eta` for exp(2πiτ)."""
+
+
+@dataclass(frozen=True, slots=True)
+class Between:
+    """The clause "for all integers `index` from `first` to `last`", where None is no bound."""
+
+    index: Index
+    first: Expr | None
+    last: Expr | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Among:
+    """The clause "for `index` in this set"."""
+
+    index: Index
+    values: tuple[Expr, ...]
+
+
+Clause: TypeAlias = Between | Among
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,12 +133,18 @@ class Statement:
 
     sides: tuple[Expr, ...]
     nome: Nome
-    modulus: int | None = None
+    modulus: int | Expr | None = None
+    """A number, or an expression in the indices of the clauses."""
     label: str = ""
+    clauses: tuple[Clause, ...] = ()
+    variables: tuple[str, ...] = ()
+    """The letters in it that are declared to be free variables, in alphabetical order."""
+    doubts: tuple[str, ...] = field(default=(), compare=False)
+    """What else the text may have meant. If the statement fails as it was read, it is invalid for this reason."""
 
 
 def children(node: Expr) -> tuple[Expr, ...]:
-    """The expressions directly below a node."""
+    """The expressions directly below a node. The index that a sum or a product binds is none of them."""
     if isinstance(node, Mul):
         return node.factors
     if isinstance(node, Pow):
@@ -99,7 +153,13 @@ def children(node: Expr) -> tuple[Expr, ...]:
         return node.terms
     if isinstance(node, Call):
         return node.args
-    return ()
+    if isinstance(node, Num | Sym | Index):
+        return ()
+    if isinstance(node, Sum | Product):
+        return tuple(part for part in (node.term, node.first, node.last) if part is not None)
+    if isinstance(node, Derivative):
+        return (node.body, node.variable)
+    return (node.body, node.variable, node.value)
 
 
 def walk(*roots: Expr) -> Iterator[Expr]:
@@ -114,6 +174,38 @@ def walk(*roots: Expr) -> Iterator[Expr]:
             stack.extend(children(node))
 
 
+def symbols(*roots: Expr) -> set[str]:
+    """The names of the constants and the variables in some expressions."""
+    return {node.name for node in walk(*roots) if isinstance(node, Sym)}
+
+
+def free_indices(root: Expr) -> frozenset[Index]:
+    """The indices in an expression that no sum or product within it binds."""
+    found: dict[int, frozenset[Index]] = {}
+
+    def visit(node: Expr) -> frozenset[Index]:
+        if isinstance(node, Index):
+            return frozenset({node})
+        if id(node) not in found:
+            parts = [visit(child) for child in children(node)]
+            if isinstance(node, Sum | Product):
+                parts[0] -= {node.index}
+            found[id(node)] = frozenset().union(*parts)
+        return found[id(node)]
+
+    return visit(root)
+
+
 def difference(left: Expr, right: Expr) -> Expr:
     """`left - right`."""
     return left if right == Num(0) else Add((left, Mul((Num(-1), right))))
+
+
+def kind_of(node: Expr) -> str:
+    """What a message calls a node."""
+    if isinstance(node, Call):
+        return f"the function {node.name}"
+    if isinstance(node, Sym | Index):
+        return f"the {'integer' if isinstance(node, Index) else 'variable'} {node.name}"
+    names = {Num: "a number", Add: "a sum", Mul: "a product", Pow: "a power"}
+    return names.get(type(node)) or f"a {type(node).__name__.lower()}"

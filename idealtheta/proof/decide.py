@@ -152,7 +152,7 @@ def decide(statement: Statement, source: Source = "auto") -> Verdict:
     prover, goals, trouble = Prover(source), [], None
     for link, (left, right) in enumerate(pairwise(statement.sides), 1):
         try:
-            if statement.modulus is not None:
+            if isinstance(statement.modulus, int):
                 goals.append(_congruence(difference(left, right), statement.nome, statement.modulus, prover))
                 continue
             goals.append(_equality(difference(left, right), statement.nome, prover))

@@ -201,7 +201,7 @@ class _Search:
 
     def _repeats(self, candidate: Edit, known: Edit) -> bool:
         """Whether a candidate follows from a congruence, only moves a factor, or has the same terms in other words."""
-        if candidate.statement.modulus and known.statement.modulus:
+        if isinstance(candidate.statement.modulus, int) and isinstance(known.statement.modulus, int):
             return known.statement.modulus % candidate.statement.modulus == 0
         if candidate.scaling and known.scaling and (self._two_terms or candidate.distance > known.distance + 0.5):
             return True

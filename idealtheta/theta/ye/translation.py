@@ -10,7 +10,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity, square_root
 from idealtheta.language.linear import linear_form, rational_value
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of
 from idealtheta.theta.ye.indeterminates import Argument, Eisenstein, Eta, Exponential, Indeterminate, Wp, combination
 from idealtheta.theta.ye.polynomials import Polynomial
 from idealtheta.theta.ye.shifts import shifted_theta
@@ -119,6 +119,8 @@ class Translation:
             return self._power(node.base, rational_value(node.exponent))
         if isinstance(node, Call):
             return self._call(node)
+        if not isinstance(node, Sym):
+            raise _outside(kind_of(node))
         if node.name == "I":
             return Quotient.of(root_of_unity(Fraction(1, 4)))
         if node.name == "q":
