@@ -11,6 +11,7 @@ FLOORS = [
     {"errors", "progress"},
     {"bounds"},
     {"fields", "workers"},
+    {"linalg"},
     {"groebner", "series", "executors"},
     {"language"},
     {"atoms"},

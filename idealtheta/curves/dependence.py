@@ -13,8 +13,10 @@ from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.fields.lifting import pivot_columns, primes
+from idealtheta.fields.lifting import primes
 from idealtheta.fields.number_fields import CyclotomicField
+from idealtheta.linalg.pivots import independent_rows
+from idealtheta.linalg.systems import row_combinations
 from idealtheta.modular.curve import Exponents, ModularCurve
 from idealtheta.modular.cusp_expansion import leading_terms, spacing, with_least_roots
 from idealtheta.samba.coefficients import field_of_series
@@ -104,19 +106,13 @@ def _integer_matrix(series: Sequence[QSeries]) -> tuple[fmpz_mat, list[int], int
     return fmpz_mat(len(series) * degree, length * degree, entries), denominators, n
 
 
-def _independent_rows(matrix: fmpz_mat, prime: int) -> list[int]:
-    """The rows that do not depend on earlier ones modulo the prime."""
-    return pivot_columns(*nmod_mat(matrix, prime).transpose().rref())
-
-
 def _solved(rows: list[list[fmpz]], known: list[int], wanted: list[int], prime: int) -> list[list[fmpq]] | None:
-    """The wanted rows as combinations of the known ones, checked in every column; the prime picks a square system."""
-    basis, targets = (fmpz_mat([rows[i] for i in places]) for places in (known, wanted))
-    columns = _independent_rows(basis.transpose(), prime)
-    left, right = (fmpz_mat([[rows[i][k] for i in places] for k in columns]) for places in (known, wanted))
-    solution = fmpq_mat(left).solve(fmpq_mat(right)).transpose()
-    numerators, denominator = solution.numer_denom()
-    return solution.tolist() if numerators * basis == targets * denominator else None
+    """The rows at the wanted places as combinations of those at the known ones, checked in every column."""
+    solution = row_combinations(fmpz_mat([rows[i] for i in known]), fmpz_mat([rows[i] for i in wanted]), prime)
+    if solution is None:
+        return None
+    numerators, denominator = solution
+    return (fmpq_mat(numerators) / denominator).tolist()
 
 
 def linear_relations(
@@ -129,7 +125,7 @@ def linear_relations(
     matrix, denominators, n = _integer_matrix(coordinates.series(monomials))
     degree = matrix.nrows() // len(monomials)
     for prime in primes():
-        known = _independent_rows(matrix, prime)
+        known = independent_rows(nmod_mat(matrix, prime))
         places = sorted({row // degree for row in known})
         if len(known) < degree * len(places):
             continue

@@ -15,9 +15,9 @@ from typing import TypeAlias
 
 from flint import fmpz, nmod
 
-from idealtheta.discovery.linear import Span, Vector, combined, components, field_order, kernel, primitive
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number
+from idealtheta.linalg.sparse import Span, Vector, combined, components, field_order, kernel, primitive
 from idealtheta.modular.newman import factorization
 
 Indices: TypeAlias = tuple[int, ...]

@@ -14,11 +14,11 @@ from idealtheta.bounds import require
 from idealtheta.discovery.circuits import sparse_relations
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
 from idealtheta.discovery.findings import Discovery, equation, judged
-from idealtheta.discovery.linear import Span, Vector, kernel, primitive
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import build
 from idealtheta.language.tree import Expr, Nome
+from idealtheta.linalg.sparse import Span, Vector, kernel, primitive
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import require_non_zero
 from idealtheta.proof.verdict import Verdict

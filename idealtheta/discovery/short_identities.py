@@ -17,11 +17,11 @@ from flint import fmpz_poly, nmod, nmod_poly
 from idealtheta.bounds import require
 from idealtheta.discovery.circuits import Indices, UnluckyMapError, circuits, prime_with_root
 from idealtheta.discovery.findings import Discovery, equation, judged
-from idealtheta.discovery.linear import Vector, kernel, primitive
 from idealtheta.discovery.relations import Exponents
 from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Num
+from idealtheta.linalg.sparse import Vector, kernel, primitive
 from idealtheta.modular import newman
 from idealtheta.progress import Progress
 from idealtheta.series.products import euler_power

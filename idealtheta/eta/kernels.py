@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from math import gcd
 
-from flint import fmpq_mat, fmpz_mat, nmod_mat
+from flint import fmpz_mat, nmod_mat
 
 from idealtheta.eta.curve import eta_curve
 from idealtheta.eta.expansions import expansions
 from idealtheta.eta.staircase import degree_of
-from idealtheta.fields.lifting import pivot_columns
+from idealtheta.linalg.pivots import independent_rows
+from idealtheta.linalg.systems import row_combinations
 
 _LONG_SERIES = 150
 """Below this length coefficients are small, and python-flint moves integers into a matrix faster than residues."""
@@ -31,7 +32,7 @@ def dependent_monomials(level: int, degree: int, prime: int, monomials: Sequence
         matrix = nmod_mat(fmpz_mat(expansions(level, degree).rows(monomials)), prime)
     else:
         matrix = nmod_mat(expansions(level, degree, prime).rows(monomials), prime)
-    pivots = set(pivot_columns(*matrix.transpose().rref()))
+    pivots = set(independent_rows(matrix))
     return [monomial for place, monomial in enumerate(monomials) if place not in pivots]
 
 
@@ -48,16 +49,9 @@ def certified_relations(
         return None
     rows = expansions(level, degree).rows([*standard, *leading])
     known, wanted = fmpz_mat(rows[: len(standard)]), fmpz_mat(rows[len(standard) :])
-    columns = pivot_columns(*nmod_mat(known, prime).rref())
-    if len(columns) < len(standard):
+    if (solution := row_combinations(known, wanted, prime)) is None:
         return None
-    selection = fmpz_mat(known.ncols(), len(columns))
-    for place, column in enumerate(columns):
-        selection[column, place] = 1
-    solution = fmpq_mat((known * selection).transpose()).solve(fmpq_mat((wanted * selection).transpose()))
-    numerators, denominator = solution.transpose().numer_denom()
-    if numerators * known != wanted * denominator:
-        return None
+    numerators, denominator = solution
     relations = []
     for monomial, row in zip(leading, numerators.tolist(), strict=True):
         tail = [(term, -int(coefficient)) for term, coefficient in zip(standard, row, strict=True) if coefficient]

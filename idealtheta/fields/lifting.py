@@ -6,7 +6,7 @@ A lifted value is only a candidate. The caller must verify it exactly.
 from collections.abc import Iterator, Sequence
 from math import gcd, isqrt
 
-from flint import fmpq, fmpz, nmod_mat
+from flint import fmpq, fmpz
 
 
 def primes(below: int = 2**62) -> Iterator[int]:
@@ -45,11 +45,3 @@ def reconstruct_all(residues: Sequence[int], modulus: int) -> list[fmpq] | None:
         common = int(value.q.lcm(denominator))
         denominator = common if common <= bound else int(value.q)
     return values
-
-
-def pivot_columns(echelon: nmod_mat, rank: int) -> list[int]:
-    """Where the rows of an echelon form modulo a prime start: `pivot_columns(*matrix.rref())`."""
-    if rank == echelon.ncols():
-        return list(range(rank))
-    columns = iter(range(echelon.ncols()))
-    return [next(column for column in columns if echelon[row, column]) for row in range(rank)]

@@ -1,12 +1,10 @@
 """Polynomial ideals over exact fields: Gröbner bases, division, elimination, saturation and Hilbert series."""
 
 from idealtheta.groebner.buchberger import is_groebner
-from idealtheta.groebner.division import Division
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
 from idealtheta.groebner.ideal import Ideal, LaurentIdeal
 from idealtheta.groebner.orders import MonomialOrder, block, weighted
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Division, Polynomial, PolynomialRing
 
 __all__ = [
     "Division",

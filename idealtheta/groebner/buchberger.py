@@ -6,10 +6,9 @@ from operator import sub
 from typing import NamedTuple, TypeAlias
 
 from idealtheta.fields.field import Element
-from idealtheta.groebner.division import Division, Divisors
+from idealtheta.groebner.division import Divisors
 from idealtheta.groebner.pairs import CriticalPairs, Pair
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Division, Polynomial, PolynomialRing
 from idealtheta.progress import Progress
 
 Combination: TypeAlias = list[tuple[Polynomial, int]]

@@ -2,14 +2,13 @@
 
 import keyword
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from typing import NamedTuple
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.printing import monomial_text, sum_of_terms
 from idealtheta.groebner.orders import Order, Rows, independent_rows, unit_rows, weight_rows
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
 
 class _Presentation(NamedTuple):
@@ -36,8 +35,16 @@ def _present(ring: PolynomialRing, generators: Sequence[Polynomial], number_fiel
         texts, minimal = [*texts, minimal], None
         order, rows = "", tuple((*row, 0) for row in rows)
     taken = {*variables, *parameters}
-    free = [next(stem * k for k in range(1, len(taken) + 2) if stem * k not in taken) for stem in "RJ"]
-    return _Presentation(variables, parameters, minimal, order, rows, texts, *free)
+    ring_name, ideal_name = _unused("R", taken), _unused("J", taken)
+    return _Presentation(variables, parameters, minimal, order, rows, texts, ring_name, ideal_name)
+
+
+def _unused(letter: str, taken: Set[str]) -> str:
+    """The letter, repeated until it names nothing."""
+    name = letter
+    while name in taken:
+        name += letter
+    return name
 
 
 def _listed(items: Sequence[object]) -> str:

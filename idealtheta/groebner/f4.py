@@ -16,7 +16,7 @@ from idealtheta.groebner.hilbert import HilbertSeries, complete_intersection_ser
 from idealtheta.groebner.macaulay import Packed, Reducers, Row, packed
 from idealtheta.groebner.monomials import positions
 from idealtheta.groebner.pairs import CriticalPairs
-from idealtheta.groebner.polynomial import Polynomial
+from idealtheta.groebner.ring import Polynomial
 from idealtheta.progress import Progress
 
 
@@ -64,7 +64,7 @@ class Run:
     def __init__(self, generators: Sequence[Polynomial], start: Sequence[Polynomial], grading: Grading) -> None:
         self._size = len(generators[0].ring.names)
         self._ring = generators[0].ring
-        self._packing = self._ring._packing
+        self._packing = self._ring._layout.packing
         self._pairs = CriticalPairs(self._size)
         self._reducers = Reducers(self._packing, self._pairs)
         self._grading = grading

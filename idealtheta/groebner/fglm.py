@@ -12,8 +12,7 @@ from idealtheta.fields.lifting import primes
 from idealtheta.groebner.monomials import Monomial, MonomialIndex
 from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.orders import permuted
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
 
 def _times(monomial: Monomial, i: int, exponent: int = 1) -> Monomial:

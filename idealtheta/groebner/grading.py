@@ -6,7 +6,7 @@ from operator import sub
 from flint import fmpz_mat
 
 from idealtheta.groebner.monomials import Monomial
-from idealtheta.groebner.polynomial import Polynomial
+from idealtheta.groebner.ring import Polynomial
 
 
 class Grading:

@@ -9,14 +9,12 @@ from math import prod
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.reading import variable_names
 from idealtheta.groebner.buchberger import buchberger, lift, reduced_basis
-from idealtheta.groebner.division import Division
 from idealtheta.groebner.export import export
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
 from idealtheta.groebner.laurent import cleared
 from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.orders import Order, block, is_graded, restricted
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Division, Polynomial, PolynomialRing
 from idealtheta.groebner.strategy import change_order, groebner_basis
 
 _SHOWN = 12  # generators in a repr

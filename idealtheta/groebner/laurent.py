@@ -5,8 +5,7 @@ from dataclasses import replace
 from operator import sub
 
 from idealtheta.errors import InvalidInputError
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
 
 def cleared(ring: PolynomialRing, value: object) -> Polynomial:

@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
-from idealtheta.fields.lifting import pivot_columns
-from idealtheta.groebner.echelon import echelon_form
 from idealtheta.groebner.monomials import Monomial, positions
 from idealtheta.groebner.packing import Packing, check_height
 from idealtheta.groebner.pairs import CriticalPairs
-from idealtheta.groebner.polynomial import Polynomial
+from idealtheta.groebner.ring import Polynomial
+from idealtheta.linalg.echelon import echelon_form
+from idealtheta.linalg.pivots import independent_columns
 
 
 class Packed(NamedTuple):
@@ -36,7 +36,7 @@ class Row(NamedTuple):
 
 def packed(p: Polynomial) -> Packed:
     """The primitive part of a polynomial over Q."""
-    terms = p._packed_terms()
+    terms = p.ring._layout.packed_terms(p._stored)
     return Packed([m for m, _ in terms], [c for _, c in terms])
 
 
@@ -79,7 +79,7 @@ class Reducers:
                 return list(rows)
             matrix.add_multiple(top, monomials, self._image(position, prime), column)
         transpose = nmod_mat(len(matrix.standard), len(rows), matrix.standard_entries(), prime)
-        return [rows[i] for i in pivot_columns(*transpose.rref())]
+        return [rows[i] for i in independent_columns(transpose)]
 
     def remainders(self, rows: Sequence[Row]) -> list[Packed]:
         """The reduced echelon basis of the span of the rows' exact remainders, by descending leading monomial."""

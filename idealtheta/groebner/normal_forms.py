@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from idealtheta.fields.number_fields import QQ
-from idealtheta.groebner.division import Division, Divisors
+from idealtheta.groebner.division import Divisors
 from idealtheta.groebner.packing import check_degree
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Division, Polynomial, PolynomialRing
 
 _FEW = 4  # with more divisors, dividing to the end by one at a time makes far more terms than are needed
 _SHORT = 64
@@ -46,4 +45,4 @@ class NormalForms:
             quotient, rest = divmod(rest, divisors[turn])
             cofactors[turn] = cofactors[turn] + quotient
             turn, idle = (turn + 1) % len(divisors), 1 if quotient else idle + 1
-        return Division(tuple(Polynomial(ring, c) for c in cofactors), Polynomial(ring, rest))
+        return ring._division(cofactors, rest)

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from idealtheta.fields import QQ
 from idealtheta.fields.lifting import primes
+from idealtheta.fields.number_fields import QQ
 from idealtheta.groebner.f4 import Run
 from idealtheta.groebner.grading import Grading
 from idealtheta.groebner.ideal import Ideal
 from idealtheta.groebner.macaulay import packed
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Polynomial, PolynomialRing
 from idealtheta.progress import Progress
 
 

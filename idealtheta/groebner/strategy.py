@@ -8,8 +8,7 @@ from idealtheta.groebner.f4 import f4
 from idealtheta.groebner.fglm import fglm
 from idealtheta.groebner.hilbert import hilbert_series
 from idealtheta.groebner.orders import MonomialOrder, is_graded, weight_rows
-from idealtheta.groebner.polynomial import Polynomial
-from idealtheta.groebner.ring import PolynomialRing
+from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
 _FGLM_DIMENSION = 2000  # past this, dense matrices cost more than F4
 _TRIAL_STEPS = 300

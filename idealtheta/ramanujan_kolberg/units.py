@@ -15,6 +15,7 @@ from flint import fmpq_mat
 from idealtheta.atoms.atom import HALF, Atom, Monomial, atom, theta
 from idealtheta.bounds import current_limits, require
 from idealtheta.congruence_proofs.radu import eta_conditions
+from idealtheta.linalg.systems import unique_solution
 from idealtheta.modular.groups import Cusp, Group, monomial_order, units_modulo
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.transformation import multiplier
@@ -86,9 +87,8 @@ class Units:
     def exponents_of(self, product: Sequence[int]) -> Vector | None:
         """The s with ∏ factor^s = q^x·∏ (1 − qⁿ)^product[n − 1] as far as that goes, which is to n = N at least."""
         rows = [[*(_product_exponent(f, n) for f in self.factors), e] for n, e in enumerate(product, 1)]
-        echelon, rank = fmpq_mat(rows).rref()
-        count = len(self.factors)
-        return tuple(int(echelon[i, count].p) for i in range(count)) if rank == count else None
+        solution = unique_solution(fmpq_mat(rows))
+        return None if solution is None else tuple(int(s.p) for s in solution)
 
     def characters(self, group: Group) -> list[list[Fraction]]:
         """The `character` of each factor on a subgroup."""

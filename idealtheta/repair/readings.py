@@ -12,13 +12,13 @@ from flint import fmpq, fmpz
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
-from idealtheta.discovery.linear import Vector, combined, kernel
 from idealtheta.families import printing
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, rational
 from idealtheta.language import build
 from idealtheta.language.signatures import JACOBI
 from idealtheta.language.tree import Call, Expr, Statement, difference, walk
+from idealtheta.linalg.sparse import Vector, combined, kernel
 from idealtheta.modular.expansion import has_series
 from idealtheta.repair.budget import Budget
 from idealtheta.repair.edits import Edit, places, quoted, side_name, terms_of, without_coefficient

@@ -10,8 +10,8 @@ from flint import fmpz_mat
 
 from idealtheta import InvalidInputError, LimitError, discover, prove
 from idealtheta.discovery import circuits, relations
-from idealtheta.discovery.linear import Span, combined, kernel
 from idealtheta.fields.cyclotomic import root_of_unity
+from idealtheta.linalg.sparse import Span, combined, kernel
 from idealtheta.proof.verdict import Verdict
 
 LINEAR = {

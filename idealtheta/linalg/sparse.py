@@ -1,5 +1,6 @@
 """Exact linear algebra on sparse vectors of cyclotomic numbers."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
@@ -10,6 +11,7 @@ from flint import fmpq, fmpq_mat
 from idealtheta.bounds import require
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
+from idealtheta.linalg.pivots import row_reduced
 
 Vector: TypeAlias = dict[int, Number]
 """The non-zero entries, by position."""
@@ -86,19 +88,15 @@ def _connected_kernel(vectors: list[Vector]) -> list[Vector]:
                         matrix[rows[k] * degree + i, j * degree + shift] = y
                 else:
                     matrix[rows[k] * degree + shift, j * degree + shift] = x
-    echelon, rank = matrix.rref()
-    pivots: list[int] = []
+    echelon, pivots = row_reduced(matrix)
     found = []
-    for column_index in range(width):
-        if len(pivots) < rank and echelon[len(pivots), column_index]:
-            pivots.append(column_index)
-        elif column_index % degree == 0:
-            terms: dict[int, list[tuple[Fraction, int | fmpq]]] = {column_index // degree: [(Fraction(0), 1)]}
-            for i, pivot in enumerate(pivots):
-                if y := echelon[i, column_index]:
-                    terms.setdefault(pivot // degree, []).append((Fraction(pivot % degree, n), -y))
-            unit = cyclotomic.inverse(scales[column_index // degree])
-            found.append({j: cyclotomic.from_terms(pairs) * scales[j] * unit for j, pairs in terms.items()})
+    for column in sorted(set(range(0, width, degree)) - set(pivots)):
+        terms: dict[int, list[tuple[Fraction, int | fmpq]]] = {column // degree: [(Fraction(0), 1)]}
+        for i, pivot in enumerate(pivots[: bisect_left(pivots, column)]):
+            if y := echelon[i, column]:
+                terms.setdefault(pivot // degree, []).append((Fraction(pivot % degree, n), -y))
+        unit = cyclotomic.inverse(scales[column // degree])
+        found.append({j: cyclotomic.from_terms(pairs) * scales[j] * unit for j, pairs in terms.items()})
     return found
 
 

@@ -8,7 +8,8 @@ from functools import reduce
 
 from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from idealtheta.fields.lifting import chinese_remainder, pivot_columns, primes, reconstruct_all
+from idealtheta.fields.lifting import chinese_remainder, primes, reconstruct_all
+from idealtheta.linalg.pivots import row_reduced
 
 
 def echelon_form(matrix: fmpz_mat, below: int = 2**62) -> list[list[fmpz]]:
@@ -24,8 +25,8 @@ def echelon_form(matrix: fmpz_mat, below: int = 2**62) -> list[list[fmpz]]:
     residues: list[int] = []
     modulus, next_attempt = 1, 0
     for prime in primes(below):
-        image, rank = nmod_mat(matrix, prime).rref()
-        found = pivot_columns(image, rank)
+        image, found = row_reduced(nmod_mat(matrix, prime))
+        rank = len(found)
         if (-rank, found) > (-len(pivots), pivots):  # an unlucky prime gives fewer pivots, or later ones
             continue
         if found != pivots:

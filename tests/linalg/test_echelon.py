@@ -2,7 +2,7 @@ from flint import fmpq_mat, fmpz_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
-from idealtheta.groebner.echelon import echelon_form
+from idealtheta.linalg.echelon import echelon_form
 
 # 997 and 991 are the first primes tried, so they are often unlucky here.
 entries = st.sampled_from([0, 0, 1, -2, 997, 991, 997 * 991, 10**20])

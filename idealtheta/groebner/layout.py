@@ -1,0 +1,91 @@
+"""How the polynomials of a ring are stored: in one of FLINT's types where there is one, else as a list of terms.
+
+FLINT knows only lex, deglex and degrevlex. Any other order is stored as lex, with the weighted degrees of a monomial
+as extra leading exponents. The weights are not negative, so products and divisibility carry over unchanged.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property, reduce
+from operator import mul
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpq_mpoly_ctx, fmpz
+
+from idealtheta.fields.field import Element, Field
+from idealtheta.fields.number_fields import QQ
+from idealtheta.groebner.monomials import Monomial
+from idealtheta.groebner.orders import Order, weight_rows
+from idealtheta.groebner.packing import Packing
+from idealtheta.groebner.sparse import SparsePolynomial
+
+Stored: TypeAlias = Any
+"""A polynomial of FLINT, or a `SparsePolynomial`. It has + - * ** ==, and its length is its number of terms."""
+
+
+class Layout:
+    """The way between terms and stored polynomials, for given variables, field and order."""
+
+    def __init__(self, names: tuple[str, ...], field: Field, order: Order) -> None:
+        self.size = len(names)
+        self.field = field
+        self.rows = weight_rows(order, self.size)
+        self._over_q = field == QQ
+        is_native = self._over_q and isinstance(order, str)
+        self._extra = 0 if is_native else len(self.rows)
+        stored_names = (*(f"_{i}" for i in range(self._extra)), *names)
+        ordering: Any = order if is_native else "lex"
+        self.context = fmpq_mpoly_ctx.get(stored_names, ordering) if self._over_q and names else None
+
+    @cached_property
+    def packing(self) -> Packing:
+        """Monomials as integers that compare as the order says."""
+        return Packing(self.rows, self.size)
+
+    def sort_key(self, monomial: Monomial) -> tuple[int, ...]:
+        """The weighted degrees, and then the exponents."""
+        return (*[sum(map(mul, row, monomial)) for row in self.rows], *monomial)
+
+    def from_terms(self, terms: Mapping[Monomial, Element]) -> Stored:
+        """The polynomial of terms that are known to be valid."""
+        if self._extra:
+            terms = {self.sort_key(m): c for m, c in terms.items()}
+        return SparsePolynomial(terms) if self.context is None else self.context.from_dict(terms)
+
+    def constant(self, c: Element) -> Stored:
+        """An element of the field as a polynomial."""
+        return self.from_terms({(0,) * self.size: c}) if self.context is None else self.context.constant(c)
+
+    def monomial(self, stored_exponents: Monomial) -> Monomial:
+        """The exponents of the variables alone."""
+        return tuple(map(int, stored_exponents[self._extra :]))
+
+    def terms(self, p: Stored) -> list[tuple[Monomial, Element]]:
+        """Pairs (exponents, coefficient), descending."""
+        return list(zip(map(self.monomial, p.monoms()), p.coeffs(), strict=True))
+
+    def leading_monomial(self, p: Stored) -> Monomial:
+        """The exponents of the largest term of a non-zero polynomial."""
+        return self.monomial(p.monomial(0))
+
+    def leading_coefficient(self, p: Stored) -> Element:
+        """The coefficient of the largest term of a non-zero polynomial."""
+        return p.coefficient(0)
+
+    def monic(self, p: Stored) -> Stored:
+        """The multiple of a non-zero polynomial that has the leading coefficient 1."""
+        leading = self.leading_coefficient(p)
+        return p if leading == 1 else p * self.constant(1 / leading)
+
+    def primitive(self, p: Stored) -> Stored:
+        """Over Q, the multiple of a non-zero polynomial with coprime integer coefficients and a positive leading one."""
+        coefficients = p.coeffs()
+        denominator = reduce(fmpz.lcm, (c.q for c in coefficients))
+        content = fmpq(reduce(fmpz.gcd, (abs(c.p) for c in coefficients)), denominator)
+        return p * self.constant(1 / content if coefficients[0] > 0 else -1 / content)
+
+    def packed_terms(self, p: Stored) -> list[tuple[int, Element]]:
+        """The terms with packed monomials, scaled to coprime integers over Q and to a monic polynomial elsewhere."""
+        scaled = self.primitive(p) if self._over_q else self.monic(p)
+        monomials = self.packing.pack([*map(self.monomial, scaled.monoms())])
+        coefficients = [c.p for c in scaled.coeffs()] if self._over_q else scaled.coeffs()
+        return list(zip(monomials, coefficients, strict=True))

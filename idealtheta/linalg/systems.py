@@ -1,0 +1,32 @@
+"""Linear systems over Q with more equations than unknowns."""
+
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
+
+from idealtheta.linalg.pivots import independent_columns, row_reduced
+
+
+def row_combinations(known: fmpz_mat, wanted: fmpz_mat, prime: int) -> tuple[fmpz_mat, fmpz] | None:
+    """(N, d) with N·known = d·wanted: each wanted row as a combination of the known ones.
+
+    The prime only picks a square system, whose solution is then checked in every column. None says that there is no
+    solution, or that the known rows are dependent modulo the prime.
+    """
+    columns = independent_columns(nmod_mat(known, prime))
+    if len(columns) < known.nrows():
+        return None
+    selection = fmpz_mat(known.ncols(), len(columns))
+    for place, column in enumerate(columns):
+        selection[column, place] = 1
+    square = fmpq_mat((known * selection).transpose())
+    solution = square.solve(fmpq_mat((wanted * selection).transpose()))
+    numerators, denominator = solution.transpose().numer_denom()
+    return (numerators, denominator) if numerators * known == wanted * denominator else None
+
+
+def unique_solution(augmented: fmpq_mat) -> list[fmpq] | None:
+    """The x with A·x = b, for the matrix (A | b); None unless there is exactly one."""
+    unknowns = augmented.ncols() - 1
+    echelon, pivots = row_reduced(augmented)
+    if pivots != list(range(unknowns)):
+        return None
+    return [echelon[row, unknowns] for row in range(unknowns)]
