@@ -18,13 +18,13 @@ if TYPE_CHECKING:
     from idealtheta.api.proving import prove
     from idealtheta.api.reduction import normal_form
     from idealtheta.api.singular import singular_value
+    from idealtheta.api.verdict import Verdict
     from idealtheta.bounds import limits
     from idealtheta.checker import check
     from idealtheta.discovery.products import guess
     from idealtheta.discovery.search import discover
     from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
     from idealtheta.eta import level_ideal
-    from idealtheta.proof.verdict import Verdict
     from idealtheta.theta.ye import weierstrass_form
 
 __all__ = [
@@ -58,7 +58,7 @@ _HOMES = {
     "InvalidInputError": "errors",
     "LimitError": "errors",
     "UnsupportedError": "errors",
-    "Verdict": "proof.verdict",
+    "Verdict": "api.verdict",
     "check": "checker",
     "discover": "discovery.search",
     "guess": "discovery.products",

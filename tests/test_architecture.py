@@ -23,7 +23,7 @@ FLOORS = [
     {"congruence_proofs"},
     {"ramanujan_kolberg"},
     {"proof"},
-    {"discovery"},
+    {"report", "discovery"},
     {"repair"},
     {"api"},
     {"cli", "research"},

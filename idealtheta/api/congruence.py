@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import gcd, lcm
 
+from idealtheta.api.verdict import Verdict
 from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require, whole_number
 from idealtheta.congruence_proofs.sturm import as_rational
@@ -16,9 +17,8 @@ from idealtheta.language.tree import Call, Expr, Nome, Num, Statement
 from idealtheta.modular.expansion import expand_quotient
 from idealtheta.modular.newman import divisors
 from idealtheta.progress import Progress
-from idealtheta.proof.congruences import Residue
 from idealtheta.proof.decide import decide, translated
-from idealtheta.proof.verdict import Verdict
+from idealtheta.proof.methods.sturm import Residue
 from idealtheta.proof.witness import Coefficient
 from idealtheta.ramanujan_kolberg.names import formula_of
 
@@ -58,7 +58,7 @@ class GeneratingFunction:
 
     def decide(self, m: int, t: int, u: int) -> Verdict:
         """The verdict on a(mn + t) ≡ 0 (mod u); u = 0 asks whether all these coefficients vanish."""
-        verdict = decide(Statement((self.sift(m, t), Num(0)), self.nome, u or None))
+        verdict = Verdict.of(decide(Statement((self.sift(m, t), Num(0)), self.nome, u or None)))
         if isinstance(witness := verdict.witness, Residue):
             n = witness.exponent
             return replace(verdict, reason=f"fails at n = {n}: a({m * n + t}) = {witness.value}, {witness.remark()}")

@@ -19,9 +19,9 @@ from idealtheta.modular.groups import Cusp, Group, largest_group, monomial_order
 from idealtheta.modular.transformation import Matrix, depth_lowered, multiplier
 from idealtheta.modular.valence import natural_scale, rescaled, twice_weight
 from idealtheta.proof.decide import is_zero, translated
-from idealtheta.proof.document import Block, say, typeset
-from idealtheta.proof.tables import group_math, order_table, rational_math
 from idealtheta.proof.witness import first_coefficient
+from idealtheta.report.document import Block, say, typeset
+from idealtheta.report.tables import group_math, order_table, rational_math
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, common_step
 

@@ -10,6 +10,7 @@ from math import lcm, prod
 from typing import Literal
 
 from idealtheta.api.congruence import GeneratingFunction
+from idealtheta.api.verdict import Verdict
 from idealtheta.atoms.atom import MODULAR_KINDS, Monomial, Q
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require, whole_number
@@ -27,7 +28,6 @@ from idealtheta.modular.expansion import expand, first_terms, has_series, lowest
 from idealtheta.modular.groups import largest_group
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import prove, translated
-from idealtheta.proof.verdict import Verdict
 from idealtheta.ramanujan_kolberg.algebra import given_module
 from idealtheta.ramanujan_kolberg.search import NoIdentityError, Search, Witness
 from idealtheta.ramanujan_kolberg.targets import OrbitProduct, SingleClass, Target
@@ -181,7 +181,7 @@ class _Judge:
 
     def __call__(self, witness: Witness | None) -> bool:
         self.text = to_text(self._left.statement(witness))
-        self.verdict = prove(self.text)
+        self.verdict = Verdict.of(prove(self.text))
         if self.verdict.verdict not in ("proved", "disproved"):
             raise LimitError(f"a candidate could not be decided: {self.verdict.reason}")
         return bool(self.verdict)

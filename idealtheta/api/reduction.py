@@ -19,7 +19,8 @@ from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.valence import grouped
 from idealtheta.proof.decide import is_zero, substitutions, translated
-from idealtheta.proof.generators import Division, level_division
+from idealtheta.proof.division import Division
+from idealtheta.proof.methods.level_ideal import level_division
 from idealtheta.proof.prover import Prover
 from idealtheta.theta import ring
 from idealtheta.theta.classes import Setting, setting_of

@@ -9,8 +9,8 @@ from idealtheta.cli.output import EXIT_STATUS, add_nome_option, emit
 from idealtheta.cli.prove import CertificateFolder, print_reports
 from idealtheta.cli.reports import Style, report_on
 from idealtheta.errors import InvalidInputError
-from idealtheta.proof.explain import explanation
 from idealtheta.ramanujan_kolberg.names import NAMES
+from idealtheta.report.explain import explanation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

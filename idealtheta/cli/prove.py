@@ -113,7 +113,7 @@ def print_reports(labels: list[str], reports: Iterable[Report], style: Style, ce
     folder = CertificateFolder(certificates) if certificates else None
     status, counts = 0, Counter[str]()
     if style.format == "latex":
-        from idealtheta.proof.document import LATEX_END, LATEX_PREAMBLE
+        from idealtheta.report.document import LATEX_END, LATEX_PREAMBLE
 
         print(LATEX_PREAMBLE)
     with Progress("prove") as progress:

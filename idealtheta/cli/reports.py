@@ -3,11 +3,10 @@
 import json
 from typing import TYPE_CHECKING, NamedTuple
 
-from idealtheta.api.proving import with_repairs
+from idealtheta.api.verdict import Verdict
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.language import Line
 from idealtheta.proof.decide import decide
-from idealtheta.proof.verdict import Verdict
 
 if TYPE_CHECKING:
     from idealtheta.proof.prover import Source
@@ -51,15 +50,15 @@ def _json(verdict: Verdict, style: Style) -> str:
         changes = [change for _, change in verdict.repairs]
         record |= {"witness": verdict.witness.record(), "changes": changes}
         record |= {"normal_form": verdict.normal_form, "normal_form_of": verdict.normal_form_of}
-    if verdict._caret:
-        record["caret"] = verdict._caret
+    if verdict.caret:
+        record["caret"] = verdict.caret
     if style.explain:
         record["explanation"] = verdict.explain(style.explanation_format)
     return json.dumps(record)
 
 
 def _text(verdict: Verdict, style: Style) -> str:
-    details = verdict._caret.splitlines()
+    details = verdict.caret.splitlines()
     if verdict.nome and (style.show_reading or not verdict):
         details.append(f"read as: {verdict.statement}  # {_NOMES[verdict.nome]}")
     if verdict.witness and (normal_form := verdict.normal_form):
@@ -77,9 +76,9 @@ def report_on(verdict: Verdict, style: Style) -> Report:
     elif style.format == "text" and not (style.explain and verdict.verdict in ("proved", "disproved")):
         output = _text(verdict, style)
     else:
-        from idealtheta.proof.explain import explanation
+        from idealtheta.report.explain import explanation
 
-        output = explanation(verdict, style.format, in_full=style.explain) + "\n"
+        output = explanation(verdict, style.format, verdict.repairs, in_full=style.explain) + "\n"
         if style.format == "text":
             output = f"{verdict}\n\n{output}"
     wanted = style.certificates and verdict
@@ -94,8 +93,8 @@ def undecided(label: str, reason: str, style: Style) -> Report:
 def judge(style: Style, line: Line) -> Report:
     """Read, decide and report one line. Nothing that goes wrong with it may stop the others."""
     try:
-        verdict = decide(line.read(style.nome), style.generators)
-        return report_on(with_repairs(verdict) if style.suggest else verdict, style)
+        outcome = decide(line.read(style.nome), style.generators)
+        return report_on(Verdict.of(outcome, suggest=style.suggest), style)
     except IdealThetaError as error:
         return report_on(Verdict.failed(error, line.label), style)
     except (MemoryError, RecursionError) as error:

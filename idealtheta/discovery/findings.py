@@ -9,7 +9,7 @@ from idealtheta.language import build, nome_of, read_statement, to_latex, to_tex
 from idealtheta.language.signatures import JACOBI, MODULAR
 from idealtheta.language.tree import Call, Expr, Nome, Statement, Sym, walk
 from idealtheta.proof.decide import decide
-from idealtheta.proof.verdict import Verdict
+from idealtheta.proof.outcome import Outcome
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def equation(terms: Iterable[tuple[Number, Expr]], nome: Nome) -> Statement:
     return statement_in(nome, *map(build.total, sorted(sides, key=len, reverse=True)))
 
 
-def judged(statement: Statement) -> tuple[str, Verdict]:
+def judged(statement: Statement) -> tuple[str, Outcome]:
     """A statement as text, and the verdict on that very text."""
     text = to_text(statement)
     return text, decide(read_statement(text))

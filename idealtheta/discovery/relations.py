@@ -21,7 +21,7 @@ from idealtheta.language.tree import Expr, Nome
 from idealtheta.linalg.sparse import Span, Vector, kernel, primitive
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import require_non_zero
-from idealtheta.proof.verdict import Verdict
+from idealtheta.proof.outcome import Outcome
 from idealtheta.series import QSeries
 
 Exponents: TypeAlias = tuple[int, ...]
@@ -58,7 +58,7 @@ class Ansatz:
         self._has_variables = any(a.form or a.kind in ("exp", "symbol") for v in self._values for a in v.atoms())
         self._doublings = 0
         self._relations: list[Relation] = []
-        self._verdicts: dict[tuple[tuple[Exponents, Number], ...], tuple[str, Verdict]] = {}
+        self._verdicts: dict[tuple[tuple[Exponents, Number], ...], tuple[str, Outcome]] = {}
         self._identities: list[tuple[int, str]] = []
         self._open: list[str] = []
 
@@ -79,7 +79,7 @@ class Ansatz:
         ordered = sorted(powers, key=lambda pair: build.monomial(pair[0]) is None)
         return build.product(*(build.power(base, build.number(e)) for base, e in ordered if e))
 
-    def _judged(self, relation: Relation) -> tuple[str, Verdict]:
+    def _judged(self, relation: Relation) -> tuple[str, Outcome]:
         key = tuple(sorted(relation.items(), key=lambda term: -sum(term[0])))
         if key not in self._verdicts:
             self._progress.update(f"proving relation {len(self._verdicts) + 1}")

@@ -1,1 +1,1 @@
-"""Verdicts, certificates and explanations."""
+"""Deciding a statement: a proof made of lemmas, or a witness against it."""

@@ -13,8 +13,8 @@ from idealtheta.language import read_statement
 from idealtheta.language.tree import Expr, Nome, Statement, difference
 from idealtheta.modular.expansion import has_series
 from idealtheta.proof.lemmas import Lemma, NotZeroError
+from idealtheta.proof.outcome import Outcome, Proof
 from idealtheta.proof.prover import Prover, Source
-from idealtheta.proof.verdict import Proof, Verdict
 from idealtheta.proof.witness import Witness, first_coefficient
 
 # How hard to look for a witness, as (terms of a series, bits of an interval).
@@ -139,15 +139,15 @@ def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
 
 def _congruence(tree: Expr, nome: Nome, modulus: int, prover: Prover) -> Lemma | None:
     """A proof that the modulus divides the tree; raises as `_equality` does."""
-    from idealtheta.proof.congruences import Residue, congruent
+    from idealtheta.proof.methods.sturm import Residue, congruent
 
-    found = congruent(translated(tree, nome), modulus, prover)
+    found = congruent(translated(tree, nome), modulus, prover.lemma)
     if isinstance(found, Residue):
         raise _DisprovedError(found, None, None)
     return found
 
 
-def decide(statement: Statement, source: Source = "auto") -> Verdict:
+def decide(statement: Statement, source: Source = "auto") -> Outcome:
     """The verdict on a statement. In a chain a = b = c, one false link disproves the whole."""
     prover, goals, trouble = Prover(source), [], None
     for link, (left, right) in enumerate(pairwise(statement.sides), 1):
@@ -158,22 +158,22 @@ def decide(statement: Statement, source: Source = "auto") -> Verdict:
             goals.append(_equality(difference(left, right), statement.nome, prover))
         except _DisprovedError as refutation:
             subject = "lhs - rhs" if len(statement.sides) == 2 else f"side {link} - side {link + 1}"
-            return Verdict.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
+            return Outcome.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
         except InvalidInputError as error:
-            return Verdict.failed(error, statement.label, statement)
+            return Outcome.failed(error, statement.label, statement)
         except UnsupportedError as error:
             trouble = trouble or error
     if trouble:
-        return Verdict.failed(trouble, statement.label, statement)
-    return Verdict.proved(Proof(statement, tuple(goals)))
+        return Outcome.failed(trouble, statement.label, statement)
+    return Outcome.proved(Proof(statement, tuple(goals)))
 
 
-def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Verdict:
+def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Outcome:
     """Read a statement and decide it. Bad input is a verdict, not an exception."""
     if generators not in ("auto", "level", "monomials"):
         raise InvalidInputError(f'generators must be "auto", "level" or "monomials", not {generators!r}')
     try:
         statement = read_statement(identity, nome=nome)
     except IdealThetaError as error:
-        return Verdict.failed(error)
+        return Outcome.failed(error)
     return decide(statement, generators)  # type: ignore[arg-type]

@@ -16,8 +16,8 @@ from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children, difference
 from idealtheta.proof.decide import decide, translated
 from idealtheta.proof.lemmas import NotZeroError
+from idealtheta.proof.outcome import Outcome
 from idealtheta.proof.prover import Prover
-from idealtheta.proof.verdict import Verdict
 from idealtheta.repair import readings
 from idealtheta.repair.budget import Budget, ExhaustedError
 from idealtheta.repair.edits import Edit, Path, as_power, edit, places, raised, terms_of
@@ -231,7 +231,7 @@ def _both(first: Edit, second: Edit) -> str:
     return f"{first.change()}; {second.change()}"
 
 
-def suggestions(statement: Statement, verdict: Verdict) -> list[Suggestion]:
+def suggestions(statement: Statement, verdict: Outcome) -> list[Suggestion]:
     """The nearest few proved identities to a disproved one, none of them trivial; for any other verdict, none.
 
     >>> from idealtheta.language import read_statement

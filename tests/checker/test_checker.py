@@ -17,9 +17,9 @@ from idealtheta.language import read_statement
 from idealtheta.language.tree import difference
 from idealtheta.modular.groups import gamma0
 from idealtheta.modular.valence import Part, natural_scale
-from idealtheta.proof.certificate import certificate_of
-from idealtheta.proof.lemmas import ByValence
-from idealtheta.proof.verdict import Proof
+from idealtheta.proof.methods.valence import ByValence
+from idealtheta.proof.outcome import Proof
+from idealtheta.report.certificate import certificate_of
 
 IDENTITIES = [
     "theta2^2*theta4(z)^2 = theta3^2*theta1(z)^2 + theta4^2*theta2(z)^2",

@@ -12,7 +12,7 @@ from idealtheta import InvalidInputError, LimitError, discover, prove
 from idealtheta.discovery import circuits, relations
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.linalg.sparse import Span, combined, kernel
-from idealtheta.proof.verdict import Verdict
+from idealtheta.proof.outcome import Outcome
 
 LINEAR = {
     "Jacobi": (["theta2^4", "theta3^4", "theta4^4", "E4(tau)"], 1),
@@ -67,7 +67,7 @@ def test_the_nome_is_named_only_where_it_matters():
 
 
 def test_an_undecided_candidate_is_not_printed(monkeypatch):
-    monkeypatch.setattr(relations, "judged", lambda statement: ("", Verdict("undecided", "too hard")))
+    monkeypatch.setattr(relations, "judged", lambda statement: ("", Outcome("undecided", "too hard")))
     found = discover(["theta2^4", "theta3^4", "theta4^4"])
     assert (list(found), found.complete) == ([], False)
     assert "NOT COMPLETE" in str(found) and "too hard" in found.reason

@@ -4,7 +4,7 @@ from math import lcm
 import pytest
 from support import corpus_file
 
-from idealtheta import check
+from idealtheta import Verdict, check
 from idealtheta.language import split_lines
 from idealtheta.proof.decide import decide
 
@@ -20,7 +20,7 @@ def lines_of(name):
 @pytest.mark.parametrize("name", TRUE)
 def test_true_lines_are_proved_and_checked(name):
     lines = lines_of(name)
-    verdicts = [decide(line.read()) for line in lines]
+    verdicts = [Verdict.of(decide(line.read())) for line in lines]
     assert [str(verdict) for verdict in verdicts if not verdict] == []
     sample = verdicts[:: 1 + len(lines) // 200]
     assert [(v.label, result.reason) for v in sample if not (result := check(v.certificate()))] == []
@@ -44,4 +44,4 @@ def test_both_sources_agree_on_somoss_small_levels():
     small = [line for line in lines_of("eta/somos") if lcm(*map(int, re.findall(r"u(\d+)", line.text))) <= 18]
     assert len(small) > 1000
     for source in ("level", "monomials"):
-        assert {tuple(decide(line.read(), source).generators) for line in small} == {(source,)}
+        assert {tuple(decide(line.read(), source).proof.sources()) for line in small} == {(source,)}

@@ -2,11 +2,11 @@ import pytest
 import sympy
 from support import ROOT
 
-from idealtheta import InvalidInputError, check, limits, prove
+from idealtheta import InvalidInputError, Verdict, check, limits, prove
 from idealtheta.eta import storage
 from idealtheta.language import split_lines
-from idealtheta.proof import generators
 from idealtheta.proof.decide import decide
+from idealtheta.proof.methods import level_ideal
 
 WINQUIST = (
     "(x, q/x, y, q/y, x*y, q/(x*y), x/y, y*q/x, q, q; q)_oo = "
@@ -18,7 +18,7 @@ EXAMPLES = [line for name in ("theta", "eta") for line in split_lines((ROOT / "e
 
 @pytest.mark.parametrize("line", EXAMPLES, ids=lambda line: line.label)
 def test_the_examples_are_proved_and_checked(line):
-    verdict = decide(line.read())
+    verdict = Verdict.of(decide(line.read()))
     assert verdict.verdict == "proved"
     assert check(verdict.certificate()).valid
 
@@ -176,5 +176,5 @@ def test_a_forged_cache_proves_nothing_false():
     try:
         assert prove("(eta1*eta39)^24 = (eta3*eta13)^24", generators="level").verdict == "disproved"
     finally:
-        generators._level_ideal.cache_clear()
-        generators._generator.cache_clear()
+        level_ideal._level_ideal.cache_clear()
+        level_ideal._generator.cache_clear()

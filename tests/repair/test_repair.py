@@ -6,11 +6,11 @@ import re
 import pytest
 from support import corpus_file
 
+from idealtheta import Verdict
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement, to_text
 from idealtheta.language.tree import difference
 from idealtheta.proof.decide import decide
-from idealtheta.proof.verdict import Verdict
 from idealtheta.repair import suggestions
 
 JACOBI = "f2^24 = f1^16*f4^8 + 16*q*f1^8*f4^16"

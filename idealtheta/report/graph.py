@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from idealtheta.proof.lemmas import Combined, Lemma, premises
-from idealtheta.proof.verdict import Proof
+from idealtheta.proof.lemmas import Combined, Lemma
+from idealtheta.proof.outcome import Proof
 
 _KINDS = {"InThetaIdeal": "theta ideal", "ByValence": "valence", "ByZeros": "zeros", "Rewritten": "rewrite"}
 _BOX, _ROW, _COLUMN = (104, 36), 70, 116
@@ -19,7 +19,9 @@ def essence(lemma: Lemma) -> Lemma:
 
 def stated_premises(lemma: Lemma) -> list[Lemma]:
     """The premises that get a statement of their own; the generators of a level are only listed."""
-    return [] if isinstance(lemma, Combined) and lemma.level else [essence(step) for step in premises(lemma)]
+    if isinstance(lemma, Combined) and lemma.level:
+        return []
+    return [essence(step) for step in lemma.premises() if step is not None]
 
 
 def outline(proof: Proof) -> dict[Lemma, int]:

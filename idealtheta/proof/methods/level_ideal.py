@@ -1,11 +1,11 @@
-"""The two sources of generators for a modular part: its level's ideal, and the relations on its own monomials."""
+"""Division by the Gröbner basis of a level, for rational combinations of eta quotients."""
 
 from __future__ import annotations
 
 import os
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from idealtheta.atoms.atom import Atom, atom
 from idealtheta.atoms.combination import ONE, Combination
@@ -13,8 +13,9 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.eta import storage
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.newman import divisors
-from idealtheta.modular.valence import Part
-from idealtheta.proof.lemmas import ByValence, Combined, Lemma
+from idealtheta.proof.division import Division
+from idealtheta.proof.lemmas import Combined, Lemma
+from idealtheta.proof.methods.valence import ByValence
 from idealtheta.series.qseries import Exponent
 
 if TYPE_CHECKING:
@@ -23,36 +24,6 @@ if TYPE_CHECKING:
 # Past these, division by a whole basis costs far more than the relations on a few monomials do.
 _HIGHEST_LEVEL = 18
 _HIGHEST_DEGREE = 60
-
-
-class Division(NamedTuple):
-    """A part as Σ cofactor·generator + remainder, over the pairs in `multiples`."""
-
-    multiples: list[tuple[Combination, Combination]]
-    remainder: Combination
-
-    @classmethod
-    def sum(cls, divisions: list[tuple[Combination, Division]]) -> Division:
-        """Σ factor·division, with the cofactors of each generator added up."""
-        cofactors: dict[Combination, Combination] = {}
-        for factor, division in divisions:
-            for cofactor, generator in division.multiples:
-                cofactors[generator] = cofactors.get(generator, Combination({})) + factor * cofactor
-        remainder = Combination.sum(factor * division.remainder for factor, division in divisions)
-        return cls([(cofactor, generator) for generator, cofactor in cofactors.items()], remainder)
-
-
-def monomial_division(part: Part | EtaPart) -> Division:
-    """Division by the echelon basis of the relations among the part's own monomials."""
-    from idealtheta.modular.kernel import echelon_basis
-
-    p = part.polynomial
-    multiples = [
-        (Combination({ONE: p.terms[monomial]}), relation)
-        for leading, relation in echelon_basis(part.general() if isinstance(part, EtaPart) else part)
-        for monomial in leading.terms
-    ]
-    return Division(multiples, p - Combination.sum(cofactor * relation for cofactor, relation in multiples))
 
 
 def is_at_hand(part: EtaPart) -> bool:

@@ -1,6 +1,7 @@
 """A verdict in full: a proof fit for a paper, or a disproof with its witness and its normal form."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import limits
@@ -9,7 +10,9 @@ from idealtheta.families.printing import Printer, printer, printer_like, raised,
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Statement, Sym
 from idealtheta.proof.decide import substitutions
-from idealtheta.proof.document import (
+from idealtheta.proof.outcome import Outcome, Proof
+from idealtheta.proof.witness import Coefficient
+from idealtheta.report.document import (
     LATEX_END,
     LATEX_PREAMBLE,
     Block,
@@ -22,9 +25,9 @@ from idealtheta.proof.document import (
     show,
     typeset,
 )
-from idealtheta.proof.lemmas import ByCongruence
-from idealtheta.proof.verdict import Proof, Verdict
-from idealtheta.proof.witness import Coefficient
+
+Repairs: TypeAlias = Sequence[tuple[str, str]]
+"""Proved identities close to a false one, each with the change that leads there."""
 
 NOMES = {
     "theta": Math("q = exp(pi*I*tau)", r"q = e^{\pi i\tau}"),
@@ -35,18 +38,18 @@ _MOST_TERMS_OVER_K = 100
 _END_OF_PROOF = Math("QED", r"\square")
 
 
-def residue_of(verdict: Verdict) -> tuple[Expr, str] | None:
+def residue_of(outcome: Outcome) -> tuple[Expr, str] | None:
     """The non-zero normal form behind a disproof and what it belongs to, unless it is too dear to compute."""
-    if verdict._residue is None or verdict._statement is None:
+    if outcome.residue is None or outcome.claim is None:
         return None
-    error, value = verdict._residue
+    error, value = outcome.residue
     try:
         with limits(series_length=_LONGEST_SERIES_FOR_A_NORMAL_FORM):
             remainder = Quotient(error.normal_form(), None if error.where else value.factors)
     except UnsupportedError:
         return None
-    write = printer_like(verdict._statement.sides, verdict._statement.nome, remainder.atoms())
-    replaced = "".join(f" (with {meaning} for {name})" for name, meaning in substitutions(verdict._statement).items())
+    write = printer_like(outcome.claim.sides, outcome.claim.nome, remainder.atoms())
+    replaced = "".join(f" (with {meaning} for {name})" for name, meaning in substitutions(outcome.claim).items())
     return _over_k(remainder, write) or write.quotient(remainder), (error.where or "the difference") + replaced
 
 
@@ -74,9 +77,10 @@ def _titled(title: str, label: str) -> Bold:
 
 
 def _proof(proof: Proof) -> Iterator[Block]:
-    from idealtheta.proof.arguments import ARGUMENTS, Narrator
-    from idealtheta.proof.congruence_arguments import argument
-    from idealtheta.proof.graph import essence, outline
+    from idealtheta.proof.methods.sturm import ByCongruence
+    from idealtheta.report.arguments import ARGUMENTS, Narrator
+    from idealtheta.report.congruence_arguments import argument
+    from idealtheta.report.graph import essence, outline
 
     statement, numbers = proof.statement, outline(proof)
     yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
@@ -101,8 +105,8 @@ def _proof(proof: Proof) -> Iterator[Block]:
     pieces: list[Piece] = []
     for link, goal in enumerate(proof.goals, 1):
         sides = "the two sides" if len(proof.goals) == 1 else f"sides {link} and {link + 1}"
-        outcome = f"is a multiple of the left side of Lemma {numbers[essence(goal)]}" if goal else "cancels"
-        pieces.append(f" The difference of {sides}, over a common denominator, {outcome}.")
+        result = f"is a multiple of the left side of Lemma {numbers[essence(goal)]}" if goal else "cancels"
+        pieces.append(f" The difference of {sides}, over a common denominator, {result}.")
     yield say(
         Bold("Conclusion."),
         " Write each function in canonical form: a product as an eta or theta quotient, by Jacobi's triple product, "
@@ -113,10 +117,10 @@ def _proof(proof: Proof) -> Iterator[Block]:
     )
 
 
-def _disproof(verdict: Verdict) -> Iterator[Block]:
-    witness = verdict.witness
-    subject = verdict.reason.partition(f" {witness}")[0]
-    if type(witness) is Coefficient and subject != verdict.reason:
+def _disproof(outcome: Outcome, repairs: Repairs) -> Iterator[Block]:
+    witness = outcome.witness
+    subject = outcome.reason.partition(f" {witness}")[0]
+    if type(witness) is Coefficient and subject != outcome.reason:
         c = read_expression(str(witness.value))
         yield say(
             f"The first non-zero term of {subject} is at ",
@@ -126,30 +130,30 @@ def _disproof(verdict: Verdict) -> Iterator[Block]:
             ".",
         )
     else:
-        yield say(f"Witness: {verdict.reason}.")
-    if found := residue_of(verdict):
+        yield say(f"Witness: {outcome.reason}.")
+    if found := residue_of(outcome):
         yield say(f"The normal form of {found[1]} is not zero:")
         yield show(found[0])
-    for identity, change in verdict.repairs:
+    for identity, change in repairs:
         yield say(f"A proved identity close to it ({change}):")
         yield show(Math(identity, _claim(read_statement(identity)).latex))
 
 
-def _opening(verdict: Verdict) -> Iterator[Block]:
-    yield say(_titled(verdict.verdict.capitalize(), verdict.label), "" if verdict.witness else f" {verdict.reason}.")
-    if verdict._statement:
-        yield say("Read with ", NOMES[verdict._statement.nome], " as")
-        yield show(_claim(verdict._statement))
-    if verdict.witness:
-        yield from _disproof(verdict)
+def _opening(outcome: Outcome, repairs: Repairs) -> Iterator[Block]:
+    yield say(_titled(outcome.verdict.capitalize(), outcome.label), "" if outcome.witness else f" {outcome.reason}.")
+    if outcome.claim:
+        yield say("Read with ", NOMES[outcome.claim.nome], " as")
+        yield show(_claim(outcome.claim))
+    if outcome.witness:
+        yield from _disproof(outcome, repairs)
 
 
-def explanation(verdict: Verdict, format: str, *, in_full: bool = True) -> str:
+def explanation(outcome: Outcome, format: str, repairs: Repairs = (), *, in_full: bool = True) -> str:
     """The verdict as "text", "markdown" or the body of a "latex" document; a proof is written out only `in_full`."""
-    return typeset(_proof(verdict._proof) if verdict._proof and in_full else _opening(verdict), format)
+    return typeset(_proof(outcome.proof) if outcome.proof and in_full else _opening(outcome, repairs), format)
 
 
-def explain(verdict: Verdict, format: str) -> str:
+def explain(outcome: Outcome, format: str, repairs: Repairs = ()) -> str:
     """The verdict in full, as text or as a LaTeX document."""
-    body = explanation(verdict, format)
+    body = explanation(outcome, format, repairs)
     return f"{LATEX_PREAMBLE}\n{body}\n{LATEX_END}" if format == "latex" else body

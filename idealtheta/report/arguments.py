@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import lcm, prod
-from typing import Any
+from typing import Any, NamedTuple
+
+from flint import fmpq_mpoly
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
@@ -15,20 +17,42 @@ from idealtheta.language.tree import Expr, Num
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part
-from idealtheta.proof.document import Block, Math, Piece, indexed, math, say, show
-from idealtheta.proof.lemmas import ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
-from idealtheta.proof.tables import group_math, order_table, rational_math
+from idealtheta.proof.lemmas import Combined, Lemma
+from idealtheta.proof.methods.rewriting import Rewritten
+from idealtheta.proof.methods.theta_ideal import InThetaIdeal
+from idealtheta.proof.methods.valence import ByValence
+from idealtheta.proof.methods.zeros import ByZeros
+from idealtheta.report.document import Block, Math, Piece, indexed, math, say, show
+from idealtheta.report.tables import group_math, order_table, rational_math
 from idealtheta.theta import ring
 from idealtheta.theta.classes import GRADING_KINDS
 
 _MOST_COLUMNS = 8
 _TIMES = Math("*", r"\,")
 TAU = Math("tau", r"\tau")
+
+
+class _Generator(NamedTuple):
+    """A generator of the theta ideal, with its name in a proof and its place in the literature."""
+
+    symbol: Math
+    polynomial: fmpq_mpoly
+    source: str
+
+
+class _Multiple(NamedTuple):
+    """cofactor·generator, where a proof calls the cofactor by a `letter`."""
+
+    letter: Math
+    cofactor: Combination
+    generator: _Generator
+
+
 _THETA_GENERATORS = {
-    "b1": (indexed("b", 1), ring.PAPER_GENERATORS["b1"], "DLMF 20.7.1"),
-    "b2": (indexed("b", 2), ring.PAPER_GENERATORS["b2"], "DLMF 20.7.2"),
-    "quartic": (math("J"), ring.GENERATORS["quartic"], "Jacobi's quartic, DLMF 20.7.5"),
-    "eta": (math("D"), ring.GENERATORS["eta"], "Jacobi's derivative formula, DLMF 20.4.2 and 20.4.6"),
+    "b1": _Generator(indexed("b", 1), ring.PAPER_GENERATORS["b1"], "DLMF 20.7.1"),
+    "b2": _Generator(indexed("b", 2), ring.PAPER_GENERATORS["b2"], "DLMF 20.7.2"),
+    "quartic": _Generator(math("J"), ring.GENERATORS["quartic"], "Jacobi's quartic, DLMF 20.7.5"),
+    "eta": _Generator(math("D"), ring.GENERATORS["eta"], "Jacobi's derivative formula, DLMF 20.4.2 and 20.4.6"),
 }
 
 
@@ -66,35 +90,43 @@ def _sum_of_products(pairs: list[tuple[Math, Math]]) -> Math:
     return Math(" + ".join(term.text for term in terms), " + ".join(term.latex for term in terms))
 
 
-def _in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
-    setting, rules = lemma.setting, []
+def _theta_rules(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
+    """An equation for each atom that is not itself a variable of the theta ring."""
+    setting = lemma.setting
     for a in sorted((a for a in lemma.polynomial.atoms() if a.kind not in GRADING_KINDS), key=Atom.sort_key):
         c, value = setting.rule(a)
         if (image := setting.in_atoms(value).scaled(c)) != Combination.of(a):
             unit = Combination.constant(narrator.printer.parts(a)[0]) ** -1
-            rules.append(show(narrator.formula(Combination.of(a) * unit), "=", narrator.formula(image * unit)))
-    if rules:
-        yield say("The classical rules for derivatives and multiples (DLMF 20.4, 20.7, 20.13 and 23.6) give")
-        yield from rules
+            yield show(narrator.formula(Combination.of(a) * unit), "=", narrator.formula(image * unit))
+
+
+def _theta_multiples(narrator: Narrator, lemma: InThetaIdeal) -> list[_Multiple]:
+    """The multiples of generators that add up to the left side."""
+    setting = lemma.setting
     cofactors = dict.fromkeys(_THETA_GENERATORS, Combination({}))
     for grade, division in setting.divisions(lemma.polynomial.scaled(narrator.tidying(lemma.polynomial))).items():
         for name, part in ring.over_paper_generators(division.cofactors).items():
             cofactors[name] += setting.in_atoms(part, grade) * setting.in_atoms(ring.PAPER_DENOMINATOR) ** -1
-    used = [(indexed("c", i), c, *_THETA_GENERATORS[name]) for i, (name, c) in enumerate(_non_zero(cofactors), 1)]
+    used = [name for name, cofactor in cofactors.items() if cofactor]
+    return [_Multiple(indexed("c", i), cofactors[name], _THETA_GENERATORS[name]) for i, name in enumerate(used, 1)]
+
+
+def _in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
+    rules, multiples = list(_theta_rules(narrator, lemma)), _theta_multiples(narrator, lemma)
+    if rules:
+        yield say("The classical rules for derivatives and multiples (DLMF 20.4, 20.7, 20.13 and 23.6) give")
+        yield from rules
     opening = "With these substituted, the left side" if rules else "The left side"
-    if not used:
+    if not multiples:
         yield say(opening, " cancels.")
         return
-    yield say(opening, " is ", _sum_of_products([(row[0], row[2]) for row in used]), ", where")
-    for letter, cofactor, symbol, generator, _ in used:
-        yield show(symbol, "=", narrator.formula(setting.in_atoms(generator)))
+    yield say(opening, " is ", _sum_of_products([(m.letter, m.generator.symbol) for m in multiples]), ", where")
+    sources: list[Piece] = []
+    for letter, cofactor, generator in multiples:
+        yield show(generator.symbol, "=", narrator.formula(lemma.setting.in_atoms(generator.polynomial)))
         yield show(letter, "=", narrator.formula(cofactor))
-    sources = [piece for *_, symbol, _, source in used for piece in (", ", math(symbol, "= 0"), f" ({source})")]
-    yield say("Multiplying out confirms this, and ", *sources[1:], ".")
-
-
-def _non_zero(cofactors: dict[str, Combination]) -> list[tuple[str, Combination]]:
-    return [(name, c) for name, c in cofactors.items() if c]
+        sources += [", " if sources else "", math(generator.symbol, "= 0"), f" ({generator.source})"]
+    yield say("Multiplying out confirms this, and ", *sources, ".")
 
 
 def _valence_argument(narrator: Narrator, part: Part) -> Iterator[Block]:

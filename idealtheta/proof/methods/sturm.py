@@ -6,27 +6,40 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from math import gcd
-from typing import TYPE_CHECKING
 
 from idealtheta.atoms.atom import Atom
-from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.congruence_proofs.divisibility import Divisibility, Form
-from idealtheta.congruence_proofs.primes import at_primes
+from idealtheta.congruence_proofs.primes import AtPrime, at_primes
 from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck, as_rational
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, start_of
 from idealtheta.modular.transformation import depth_lowered
-from idealtheta.proof.lemmas import ByCongruence, NotZeroError
+from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
 from idealtheta.proof.witness import Coefficient
 from idealtheta.series.qseries import Exponent
-
-if TYPE_CHECKING:
-    from idealtheta.proof.prover import Prover
 
 _GLANCE = 64
 _GLANCE_LENGTH = 2000
 _SEARCH = 4096
 _SEARCH_LENGTH = 40_000  # terms of the series under a dissection
+
+
+@dataclass(eq=False)
+class ByCongruence:
+    """A goal only: the polynomial is the numerator of a series that the modulus divides, as shown at each of its `primes`.
+
+    `zeros` shows that E2 drops out of each form there, or, where `primes` is None, that the polynomial is zero outright.
+    """
+
+    polynomial: Combination
+    modulus: int
+    primes: tuple[AtPrime, ...] | None
+    zeros: dict[Combination, Lemma | None]
+
+    def premises(self) -> list[Lemma | None]:
+        """The lemmas of `zeros`."""
+        return list(self.zeros.values())
 
 
 @dataclass(frozen=True)
@@ -75,16 +88,16 @@ def _stretch(atoms: set[Atom]) -> int:
     return max(inner, default=1)
 
 
-def _by_sturm(value: Quotient, modulus: int, prover: Prover) -> ByCongruence:
+def _by_sturm(value: Quotient, modulus: int, prove: Prove) -> ByCongruence:
     primes = tuple(at_primes(value, modulus))
     try:
         forms = (form.part.polynomial for at_prime in primes for form in at_prime.forms())
-        return ByCongruence(value.numerator, modulus, primes, {p: prover.lemma(depth_lowered(p)) for p in forms})
+        return ByCongruence(value.numerator, modulus, primes, {p: prove(depth_lowered(p)) for p in forms})
     except NotZeroError:
         raise UnsupportedError("Sturm's theorem does not apply: a part is only quasimodular") from None
 
 
-def congruent(value: Quotient, modulus: int, prover: Prover) -> ByCongruence | Residue:
+def congruent(value: Quotient, modulus: int, prove: Prove) -> ByCongruence | Residue:
     """A proof that the modulus divides a series, or the first coefficient that it does not; else `UnsupportedError`."""
     if not has_series(value.atoms()):
         raise InvalidInputError("a congruence is between series in q alone")
@@ -96,7 +109,7 @@ def congruent(value: Quotient, modulus: int, prover: Prover) -> ByCongruence | R
     length = _GLANCE_LENGTH if poles or any(a.kind == "opaque" for a in value.atoms()) else _SEARCH_LENGTH
     span = step * min(_SEARCH, 1 + length // stretch)
     try:
-        return _by_sturm(value, modulus, prover)
+        return _by_sturm(value, modulus, prove)
     except NotDivisibleError as failure:
         span = max(span, failure.span + step)
         trouble = UnsupportedError(
@@ -110,7 +123,7 @@ def congruent(value: Quotient, modulus: int, prover: Prover) -> ByCongruence | R
     if isinstance(trouble, LimitError):
         raise trouble
     try:
-        return ByCongruence(value.numerator, modulus, None, {value.numerator: prover.lemma(value.numerator)})
+        return ByCongruence(value.numerator, modulus, None, {value.numerator: prove(value.numerator)})
     except (NotZeroError, UnsupportedError):
         raise trouble from None
 

@@ -1,17 +1,14 @@
 """The proof of a congruence as data for its certificate."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from idealtheta.atoms.combination import Combination
 from idealtheta.congruence_proofs.divisibility import Divisibility
 from idealtheta.congruence_proofs.sturm import OrbitCheck
-from idealtheta.proof.lemmas import ByCongruence, Lemma
-
-if TYPE_CHECKING:
-    from idealtheta.proof.certificate import Writer
+from idealtheta.proof.lemmas import Lemma
+from idealtheta.proof.methods.sturm import ByCongruence
+from idealtheta.report.records import Writer
 
 
 def _divisibility_record(writer: Writer, proof: Divisibility, zeros: Mapping[Combination, Lemma | None]) -> Any:

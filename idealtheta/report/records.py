@@ -1,4 +1,4 @@
-"""A proof as JSON data. docs/certificates.md describes the format; `checker` reads it."""
+"""The atoms and the lemmas of a proof as data for its certificate."""
 
 from collections.abc import Callable
 from functools import cache
@@ -6,16 +6,17 @@ from typing import Any
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
-from idealtheta.checker.reading import ATOM_FIELDS, FORMAT, VERSION
+from idealtheta.checker.reading import ATOM_FIELDS
 from idealtheta.families.thetas import Point
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
-from idealtheta.language import to_text
 from idealtheta.modular.eta_quotients import EtaPart
-from idealtheta.proof.congruence_records import goal_record
-from idealtheta.proof.lemmas import ByCongruence, ByValence, ByZeros, Combined, InThetaIdeal, Lemma, Rewritten
+from idealtheta.proof.lemmas import Combined, Lemma
+from idealtheta.proof.methods.rewriting import Rewritten
+from idealtheta.proof.methods.theta_ideal import InThetaIdeal
+from idealtheta.proof.methods.valence import ByValence
+from idealtheta.proof.methods.zeros import ByZeros
 from idealtheta.proof.prover import Prover
-from idealtheta.proof.verdict import Proof
 from idealtheta.theta import ring, rules
 from idealtheta.theta.classes import GRADING_KINDS, Setting
 
@@ -151,19 +152,3 @@ _METHODS: dict[type, tuple[str, Callable[[Writer, Any], dict[str, Any]]]] = {
     Rewritten: ("rewrite", _rewritten),
     Combined: ("combination", _combined),
 }
-
-
-def certificate_of(proof: Proof) -> dict[str, Any]:
-    """The certificate of a proof."""
-    writer = Writer()
-    goals = [goal_record(writer, g) if isinstance(g, ByCongruence) else writer.lemma(g) for g in proof.goals]
-    return {
-        "format": FORMAT,
-        "version": VERSION,
-        "label": proof.statement.label,
-        "statement": to_text(proof.statement),
-        "nome": proof.statement.nome,
-        "goals": goals,
-        "atoms": writer.atoms,
-        "lemmas": writer.lemmas,
-    }

@@ -1,21 +1,16 @@
 """The proof of a congruence in words and formulas."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from idealtheta.atoms.combination import Combination
 from idealtheta.congruence_proofs.divisibility import Divisibility, Form, power_of_w
 from idealtheta.congruence_proofs.sturm import OrbitCheck
 from idealtheta.modular.groups import gamma0
-from idealtheta.proof.document import Block, Math, Table, math, say, show
-from idealtheta.proof.lemmas import ByCongruence
-from idealtheta.proof.tables import group_math, order_table
-
-if TYPE_CHECKING:
-    from idealtheta.proof.arguments import Narrator
+from idealtheta.proof.methods.sturm import ByCongruence
+from idealtheta.report.arguments import Narrator
+from idealtheta.report.document import Block, Math, Table, math, say, show
+from idealtheta.report.tables import group_math, order_table
 
 
 def _modulo(prime: int, exponent: int) -> Math:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from idealtheta.modular.groups import Cusp, Group
-from idealtheta.proof.document import Math, Piece, Table
+from idealtheta.report.document import Math, Piece, Table
 
 
 def rational_math(x: int | Fraction) -> Math:

@@ -1,0 +1,20 @@
+"""Writing a polynomial in other atoms, to which another method applies."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from idealtheta.atoms.combination import Combination
+from idealtheta.proof.lemmas import Lemma
+
+
+@dataclass(eq=False)
+class Rewritten:
+    """The polynomial with ℘ written in theta functions, or with its products in canonical form, is zero."""
+
+    polynomial: Combination
+    rule: Literal["weierstrass", "products"]
+    result: Lemma | None
+
+    def premises(self) -> list[Lemma | None]:
+        """The lemma on the rewritten polynomial."""
+        return [self.result]

@@ -1,0 +1,52 @@
+"""The valence formula, applied to one modular part of a polynomial."""
+
+from dataclasses import dataclass
+
+from idealtheta.atoms.combination import ONE, Combination
+from idealtheta.modular.eta_quotients import EtaPart
+from idealtheta.modular.transformation import depth_lowered
+from idealtheta.modular.valence import Part
+from idealtheta.proof.division import Division
+from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
+
+
+@dataclass(eq=False)
+class ByValence:
+    """A generator: a modular form that vanishes past its valence bound. `lowered` shows that E2 drops out of it."""
+
+    part: Part | EtaPart
+    lowered: Lemma | None = None
+
+    @property
+    def polynomial(self) -> Combination:
+        """The form."""
+        return self.part.polynomial
+
+    def premises(self) -> list[Lemma | None]:
+        """The lemma on the derivative in E2."""
+        return [self.lowered]
+
+
+def by_valence(part: Part | EtaPart, prove: Prove) -> ByValence | None:
+    """A proof that the part is zero, or None if it is not."""
+    if not part.vanishes_to_its_bound():
+        return None
+    if isinstance(part, EtaPart):
+        return ByValence(part)
+    try:
+        return ByValence(part, prove(depth_lowered(part.polynomial)))
+    except NotZeroError:
+        return None
+
+
+def monomial_division(part: Part | EtaPart) -> Division:
+    """Division by the echelon basis of the relations among the part's own monomials."""
+    from idealtheta.modular.kernel import echelon_basis
+
+    p = part.polynomial
+    multiples = [
+        (Combination({ONE: p.terms[monomial]}), relation)
+        for leading, relation in echelon_basis(part.general() if isinstance(part, EtaPart) else part)
+        for monomial in leading.terms
+    ]
+    return Division(multiples, p - Combination.sum(cofactor * relation for cofactor, relation in multiples))

@@ -1,0 +1,1 @@
+"""A proof as prose or as a certificate."""

@@ -1,0 +1,26 @@
+"""A proof as JSON data. docs/certificates.md describes the format; `checker` reads it."""
+
+from typing import Any
+
+from idealtheta.checker.reading import FORMAT, VERSION
+from idealtheta.language import to_text
+from idealtheta.proof.methods.sturm import ByCongruence
+from idealtheta.proof.outcome import Proof
+from idealtheta.report.congruence_records import goal_record
+from idealtheta.report.records import Writer
+
+
+def certificate_of(proof: Proof) -> dict[str, Any]:
+    """The certificate of a proof."""
+    writer = Writer()
+    goals = [goal_record(writer, g) if isinstance(g, ByCongruence) else writer.lemma(g) for g in proof.goals]
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "label": proof.statement.label,
+        "statement": to_text(proof.statement),
+        "nome": proof.statement.nome,
+        "goals": goals,
+        "atoms": writer.atoms,
+        "lemmas": writer.lemmas,
+    }
