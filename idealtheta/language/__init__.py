@@ -1,13 +1,13 @@
 """Text and SymPy to one expression tree, and back to text, LaTeX and SymPy."""
 
-from idealtheta.language.encoding import decode
-from idealtheta.language.latex import latex_escape, to_latex
-from idealtheta.language.lines import Line, split_lines
+from idealtheta.language.dialects.symbolic import to_sympy
+from idealtheta.language.documents.encoding import decode
+from idealtheta.language.documents.lines import Line, split_lines
 from idealtheta.language.nome import nome_of
+from idealtheta.language.printing.latex import latex_escape, to_latex
+from idealtheta.language.printing.text import to_text
 from idealtheta.language.reader import read_expression, read_statement
 from idealtheta.language.source import ReadError
-from idealtheta.language.symbolic import to_sympy
-from idealtheta.language.text import to_text
 
 __all__ = [
     "Line",

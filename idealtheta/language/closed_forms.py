@@ -12,7 +12,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import MINUS_ONE, ONE, Q
-from idealtheta.language.functions import X, pochhammer, symbols
+from idealtheta.language.names import X, pochhammer, symbols
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Sym
 
 INDEX = Sym("index")

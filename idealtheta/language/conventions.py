@@ -6,7 +6,7 @@ from fractions import Fraction
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import TAU, ZERO, Q
-from idealtheta.language.functions import (
+from idealtheta.language.names import (
     CONSTANTS,
     FUNCTIONS,
     GREEK_VARIABLES,

@@ -9,13 +9,13 @@ from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.conventions import settle
-from idealtheta.language.layout import without_comments
-from idealtheta.language.lines import split_lines
+from idealtheta.language.documents.layout import without_comments
+from idealtheta.language.documents.lines import split_lines
 from idealtheta.language.nome import nome_of
-from idealtheta.language.parser import Value
-from idealtheta.language.polynomials import polynomial_sides
 from idealtheta.language.source import Source
-from idealtheta.language.statements import check_depth, parse_expression, statement, within_stack
+from idealtheta.language.syntax.parser import Value
+from idealtheta.language.syntax.polynomials import polynomial_sides
+from idealtheta.language.syntax.statements import check_depth, parse_expression, statement, within_stack
 from idealtheta.language.tree import Expr, Statement, walk
 
 _INPUT = "<input>"
@@ -28,7 +28,7 @@ def _sides(source: object, nome: str | None = None) -> list[Expr]:
     elif isinstance(source, int | Fraction) and not isinstance(source, bool):
         sides = [build.number(source)]
     elif any(str(kind.__module__).startswith("sympy.") for kind in type(source).__mro__):
-        from idealtheta.language.symbolic import from_sympy
+        from idealtheta.language.dialects.symbolic import from_sympy
 
         with within_stack():
             sides = from_sympy(source)

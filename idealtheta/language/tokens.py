@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from idealtheta.bounds import require
-from idealtheta.language.functions import FUNCTIONS, SYNONYMS, is_name
+from idealtheta.language.names import FUNCTIONS, SYNONYMS, is_name
 from idealtheta.language.source import ReadError, Source, quoted
 
 END = ""
@@ -104,7 +104,7 @@ def tokenize(source: Source, names: Container[str]) -> list[Token]:
     if text.isascii() and not re.search(r"[\\$&~]", text):
         raw = [Token(match[0], *match.span()) for match in _TOKEN.finditer(text, source.start)]
     else:
-        from idealtheta.language.typeset import scan
+        from idealtheta.language.dialects.typeset import scan
 
         raw = scan(source)
     tokens = _without_equation_number(source, list(_words(source, raw, names)))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import nome_of, read_expression, read_statement
-from idealtheta.language.polynomials import polynomial_sides
+from idealtheta.language.syntax.polynomials import polynomial_sides
 from idealtheta.language.tree import Add, Call, Mul, Num, Pow, Statement, Sym
 
 q, z, tau = Sym("q"), Sym("z"), Sym("tau")

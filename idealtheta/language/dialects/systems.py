@@ -7,7 +7,7 @@ from fractions import Fraction
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import ONE, ZERO, Q
-from idealtheta.language.functions import (
+from idealtheta.language.names import (
     FUNCTIONS,
     INFINITY,
     Builder,

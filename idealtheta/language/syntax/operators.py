@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.closed_forms import INDEX, infinite_product, infinite_sum, sifted_partitions
-from idealtheta.language.functions import INFINITY, counted, symbols
+from idealtheta.language.names import INFINITY, counted, symbols
 from idealtheta.language.tokens import CLOSING, END, OPENING
 from idealtheta.language.tree import Call, Expr, Mul, Num, Sym, walk
 
 if TYPE_CHECKING:
-    from idealtheta.language.parser import Parser
+    from idealtheta.language.syntax.parser import Parser
 
 OUTER_INDEX = Sym("outer index")
 _STEP = 20  # what one term of a finite sum costs beyond its text, in characters

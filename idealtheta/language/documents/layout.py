@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from idealtheta.language.encoding import plain_line_ends
+from idealtheta.language.documents.encoding import plain_line_ends
 from idealtheta.language.source import Source
 
 _NAME = r"\\?[^\W\d_]\w*+(?:\{\d++\})?"
@@ -155,7 +155,7 @@ def formulas(original: str, name: str) -> list[Formula]:
     text = without_comments(original)
     rows = _lines(text, plain_line_ends(original))
     if "\\" in text or "$" in text:
-        from idealtheta.language.displays import display_rows
+        from idealtheta.language.documents.displays import display_rows
 
         rows = display_rows(rows, text)
     found: list[Formula] = []
@@ -182,6 +182,6 @@ def formulas(original: str, name: str) -> list[Formula]:
 def _is_title(row: Row, head: re.Match[str], at_top: bool) -> bool:
     if re.search(r"[*^+]|=(?!=)", row.content) and not re.fullmatch(r"\s*[-=_*]{4,}\s*", row.content):
         return False
-    from idealtheta.language.prose import is_prose
+    from idealtheta.language.documents.prose import is_prose
 
     return is_prose(row.content, labelled=head.lastgroup is not None, at_top=at_top, set_off=row.fresh)

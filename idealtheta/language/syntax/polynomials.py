@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 
 from idealtheta.language import build
-from idealtheta.language.functions import bare
+from idealtheta.language.names import bare
 from idealtheta.language.tree import Add, Expr, Mul, Num
 
 _POWER = r"(?:q|(?:[uf]|eta)[1-9][0-9]{0,8})(?:\^[0-9]{1,9})?+"

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from idealtheta.language.layout import Row
-from idealtheta.language.typeset import MARKUP
+from idealtheta.language.dialects.typeset import MARKUP
+from idealtheta.language.documents.layout import Row
 
 _OUTER = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|IEEEeqnarray|dmath)\*?"
 _INNER = r"(?:aligned|alignedat|split|gathered|array)"

@@ -2,8 +2,8 @@
 
 import re
 
-from idealtheta.language.functions import is_name
-from idealtheta.language.systems import FOREIGN
+from idealtheta.language.dialects.systems import FOREIGN
+from idealtheta.language.names import is_name
 
 _RULE = re.compile(r"[-=_*~—]{4,}")
 _WORD = re.compile(r"(?:[^\W\d_]|['’](?=[^\W\d_]))+")

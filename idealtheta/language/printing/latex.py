@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from idealtheta.language import build
-from idealtheta.language.printer import Printer, states_nome, theta_form
+from idealtheta.language.printing.printer import Printer, states_nome, theta_form
 from idealtheta.language.tree import Add, Call, Expr, Num, Pow, Statement, Sym, walk
 
 _GREEK = ("pi", "tau", "eta", "theta", "lambda", "psi", "chi", "alpha", "beta", "gamma", "delta", "zeta", "omega", "wp")

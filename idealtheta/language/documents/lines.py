@@ -12,12 +12,12 @@ from typing import NamedTuple
 from idealtheta.bounds import Limits, current_limits
 from idealtheta.errors import IdealThetaError
 from idealtheta.language.build import ZERO
-from idealtheta.language.layout import formulas
+from idealtheta.language.documents.layout import formulas
 from idealtheta.language.nome import nome_of
-from idealtheta.language.parser import Value
-from idealtheta.language.polynomials import RESERVED, polynomial_sides
 from idealtheta.language.source import ReadError, Source
-from idealtheta.language.statements import parse_statement, parse_value
+from idealtheta.language.syntax.parser import Value
+from idealtheta.language.syntax.polynomials import RESERVED, polynomial_sides
+from idealtheta.language.syntax.statements import parse_statement, parse_value
 from idealtheta.language.tree import Statement
 
 _LET = re.compile(r"\s*+let\s++([A-Za-z][A-Za-z0-9]*+)")
@@ -123,7 +123,7 @@ class Line:
 def _standard_name(name: str) -> str:
     """A defined name as the parser looks it up: `X_{1}` and `X₁` are `X1`, and `ω` is `omega`."""
     if not name.isascii() or name.startswith("\\"):
-        from idealtheta.language.typeset import scan
+        from idealtheta.language.dialects.typeset import scan
 
         with suppress(ReadError):
             name = "".join(token.text for token in scan(Source("", 1, name)))

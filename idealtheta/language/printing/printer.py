@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.functions import is_factor, is_period, symbols
+from idealtheta.language.names import is_factor, is_period, symbols
 from idealtheta.language.nome import nome_of
 from idealtheta.language.signatures import THETAS
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, Sym

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.functions import (
+from idealtheta.language.names import (
     CONSTANTS,
     ELEMENTARY,
     ELLIPTIC,
@@ -25,7 +25,7 @@ from idealtheta.language.tokens import OPENING
 from idealtheta.language.tree import Add, Call, Expr, Num, Sym, walk
 
 if TYPE_CHECKING:
-    from idealtheta.language.parser import Bracket, Parser
+    from idealtheta.language.syntax.parser import Bracket, Parser
 
 _MAY_STAND_ALONE = THETAS | MODULAR | {name for name in OF_Q if len(name) == 1} | {"f"}
 _INVERTIBLE = ELLIPTIC | {"j", "lambda"}
@@ -74,7 +74,7 @@ def _scripts(parser: Parser, name: str) -> tuple[str, int, Expr | None]:
 
 
 def _unknown(parser: Parser, name: str, start: int) -> ReadError:
-    from idealtheta.language.systems import advice
+    from idealtheta.language.dialects.systems import advice
 
     return parser.error(f"unknown name {quoted(name)}{advice(name)}", start)
 
@@ -82,7 +82,7 @@ def _unknown(parser: Parser, name: str, start: int) -> ReadError:
 def _builder(name: str) -> Builder | None:
     if name in FUNCTIONS or len(name) == 1 or name in CONSTANTS:
         return FUNCTIONS.get(name)
-    from idealtheta.language.systems import FOREIGN
+    from idealtheta.language.dialects.systems import FOREIGN
 
     return FOREIGN.get(name)
 
@@ -192,7 +192,7 @@ def named(parser: Parser, in_exponent: bool) -> Expr:
     start, name = parser.at, parser.peek()
     parser.at += 1
     if name in ("sum", "prod") and name not in parser.names:
-        from idealtheta.language.operators import big_operator
+        from idealtheta.language.syntax.operators import big_operator
 
         return big_operator(parser, name)
     try:
@@ -209,7 +209,7 @@ def named(parser: Parser, in_exponent: bool) -> Expr:
         if bracket is None:
             node = _alone(parser, name, start)
         elif name == "p" and not defined:
-            from idealtheta.language.operators import partitions
+            from idealtheta.language.syntax.operators import partitions
 
             node = partitions(bracket.items)
         else:

@@ -8,9 +8,9 @@ from typing import NamedTuple, Protocol
 from idealtheta.bounds import current_limits, require
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.functions import INFINITY, pochhammer
-from idealtheta.language.named import named
+from idealtheta.language.names import INFINITY, pochhammer
 from idealtheta.language.source import ReadError, Source
+from idealtheta.language.syntax.named import named
 from idealtheta.language.tokens import OPENING, Cursor, tokenize
 from idealtheta.language.tree import Call, Expr, Num, Sym
 

@@ -5,18 +5,18 @@ from typing import Any
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
-from idealtheta.language import build, functions
-from idealtheta.language.printer import states_nome
+from idealtheta.language import build, names
+from idealtheta.language.printing.printer import states_nome
 from idealtheta.language.source import quoted
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, Sym
 
 
 def _symbol(written: str) -> Expr:
     name = written.translate({ord(sign): None for sign in "\\_{}"}).replace("τ", "tau")
-    name = functions.SYNONYMS.get(name, name)
+    name = names.SYNONYMS.get(name, name)
     if name == "i":
         raise InvalidInputError("a symbol i may be a variable or the imaginary unit; use sympy.I, or another letter")
-    if (node := functions.bare(name)) is None:
+    if (node := names.bare(name)) is None:
         raise InvalidInputError(
             f"the symbol {quoted(written)} has no meaning; a variable is one letter, with any digits"
         )
@@ -24,14 +24,14 @@ def _symbol(written: str) -> Expr:
 
 
 def _function(written: str, args: list[Expr]) -> Expr:
-    from idealtheta.language.systems import FOREIGN
+    from idealtheta.language.dialects.systems import FOREIGN
 
     name = written.rstrip("'")
     order, name = len(written) - len(name), name.translate({ord(sign): None for sign in "\\_{}"})
-    name = functions.SYNONYMS.get(name, name)
-    if not (builder := functions.FUNCTIONS.get(name) or FOREIGN.get(name)):
+    name = names.SYNONYMS.get(name, name)
+    if not (builder := names.FUNCTIONS.get(name) or FOREIGN.get(name)):
         raise InvalidInputError(f"unknown function {quoted(written)}")
-    return functions.derivative(builder(args), order)
+    return names.derivative(builder(args), order)
 
 
 class _Importer:
@@ -100,7 +100,7 @@ class _Importer:
             raise InvalidInputError("a derivative must be that of one function in its argument z; try .doit()")
         if self.tree(variable) in (build.Q, build.TAU):
             raise InvalidInputError("a derivative must be in z, not in q or tau")
-        return functions.derivative(self.tree(function), int(order))
+        return names.derivative(self.tree(function), int(order))
 
 
 def from_sympy(value: Any) -> list[Expr]:
@@ -135,7 +135,7 @@ def _export(node: Expr) -> Any:
     args = list(map(_export, node.args))
     if node.name == "euler":
         return sympy.Symbol(f"f{args[0]}")
-    if node.name in functions.ELEMENTARY:
+    if node.name in names.ELEMENTARY:
         return getattr(sympy, node.name)(*args)
     if node.name == "jtheta":
         return sympy.Function("jtheta")(*args, *[node.order] * bool(node.order))

@@ -7,10 +7,10 @@ from idealtheta.bounds import current_limits, require
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.language import build
 from idealtheta.language.conventions import settle
-from idealtheta.language.functions import counted
+from idealtheta.language.names import counted
 from idealtheta.language.nome import nome_of
-from idealtheta.language.parser import Names, Parser, Value
 from idealtheta.language.source import Source
+from idealtheta.language.syntax.parser import Names, Parser, Value
 from idealtheta.language.tokens import END
 from idealtheta.language.tree import Call, Expr, Mul, Nome, Num, Pow, Statement, children, walk
 
@@ -140,7 +140,7 @@ def parse_statement(source: Source, names: Names, label: str, nome: str | None) 
         nome = _stated_nome(parser) or nome
         _finish(parser, sides)
         if modulus is not None and "p" in parser.texts:
-            from idealtheta.language.operators import generating_functions
+            from idealtheta.language.syntax.operators import generating_functions
 
             sides = generating_functions(sides)
         return statement(settle(sides, nome), nome, modulus, label)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from idealtheta.language import build
-from idealtheta.language.printer import Printer, states_nome, theta_form
+from idealtheta.language.printing.printer import Printer, states_nome, theta_form
 from idealtheta.language.tree import Call, Expr, Num, Pow, Statement
 
 

@@ -1,0 +1,1 @@
+"""How LaTeX, Unicode and other systems spell the language."""

@@ -1,0 +1,1 @@
+"""Files: their encoding, and where their formulas begin and end."""

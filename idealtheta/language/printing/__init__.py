@@ -1,0 +1,1 @@
+"""Trees as text and as LaTeX, which the reader takes back."""
