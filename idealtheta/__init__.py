@@ -5,8 +5,9 @@
 'proved'
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from idealtheta.lazy import loader
 
 if TYPE_CHECKING:
     from idealtheta.api.congruence import congruence, congruences
@@ -79,12 +80,8 @@ _HOMES = {
     "weierstrass_form": "theta.ye",
 }
 
-
-def __getattr__(name: str) -> object:
-    """Load a public name on first use, so that a command starts with only what it needs."""
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+if not TYPE_CHECKING:
+    __getattr__ = loader(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

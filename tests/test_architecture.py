@@ -8,7 +8,7 @@ from support import ROOT
 import idealtheta
 
 FLOORS = [
-    {"errors", "progress"},
+    {"errors", "progress", "lazy"},
     {"bounds"},
     {"fields", "workers"},
     {"linalg"},

@@ -14,9 +14,11 @@ from typing import Any
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits
 from idealtheta.checker.congruences import check_congruence
+from idealtheta.checker.format1 import read_format_1
 from idealtheta.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
 from idealtheta.checker.series import series_of
 from idealtheta.checker.theta import check_theta_ideal
+from idealtheta.checker.trees import statement_of
 from idealtheta.checker.valence import check_valence
 from idealtheta.checker.zeros import check_zeros
 from idealtheta.errors import IdealThetaError
@@ -24,13 +26,14 @@ from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.products import canonical_products
 from idealtheta.families.thetas import without_weierstrass
 from idealtheta.families.translate import Translator
-from idealtheta.language import decode, read_statement, to_text
+from idealtheta.language import decode, to_text
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk
 from idealtheta.series import PrecisionError
 
 __all__ = ["CheckResult", "check"]
 
+_KEYS = ("format", "version", "label", "statement", "nome", "goals", "atoms", "lemmas")
 _MOST_BITS = 1 << 16
 _MOST_SPAN = 1 << 14
 _BYTES_A_TERM = 200
@@ -105,36 +108,45 @@ def _numerator(tree: Expr, nome: Nome) -> Combination:
 
 
 def _check_goals(reader: Reader, statement: Statement, goals: Any) -> None:
+    demand(not statement.clauses, "no method proves a statement for all values of an index")
+    modulus = statement.modulus
+    if not (modulus is None or isinstance(modulus, int)):
+        raise RejectedError("the modulus is not a positive integer")
     for (left, right), goal in zip(pairwise(statement.sides), items(goals, len(statement.sides) - 1), strict=True):
         numerator = _numerator(tree := difference(left, right), statement.nome)
-        if statement.modulus is None:
+        if modulus is None:
             reader.demand_zero(numerator, goal, "the statement")
         else:
-            assert isinstance(statement.modulus, int)
-            check_congruence(reader, Translator(statement.nome)(tree), statement.modulus, goal)
+            check_congruence(reader, Translator(statement.nome)(tree), modulus, goal)
+
+
+def _statement(certificate: dict[str, Any]) -> tuple[Statement, str]:
+    """What a certificate claims, and that claim as text."""
+    version = certificate.get("version")
+    if type(version) is not int or not 1 <= version <= VERSION:
+        raise RejectedError(f"its format version is not between 1 and {VERSION}; a later release may read it")
+    fields(certificate, *_KEYS, *(["tree"] if version > 1 else []))
+    label, source, nome = text(certificate["label"]), text(certificate["statement"]), certificate["nome"]
+    demand(nome in ("theta", "eta"), 'the nome is neither "theta" nor "eta"')
+    if version == 1:
+        return read_format_1(source, nome)
+    statement = statement_of(certificate["tree"], nome, label, version)
+    demand(source == to_text(statement), "the text of the statement is not that of its tree")
+    return statement, source
 
 
 def _verify(certificate: Any) -> str:
     demand(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "this is no idealtheta certificate")
-    version = certificate.get("version")
-    demand(
-        type(version) is int and version == VERSION, f"its format version is not {VERSION}; a later release may read it"
-    )
-    *_, label, source, nome, goals, atoms, lemmas = fields(
-        certificate, "format", "version", "label", "statement", "nome", "goals", "atoms", "lemmas"
-    )
-    text(label)
-    statement = read_statement(text(source), nome=text(nome))
-    demand(statement.nome == nome, "the statement names another nome")
-    reader = Reader(atoms)
-    for place, record in enumerate(items(lemmas)):
+    statement, source = _statement(certificate)
+    reader = Reader(certificate["atoms"])
+    for place, record in enumerate(items(certificate["lemmas"])):
         try:
             _check_lemma(reader, record)
         except RejectedError as error:
             raise RejectedError(f"lemma {place}: {error}") from None
-    _check_goals(reader, statement, goals)
+    _check_goals(reader, statement, certificate["goals"])
     demand(len(reader.used) == len(reader.proved), "a lemma is never used")
-    return to_text(statement)  # with its nome, where that is not the one that the text alone would get
+    return source
 
 
 def _loaded(certificate: object) -> Any:
@@ -165,4 +177,6 @@ def check(certificate: object) -> CheckResult:
         statement = _verify(_loaded(certificate))
     except IdealThetaError as error:
         return CheckResult(False, str(error))
+    except RecursionError:
+        return CheckResult(False, "the nesting is deeper than Python's stack allows")
     return CheckResult(True, "every lemma holds, and the statement follows", statement)

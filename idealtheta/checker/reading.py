@@ -17,7 +17,7 @@ from idealtheta.fields.cyclotomic import Number, fraction, from_terms
 from idealtheta.series.qseries import Exponent
 
 FORMAT = "idealtheta certificate"
-VERSION = 1
+VERSION = 2
 ATOM_FIELDS: dict[str, tuple[str, ...]] = {
     "q": (),
     "symbol": ("name",),
@@ -78,6 +78,11 @@ def _fmpq(value: Any) -> fmpq:
     if match is None:
         raise RejectedError('expected a rational number such as "-3/4"')
     return fmpq(fmpz(match[1]), fmpz(match[2] or 1))
+
+
+def rational(value: Any) -> Fraction:
+    """A rational number."""
+    return fraction(_fmpq(value))
 
 
 def parameter(value: Any) -> Exponent:

@@ -1,7 +1,8 @@
 """Exact fields behind one protocol: Q, Q(ζ_n), rational functions, and the field K of the theta constants."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from idealtheta.lazy import loader
 
 if TYPE_CHECKING:
     from idealtheta.fields.field import Field
@@ -18,9 +19,5 @@ _HOMES = {
     "theta_field": "function_fields",
 }
 
-
-def __getattr__(name: str) -> object:
-    """Load a field on first use: most commands need only `fields.cyclotomic`."""
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+if not TYPE_CHECKING:
+    __getattr__ = loader(__name__, _HOMES)

@@ -1,13 +1,18 @@
 """Text and SymPy to one expression tree, and back to text, LaTeX and SymPy."""
 
-from idealtheta.language.dialects.symbolic import to_sympy
-from idealtheta.language.documents.encoding import decode
-from idealtheta.language.documents.lines import Line, split_lines
-from idealtheta.language.nome import nome_of
-from idealtheta.language.printing.latex import latex_escape, to_latex
-from idealtheta.language.printing.text import to_text
-from idealtheta.language.reader import read_expression, read_statement
-from idealtheta.language.source import ReadError
+from typing import TYPE_CHECKING
+
+from idealtheta.lazy import loader
+
+if TYPE_CHECKING:
+    from idealtheta.language.dialects.symbolic import to_sympy
+    from idealtheta.language.documents.encoding import decode
+    from idealtheta.language.documents.lines import Line, split_lines
+    from idealtheta.language.nome import nome_of
+    from idealtheta.language.printing.latex import latex_escape, to_latex
+    from idealtheta.language.printing.text import to_text
+    from idealtheta.language.reader import read_expression, read_statement
+    from idealtheta.language.source import ReadError
 
 __all__ = [
     "Line",
@@ -22,3 +27,20 @@ __all__ = [
     "to_sympy",
     "to_text",
 ]
+
+_HOMES = {
+    "Line": "documents.lines",
+    "ReadError": "source",
+    "decode": "documents.encoding",
+    "latex_escape": "printing.latex",
+    "nome_of": "nome",
+    "read_expression": "reader",
+    "read_statement": "reader",
+    "split_lines": "documents.lines",
+    "to_latex": "printing.latex",
+    "to_sympy": "dialects.symbolic",
+    "to_text": "printing.text",
+}
+
+if not TYPE_CHECKING:  # the checker takes the tree and the printer, and must load no parser
+    __getattr__ = loader(__name__, _HOMES)

@@ -8,6 +8,7 @@ from idealtheta.proof.methods.sturm import ByCongruence
 from idealtheta.proof.outcome import Proof
 from idealtheta.report.congruence_records import goal_record
 from idealtheta.report.records import Writer
+from idealtheta.report.trees import tree_record
 
 
 def certificate_of(proof: Proof) -> dict[str, Any]:
@@ -19,6 +20,7 @@ def certificate_of(proof: Proof) -> dict[str, Any]:
         "version": VERSION,
         "label": proof.statement.label,
         "statement": to_text(proof.statement),
+        "tree": tree_record(proof.statement),
         "nome": proof.statement.nome,
         "goals": goals,
         "atoms": writer.atoms,

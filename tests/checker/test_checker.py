@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from forgery import in_format_1, restated
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -65,8 +66,9 @@ def test_a_changed_generator_cofactor_or_rule_is_rejected(c, data):
 
 @given(certificates, st.sampled_from([" + 1", "*theta3", "*2", " - q^500"]))
 def test_a_changed_statement_is_rejected(c, change):
-    c["statement"] += change
-    assert not check(c).valid
+    changed = restated(c, c["statement"] + change, c["nome"])
+    for forged in (changed, in_format_1(changed)):
+        assert "not what its lemma proves" in check(forged).reason
 
 
 @pytest.mark.parametrize("key", ["bound", "weight", "zeros", "level", "periods", "points"])
@@ -96,8 +98,7 @@ def test_a_well_formed_proof_of_a_false_identity_is_rejected(identity, level, co
 
 
 def test_a_zero_denominator_is_rejected():
-    c = copy.deepcopy(certificate("theta3 = theta3"))
-    c["statement"] = "theta3/(theta1' - 2*eta(tau)^3) = theta3/(theta1' - 2*eta(tau)^3)"
+    c = restated(certificate("theta3 = theta3"), "theta3/(theta1' - 2*eta(tau)^3) = theta3/(theta1' - 2*eta(tau)^3)")
     assert "denominator" in check(c).reason
 
 
@@ -123,7 +124,7 @@ def test_what_is_no_certificate_is_rejected(text):
 
 
 def test_the_accepted_statement_carries_its_nome():
-    c = {**certificate("theta3 = theta3"), "statement": "eta(tau) = q^(1/12)*f2", "nome": "theta"}
+    c = in_format_1(certificate("theta3 = theta3"), "eta(tau) = q^(1/12)*f2", "theta")
     assert prove(c["statement"]).verdict == "disproved"
     assert prove(check(c).statement).verdict == "proved"
 
@@ -138,7 +139,7 @@ def test_work_past_the_limits_is_not_started():
 
 
 def test_a_later_version_is_named():
-    assert "version" in check({**certificate(IDENTITIES[0]), "version": 2}).reason
+    assert "version" in check({**certificate(IDENTITIES[0]), "version": 3}).reason
 
 
 def test_stored_certificates_of_version_1_stay_valid():
@@ -159,6 +160,6 @@ def test_the_checker_imports_no_search():
         [sys.executable, "-c", script, folder], capture_output=True, text=True, check=True
     ).stdout.split()
     ours = {name.removeprefix("idealtheta.") for name in loaded if name.startswith("idealtheta.")}
-    rooms = {"bounds", "errors", "fields", "series", "language", "atoms", "families", "checker"}
+    rooms = {"bounds", "lazy", "errors", "fields", "series", "language", "atoms", "families", "checker"}
     rest = {name for name in ours if name.split(".")[0] not in rooms}
     assert rest <= {"modular", "modular.transformation"}

@@ -8,6 +8,7 @@ from math import gcd
 
 import pytest
 from flint import fmpz
+from forgery import restated
 
 from idealtheta import check, congruence, congruences, prove
 from idealtheta.cli import main
@@ -185,7 +186,7 @@ def test_a_certificate_with_any_datum_changed_is_rejected(statement):
 )
 def test_a_certificate_proves_no_other_statement(statement, old, new):
     certificate = prove(statement).certificate()
-    certificate["statement"] = certificate["statement"].replace(old, new)
+    certificate = restated(certificate, certificate["statement"].replace(old, new))
     assert not check(certificate)
     if modulus := certificate["statement"].partition("(mod ")[2][:-1]:
         certificate["goals"][0]["modulus"] = modulus
