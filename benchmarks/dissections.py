@@ -8,8 +8,8 @@ from flint import fmpz
 from harness import Job, Measured
 
 from idealtheta import congruence, congruences, kolberg
+from idealtheta.atoms.expansion import expand
 from idealtheta.language import read_statement
-from idealtheta.modular.expansion import expand
 from idealtheta.proof.decide import translated
 
 RECORDED = {(11, 6): 0.7, (17, 5): 1.0, (343, 243): 5.5, (121, 116): 6.3, (625, 599): 23}

@@ -8,7 +8,7 @@ from support import ROOT
 import idealtheta
 
 FLOORS = [
-    {"errors", "progress", "lazy"},
+    {"errors", "progress", "lazy", "precision"},
     {"bounds"},
     {"fields", "workers"},
     {"linalg"},

@@ -8,13 +8,13 @@ from math import gcd, lcm
 
 from idealtheta.api.verdict import Verdict
 from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.expansion import expand_quotient
 from idealtheta.bounds import require, whole_number
 from idealtheta.congruence_proofs.sturm import as_rational
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import nome_of, read_expression
 from idealtheta.language.tree import Call, Expr, Nome, Num, Statement
-from idealtheta.modular.expansion import expand_quotient
 from idealtheta.modular.newman import divisors
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import decide, translated

@@ -5,18 +5,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
-from idealtheta.atoms.atom import MODULAR_KINDS, Monomial, Q
+from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, start_of
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.matrices import Matrix
+from idealtheta.atoms.transformation import depth_lowered, monomial_order, multiplier
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.products import canonical_products
-from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.language import nome_of, read_expression
 from idealtheta.language.tree import Nome
 from idealtheta.modular import newman
-from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, start_of
-from idealtheta.modular.groups import Cusp, Group, largest_group, monomial_order
-from idealtheta.modular.transformation import Matrix, depth_lowered, multiplier
+from idealtheta.modular.groups import Cusp, Group, largest_group
 from idealtheta.modular.valence import natural_scale, rescaled, twice_weight
 from idealtheta.proof.decide import is_zero, translated
 from idealtheta.proof.witness import first_coefficient
@@ -149,7 +151,7 @@ def info(function: object, *, nome: str | None = None) -> Info:
         {frozenset((a, -e) for a, e in value.numerator.cleared()[0] if e < 0 and not a.is_unit and a is not Q): 1}
     )
     parts = [canonical_products(without_weierstrass(p * below)) for p in (value.numerator, value.denominator())]
-    if any(a.kind not in MODULAR_KINDS and a is not Q for p in parts for a in p.atoms()):
+    if any(not a.is_modular and a is not Q for p in parts for a in p.atoms()):
         raise UnsupportedError("the function holds a product or a dissection that is not modular")
     powers = [{dict(m).get(Q, 0) for m in p.terms} for p in parts]
     unit = 2 if chosen == "theta" else 1

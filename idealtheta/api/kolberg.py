@@ -11,20 +11,20 @@ from typing import Literal
 
 from idealtheta.api.congruence import GeneratingFunction
 from idealtheta.api.verdict import Verdict
-from idealtheta.atoms.atom import MODULAR_KINDS, Monomial, Q
+from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand, first_terms, has_series, lowest_exponent, start_of
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.transformation import is_holomorphic
 from idealtheta.bounds import require, whole_number
-from idealtheta.congruence_proofs.divisibility import is_rational
 from idealtheta.congruence_proofs.radu import EtaDissection
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.printing import printer, product
 from idealtheta.families.products import canonical_products
-from idealtheta.families.sifts import is_holomorphic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.language import latex_escape, read_expression, to_latex, to_text
 from idealtheta.language.build import total
 from idealtheta.language.tree import Expr, Mul, Nome, Num, Statement, Sym
-from idealtheta.modular.expansion import expand, first_terms, has_series, lowest_exponent, start_of
 from idealtheta.modular.groups import largest_group
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import prove, translated
@@ -157,7 +157,7 @@ def _left_side(f: GeneratingFunction, m: int, residues: Sequence[int]) -> _LeftS
     powers = {Fraction(dict(monomial).get(Q, 0), 24) for monomial in value.terms}
     if len(powers) > 1:
         raise UnsupportedError("the generating function must be a modular form of one weight, times a power of q")
-    if any(isinstance(c, Cyclotomic) for c in value.terms.values()) or not all(map(is_rational, value.atoms())):
+    if any(isinstance(c, Cyclotomic) for c in value.terms.values()) or not all(a.is_rational for a in value.atoms()):
         raise UnsupportedError("the generating function must have rational coefficients")
     trees = tuple(f.sift(m, t) for t in residues)
     x = min(powers, default=0)
@@ -166,7 +166,7 @@ def _left_side(f: GeneratingFunction, m: int, residues: Sequence[int]) -> _LeftS
 
 def _level_of(given: Sequence[Combination]) -> int:
     monomials = [_without_q(m) for p in given for m in p.terms]
-    if any(a.kind not in MODULAR_KINDS or a.step % 1 for m in monomials for a, _ in m):
+    if any(not a.is_modular or a.step % 1 for m in monomials for a, _ in m):
         raise InvalidInputError("a cofactor and a basis must be made of modular functions in whole powers of q")
     return largest_group(monomials).level
 

@@ -7,10 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from idealtheta.api.functions import Given, named, read_functions
-from idealtheta.atoms.atom import atom
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.curves.ideals import relation_ideal
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.eta import Eta
 from idealtheta.fields import QQ
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.groebner import Polynomial, PolynomialRing, block
@@ -24,7 +25,7 @@ from idealtheta.samba.explanation import Explanation, orders_text
 from idealtheta.samba.tuples import Function, expansions
 from idealtheta.series import QSeries
 
-KLEIN = Quotient(Combination.of(atom("eisenstein", 4), 3) * Combination.of(atom("eta"), -24))
+KLEIN = Quotient(Combination.of(Eisenstein.of(4), 3) * Combination.of(Eta.of(), -24))
 
 
 class Basis:

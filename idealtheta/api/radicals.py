@@ -5,9 +5,10 @@ from functools import reduce
 from math import prod
 from typing import Any
 
-from flint import acb, ctx, fmpq
+from flint import acb, fmpq
 
 from idealtheta.groebner import Polynomial
+from idealtheta.precision import working_precision
 
 _HIGHEST_DEGREE, _MOST_TERMS = 200, 33
 _LONGEST_TEXT = 2000
@@ -81,6 +82,12 @@ def _quadratic(a: Any, b: Any, c: Any, z: acb) -> Any:
     return _nearest((-sympy.S(b) / (2 * a) + sign * root for sign in (1, -1)), z)
 
 
+def _is_one_root(p: Any, first: acb, second: acb) -> bool:
+    """Whether two intervals round roots of p hold the same one. Where p′ omits 0 on a rectangle, p is injective."""
+    slope = _value(p.diff(), first.union(second))
+    return slope.is_finite() and not slope.contains(0)
+
+
 def in_radicals(polynomial: Polynomial, interval: acb) -> str | None:
     """The root in an isolating interval, as text, if the polynomial comes down to binomials and degrees up to 4."""
     if polynomial.degree == 1:
@@ -91,7 +98,10 @@ def in_radicals(polynomial: Polynomial, interval: acb) -> str | None:
 
     x = sympy.Symbol("x")
     height = max(c.height_bits() for _, c in polynomial.terms())
-    with ctx.workprec(_SPARE_BITS + 8 * height):
-        root = _root(sympy.Poly(polynomial.to_sympy(), x), interval)
-    text = None if root is None else str(root).replace("**", "^")
-    return text if text and len(text) <= _LONGEST_TEXT else None
+    with working_precision(_SPARE_BITS + 8 * height):
+        p = sympy.Poly(polynomial.to_sympy(), x)
+        root = _root(p, interval)
+        if root is None or not _is_one_root(p, _interval(root), interval):
+            return None
+    text = str(root).replace("**", "^")
+    return text if len(text) <= _LONGEST_TEXT else None

@@ -6,12 +6,16 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from idealtheta.atoms.atom import Monomial, Q, atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
+from idealtheta.atoms.grades import Q
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.eta import Eta
 from idealtheta.families.printing import Printer, printer, printer_like
 from idealtheta.families.products import canonical_products
-from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.theta_series import Theta
+from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.fields import cyclotomic
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Num, difference
@@ -79,7 +83,7 @@ def _at_level(p: Combination, level: int, unit: int) -> Division:
     if level < 1:
         raise InvalidInputError(f"the level must be a positive whole number, not {level}")
     p = canonical_products(without_weierstrass(p))
-    variables = [atom("eta", scale=unit * delta) for delta in divisors(level)]
+    variables: list[Atom] = [Eta.of(scale=unit * delta) for delta in divisors(level)]
     if p.atoms() - {Q, *variables}:
         raise InvalidInputError(f"the expression is not a Laurent polynomial in eta(d*tau) with d dividing {level}")
     n, divisions = lcm(*map(cyclotomic.order_of, p.terms.values())), []
@@ -116,7 +120,7 @@ def _moved_below(value: Quotient) -> Quotient:
     below = frozenset(
         (a, -e)
         for a, e in _negative_part(value.numerator)
-        if a.kind == "wp" or (setting and a.kind in ("theta", "eisenstein") and a not in plain)
+        if isinstance(a, Wp) or (setting and isinstance(a, Theta | Eisenstein) and a not in plain)
     )
     return Quotient(value.numerator.scaled(1, below), {**value.factors, Combination({below: 1}): 1}) if below else value
 
@@ -142,7 +146,7 @@ def normal_form(expression: object, *, level: int | None = None, nome: str | Non
     write = printer_like(statement.sides, statement.nome, value.atoms())
     if level is not None:
         generators, cofactors, remainder = _written(_at_level(p, level, write.unit), write)
-    elif setting and any(a.kind in ("theta", "eisenstein", "wp") for a in p.atoms()):
+    elif setting and any(isinstance(a, Theta | Eisenstein | Wp) for a in p.atoms()):
         write = printer(statement.nome, True)
         if any(a.form for a in p.atoms()):
             generators, cofactors, remainder = divide_over_k(p, setting, write)

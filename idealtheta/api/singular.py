@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm, prod
 
-from flint import acb, arb, ctx, fmpq, fmpz_mpoly_ctx, fmpz_poly
+from flint import acb, arb, fmpq, fmpz_mpoly_ctx, fmpz_poly
 
 from idealtheta.api.functions import read_functions
 from idealtheta.api.modules import KLEIN
@@ -29,6 +29,7 @@ from idealtheta.language import read_expression, to_latex
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.values import value_at
+from idealtheta.precision import working_precision
 from idealtheta.proof.decide import translated
 from idealtheta.samba.coefficients import coefficients_of, field_of
 
@@ -85,7 +86,8 @@ class SingularValue:
     @property
     def decimal(self) -> str:
         """The first digits."""
-        real, imaginary = (part.str(_DIGITS, radius=False) for part in (self.interval.real, self.interval.imag))
+        with working_precision(_FIRST_BITS):
+            real, imaginary = (part.str(_DIGITS, radius=False) for part in (self.interval.real, self.interval.imag))
         if self.interval.imag.is_zero():
             return real
         return f"{imaginary}*I" if self.interval.real.is_zero() else f"{real} + {imaginary}*I".replace("+ -", "- ")
@@ -93,7 +95,9 @@ class SingularValue:
     @property
     def isolating_text(self) -> str:
         """The interval, as midpoints and radii."""
-        return self.interval.str(max(_DIGITS, min(self.interval.rel_accuracy_bits(), self.interval.bits()) // 3))
+        bits = min(self.interval.rel_accuracy_bits(), self.interval.bits())
+        with working_precision(_FIRST_BITS):
+            return self.interval.str(max(_DIGITS, bits // 3))
 
     def __repr__(self) -> str:
         lines = [f"minimal polynomial: {self.minimal_polynomial}", f"root: {self.decimal}"]
@@ -179,7 +183,7 @@ def singular_value(f: object, tau: object, *, nome: str | None = None) -> Singul
     candidates = _candidates(form, point.discriminant)
     bits = _FIRST_BITS
     while bits < _SPARE_BITS + 16 * sum(p.height_bits() + p.degree() for p in candidates):
-        with ctx.workprec(bits):
+        with working_precision(bits):
             if found := _located(form, point, candidates):
                 polynomial = PolynomialRing("x")({(k,): c for k, c in enumerate(found[0].coeffs())})
                 return SingularValue(polynomial.primitive(), found[1], point.discriminant)

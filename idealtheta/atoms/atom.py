@@ -1,48 +1,50 @@
-"""The atoms: one canonical form for each special function, in the nome q = e(τ), where e(x) = exp(2πix).
+"""The protocol of an atom: one special function in canonical form, in the nome q = e(τ), where e(x) = exp(2πix).
 
-With T = scale·τ + shift, the kinds are:
-
-| Kind         | Value                                                                                     |
-|--------------|-------------------------------------------------------------------------------------------|
-| `q`          | q^(1/24), so that eta quotients have whole exponents                                      |
-| `symbol`     | the constant or variable `name`, standing as a factor                                     |
-| `exp`        | exp(i·name)                                                                               |
-| `eta`        | e(−shift/24)·η(T)                                                                         |
-| `eisenstein` | E_order(T)                                                                                |
-| `theta`      | e(−αβ − α²·shift/2)·Σ n^order e(n²T/2 + nβ + nz/π) over n in Z + α, at z = `form`          |
-| `wp`         | the derivative of ℘ of this order at `form` + π(αT + β), for the periods π and πT          |
-| `poch`       | (q^α; q^scale)_∞ with 0 < α < scale/2, which is not modular                                |
-| `sift`       | Σ c(x) q^(scale·x/order) over x ≡ α mod order, where Σ c(x) q^x is the monomial `body`     |
-| `opaque`     | Σ a(order·n + α) qⁿ, where Σ a(n) qⁿ is any other `body`; only its series is known         |
-
-The roots of unity in front make the leading coefficients rational. Atoms are interned, so `is` compares them.
+Each kind of atom is a class in its family's file, below `families/`. Whatever a kind does not provide raises
+`UnknownPropertyError`, so that no kind passes as another. Atoms are interned, so `is` compares them.
 """
 
 from __future__ import annotations
 
 from collections.abc import Hashable
 from fractions import Fraction
-from math import ceil, floor
-from typing import Any, Literal, TypeAlias
+from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeAlias, cast
 
-from idealtheta.series.qseries import Exponent, common_step
+from flint import acb
 
-Kind: TypeAlias = Literal["q", "symbol", "exp", "eta", "eisenstein", "theta", "wp", "poch", "sift", "opaque"]
-LinearForm: TypeAlias = tuple[tuple[str, Fraction], ...]
+from idealtheta.atoms.matrices import Matrix
+from idealtheta.atoms.notation import Spelling, Writer, Written
+from idealtheta.atoms.points import LinearForm, whole
+from idealtheta.errors import UnsupportedError
+from idealtheta.fields.cyclotomic import Number
+from idealtheta.series.qseries import Exponent, QSeries
+
 Monomial: TypeAlias = frozenset[tuple["Atom", Any]]
 """Atoms with their non-zero exponents, which are whole except on `q` and `exp`."""
 
-HALF = Fraction(1, 2)
-ZERO = Fraction(0)
-MODULAR_KINDS = frozenset({"eta", "eisenstein", "theta", "sift"})
-_KIND_ORDER = ("symbol", "q", "exp", "eta", "poch", "theta", "wp", "eisenstein", "sift", "opaque")
+
+class Term(NamedTuple):
+    """e(turn)·√square·monomial, with the turn in [0, 1)."""
+
+    turn: Exponent
+    square: Exponent
+    monomial: Monomial
+
+
+class UnknownPropertyError(UnsupportedError, TypeError):
+    """An atom was asked for something that its kind does not provide."""
 
 
 class Atom:
-    """One special function. Make it with the functions of this module, which put it in canonical form."""
+    """One special function. Every kind has the same fields, and leaves those that it does not use at their defaults."""
 
-    __slots__ = ("alpha", "beta", "body", "dilation", "form", "kind", "name", "order", "scale", "shift")
-    kind: Kind
+    __slots__ = ("alpha", "beta", "body", "dilation", "form", "name", "order", "scale", "shift")
+    kind: ClassVar[str]
+    place: ClassVar[int]
+    """Where the kind stands in the order of atoms."""
+    stored: ClassVar[tuple[str, ...]]
+    """The fields that it uses, which a certificate stores."""
+
     order: int
     alpha: Exponent
     beta: Exponent
@@ -54,154 +56,203 @@ class Atom:
     dilation: int
     """δ if the atom is η(δτ) for a whole δ, and 0 otherwise."""
 
+    @classmethod
+    def of(
+        cls,
+        order: int = 0,
+        alpha: Exponent = 0,
+        beta: Exponent = 0,
+        form: LinearForm = (),
+        scale: Exponent = 1,
+        shift: Exponent = 0,
+        name: str = "",
+        body: Hashable = None,
+    ) -> Self:
+        """The atom with these fields, which must already be canonical."""
+        key = (cls, order, alpha, beta, form, scale, shift, name, body)
+        if (found := _INTERNED.get(key)) is None:
+            new = cls()
+            new.order, new.form, new.name, new.body = order, form, name, body
+            new.alpha, new.beta, new.scale, new.shift = whole(alpha), whole(beta), whole(scale), whole(shift)
+            new.dilation = new._dilation()
+            found = _INTERNED.setdefault(key, new)  # of two threads that make one atom, both get the first
+        return cast(Self, found)
+
+    def _dilation(self) -> int:
+        return 0
+
     def fields(self) -> tuple[Any, ...]:
-        """The arguments of `atom` that make this one."""
+        """The kind, and the arguments of `of` that make this atom."""
         return self.kind, self.order, self.alpha, self.beta, self.form, self.scale, self.shift, self.name, self.body
 
+    def replaced(self, **changes: Any) -> Self:
+        """The atom with some other fields, which must be canonical."""
+        return self.of(**{name: getattr(self, name) for name in self.stored} | changes)
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return atom, self.fields()
+        return self.of, self.fields()[1:]
 
     def __repr__(self) -> str:
         return f"atom{self.fields()!r}"
 
     def sort_key(self) -> tuple[Any, ...]:
         """A total order that is the same in every process."""
-        if self.kind == "sift":
-            inner: Any = monomial_key(self.body)
-        else:
-            inner = self.body.sort_key() if self.kind == "opaque" else ()
-        place = _KIND_ORDER.index(self.kind)
-        return place, self.name, self.form, self.scale, self.shift, -self.alpha, self.beta, self.order, inner
+        numbers = self.scale, self.shift, -self.alpha, self.beta, self.order
+        return self.place, self.name, self.form, *numbers, self._body_key()
 
-    def rescaled(self, factor: Exponent) -> Atom:
-        """The modular atom at factor·τ."""
-        scale = self.scale * factor
-        return atom(self.kind, self.order, self.alpha, self.beta, self.form, scale, self.shift, self.name, self.body)
+    def _body_key(self) -> Any:
+        return ()
+
+    def lacks(self, what: str) -> NoReturn:
+        """Refuse to say something of this kind."""
+        raise UnknownPropertyError(f"nothing is known of {what} of an atom of the kind {self.kind}")
+
+    # What sort of function it is. Every kind answers these.
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The free variables in its argument."""
+        self.lacks("the variables")
+
+    @property
+    def is_grade(self) -> bool:
+        """Whether it is a plain factor (q, exp(iz) or a symbol) that stays outside of every ring, as a grade."""
+        self.lacks("the grade")
+
+    @property
+    def is_series(self) -> bool:
+        """Whether it is a series in q with constant coefficients."""
+        self.lacks("the series")
+
+    @property
+    def is_modular(self) -> bool:
+        """Whether it is a modular or quasimodular form in τ alone, with no pole in the upper half plane."""
+        self.lacks("the modularity")
 
     @property
     def is_unit(self) -> bool:
-        """Whether a modular atom has no zero in the upper half plane."""
-        return self.kind == "eta" or (self.kind == "theta" and self.order == 0)
+        """Whether it is η or a triple product: as a function of τ alone, a modular form with no zero."""
+        self.lacks("the zeros")
 
     @property
-    def twice_weight(self) -> int:
-        """Twice the weight of a modular atom."""
-        if self.kind == "sift":
-            return sum(inner.twice_weight * e for inner, e in self.body)
-        return 2 * self.order + (self.kind != "eisenstein")
+    def is_product(self) -> bool:
+        """Whether it is a unit, a power of q or another infinite product, and so may be divided by."""
+        self.lacks("the zeros")
+
+    @property
+    def may_vanish(self) -> bool:
+        """Whether it can be the zero function, for all that its canonical form shows."""
+        self.lacks("the vanishing")
+
+    @property
+    def stays_inside(self) -> bool:
+        """Whether a proof may have to show that it is zero, so that it is not taken out as a common factor."""
+        self.lacks("the vanishing")
+
+    @property
+    def spelling(self) -> Spelling:
+        """Whether it reads best in q or in τ."""
+        self.lacks("the spelling")
+
+    def written(self, write: Writer) -> Written:
+        """As an expression tree, which reads back to the same function."""
+        self.lacks("the spelling")
+
+    # Its series.
 
     @property
     def step(self) -> Exponent:
-        """The exponents of q in a modular atom differ by whole multiples of this."""
-        return self.scale * common_step(1, self.alpha + HALF) if self.kind == "theta" else self.scale
+        """Its exponents of q differ by whole multiples of this."""
+        self.lacks("the exponents")
 
     @property
     def valuation(self) -> Exponent:
-        """An exponent of q on the atom's grid, below which it has no term; for a unit, the first that occurs."""
-        if self.kind == "eta":
-            return Fraction(self.scale, 24)
-        if self.kind == "theta":
-            return Fraction(self.scale * self.alpha**2, 2)
-        if self.kind == "sift":
-            lowest = sum(inner.valuation * e for inner, e in self.body)
-            return self.scale * (Fraction(self.alpha, self.order) + ceil(Fraction(lowest - self.alpha, self.order)))
-        return 0
+        """An exponent of q on its grid. A modular atom has no term below it, and a unit starts there."""
+        self.lacks("the valuation")
+
+    def series(self, precision: Exponent) -> QSeries:
+        """Its series up to O(q^precision), if it `is_series`."""
+        self.lacks("the series")
+
+    @property
+    def field_order(self) -> int:
+        """An n for which its coefficients lie in Q(ζ_n)."""
+        self.lacks("the coefficients")
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether the roots of unity in its defining series are all ±1."""
+        self.lacks("the coefficients")
+
+    @property
+    def is_invertible(self) -> bool:
+        """Whether it is a product that starts with the coefficient 1, so that its inverse has no new denominators."""
+        self.lacks("the coefficients")
+
+    def denominator_power(self, p: int) -> int | None:
+        """A power of the prime p that clears p from the denominators of its coefficients; None if none is known."""
+        self.lacks("the denominators")
+
+    # Its law, if it `is_modular`. E2 and the derivatives of theta functions stand here for their almost holomorphic
+    # completions, which are modular; a polynomial equals its completion exactly if its depth-lowered form vanishes.
+
+    @property
+    def twice_weight(self) -> int:
+        """Twice its weight."""
+        self.lacks("the weight")
+
+    @property
+    def sure_level(self) -> int:
+        """A multiple of its level, if it has one."""
+        self.lacks("the level")
+
+    def rescaled(self, factor: Exponent) -> Atom:
+        """The same function at factor·τ."""
+        self.lacks("the dependence on tau")
+
+    def composed(self, scale: Exponent, shift: Exponent) -> tuple[Fraction, Atom]:
+        """(t, g) with f(scale·τ + shift) = e(t)·g(τ). An atom that `has_branches` has no such law."""
+        self.lacks("the transformation law")
+
+    def slashed(self, gamma: Matrix) -> tuple[Fraction, Fraction, Atom]:
+        """(t, s, g) with f(γτ) = e(t)·√s·(cτ + d)^weight·g(τ). An atom that `has_branches` has no such law."""
+        self.lacks("the transformation law")
+
+    @property
+    def has_branches(self) -> bool:
+        """Whether it is a sum of products of other atoms, which γ permutes, and has no law of its own."""
+        self.lacks("the transformation law")
+
+    def branches(self) -> tuple[Term, ...]:
+        """The terms of that sum."""
+        self.lacks("the branches")
+
+    def multiplier(self, gamma: Matrix) -> Exponent | None:
+        """The turn t with f|γ = e(t)·f, if γ permutes the branches up to that one factor."""
+        self.lacks("the branches")
+
+    def order_at(self, a: int, c: int) -> Fraction:
+        """A lower bound for the exponents of q in f|γ, where γ takes ∞ to a/c; for a unit, the least exponent itself."""
+        self.lacks("the order at a cusp")
+
+    def depth_lowered(self) -> dict[Monomial, Number]:
+        """The terms of 24·∂f/∂E2(τ), where f is read as a polynomial in E2(τ) over modular forms."""
+        self.lacks("the depth")
+
+    def value(self, tau: acb) -> acb:
+        """An interval that holds its value, at Arb's working precision. An atom that `has_branches` has none."""
+        self.lacks("the value")
 
 
-_INTERNED: dict[tuple[Hashable, ...], Atom] = {}
+_INTERNED: dict[tuple[object, ...], Atom] = {}
 
 
-def whole(x: Exponent) -> Exponent:
-    """The same number, as an `int` if it is whole."""
-    return x.numerator if x.denominator == 1 else x
-
-
-def atom(
-    kind: Kind,
-    order: int = 0,
-    alpha: Exponent = 0,
-    beta: Exponent = 0,
-    form: LinearForm = (),
-    scale: Exponent = 1,
-    shift: Exponent = 0,
-    name: str = "",
-    body: Hashable = None,
-) -> Atom:
-    """The atom with these fields, which must already be canonical."""
-    key = (kind, order, alpha, beta, form, scale, shift, name, body)
-    found = _INTERNED.get(key)
-    if found is None:
-        found = Atom()
-        found.kind, found.order, found.form, found.name, found.body = kind, order, form, name, body
-        found.alpha, found.beta, found.scale, found.shift = whole(alpha), whole(beta), whole(scale), whole(shift)
-        found.dilation = int(scale) if kind == "eta" and not shift and scale.denominator == 1 else 0
-        found = _INTERNED.setdefault(key, found)
-    return found
-
-
-Q = atom("q")
-
-
-def require_kind(a: Atom, kind: Kind) -> None:
+def require_kind(a: Atom, kind: str) -> None:
     """End a dispatch on kinds: one that it does not know must not pass as the last that it does."""
     if a.kind != kind:
-        raise TypeError(f"nothing is known here of an atom of the kind {a.kind}")
+        a.lacks(f"the likeness to the kind {kind}")
 
 
 def monomial_key(monomial: Monomial) -> list[Any]:
     """A total order on monomials that is the same in every process."""
     return sorted((a.sort_key(), -e) for a, e in monomial)
-
-
-def eta(scale: Exponent, shift: Exponent = 0) -> tuple[Fraction, Atom]:
-    """(turn, atom) with η(scale·τ + shift) = e(turn)·atom."""
-    return Fraction(shift, 24), atom("eta", scale=scale, shift=shift % 1)
-
-
-def theta(
-    order: int, alpha: Exponent, beta: Exponent, form: LinearForm, scale: Exponent, shift: Exponent
-) -> tuple[Fraction, Atom | None]:
-    """(turn, atom) with Σ n^order e(n²T/2 + nβ + nz/π) = e(turn)·atom, over n in Z + α; None if the sum is zero.
-
-    Three rearrangements of the sum make it canonical: e(n²/2) = e(n(α + 1/2) − α(α + 1)/2) takes whole numbers out of
-    the shift, e(n) = e(α) takes them out of β, and n → −n fixes the sign of z or else of the characteristic.
-    """
-    laps = floor(shift)
-    shift -= laps
-    turn = -laps * Fraction(alpha * (alpha + 1), 2)
-    beta += laps * (alpha + HALF)
-    candidates = []
-    for sign in (1, -1) if not form else (1,) if form[0][1] > 0 else (-1,):
-        a = HALF - (HALF - sign * alpha) % 1
-        # The atom's own factor e(αβ) and the factors e(α) from the whole part of β make e(a·sign·β) together.
-        phase = turn + a * sign * beta + a * a * shift / 2 + (HALF if sign < 0 and order % 2 else 0)
-        candidates.append((-a, sign * beta % 1, phase % 1, sign))
-    minus_a, b, phase, sign = min(candidates)
-    if any(other[:2] == (minus_a, b) and other[2] != phase for other in candidates):
-        return ZERO, None
-    return phase, atom("theta", order, -minus_a, b, tuple((v, sign * c) for v, c in form), scale, shift)
-
-
-def normalising_turn(a: Atom) -> Fraction:
-    """The turn t for which e(t)·a is the plain η(T), or the plain theta sum."""
-    if a.kind == "theta":
-        return a.alpha * a.beta + Fraction(a.alpha**2 * a.shift, 2)
-    return Fraction(a.shift, 24) if a.kind == "eta" else ZERO
-
-
-def placed(a: Atom, alpha: Exponent, beta: Exponent, scale: Exponent, shift: Exponent) -> tuple[Fraction, Atom]:
-    """The plain eta, Eisenstein or theta function of `a` with this characteristic and argument, as (turn, atom)."""
-    if a.kind == "eta":
-        return eta(scale, shift)
-    if a.kind == "eisenstein":
-        return ZERO, atom("eisenstein", a.order, scale=scale, shift=shift % 1)
-    require_kind(a, "theta")
-    turn, found = theta(a.order, alpha, beta, (), scale, shift)
-    assert found is not None, "a non-zero function stays non-zero"
-    return turn, found
-
-
-def composed(a: Atom, scale: Exponent, shift: Exponent) -> tuple[Fraction, Atom]:
-    """An eta, Eisenstein or theta atom at scale·τ + shift, as (turn, atom)."""
-    turn, image = placed(a, a.alpha, a.beta, a.scale * scale, a.scale * shift + a.shift)
-    return turn - normalising_turn(a), image

@@ -9,7 +9,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from idealtheta.atoms.atom import Atom, Monomial, Q, monomial_key, whole
+from idealtheta.atoms.atom import Atom, Monomial, monomial_key
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.points import whole
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields import cyclotomic
@@ -89,8 +91,7 @@ class Combination:
 
     def variables(self) -> list[str]:
         """The free variables inside theta functions, ℘ and exponentials, in alphabetical order."""
-        atoms = self.atoms()
-        return sorted({name for a in atoms for name, _ in a.form} | {a.name for a in atoms if a.kind == "exp"})
+        return sorted({name for a in self.atoms() for name in a.variables})
 
     def sorted_terms(self) -> list[tuple[Monomial, Number]]:
         """The terms in an order that is the same in every process."""
@@ -154,7 +155,7 @@ class Combination:
 
     def cleared(self) -> tuple[Monomial, Combination]:
         """(m, p) with self = m·p, where p has no negative exponent and no common factor that is known not to be zero."""
-        common = frozenset((a, e) for a, e in common_monomial(self.terms) if e < 0 or a.kind not in ("sift", "wp"))
+        common = frozenset((a, e) for a, e in common_monomial(self.terms) if e < 0 or not a.stays_inside)
         return common, self.scaled(1, common, -1) if common else self
 
     def is_multiple_of(self, other: Combination) -> bool:
@@ -250,6 +251,13 @@ class Quotient:
     def atoms(self) -> set[Atom]:
         """The atoms that occur."""
         return self.numerator.atoms().union(*(factor.atoms() for factor in self.factors))
+
+    def substituted(self, image: Callable[[Atom], Combination | None]) -> Quotient:
+        """Replace atoms as `Combination.substituted` does. No factor of the denominator may become zero."""
+        result = Quotient(self.numerator.substituted(image))
+        for factor, e in self.factors.items():
+            result = result * Quotient(factor.substituted(image)) ** -e
+        return result
 
     def sort_key(self) -> tuple[Any, ...]:
         """A total order that is the same in every process."""

@@ -4,8 +4,10 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from idealtheta.atoms.atom import HALF, Monomial, Q
+from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.points import HALF
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Number, fraction, power, root_of_unity, square_root, turn_of

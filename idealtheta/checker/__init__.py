@@ -24,8 +24,8 @@ from idealtheta.checker.zeros import check_zeros
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.products import canonical_products
-from idealtheta.families.thetas import without_weierstrass
 from idealtheta.families.translate import Translator
+from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.language import decode, to_text
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk

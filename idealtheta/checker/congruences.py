@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mod_poly_ctx
 
-from idealtheta.atoms.atom import Atom, Monomial, atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial, times
 from idealtheta.bounds import require
 from idealtheta.checker.reading import (
@@ -22,8 +22,9 @@ from idealtheta.checker.reading import (
 )
 from idealtheta.checker.series import series_of
 from idealtheta.checker.valence import series_to_bound
+from idealtheta.families.dissections import dissection
 from idealtheta.families.products import canonical_products
-from idealtheta.families.sifts import dissection
+from idealtheta.families.table import atom
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 
 _MOST_SPAN = 1 << 14

@@ -6,13 +6,14 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from idealtheta.atoms import atom as atoms
-from idealtheta.atoms.atom import Atom, LinearForm, Monomial, whole
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.points import LinearForm, sorted_form, whole
+from idealtheta.atoms.transformation import is_holomorphic
 from idealtheta.bounds import require
 from idealtheta.errors import IdealThetaError
-from idealtheta.families.sifts import is_holomorphic
-from idealtheta.families.thetas import sorted_form
+from idealtheta.families.table import atom
+from idealtheta.families.theta_series import Theta
 from idealtheta.fields.cyclotomic import Number, fraction, from_terms
 from idealtheta.series.qseries import Exponent
 
@@ -117,7 +118,7 @@ def linear_form(value: Any) -> LinearForm:
 def _is_canonical(a: Atom) -> bool:
     """Whether the atom is one that the reader's translation could make. In particular, a theta atom is not zero."""
     if a.kind == "theta":
-        return atoms.theta(a.order, a.alpha, a.beta, a.form, a.scale, a.shift)[1] is a
+        return Theta.canonical(a.order, a.alpha, a.beta, a.form, a.scale, a.shift)[1] is a
     if a.kind == "wp":
         return 0 <= a.alpha < 1 and 0 <= a.beta < 1 and bool(a.form[0][1] > 0 if a.form else a.alpha or a.beta)
     if a.kind == "sift":
@@ -149,9 +150,7 @@ class Reader:
             "scale": positive,
             "body": self.monomial if kind == "sift" else self._quotient,
         }
-        a = atoms.atom(
-            kind, **{n: readers.get(n, parameter)(v) for n, v in zip(ATOM_FIELDS[kind], values, strict=True)}
-        )
+        a = atom(kind, **{n: readers.get(n, parameter)(v) for n, v in zip(ATOM_FIELDS[kind], values, strict=True)})
         require("level", max(x.denominator for x in (a.alpha, a.beta, a.shift)) // 24, "the denominator in an atom")
         if kind in ("theta", "wp"):  # counting zeros differentiates once more for each
             require("derivative", a.order // 2 if kind == "theta" else a.order, "the order of a derivative")

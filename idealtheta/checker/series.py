@@ -5,10 +5,11 @@ from math import isqrt, prod
 
 from flint import fmpz
 
-from idealtheta.atoms.atom import MODULAR_KINDS, Atom, Monomial, Q, require_kind
+from idealtheta.atoms.atom import Atom, Monomial, require_kind
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.grades import Q
 from idealtheta.checker.reading import demand
-from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, steps_below
@@ -39,7 +40,7 @@ class Expander:
     def _atom(self, a: Atom) -> QSeries:
         demand(a.kind not in ("exp", "symbol") and not a.form, "a series is needed of a function that has none")
         precision = a.valuation + self._span
-        if a.kind not in MODULAR_KINDS:
+        if a.kind not in ("eta", "eisenstein", "theta", "sift"):
             return self._other(a)
         if a.kind == "sift":
             ratio = Fraction(a.scale, a.order)

@@ -10,11 +10,13 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from idealtheta.atoms.atom import Atom, atom
+from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import Point
 from idealtheta.bounds import require
 from idealtheta.checker.reading import Reader, demand, fields, items, positive, text
-from idealtheta.families.thetas import INDICES, Point, jacobi_theta
+from idealtheta.families.table import atom
+from idealtheta.families.theta_series import INDICES, jacobi_theta
 from idealtheta.series.qseries import Exponent
 
 _RING = fmpq_mpoly_ctx.get(("x2", "x3", "t3", "x4", "Z", "X1", "t2", "t4", "E2", "eta"), "lex")

@@ -10,11 +10,11 @@ from flint import fmpz
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.matrices import Matrix, matrix_to
+from idealtheta.atoms.transformation import branches, depth_lowered, is_holomorphic, multiplier, slash
 from idealtheta.bounds import require
 from idealtheta.checker.reading import Reader, demand, fields, integer, items, parameter, positive
 from idealtheta.checker.series import series_of, start_of
-from idealtheta.families.sifts import is_holomorphic
-from idealtheta.modular.transformation import Matrix, branches, depth_lowered, matrix_to, multiplier, slash
 from idealtheta.series import QSeries
 
 _COST_OF_AN_ORDER = 8  # of one atom at one cusp, in terms of an expansion

@@ -3,8 +3,9 @@
 from fractions import Fraction
 from typing import Any
 
-from idealtheta.atoms.atom import Monomial, atom
+from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import Point
 from idealtheta.bounds import require
 from idealtheta.checker.reading import (
     Reader,
@@ -17,7 +18,8 @@ from idealtheta.checker.reading import (
     positive,
     text,
 )
-from idealtheta.families.thetas import Point, derivative, evaluated, lowered, slope_in
+from idealtheta.families.table import atom
+from idealtheta.families.theta_calculus import derivative, evaluated, lowered, slope_in
 
 
 def _factor(monomial: Monomial, variable: str, period: Point) -> Combination:

@@ -12,8 +12,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from idealtheta.atoms.atom import HALF, MODULAR_KINDS, Atom, Monomial, atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import ONE, Combination, times
+from idealtheta.atoms.expansion import expand, lowest_exponent, start_of
+from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.bounds import require
 from idealtheta.congruence_proofs.radu import EtaDissection, multiplicity
 from idealtheta.congruence_proofs.sturm import (
@@ -25,10 +27,10 @@ from idealtheta.congruence_proofs.sturm import (
     valuation,
 )
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.sifts import dissection
+from idealtheta.families.dissections import Sift, dissection
+from idealtheta.families.eisenstein import Eisenstein, is_e2
+from idealtheta.families.eta import Eta
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.modular.expansion import expand, lowest_exponent, start_of
-from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part, grouped, natural_scale, twice_weight
 from idealtheta.series.qseries import Exponent
 
@@ -68,28 +70,13 @@ class Divisibility:
         return [*(form for forms in inner for form in forms), *self.forms]
 
 
-def is_invertible(a: Atom) -> bool:
-    """Whether an atom is a product that starts with the coefficient 1, so that its inverse has no new denominators."""
-    return a.kind in ("q", "eta", "poch") or (a.kind == "theta" and not a.order and a.alpha < HALF)
-
-
-def is_rational(a: Atom) -> bool:
-    """Whether the roots of unity in the defining series of a modular atom are all ±1."""
-    if a.kind == "sift":
-        return all(is_rational(b) for b, _ in a.body)
-    turns = [a.shift * (HALF + n * a.alpha) + n * a.beta for n in (1, -1)] if a.kind == "theta" else [a.shift]
-    return not any(2 * turn % 1 for turn in turns)
-
-
 def evident_content(a: Atom, p: int) -> int:
     """A power of p, perhaps negative, that divides an atom by its definition. Its coefficients must be rational."""
-    if a.kind == "sift" and all(e > 0 or is_invertible(b) for b, e in a.body):
-        return sum(e * evident_content(b, p) for b, e in a.body)
-    if a.kind not in ("q", "eta", "poch", "eisenstein", "theta") or a.form:
+    if (power := a.denominator_power(p)) is None:
         raise UnsupportedError("a congruence is proved only for products, modular forms and dissections of such forms")
-    if not is_rational(a):
+    if not a.is_rational:
         raise UnsupportedError("a congruence is proved only where every factor has rational coefficients")
-    return -a.order * multiplicity(p, a.alpha.denominator) if a.kind == "theta" else 0
+    return -power
 
 
 def _content(monomial: Monomial, p: int, proved: Mapping[Atom, OrbitCheck | Divisibility]) -> int:
@@ -115,10 +102,10 @@ def with_modular_e2(polynomial: Combination, n: int) -> Combination:
     """The polynomial with E2(T) − n·E2(nT) for each E2(T), also inside dissections."""
 
     def image(a: Atom) -> Combination | None:
-        if a.kind == "eisenstein" and a.order == 2:
-            far = atom("eisenstein", 2, scale=n * a.scale, shift=n * a.shift % 1)
+        if is_e2(a):
+            far = Eisenstein.of(2, scale=n * a.scale, shift=n * a.shift % 1)
             return Combination.of(a) - Combination.of(far, 1, n)
-        if a.kind != "sift":
+        if not isinstance(a, Sift):
             return None
         bodies = with_modular_e2(Combination({a.body: 1}), n).terms.items()
         return Combination.sum(Combination.of(dissection(body, a.order, a.alpha, a.scale), 1, c) for body, c in bodies)
@@ -127,11 +114,11 @@ def with_modular_e2(polynomial: Combination, n: int) -> Combination:
 
 
 def _holds_e2(a: Atom) -> bool:
-    return (a.kind, a.order) == ("eisenstein", 2) or (a.kind == "sift" and any(_holds_e2(b) for b, _ in a.body))
+    return is_e2(a) or (isinstance(a, Sift) and any(_holds_e2(b) for b, _ in a.body))
 
 
 def _outside(monomial: Monomial) -> Monomial:
-    return frozenset(pair for pair in monomial if pair[0].kind not in MODULAR_KINDS)
+    return frozenset(pair for pair in monomial if not pair[0].is_modular)
 
 
 def _moves(polynomial: Combination, p: int, lacking: Mapping[Monomial, int]) -> dict[Monomial, int]:
@@ -147,7 +134,7 @@ def _moves(polynomial: Combination, p: int, lacking: Mapping[Monomial, int]) -> 
 
 def power_of_w(p: int, scale: Exponent, r: int) -> Monomial:
     """W(scale·τ)^r."""
-    return times(ONE, ((atom("eta", scale=scale), p), (atom("eta", scale=p * scale), -1)), r)
+    return times(ONE, ((Eta.of(scale=scale), p), (Eta.of(scale=p * scale), -1)), r)
 
 
 def _layers(
@@ -214,7 +201,7 @@ def divisibility(polynomial: Combination, p: int, exponent: int) -> Divisibility
     for monomial, c in polynomial.terms.items():
         lacking = exponent - valuation(p, c) - _content(monomial, p, {})
         for a, e in monomial:
-            if a.kind == "sift" and lacking > 0:
+            if isinstance(a, Sift) and lacking > 0:
                 wanted[a] = max(evident_content(a, p) - (-lacking // e), wanted.get(a, -exponent))
     if len(polynomial.terms) == len(wanted) == 1:  # all rests on one dissection, and its failure is that of the whole
         return _by_sturm(polynomial, p, exponent, {a: _proved_divisor(a, p, k) for a, k in wanted.items()})

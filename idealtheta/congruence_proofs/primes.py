@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from flint import fmpz
 
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
-from idealtheta.congruence_proofs.divisibility import Divisibility, Form, divisibility, is_invertible
+from idealtheta.atoms.expansion import first_term
+from idealtheta.congruence_proofs.divisibility import Divisibility, Form, divisibility
 from idealtheta.congruence_proofs.sturm import valuation
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.products import canonical_products
-from idealtheta.modular.expansion import first_term
+from idealtheta.families.products import Pochhammer, canonical_products
 
 _SMOOTH_BITS = 24
 
@@ -44,12 +44,12 @@ def _prime_powers(modulus: int) -> list[tuple[int, int]]:
 def at_primes(value: Quotient, modulus: int) -> Iterator[AtPrime]:
     """A proof at each prime of the modulus. No divisor may be the zero function. Raises as `divisibility` does."""
     numerator = canonical_products(value.numerator)
-    below = [(a, -e) for a, e in common_monomial(numerator.terms) if e < 0 and not is_invertible(a)]
+    below = [(a, -e) for a, e in common_monomial(numerator.terms) if e < 0 and not a.is_invertible]
     below.sort(key=lambda pair: pair[0].sort_key())
     numerator = numerator.scaled(1, frozenset(below))
     divisors = [(Combination.of(a), e) for a, e in below]
     divisors += [(canonical_products(factor), e) for factor, e in value.factors.items()]
-    if any(a.kind == "poch" for divisor, _ in divisors for a in divisor.atoms()):
+    if any(isinstance(a, Pochhammer) for divisor, _ in divisors for a in divisor.atoms()):
         raise UnsupportedError("a denominator is not shown to have an inverse with integral coefficients")
     leads = [first_term(divisor).leading_coefficient() for divisor, _ in divisors]
     for p, k in _prime_powers(modulus):

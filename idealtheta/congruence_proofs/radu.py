@@ -10,9 +10,11 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm, prod
 
-from idealtheta.atoms.atom import ZERO, Atom, atom
+from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.points import ZERO
 from idealtheta.bounds import require
-from idealtheta.families.sifts import dissection
+from idealtheta.families.dissections import Sift, dissection
+from idealtheta.families.eta import Eta
 from idealtheta.modular.newman import cusp_classes, divisors, factorization, index
 
 
@@ -35,7 +37,7 @@ class EtaDissection:
     @classmethod
     def of(cls, f: Atom) -> EtaDissection | None:
         """The dissection that an atom is, if it is one of an eta quotient."""
-        if f.kind != "sift" or f.scale != 1 or not all(g.dilation for g, _ in f.body):
+        if not isinstance(f, Sift) or f.scale != 1 or not all(g.dilation for g, _ in f.body):
             return None
         exponents = tuple(sorted((g.dilation, r) for g, r in f.body))
         t = f.alpha - Fraction(sum(delta * r for delta, r in exponents), 24)
@@ -47,7 +49,7 @@ class EtaDissection:
 
     def atom(self) -> Atom:
         """g_{m,t} as an atom."""
-        body = frozenset((atom("eta", scale=delta), r) for delta, r in self.exponents)
+        body = frozenset((Eta.of(scale=delta), r) for delta, r in self.exponents)
         return dissection(body, self.m, self.t + Fraction(self.sigma, 24))
 
     @property

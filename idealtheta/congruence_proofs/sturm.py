@@ -15,14 +15,16 @@ from flint import fmpq, fmpz_mod_poly_ctx, nmod_poly
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand, finest_step, start_of
+from idealtheta.atoms.matrices import Matrix, matrix_to
+from idealtheta.atoms.transformation import multiplier
 from idealtheta.bounds import current_limits, limits, require
 from idealtheta.congruence_proofs.radu import EtaDissection, multiplicity
 from idealtheta.congruence_proofs.subgroups import group_where
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.dissections import Sift
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.modular.expansion import expand, finest_step, start_of
 from idealtheta.modular.groups import largest_group
-from idealtheta.modular.transformation import Matrix, matrix_to, multiplier
 from idealtheta.modular.valence import Part, natural_scale, rescaled
 from idealtheta.series.products import euler_product
 from idealtheta.series.qseries import Exponent
@@ -110,7 +112,7 @@ def _disagreement(monomials: list[Monomial], gamma: Matrix) -> int:
 
 def as_one_form(p: Combination) -> Part:
     """p on a group so small that its terms have one multiplier. They must share their weight and exponents modulo 1."""
-    for m in (a.order for a in p.atoms() if a.kind == "sift"):
+    for m in (a.order for a in p.atoms() if isinstance(a, Sift)):
         require("expanded_size", m * m // 8, f"the cost of finding the group of a dissection modulo {m}")
     scale = natural_scale(p)
     monomials = [rescaled(monomial, scale) for monomial in p.terms]

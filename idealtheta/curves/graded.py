@@ -9,11 +9,12 @@ from math import prod
 
 from flint import fmpz_mat
 
-from idealtheta.atoms.atom import HALF, atom
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.points import HALF
 from idealtheta.curves.curve_ideals import curve_ideal, is_constant, plane_equation
 from idealtheta.curves.dependence import Coordinates, Relation
 from idealtheta.eta import level_ideal
+from idealtheta.families.eta import Eta
 from idealtheta.fields.cyclotomic import power
 from idealtheta.groebner import Ideal, PolynomialRing
 from idealtheta.groebner.saturation import saturated
@@ -77,7 +78,7 @@ def _level_of_etas(functions: Sequence[Homogeneous]) -> int | None:
     level = max((a.dilation for f in functions for a in f.form.atoms()), default=0)
     if level < 2:
         return None
-    etas = [Quotient(Combination.of(atom("eta", scale=delta))) for delta in divisors(level)]
+    etas = [Quotient(Combination.of(Eta.of(scale=delta))) for delta in divisors(level)]
     return level if list(functions) == [Homogeneous(Grade(weight=HALF), eta) for eta in etas] else None
 
 

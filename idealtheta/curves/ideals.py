@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from typing import NamedTuple
 
-from idealtheta.atoms.atom import Q
 from idealtheta.atoms.combination import ONE, Combination, Quotient
+from idealtheta.atoms.grades import Q
 from idealtheta.curves.graded import homogeneous_ideal
+from idealtheta.families.eisenstein import is_e2
 from idealtheta.fields.cyclotomic import Number, inverse
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
 from idealtheta.groebner.orders import Order
@@ -37,7 +38,7 @@ class _Presentation:
 
     def __init__(self, functions: Mapping[str, Quotient]) -> None:
         values = {name: holomorphic_quotient(value) for name, value in functions.items()}
-        atoms = {a for value in values.values() for a in value.atoms() if a.kind == "eisenstein" and a.order == 2}
+        atoms = {a for value in values.values() for a in value.atoms() if is_e2(a)}
         e2 = min(atoms, key=lambda a: a.sort_key(), default=E2)
         graded = {name: homogeneous(value, e2) for name, value in values.items()}
         self._taken = set(functions)

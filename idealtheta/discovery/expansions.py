@@ -7,19 +7,22 @@ respects every relation with algebraic coefficients: what is independent here is
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import isqrt, lcm
+from math import lcm
 
 from flint import fmpq
 
-from idealtheta.atoms.atom import Atom, Monomial, Q
+from idealtheta.atoms import expansion
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand_monomial
+from idealtheta.atoms.grades import Q
 from idealtheta.bounds import require
-from idealtheta.families.thetas import without_weierstrass
-from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
-from idealtheta.modular import expansion
-from idealtheta.modular.expansion import expand_monomial
+from idealtheta.families.elementary import Symbol, Wave
+from idealtheta.families.theta_series import Theta, as_theta
+from idealtheta.families.weierstrass import Wp, without_weierstrass
+from idealtheta.fields.cyclotomic import Number
 from idealtheta.series import PrecisionError, QSeries
-from idealtheta.series.qseries import Exponent, common_step, steps_below
+from idealtheta.series.qseries import Exponent, common_step
 
 
 def _primes(count: int) -> list[int]:
@@ -35,7 +38,7 @@ def _primes(count: int) -> list[int]:
 def _parts(values: Iterable[Quotient]) -> list[Combination]:
     """Numerators and denominators, and for each ℘ in them its form in theta functions."""
     parts = [p for value in values for p in (value.numerator, *value.factors)]
-    weierstrass = {a for p in parts for a in p.atoms() if a.kind == "wp"}
+    weierstrass = {a for p in parts for a in p.atoms() if isinstance(a, Wp)}
     return parts + [without_weierstrass(Combination.of(a)) for a in weierstrass]
 
 
@@ -53,9 +56,9 @@ class Specialisation:
         frequencies: dict[str, list[Exponent]] = {}
         symbols = set()
         for a, e in {pair for p in _parts(values) for monomial in p.terms for pair in monomial}:
-            if a.kind == "symbol":
+            if isinstance(a, Symbol):
                 symbols.add(a.name)
-            elif a.kind == "exp":
+            elif isinstance(a, Wave):
                 frequencies.setdefault(a.name, []).append(e)
             for name, slope in a.form:
                 frequencies.setdefault(name, []).extend((2 * slope, 2 * slope * a.alpha))
@@ -71,25 +74,22 @@ class Specialisation:
         require("exponent", abs(frequency // step), "the frequency of a variable in an expansion")
         return fmpq(prime) ** (frequency // step)
 
-    def _theta(self, a: Atom) -> QSeries:
-        reach = isqrt(2 * steps_below(self._span, a.scale)) + 2
+    def _theta(self, a: Theta) -> QSeries:
         terms = []
-        for m in range(-reach, reach + 1):
-            n, growth = m + a.alpha, Fraction(m * m, 2) + m * a.alpha
-            c = root_of_unity((a.shift * growth + m * a.beta) % 1) * rational(n**a.order)
+        for n, exponent, c in a.terms(self._span):
             for name, slope in a.form:
                 c = c * self._wave(name, 2 * n * slope)
-            terms.append((a.valuation + a.scale * growth, c))
+            terms.append((exponent, c))
         return QSeries.from_terms(terms, a.valuation + self._span)
 
     def _power(self, a: Atom, e: int) -> QSeries:
         if (a, e) not in self._powers:
             if e != 1:
                 series = self._power(a, 1) ** e
-            elif a.kind == "wp":
+            elif isinstance(a, Wp):
                 series = self._combination(without_weierstrass(Combination.of(a)))
             elif a.form:
-                series = self._theta(a)
+                series = self._theta(as_theta(a))
             else:
                 series = expand_monomial(frozenset({(a, 1)}), a.valuation + self._span)
             self._powers[a, e] = series
@@ -98,9 +98,9 @@ class Specialisation:
     def _term(self, monomial: Monomial, c: Number) -> QSeries:
         factors = []
         for a, e in monomial:
-            if a.kind == "exp":
+            if isinstance(a, Wave):
                 c = c * self._wave(a.name, e)
-            elif a.kind == "symbol":
+            elif isinstance(a, Symbol):
                 c = c * fmpq(self._symbols[a.name]) ** e
             elif a is not Q:
                 factors.append(self._power(a, e))

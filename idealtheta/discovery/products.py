@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from idealtheta.atoms.atom import Q
 from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of
+from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits, require
 from idealtheta.discovery.findings import judged, statement_in
 from idealtheta.errors import InvalidInputError, UnsupportedError
@@ -24,7 +25,6 @@ from idealtheta.families import printing
 from idealtheta.fields.cyclotomic import Number, inverse, rational
 from idealtheta.language import build, nome_of, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Call, Expr
-from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import decide, translated
 from idealtheta.series import QSeries

@@ -14,6 +14,7 @@ from idealtheta.bounds import require
 from idealtheta.discovery.circuits import sparse_relations
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
 from idealtheta.discovery.findings import Discovery, equation, judged
+from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import build
@@ -54,8 +55,9 @@ class Ansatz:
         translator = Translator(nome)
         self._values = [translator(expression) for expression in expressions]
         require_non_zero(translator.divisors, nome)
+        require_whole_powers(translator.doubtful_sifts)
         self._expressions, self._nome, self._progress = expressions, nome, progress
-        self._has_variables = any(a.form or a.kind in ("exp", "symbol") for v in self._values for a in v.atoms())
+        self._has_variables = not all(a.is_series for value in self._values for a in value.atoms())
         self._doublings = 0
         self._relations: list[Relation] = []
         self._verdicts: dict[tuple[tuple[Exponents, Number], ...], tuple[str, Outcome]] = {}

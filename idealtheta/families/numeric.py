@@ -1,109 +1,33 @@
 """Rigorous intervals for expressions, by Arb, straight from the tree. They disprove; they never prove."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
-from math import factorial, lcm, prod
+from math import lcm, prod
 
-from flint import acb, acb_series, arb, ctx, fmpq
+from flint import acb, arb
 
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
+from idealtheta.families.function import Function
+from idealtheta.families.intervals import exact
 from idealtheta.language.linear import rational_value
+from idealtheta.language.signatures import INTEGER, NOME, Argument
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of, walk
+from idealtheta.precision import working_precision
 
-_MOST_FACTORS = 20_000
 _MOST_BRANCHES = 64
 _HEIGHTS = (Fraction(11, 10), Fraction(1, 3))
 _DENOMINATOR = 1009  # of the variables' values, which are then in general position
 
 
-def _exact(x: int | Fraction) -> acb:
-    return acb(fmpq(x.numerator, x.denominator))
-
-
-def _pochhammer(a: acb, b: acb) -> acb:
-    """(a; b)_∞. The factors left out lie within exp(|a|/(1 − |b|)) − 1 of 1."""
-    if not abs(b) < 1:
-        return acb("nan")
-    value, small = acb(1), arb(2) ** -ctx.prec
-    for _ in range(_MOST_FACTORS):
-        if abs(a) < small:
-            break
-        value, a = value * (1 - a), a * b
-    error = arb(0, (abs(a) / (1 - abs(b))).expm1().upper())
-    return value * acb(1 + error, error)
-
-
-def _euler(x: acb) -> acb:
-    return _pochhammer(x, x)
-
-
-def _ramanujan_f(a: acb, b: acb | None = None) -> acb:
-    b = -a * a if b is None else b
-    return _pochhammer(-a, a * b) * _pochhammer(-b, a * b) * _euler(a * b)
-
-
-def _rogers_ramanujan(x: acb, residue: int) -> acb:
-    return 1 / (_pochhammer(x**residue, x**5) * _pochhammer(x ** (5 - residue), x**5))
-
-
-def _root(x: acb, exponent: Fraction) -> acb:
-    """The positive power of a power of q."""
-    if not x.real > 0:
-        raise UnsupportedError("the branch of a root is not clear")
-    return (x.log() * _exact(exponent)).exp()
-
-
-def _derivative(function: Callable[[acb_series], acb_series], z: acb, order: int) -> acb:
-    """The derivative of function(z/π) in z."""
-    cap, ctx.cap = ctx.cap, order + 1
-    try:
-        return function(acb_series([z / acb.pi(), 1 / acb.pi()]))[order] * factorial(order)
-    finally:
-        ctx.cap = cap
-
-
-def _theta(j: int, z: acb, tau: acb, order: int = 0) -> acb:
-    if not tau.imag > 0:
-        return acb("nan")
-    return _derivative(lambda x: x.modular_theta(tau)[j - 1], z, order)
-
-
-def _eisenstein(weight: int, tau: acb) -> acb:
-    if weight == 2:
-        return -_theta(1, acb(0), tau, 3) / _theta(1, acb(0), tau, 1)
-    a, b, c = (_theta(j, acb(0), tau) ** 4 for j in (2, 3, 4))
-    return (a * a + b * b + c * c) / 2 if weight == 4 else (a + b) * (b + c) * (c - a) / 2
-
-
-_OF_ARGUMENTS: dict[str, Callable[..., acb]] = {
-    "eta": acb.modular_eta,
-    "j": acb.modular_j,
-    "lambda": acb.modular_lambda,
-    "E2": lambda tau: _eisenstein(2, tau),
-    "E4": lambda tau: _eisenstein(4, tau),
-    "E6": lambda tau: _eisenstein(6, tau),
-    "etaq": lambda x: _root(x, Fraction(1, 24)) * _euler(x),
-    "qpoch": _pochhammer,
-    "f": _ramanujan_f,
-    "phi": lambda x: _ramanujan_f(x, x),
-    "psi": lambda x: _ramanujan_f(x, x**3),
-    "chi": lambda x: _pochhammer(-x, x * x),
-    "G": lambda x: _rogers_ramanujan(x, 1),
-    "H": lambda x: _rogers_ramanujan(x, 2),
-    "R": lambda x: _root(x, Fraction(1, 5)) * _rogers_ramanujan(x, 2) / _rogers_ramanujan(x, 1),
-    "a": lambda x: (_euler(x) ** 3 + 9 * x * _euler(x**9) ** 3) / _euler(x**3),
-    "b": lambda x: _euler(x) ** 3 / _euler(x**3),
-    "c": lambda x: 3 * _root(x, Fraction(1, 3)) * _euler(x**3) ** 3 / _euler(x),
-    "exp": acb.exp,
-}
-_JACOBI_QUOTIENTS = {"sn": (1, 3, 2), "cn": (2, 4, 2), "dn": (3, 4, 3)}
-
-
 class Evaluator:
-    """Values at τ = i·height and at rational values of the variables. There q is positive, so its roots are too."""
+    """Values at τ = i·height and at rational values of the variables. There q is positive, so its roots are too.
+
+    Make it and call it within `working_precision`.
+    """
 
     def __init__(
         self,
@@ -114,9 +38,9 @@ class Evaluator:
     ) -> None:
         """`branches` adds multiples of 2πi to the logarithms of some radicands."""
         self._branches = branches or {}
-        self._tau = acb(0, _exact(height).real)
+        self._tau = acb(0, exact(height).real)
         self._q = acb((-arb.pi() * self._tau.imag * (1 if nome == "theta" else 2)).exp())
-        self._symbols = {name: _exact(x) for name, x in variables.items()}
+        self._symbols = {name: exact(x) for name, x in variables.items()}
         self._symbols |= {"I": acb(0, 1), "pi": acb.pi(), "tau": self._tau, "q": self._q}
         self._known: dict[int, tuple[Expr, acb]] = {}
 
@@ -128,7 +52,7 @@ class Evaluator:
 
     def _value(self, node: Expr) -> acb:
         if isinstance(node, Num):
-            return _exact(node.value)
+            return exact(node.value)
         if isinstance(node, Sym):
             return self._symbols[node.name]
         if isinstance(node, Add):
@@ -142,39 +66,38 @@ class Evaluator:
             return self._power(node.base, rational_value(node.exponent))
         if isinstance(node, Call):
             return self._call(node)
-        raise UnsupportedError(f"{kind_of(node)} has no numerical evaluation")
+        raise UnsupportedError(f"no method decides statements with {kind_of(node)}")
 
     def _power(self, base: Expr, exponent: Fraction) -> acb:
         require("exponent", abs(exponent.numerator), "an exponent")
         if exponent.denominator == 1:
             return self(base) ** exponent.numerator
-        return self(base) ** _exact(exponent) * _exact(2 * exponent * self._branches.get(base, 0)).exp_pi_i()
+        return self(base) ** exact(exponent) * self._branch(base, exponent)
+
+    def _branch(self, base: Expr, exponent: Fraction) -> acb:
+        """The chosen power of a radicand over the principal one."""
+        return exact(2 * exponent * self._branches.get(base, 0)).exp_pi_i()
 
     def _call(self, node: Call) -> acb:
-        name, tau = node.name, self._tau
-        require("derivative", node.order, "the order of a derivative")
-        if name == "sqrt":
-            return self._power(node.args[0], Fraction(1, 2))
-        if name == "sift":
-            raise UnsupportedError("a dissection has no numerical evaluation")
-        values = [self(argument) for argument in node.args]
-        if name in _OF_ARGUMENTS:
-            return _OF_ARGUMENTS[name](*values)
-        if name == "euler":
-            return _euler(self._q ** values[0])
-        if name == "jtheta":
-            if (j := rational_value(node.args[0])) not in (1, 2, 3, 4):
-                return acb("nan")
-            return _theta(int(j), values[1], values[2].log() / acb(0, arb.pi()), node.order)
-        if name == "wp":
-            return _derivative(lambda x: x.elliptic_p(tau), values[0], node.order) / acb.pi() ** 2
-        if name in _JACOBI_QUOTIENTS and not node.order:
-            i, k, m = _JACOBI_QUOTIENTS[name]
-            z, zero = values[0] / _theta(3, acb(0), tau) ** 2, acb(0)
-            return _theta(i, z, tau) * _theta(k, zero, tau) / (_theta(4, z, tau) * _theta(m, zero, tau))
-        if name.startswith("theta"):
-            return _theta(int(name[-1]), values[0], values[1] if len(values) == 2 else tau, node.order)
-        raise UnsupportedError(f"{name} has no numerical evaluation")
+        function, arguments, options = resolved(node)
+        converted = [self._argument(function, kind, argument) for kind, argument in arguments]
+        value = function.interval(*converted, **options)
+        return value * self._branch(node.args[0], Fraction(1, 2)) if node.name == "sqrt" else value
+
+    def _argument(self, function: Function, kind: Argument, node: Expr) -> acb | int:
+        if kind is INTEGER:
+            return integer_argument(function, node)
+        if kind is NOME and function.carries_root:
+            return self._logarithm(function, node) / acb(0, 2 * arb.pi())
+        return self(node)
+
+    def _logarithm(self, function: Function, nome: Expr) -> acb:
+        if (written := written_logarithm(function, nome)) is not None:
+            return self(written)
+        x = self(nome)
+        if not (x.real > 0 and x.imag.contains(0)):
+            raise unclear_root(function)
+        return x.log()
 
 
 def _has_one_root(base: Expr) -> bool:
@@ -248,7 +171,7 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
             values = {
                 name: Fraction(pow(101 + attempt, k + 1, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names)
             }
-            with ctx.workprec(bits):
+            with working_precision(bits):
                 try:
                     value, *others = (Evaluator(nome, height, values, branch)(node) for branch in branches)
                 except UnsupportedError:

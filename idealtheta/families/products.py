@@ -1,89 +1,68 @@
-"""Infinite products in q, in terms of the atoms: eta quotients, Jacobi's triple products and what is left over."""
+"""q-Pochhammer symbols, as eta quotients, Jacobi's triple products and what is left over."""
 
 from fractions import Fraction
 from functools import cache
 from math import ceil, floor, prod
-from typing import NamedTuple
 
-from flint import fmpq
+from flint import acb, fmpq, fmpq_poly
 
-from idealtheta.atoms.atom import HALF, Atom, LinearForm, atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.notation import Spelling, Writer, Written
+from idealtheta.atoms.points import HALF, QPower
 from idealtheta.bounds import require
-from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.families.thetas import Point, exponential, sorted_form, theta_sum
-from idealtheta.series.qseries import Exponent, common_step
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.elementary import Symbol, q_power
+from idealtheta.families.eta import Eta, eta_quotient, euler, require_convergent
+from idealtheta.families.function import Function
+from idealtheta.families.intervals import pochhammer_interval
+from idealtheta.families.ramanujan import ramanujan_f
+from idealtheta.families.theta_series import Theta
+from idealtheta.families.value import Value
+from idealtheta.fields.cyclotomic import Number
+from idealtheta.language.tree import Call
+from idealtheta.series import QSeries, products
+from idealtheta.series.qseries import Exponent, common_step, steps_below
 
 
-class QPower(NamedTuple):
-    """e(turn)·q^exponent·exp(i·form)."""
+class Pochhammer(Atom):
+    """(q^α; q^scale)_∞ with 0 < α < scale/2, which is not modular."""
 
-    exponent: Exponent
-    turn: Exponent = 0
-    form: LinearForm = ()
+    __slots__ = ()
+    kind = "poch"
+    place = 4
+    stored = ("alpha", "scale")
+    variables = ()
+    is_grade = False
+    is_series = True
+    is_modular = False
+    is_unit = False
+    is_product = True
+    is_rational = True
+    is_invertible = True
+    may_vanish = False
+    stays_inside = False
+    spelling = Spelling.ONLY_Q
+    valuation = 0
 
-    def times(self, other: "QPower", power: int = 1) -> "QPower":
-        """self·other^power."""
-        form = dict(self.form)
-        for name, c in other.form:
-            form[name] = form.get(name, 0) + power * c
-        return QPower(self.exponent + power * other.exponent, (self.turn + power * other.turn) % 1, sorted_form(form))
+    @property
+    def step(self) -> Exponent:
+        return common_step(self.alpha, self.scale)
 
-    def power(self, n: int) -> "QPower":
-        """self^n."""
-        return QPower(0).times(self, n)
+    def series(self, precision: Exponent) -> QSeries:
+        step = self.step
+        length = max(1, steps_below(precision, step))
+        polynomial = products.pochhammer(self.alpha // step, self.scale // step, length)
+        return QSeries((fmpq_poly(polynomial),), 0, step, precision)
 
-    def negated(self) -> "QPower":
-        """−self."""
-        return self.times(QPower(0, HALF))
+    def denominator_power(self, p: int) -> int:
+        return 0
 
-    def value(self) -> Combination:
-        """The same as a combination."""
-        return exponential(Point(self.form, 2 * self.exponent, 2 * self.turn))
+    def depth_lowered(self) -> dict[Monomial, Number]:
+        return {}
 
-
-def require_convergent(x: QPower) -> None:
-    """Refuse a base that is not inside the unit circle."""
-    if x.form:
-        raise UnsupportedError("the base of a product or theta series must be a power of q, free of other variables")
-    if x.exponent <= 0:
-        raise InvalidInputError("a product or theta series diverges: its base must be a positive power of q")
-    require("level", ceil(x.exponent), "the power of q in the base of a product")
-    require("level", x.exponent.denominator, "the root of q in the base of a product")
-
-
-def euler(x: QPower) -> Combination:
-    """(x; x)_∞."""
-    require_convergent(x)
-    if x.turn % 1 == HALF:
-        return eta_quotient(x.negated(), {1: -1, 2: 3, 4: -1})
-    return Combination.of(atom("eta", scale=x.exponent, shift=x.turn % 1)) * Combination.q(-Fraction(x.exponent, 24))
-
-
-def eta_quotient(x: QPower, exponents: dict[int, int]) -> Combination:
-    """∏ (x^δ; x^δ)_∞^r over the pairs (δ, r)."""
-    return prod((euler(x.power(delta)) ** r for delta, r in exponents.items()), start=Combination.constant(1))
-
-
-def ramanujan_f(a: QPower, b: QPower) -> Combination:
-    """f(a, b) = Σ a^(n(n+1)/2) b^(n(n−1)/2) = (−a, −b, ab; ab)_∞."""
-    require_convergent(a.times(b))
-    point = Point(
-        tuple((name, c / 2) for name, c in a.form), Fraction(a.exponent - b.exponent, 2), Fraction(a.turn - b.turn, 2)
-    )
-    return theta_sum(0, 0, 0, point, a.exponent + b.exponent, a.turn + b.turn)
-
-
-def rogers_ramanujan(x: QPower, residue: int) -> Combination:
-    """G(x) for the residue 1 and H(x) for the residue 2."""
-    return euler(x.power(5)) * ramanujan_f(x.power(residue).negated(), x.power(5 - residue).negated()) ** -1
-
-
-def cubic_a(x: QPower) -> Combination:
-    """The Borweins' a(x), from Ramanujan's Σ (−1)^m (6m + 1) x^(m(3m+1)/2) = (x; x)_∞·a(x)."""
-    require_convergent(x)
-    above, below = (theta_sum(k, Fraction(1, 6), HALF, Point(), 3 * x.exponent, 3 * x.turn) for k in (1, 0))
-    return (above * below**-1).scaled(6)
+    def written(self, write: Writer) -> Written:
+        return Written(base=Call("qpoch", (write.q_power(self.alpha), write.q_power(self.scale))))
 
 
 def _reduced_pochhammer(start: Exponent, step: Exponent) -> Combination:
@@ -93,7 +72,7 @@ def _reduced_pochhammer(start: Exponent, step: Exponent) -> Combination:
     if 2 * start == step:
         return eta_quotient(QPower(start), {1: 1, 2: -1})
     if 2 * start < step:
-        return Combination.of(atom("poch", alpha=start, scale=step))
+        return Combination.of(Pochhammer.of(alpha=start, scale=step))
     triple = ramanujan_f(QPower(start, HALF), QPower(step - start, HALF))
     return triple * (euler(QPower(step)) * _reduced_pochhammer(step - start, step)) ** -1
 
@@ -106,7 +85,7 @@ def _in_a_variable(a: QPower, b: QPower) -> Combination:
         return ramanujan_f(a.negated(), partner.negated()) * (euler(b) * _in_a_variable(partner, b)) ** -1
     frequency = " + ".join(f"({c})*{name}" for name, c in a.form)
     formula = f"qpoch(exp(I*({2 * a.turn}*pi + {frequency}))*q^({a.exponent}), exp({2 * b.turn}*pi*I)*q^({b.exponent}))"
-    return Combination.of(atom("symbol", name=formula))
+    return Combination.of(Symbol.of(name=formula))
 
 
 def pochhammer(a: QPower, b: QPower) -> Quotient:
@@ -127,20 +106,34 @@ def pochhammer(a: QPower, b: QPower) -> Quotient:
         value = _reduced_pochhammer(2 * start.exponent, 2 * b.exponent) * value**-1
     result = Quotient(value)
     for k in range(min(laps, 0), max(laps, 0)):
-        result = result * Quotient(Combination.constant(1) - start.times(b, k).value()) ** (1 if k < 0 else -1)
+        factor = 1 - q_power(start.times(b, k))  # where it divides, it holds a variable or a positive power of q
+        result = result * factor.quotient ** (1 if k < 0 else -1)
     return result
+
+
+class QPochhammer(Function):
+    """(a; b)_∞."""
+
+    name = "qpoch"
+    products = 1
+
+    def in_atoms(self, a: QPower, b: QPower) -> Value:
+        return Value(pochhammer(a, b))
+
+    def interval(self, a: acb, b: acb) -> acb:
+        return pochhammer_interval(a, b)
 
 
 def on_one_modulus(p: Combination) -> Combination:
     """p with its unpaired q-Pochhammer symbols split to one common modulus, where they are independent."""
-    steps = {a.scale for a in p.atoms() if a.kind == "poch"}
+    steps = {a.scale for a in p.atoms() if isinstance(a, Pochhammer)}
     if len(steps) < 2:
         return p
     modulus = 1 / common_step(*(1 / Fraction(step) for step in steps))
     require("expanded_size", int(modulus / min(steps)) ** 2, "the cost of a common modulus for these products")
 
     def split(a: Atom) -> Combination | None:
-        if a.kind != "poch" or a.scale == modulus:
+        if not isinstance(a, Pochhammer) or a.scale == modulus:
             return None
         residues = (a.alpha + k * a.scale for k in range(modulus // a.scale))
         return prod((_reduced_pochhammer(r, modulus) for r in residues), start=Combination.constant(1))
@@ -161,10 +154,10 @@ _THETA_CONSTANTS: dict[tuple[int, Exponent, Exponent], tuple[int | fmpq, dict[Ex
 
 @cache
 def _as_eta_quotient(a: Atom) -> Combination | None:
-    if a.kind != "theta" or a.form or a.shift or (a.order, a.alpha, a.beta) not in _THETA_CONSTANTS:
+    if not isinstance(a, Theta) or a.form or a.shift or (a.order, a.alpha, a.beta) not in _THETA_CONSTANTS:
         return None
     c, exponents = _THETA_CONSTANTS[a.order, a.alpha, a.beta]
-    return Combination({frozenset((atom("eta", scale=a.scale * d), r) for d, r in exponents.items()): c})
+    return Combination({frozenset((Eta.of(scale=a.scale * d), r) for d, r in exponents.items()): c})
 
 
 def canonical_products(p: Combination) -> Combination:

@@ -1,30 +1,29 @@
-"""Dissections Σ a(mn + t) qⁿ in terms of the atoms."""
+"""Dissections Σ a(mn + t) qⁿ. Their atoms are in `dissections`."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
 
-from idealtheta.atoms.atom import MODULAR_KINDS, Atom, Monomial, Q, atom, composed
+from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial, times
+from idealtheta.atoms.expansion import expand_quotient, finest_step, lowest_exponent, start_of
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.points import QPower
+from idealtheta.atoms.transformation import is_holomorphic
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.dissections import Opaque, dissection, fractional_power_error, refuse_fractional_powers
+from idealtheta.families.function import Function
 from idealtheta.families.products import canonical_products
-from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.value import Value
+from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.series.qseries import Exponent
 
 # A denominator with more conjugates than this leaves the dissection opaque. Certificates depend on these two.
 _MOST_CONJUGATES = 7
 _MOST_CONJUGATE_TERMS = 100
-
-
-def is_holomorphic(monomial: Monomial) -> bool:
-    """Whether a monomial is made of modular atoms and has no pole in the upper half plane."""
-    return all(a.kind in MODULAR_KINDS and not a.form and (e > 0 or a.is_unit) for a, e in monomial)
-
-
-def dissection(body: Monomial, modulus: int, residue: int | Fraction, scale: int | Fraction = 1) -> Atom:
-    """The `sift` atom of a holomorphic monomial whose exponents of q all lie in residue + Z."""
-    return atom("sift", modulus, residue % modulus, scale=scale, body=body)
+_TERMS_SEARCHED = 256  # for a fractional power
 
 
 def _start(monomial: Monomial) -> Exponent | None:
@@ -32,7 +31,7 @@ def _start(monomial: Monomial) -> Exponent | None:
     body = frozenset(pair for pair in monomial if pair[0] is not Q)
     if not is_holomorphic(body) or any(a.step % 1 for a, _ in body):
         return None
-    return Fraction(dict(monomial).get(Q, 0), 24) + sum(a.valuation * e for a, e in body)
+    return lowest_exponent(monomial)
 
 
 def _sifted_polynomial(p: Combination, m: int, t: int) -> Combination:
@@ -48,9 +47,9 @@ def _sifted_polynomial(p: Combination, m: int, t: int) -> Combination:
     if len(rest.terms) == 1:  # a lone product starts exactly there, and nothing can cancel it
         (term,) = rest.terms
         if (start := _start(term)) and all(a.is_unit or a is Q for a, _ in term):
-            raise InvalidInputError(f"sift takes a series in whole powers of q, and this one has q^({start})")
+            raise fractional_power_error(start)
     if rest:
-        summands.append(Combination.of(atom("opaque", m, t, body=Quotient(rest))))
+        summands.append(Combination.of(Opaque.of(m, t, body=Quotient(rest))))
     return Combination.sum(summands)
 
 
@@ -59,7 +58,7 @@ def _at(p: Combination, scale: Exponent, shift: Fraction) -> Combination:
     terms = []
     for monomial, c in p.terms.items():
         outside = dict(monomial).get(Q, 0)
-        images = [(*composed(a, scale, shift), e) for a, e in monomial if a is not Q]
+        images = [(*a.composed(scale, shift), e) for a, e in monomial if a is not Q]
         turn = outside * shift / 24 + sum(t * e for t, _, e in images)
         image = times(frozenset((a, e) for _, a, e in images), ((Q, outside * scale),))
         terms.append((image, c * root_of_unity(turn % 1)))
@@ -70,7 +69,7 @@ def _sifted_quotient(above: Combination, below: Combination, m: int, t: int) -> 
     """Multiply by the conjugates of the denominator, which makes it a series in q^m; None where that is out of reach."""
     starts = {None if (start := _start(monomial)) is None else start % 1 for monomial in below.terms}
     offset = starts.pop()
-    if starts or offset is None or any(a.kind == "sift" for a in below.atoms()):
+    if starts or offset is None or any(a.has_branches for a in below.atoms() - {Q}):
         return None
     if m > _MOST_CONJUGATES or len(below.terms) ** (m - 1) > _MOST_CONJUGATE_TERMS:
         return None
@@ -80,21 +79,68 @@ def _sifted_quotient(above: Combination, below: Combination, m: int, t: int) -> 
     return Quotient(_sifted_polynomial(conjugates, m, t)) * Quotient(norm) ** -1
 
 
-def sift(series: Quotient, modulus: Fraction, residue: Fraction) -> Quotient:
-    """Σ a(modulus·n + residue) qⁿ over all integers n, where the series is Σ a(n) qⁿ."""
-    if modulus.denominator != 1 or residue.denominator != 1 or not 0 <= residue < modulus:
-        raise InvalidInputError(f"sift(F, m, t) needs whole numbers with 0 <= t < m, not m = {modulus}, t = {residue}")
-    m, t = int(modulus), int(residue)
+def _coset(p: Combination) -> Exponent | None:
+    """The x in [0, 1) with all exponents of a series in x + Z, if its atoms show that there is one."""
+    if any(a.step % 1 for a in p.atoms() - {Q}):
+        return None
+    cosets = {lowest_exponent(monomial) % 1 for monomial in p.terms}
+    return cosets.pop() if len(cosets) == 1 else None
+
+
+def _has_whole_powers(series: Quotient) -> bool:
+    """Whether the atoms of a series show that all its exponents are whole."""
+    if not series.numerator:
+        return True
+    total: Exponent = 0
+    for p, e in [(series.numerator, -1), *series.factors.items()]:
+        if (coset := _coset(p)) is None:
+            return False
+        total += e * coset
+    return total % 1 == 0
+
+
+def require_whole_powers(doubtful_sifts: Iterable[Quotient]) -> None:
+    """Raise if there is any series that is sifted and not shown to have whole powers of q. It may divide by no zero.
+
+    That is `InvalidInputError` if a fractional power is found in one, and else `UnsupportedError`.
+    """
+    doubtful = dict.fromkeys(doubtful_sifts)
+    for series in doubtful:
+        starts = [lowest_exponent(monomial) for monomial in series.numerator.terms]
+        delay = sum(e * start_of(factor) for factor, e in series.factors.items())
+        span = _TERMS_SEARCHED * finest_step(series.numerator, *series.factors)
+        for start in sorted({min(starts), max(starts)}):
+            refuse_fractional_powers(expand_quotient(series, start - delay + span))
+    if doubtful:
+        raise UnsupportedError("sift takes a series in whole powers of q, and one is not shown to be that")
+
+
+def sift(value: Value, m: int, t: int) -> Value:
+    """Σ a(mn + t) qⁿ over all integers n, where the value is Σ a(n) qⁿ."""
+    if not 0 <= t < m:
+        raise InvalidInputError(f"sift(F, m, t) needs whole numbers with 0 <= t < m, not m = {m}, t = {t}")
     require("level", m, "the modulus of a dissection")
-    if any(a.form or a.kind in ("exp", "symbol") for a in series.atoms()):
+    series = value.quotient
+    if not all(a.is_series for a in series.atoms()):
         raise UnsupportedError("sift takes a series in q alone")
-    lowest = common_monomial(series.numerator.terms)
-    poles = frozenset((a, -e) for a, e in lowest if e < 0 and a.kind not in ("q", "poch") and not a.is_unit)
+    poles = frozenset((a, -e) for a, e in common_monomial(series.numerator.terms) if e < 0 and not a.is_product)
     above, below = (
         canonical_products(without_weierstrass(p.scaled(1, poles))) for p in (series.numerator, series.denominator())
     )
-    if not poles and not series.factors:
-        return Quotient(_sifted_polynomial(above, m, t))
     if not below:
         raise InvalidInputError("division by zero: a denominator is identically zero")
-    return _sifted_quotient(above, below, m, t) or Quotient(Combination.of(atom("opaque", m, t, body=series)))
+    if poles or series.factors:
+        sifted = _sifted_quotient(above, below, m, t) or Quotient(Combination.of(Opaque.of(m, t, body=series)))
+    else:
+        sifted = Quotient(_sifted_polynomial(above, m, t))
+    is_whole = _has_whole_powers(Quotient(above, {below: 1})) or _has_whole_powers(series)
+    return Value(sifted, value.divisors, value.doubtful_sifts + (() if is_whole else (series,)))
+
+
+class Sifted(Function):
+    """sift(F, m, t). It has no interval."""
+
+    name = "sift"
+
+    def in_atoms(self, series: Value, m: int, t: int, q: QPower) -> Value:
+        return sift(series, m, t)

@@ -2,9 +2,10 @@
 
 from typing import Literal, TypeAlias
 
-from idealtheta.atoms.atom import Atom, atom
+from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.elementary import Symbol, Wave
 
 Role: TypeAlias = Literal["factor", "additive", "rescaled", "multiplicative"]
 """A bare factor; in the argument of a theta function or of exp; in that of sn, cn or dn; a factor inside a product."""
@@ -36,5 +37,5 @@ class Variables:
 
     def as_exponential(self, a: Atom) -> Combination | None:
         """The image of an atom under those substitutions, if it has one."""
-        replaced = a.kind == "symbol" and self._roles.get(a.name) == "multiplicative"
-        return Combination.of(atom("exp", name=a.name)) if replaced else None
+        replaced = isinstance(a, Symbol) and self._roles.get(a.name) == "multiplicative"
+        return Combination.of(Wave.of(name=a.name)) if replaced else None

@@ -5,6 +5,7 @@ A result that is rational comes back as an `fmpq`, so a `Cyclotomic` is never ra
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -16,6 +17,7 @@ from flint import acb, fmpq, fmpq_poly, fmpz, fmpz_poly
 from idealtheta.bounds import require
 
 _COST_OF_A_ROOT = 20  # arithmetic in Q(ζ_n) is counted as an expansion of this many times n terms
+_MOST_BITS_IN_A_ROOT = 500  # far more than the coordinates of any root of unity have, and few enough for a float
 
 
 @cache
@@ -211,8 +213,11 @@ def turn_of(x: Number) -> Fraction | None:
     """The t in [0, 1) with x = exp(2πi·t), or None if x is no root of unity."""
     if not isinstance(x, Cyclotomic):
         return Fraction(0) if x == 1 else Fraction(1, 2) if x == -1 else None
+    if x.polynomial.denom() != 1 or x.polynomial.numer().height_bits() > _MOST_BITS_IN_A_ROOT:
+        return None
     n = lcm(2, x.order)
-    guess = Fraction(round(float((to_acb(x).arg() * n / (2 * acb.pi().real)).mid())) % n, n)
+    approximate = sum(cmath.rect(int(c.p), cmath.tau * turn) for turn, c in terms(x))
+    guess = Fraction(round(cmath.phase(approximate) * n / cmath.tau) % n, n)
     return guess if root_of_unity(guess) == x else None
 
 
@@ -261,5 +266,5 @@ def _prime_square_root(p: int) -> Number:
 
 
 def to_acb(x: Number) -> acb:
-    """An interval that holds x, at the working precision of Arb."""
+    """An interval that holds x, within `working_precision`."""
     return sum((acb(fmpq(2 * t.numerator, t.denominator)).exp_pi_i() * c for t, c in terms(x)), acb(0))

@@ -10,11 +10,12 @@ from flint import fmpz_mat
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.matrices import Matrix
+from idealtheta.atoms.transformation import monomial_order, multiplier
 from idealtheta.errors import UnsupportedError
 from idealtheta.modular.cusp_expansion import rescaled_form
-from idealtheta.modular.groups import largest_group, monomial_order
+from idealtheta.modular.groups import largest_group
 from idealtheta.modular.homogeneous import factored, parts_of
-from idealtheta.modular.transformation import Matrix, multiplier
 from idealtheta.modular.valence import twice_weight
 from idealtheta.series.qseries import Exponent, common_step
 

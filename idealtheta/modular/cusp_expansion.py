@@ -4,11 +4,12 @@ from fractions import Fraction
 from math import gcd
 
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand_quotient, lowest_exponent, start_of
+from idealtheta.atoms.matrices import Matrix, matrix_to
+from idealtheta.atoms.transformation import branches, slash
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Cyclotomic, root_of_unity, square_root
-from idealtheta.modular.expansion import expand_quotient, lowest_exponent, start_of
 from idealtheta.modular.homogeneous import modular_form, parts_of
-from idealtheta.modular.transformation import Matrix, branches, matrix_to, slash
 from idealtheta.modular.valence import rescaled
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, common_step

@@ -9,8 +9,9 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from idealtheta.atoms.atom import Atom, Monomial, Q
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.grades import Q
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import Cyclotomic
 from idealtheta.modular import newman

@@ -2,17 +2,17 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import count
 from math import gcd, lcm
 from typing import NamedTuple
 
-from idealtheta.atoms.atom import Atom, Monomial, require_kind
+from idealtheta.atoms.atom import Atom, Monomial
+from idealtheta.atoms.matrices import Matrix, matrix_to
+from idealtheta.atoms.transformation import multiplier
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.modular.newman import divisors
-from idealtheta.modular.transformation import Matrix, branches, integer_matrix, matrix_to, multiplier
 
 T = Matrix(1, 1, 0, 1)
 
@@ -113,13 +113,7 @@ def gamma0(level: int) -> Group:
 def level_of(f: Atom) -> int:
     """The least N for which (1 0; N 1) takes a modular atom to a multiple of itself."""
     alone = frozenset({(f, 1)})
-    enough = 1
-    for term in branches(alone):
-        for g, _ in term.monomial:
-            top, _, bottom = integer_matrix(g)
-            characteristic = lcm(2, g.alpha.denominator, g.beta.denominator)
-            enough = lcm(enough, 24 * top * bottom * characteristic**2)
-    for n in divisors(enough):
+    for n in divisors(f.sure_level):
         require("level", n, "the level")
         if multiplier(alone, Matrix(1, 0, n, 1)) is not None:
             return n
@@ -159,27 +153,3 @@ def largest_group(monomials: Collection[Monomial], multiple_of: int = 1) -> Grou
     require("level", level, "the level")
     moving = {frozenset(pair for pair in monomial if not pair[0].dilation) for monomial in monomials} - {frozenset()}
     return _fixing(level, moving) if moving else gamma0(level)
-
-
-@lru_cache(maxsize=1 << 16)
-def order_at(f: Atom, a: int, c: int) -> Fraction:
-    """A lower bound for the exponents of q in f|γ, where γ takes ∞ to a/c; for a unit, the least exponent itself."""
-    if c == 0:
-        return Fraction(f.valuation)
-    if f.kind == "sift":
-        return min(monomial_order(term.monomial, a, c) for term in branches(frozenset({(f, 1)})))
-    if f.kind == "eisenstein":
-        return Fraction(0)
-    top, right, bottom = integer_matrix(f)
-    x, y = top * a + right * c, bottom * c
-    g = gcd(x, y)
-    if f.kind == "eta":
-        return Fraction(g * g, 24 * top * bottom)
-    require_kind(f, "theta")
-    alpha = Fraction((2 * f.alpha - 1) * x + (2 * f.beta - 1) * y, 2 * g) % 1 - Fraction(1, 2)
-    return alpha * alpha * Fraction(g * g, 2 * top * bottom)
-
-
-def monomial_order(monomial: Monomial, a: int, c: int) -> Fraction:
-    """`order_at` for a holomorphic monomial."""
-    return sum((e * order_at(f, a, c) for f, e in monomial), Fraction(0))

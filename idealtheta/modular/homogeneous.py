@@ -13,17 +13,21 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from idealtheta.atoms.atom import MODULAR_KINDS, Atom, Monomial, Q, atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
+from idealtheta.atoms.expansion import has_series
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.families.products import canonical_products
-from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.dissections import Opaque
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.products import Pochhammer, canonical_products
+from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.fields.cyclotomic import inverse, rational
-from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import grouped, split, twice_weight
 from idealtheta.series.qseries import term_text
 
-E2 = atom("eisenstein", 2)
+E2 = Eisenstein.of(2)
 _ONE = Combination.constant(1)
 _ZERO = Quotient(Combination({}))
 
@@ -43,10 +47,6 @@ class Homogeneous(NamedTuple):
     form: Quotient
 
 
-def _has_zeros(a: Atom) -> bool:
-    return not (a is Q or a.is_unit or a.kind == "poch")
-
-
 def factored(p: Combination) -> tuple[Combination, Counter[Combination]]:
     """p as a term without zeros, times powers of atoms with zeros and of a sum in a canonical form."""
     common = common_monomial(p.terms)
@@ -54,10 +54,10 @@ def factored(p: Combination) -> tuple[Combination, Counter[Combination]]:
     if not rest:
         return rest, Counter()
     c = rest.sorted_terms()[0][1]
-    powers = Counter({Combination.of(a): e for a, e in common if _has_zeros(a)})
+    powers = Counter({Combination.of(a): e for a, e in common if not a.is_product})
     if len(rest.terms) > 1:
         powers[rest.scaled(inverse(c))] = 1
-    return Combination({frozenset(pair for pair in common if not _has_zeros(pair[0])): c}), powers
+    return Combination({frozenset(pair for pair in common if pair[0].is_product): c}), powers
 
 
 def _refactored(parts: Iterable[tuple[Combination, int]]) -> Quotient:
@@ -77,22 +77,24 @@ def parts_of(value: Quotient) -> list[tuple[Combination, int]]:
 
 def holomorphic_quotient(value: Quotient) -> Quotient:
     """The same function as a quotient of polynomials in q and modular atoms that have no pole in the half plane."""
-    if any(a.form or a.kind in ("exp", "symbol") for a in value.atoms()):
+    if not has_series(value.atoms()):
         raise InvalidInputError("this is not a function of tau or q alone: it holds pi, a bare tau or a free variable")
     value = _refactored(parts_of(value))
-    if any(a.kind == "wp" for a in value.atoms()):
+    if any(isinstance(a, Wp) for a in value.atoms()):
         value = _refactored((without_weierstrass(p), e) for p, e in parts_of(value))
-    kinds = {a.kind for a in value.atoms()} - MODULAR_KINDS
-    if "poch" in kinds:
+    others = {a for a in value.atoms() if not (a.is_modular or a is Q)}
+    if any(isinstance(a, Pochhammer) for a in others):
         raise InvalidInputError("this is not modular: a product qpoch(q^a, q^m) lacks its partner qpoch(q^(m-a), q^m)")
-    if "opaque" in kinds:
+    if any(isinstance(a, Opaque) for a in others):
         raise UnsupportedError("sift is known to be modular only for sums of products without poles")
+    if others:
+        raise UnsupportedError("a factor is not known to be modular")
     return value
 
 
 def _non_zero_parts(form: Combination) -> Combination:
     """A modular form without those of its parts of one multiplier that vanish, by the valence formula."""
-    if len(form.terms) == 1 and all(a.kind != "sift" for a in form.atoms()):
+    if len(form.terms) == 1 and not any(a.may_vanish for a in form.atoms()):
         return form
     kept = (part.polynomial.scaled(1, factor) for factor, part in split(form) if not part.vanishes_to_its_bound())
     return Combination.sum(kept)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand, finest_step, start_of
+from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.fields.cyclotomic import Number, inverse
-from idealtheta.modular.expansion import expand, finest_step, start_of
-from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from idealtheta.atoms.atom import MODULAR_KINDS, Monomial
+from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, times
+from idealtheta.atoms.expansion import first_terms
+from idealtheta.atoms.transformation import monomial_order, multiplier
 from idealtheta.errors import UnsupportedError
-from idealtheta.modular.expansion import first_terms
-from idealtheta.modular.groups import Group, largest_group, monomial_order
-from idealtheta.modular.transformation import multiplier
+from idealtheta.modular.groups import Group, largest_group
 from idealtheta.series.qseries import Exponent, common_step
 
 
@@ -31,7 +31,7 @@ def rescaled(monomial: Monomial, factor: Exponent) -> Monomial:
 
 def natural_scale(p: Combination) -> Exponent:
     """The least factor for τ that gives every modular atom a whole `step`."""
-    return 1 / (common_step(*(a.step for a in p.atoms() if a.kind in MODULAR_KINDS)) or Fraction(1))
+    return 1 / (common_step(*(a.step for a in p.atoms() if a.is_modular)) or Fraction(1))
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def grouped(p: Combination, key: Callable[[Monomial], Hashable]) -> list[Combina
 
 
 def _grade(monomial: Monomial) -> tuple[Monomial, int]:
-    outside = frozenset(pair for pair in monomial if pair[0].kind not in MODULAR_KINDS)
+    outside = frozenset(pair for pair in monomial if not pair[0].is_modular)
     return outside, twice_weight(monomial - outside)
 
 

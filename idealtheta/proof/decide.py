@@ -3,15 +3,16 @@
 from contextlib import suppress
 from itertools import pairwise
 
-from idealtheta.atoms.atom import Atom, Q
+from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import has_series
+from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement
 from idealtheta.language.tree import Expr, Nome, Statement, difference
-from idealtheta.modular.expansion import has_series
 from idealtheta.proof.lemmas import Lemma, NotZeroError
 from idealtheta.proof.outcome import Outcome, Proof
 from idealtheta.proof.prover import Prover, Source

@@ -6,7 +6,7 @@ from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.products import canonical_products
-from idealtheta.families.thetas import without_weierstrass
+from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.valence import Part, split
 from idealtheta.proof.division import Division

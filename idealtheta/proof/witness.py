@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from idealtheta.atoms.atom import Q
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand, finest_step, first_terms, start_of
+from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
 from idealtheta.families.numeric import Interval
 from idealtheta.fields.cyclotomic import Number, power
-from idealtheta.modular.expansion import expand, finest_step, first_terms, start_of
 from idealtheta.series.qseries import Exponent, term_text
 
 _FEW_TERMS = 16

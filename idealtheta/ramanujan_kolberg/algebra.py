@@ -9,9 +9,9 @@ from math import gcd
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand, start_of
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.modular.expansion import expand, start_of
 from idealtheta.ramanujan_kolberg.units import Units
 from idealtheta.samba import at_infinity, module_basis
 

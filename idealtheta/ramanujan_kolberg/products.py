@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from flint import fmpq_poly
 
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand, first_term
 from idealtheta.congruence_proofs.sturm import as_rational
 from idealtheta.congruence_proofs.subgroups import group_where
-from idealtheta.modular.expansion import expand, first_term
+from idealtheta.families.dissections import Sift
 from idealtheta.ramanujan_kolberg.lattices import Vector
 from idealtheta.ramanujan_kolberg.units import Units, units_of
 from idealtheta.series.products import reciprocal
@@ -47,7 +48,7 @@ def _as_unit(exponents: list[int], n: int) -> tuple[Units, Vector] | None:
 
 def likely_products(p: Combination) -> Iterator[tuple[Units, Vector]]:
     """Generalized eta quotients that agree with p, up to a constant, for ever more terms."""
-    stretch = max((a.order for a in p.atoms() if a.kind == "sift"), default=1)
+    stretch = max((a.order for a in p.atoms() if isinstance(a, Sift)), default=1)
     for count in _LOOKS:
         if count * stretch > _LONGEST_SERIES or (exponents := product_exponents(p, count)) is None:
             return

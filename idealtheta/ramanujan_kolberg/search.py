@@ -10,9 +10,9 @@ from operator import add
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand, lowest_exponent, start_of
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, LimitError
-from idealtheta.modular.expansion import expand, lowest_exponent, start_of
 from idealtheta.modular.groups import Group
 from idealtheta.modular.newman import index
 from idealtheta.progress import Progress

@@ -5,12 +5,13 @@ from math import lcm
 from typing import Protocol
 
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import lowest_exponent
+from idealtheta.atoms.transformation import monomial_order
 from idealtheta.congruence_proofs.radu import EtaDissection, eta_conditions
 from idealtheta.congruence_proofs.sturm import as_one_form
 from idealtheta.congruence_proofs.subgroups import at_level, group_where
 from idealtheta.errors import UnsupportedError
-from idealtheta.modular.expansion import lowest_exponent
-from idealtheta.modular.groups import Cusp, Group, gamma0, level_of, monomial_order
+from idealtheta.modular.groups import Cusp, Group, gamma0, level_of
 from idealtheta.modular.newman import divisors
 from idealtheta.modular.valence import twice_weight
 from idealtheta.ramanujan_kolberg.units import Units, character

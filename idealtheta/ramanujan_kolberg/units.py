@@ -12,13 +12,16 @@ from operator import mul
 
 from flint import fmpq_mat
 
-from idealtheta.atoms.atom import HALF, Atom, Monomial, atom, theta
+from idealtheta.atoms.atom import Atom, Monomial
+from idealtheta.atoms.points import HALF
+from idealtheta.atoms.transformation import monomial_order, multiplier
 from idealtheta.bounds import current_limits, require
 from idealtheta.congruence_proofs.radu import eta_conditions
+from idealtheta.families.eta import Eta
+from idealtheta.families.theta_series import Theta, as_theta
 from idealtheta.linalg.systems import unique_solution
-from idealtheta.modular.groups import Cusp, Group, monomial_order, units_modulo
+from idealtheta.modular.groups import Cusp, Group, units_modulo
 from idealtheta.modular.newman import divisors
-from idealtheta.modular.transformation import multiplier
 from idealtheta.modular.valence import twice_weight
 from idealtheta.ramanujan_kolberg.lattices import Lattice, Steps, Vector, solutions
 
@@ -37,7 +40,7 @@ def character(monomial: Monomial, group: Group) -> list[Fraction] | None:
 
 def _triple_product(g: int, modulus: int) -> Atom:
     """f(−q^g, −q^(modulus − g)) with its power of q."""
-    _, found = theta(0, HALF - Fraction(g, modulus), HALF, (), modulus, 0)
+    _, found = Theta.canonical(0, HALF - Fraction(g, modulus), HALF, (), modulus, 0)
     assert found is not None
     return found
 
@@ -61,7 +64,7 @@ def _product_exponent(monomial: Monomial, n: int) -> int:
     """The exponent of 1 − qⁿ in a monomial of eta functions and triple products."""
     total = 0
     for a, e in monomial:
-        g = (HALF - a.alpha) * a.scale if a.kind == "theta" else 0
+        g = 0 if isinstance(a, Eta) else (HALF - as_theta(a).alpha) * a.scale
         total += e * any((n - residue) % a.scale == 0 for residue in (0, g, -g))
     return total
 
@@ -71,7 +74,7 @@ class Units:
 
     def __init__(self, group: Group) -> None:
         self.group, self.level = group, group.level
-        self.factors = [frozenset({(atom("eta", scale=delta), 1)}) for delta in divisors(self.level)]
+        self.factors: list[Monomial] = [frozenset({(Eta.of(scale=delta), 1)}) for delta in divisors(self.level)]
         self.factors += _generalized_etas(group)
         self._generators: dict[int | None, tuple[Vector, ...]] = {}
 

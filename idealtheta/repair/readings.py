@@ -11,15 +11,17 @@ from math import gcd
 from flint import fmpq, fmpz
 
 from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.expansion import has_series
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
 from idealtheta.families import printing
+from idealtheta.families.calls import is_elementary
+from idealtheta.families.dissections import Dissection, Sift
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, rational
 from idealtheta.language import build
 from idealtheta.language.signatures import JACOBI
 from idealtheta.language.tree import Call, Expr, Statement, difference, walk
 from idealtheta.linalg.sparse import Vector, combined, kernel
-from idealtheta.modular.expansion import has_series
 from idealtheta.repair.budget import Budget
 from idealtheta.repair.edits import Edit, places, quoted, side_name, terms_of, without_coefficient
 from idealtheta.repair.variants import Variants
@@ -49,7 +51,7 @@ def _rescaling(variants: Variants, factor: Fraction, names: set[str], node: Expr
 def rescalings(statement: Statement, variants: Variants, budget: Budget) -> Iterator[Edit]:
     """Functions taken from a source with the other nome: those of one side, of one name, or all but Jacobi's."""
     nodes = list(walk(*statement.sides))
-    names = {node.name for node in nodes if isinstance(node, Call)} - {"exp", "sqrt", "sift"}
+    names = {node.name for node in nodes if isinstance(node, Call) and not is_elementary(node.name)} - {"sift"}
     groups: list[tuple[set[str], int | None, str]] = [
         *((names, i, f"the functions of {side_name(statement, i)}") for i in reversed(range(len(statement.sides)))),
         (names & JACOBI, None, "Jacobi's functions"),
@@ -90,7 +92,7 @@ def _vectors(values: list[Quotient], length: int, budget: Budget) -> list[Vector
     """The first coefficients of some functions."""
     parts = [p for value in values for p in (value.numerator, *value.factors)]
     degree = sum(1 + int(abs(e)).bit_length() for p in parts for monomial in p.terms for _, e in monomial)
-    stretch = max((a.order for p in parts for a in p.atoms() if a.kind in ("sift", "opaque")), default=1)
+    stretch = max((a.order for p in parts for a in p.atoms() if isinstance(a, Dissection)), default=1)
     budget.spend(degree * (20 + length * stretch // 2) + len(values) ** 2 * length // 4)
     return coefficient_vectors(expansions(values, length * finest_step(values), 2), len(values))
 
@@ -156,7 +158,7 @@ def congruences(statement: Statement, budget: Budget, *, every_term: bool) -> It
     if not 1 < modulus < 1 << 64:
         return
     primes = [int(p) for p, _ in fmpz(modulus).factor()]
-    nearest = 1.25 if any(a.kind == "sift" for value in values for a in value.atoms()) else 4.0
+    nearest = 1.25 if any(isinstance(a, Sift) for value in values for a in value.atoms()) else 4.0
     for distance, m in [(nearest, modulus), *((nearest + 0.5, p) for p in reversed(primes) if p != modulus)]:
         terms = (term for side in statement.sides for term in terms_of(side) if term != build.ZERO)
         hides_a_term = any(without_coefficient(term)[0].numerator % m == 0 for term in terms)

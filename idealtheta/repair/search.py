@@ -7,13 +7,12 @@ from fractions import Fraction
 from functools import partial
 from itertools import islice, pairwise
 
-from flint import ctx
-
 from idealtheta.bounds import current_limits, limits
 from idealtheta.errors import IdealThetaError
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children, difference
+from idealtheta.precision import working_precision
 from idealtheta.proof.decide import decide, translated
 from idealtheta.proof.lemmas import NotZeroError
 from idealtheta.proof.outcome import Outcome
@@ -97,7 +96,7 @@ class _Search:
         self._budget.units = 100_000
         with suppress(ExhaustedError):
             while bits <= _MOST_BITS:
-                with ctx.workprec(bits):
+                with working_precision(bits):
                     first, *others = map(self._new_sample(0), self.statement.sides)
                     if max((first - other).rel_accuracy_bits() for other in others) >= 3 * ACCURACY:
                         return bits
@@ -109,7 +108,7 @@ class _Search:
         statement, budget, variants = self.statement, self._budget, self._variants
         if (bits := self._bits()) is None:
             return
-        with ctx.workprec(bits):
+        with working_precision(bits):
             budget.units = 200_000
             self._sample = self._new_sample(0)
             self._solver = Solver(statement, (self._sample, self._new_sample(1)), variants)

@@ -2,40 +2,28 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import isqrt, log
+from math import isqrt, log, prod
 from random import Random
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
+from idealtheta.atoms.expansion import expand_quotient
 from idealtheta.errors import IdealThetaError
+from idealtheta.families.calls import is_elementary, resolved
 from idealtheta.families.numeric import Evaluator
 from idealtheta.families.translate import Translator
 from idealtheta.fields import cyclotomic
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.signatures import MONOMIAL, NOME, Argument
 from idealtheta.language.tree import Call, Expr, Nome, Statement, children, walk
-from idealtheta.modular.expansion import expand_quotient
+from idealtheta.precision import working_bits
 from idealtheta.repair.budget import Budget
 
 BITS_A_POWER = 5
 """A power of q is worth about so many bits at the first sample point."""
 
 _HEIGHTS = (Fraction(107, 101), Fraction(127, 103))
-_PRODUCTS = {
-    "etaq": 1,
-    "qpoch": 1,
-    "chi": 1,
-    "G": 1,
-    "H": 1,
-    "R": 1,
-    "a": 2,
-    "b": 2,
-    "c": 2,
-    "f": 3,
-    "phi": 2,
-    "psi": 1,
-}
-"""The functions that are evaluated factor by factor, with about how many products in their base each needs."""
 _NOT_A_NUMBER = acb("nan")
 
 
@@ -48,7 +36,7 @@ class Sample(Evaluator):
         super().__init__(nome, _HEIGHTS[index] / (1 if nome == "theta" else 2), point)
         self.budget = budget
         self.log_q = self._q.real.log()
-        self.cost = 1 + ctx.prec**1.5 / 30_000
+        self.cost = 1 + working_bits() ** 1.5 / 30_000
         """The units of work in one operation."""
         self._nome = nome
         self._calls: dict[Call, acb] = {}
@@ -71,16 +59,23 @@ class Sample(Evaluator):
         if node.name == "euler":
             log_x = self.log_q * self(node.args[0]).real
             return acb(0, -log_x / (2 * arb.pi())).modular_eta() * (-log_x / 24).exp()
-        if node.name in _PRODUCTS:
-            size = abs(self(node.args[-1]) * (self(node.args[0]) if node.name == "f" and node.args[1:] else 1))
+        function, arguments, _ = resolved(node)
+        if function.products:
+            size = abs(self._base(arguments))
             if not 0 < size < 1:
                 return _NOT_A_NUMBER
-            self.budget.spend(self.cost * 3 * _PRODUCTS[node.name] * float(ctx.prec * log(2) / -size.log()))
+            self.budget.spend(self.cost * 3 * function.products * float(working_bits() * log(2) / -size.log()))
         return self._call(node)
+
+    def _base(self, arguments: list[tuple[Argument, Expr]]) -> acb:
+        """The base of the infinite products in a call: its nome, or else the product of its monomials."""
+        nomes = [argument for kind, argument in arguments if kind is NOME]
+        factors = nomes or [argument for kind, argument in arguments if kind is MONOMIAL]
+        return prod(map(self, factors), start=acb(1))
 
     def _dissection(self, node: Call) -> acb:
         """The sum of the first terms, with an estimate for the others."""
-        length = ctx.prec // BITS_A_POWER
+        length = working_bits() // BITS_A_POWER
         m, t = (rational_value(argument) for argument in node.args[1:])
         if m.denominator != 1 or t.denominator != 1 or not 0 <= t < m:
             return _NOT_A_NUMBER
@@ -111,7 +106,7 @@ class _Formal(Evaluator):
         self._random = Random(0)
 
     def _call(self, node: Call) -> acb:
-        if node.name in ("exp", "sqrt"):
+        if is_elementary(node.name):
             return super()._call(node)
         value = self._sample(node)
         if node.name != "sift" and value.contains(0):
@@ -137,7 +132,7 @@ def as_rational(x: arb) -> Fraction | None:
     """A fraction in the interval that is far too short to lie there by chance."""
     if not x.is_finite() or x.contains(0):
         return None
-    bits = min(x.rel_accuracy_bits(), ctx.prec, 1024)
+    bits = min(x.rel_accuracy_bits(), working_bits(), 1024)
     mantissa, exponent = map(int, x.mid().man_exp())
     if bits < 32 or abs(exponent + mantissa.bit_length()) > bits:
         return None

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TypeAlias
 
+from idealtheta.families.calls import is_elementary
 from idealtheta.families.numeric import free_variables
 from idealtheta.language import build
-from idealtheta.language.signatures import MODULAR, THETAS
+from idealtheta.language.signatures import SIGNATURES, THETAS, Argument
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Statement, Sym, walk
 from idealtheta.repair.edits import as_power, raised, terms_of, with_child, without_coefficient
 
@@ -21,6 +22,15 @@ _FAMILIES = (
     ["E2", "E4", "E6"],
     ["sn", "cn", "dn"],
 )
+_ROLES = {
+    Argument.LINEAR_FORM: "z",
+    Argument.AMPLITUDE: "z",
+    Argument.PERIOD: "tau",
+    Argument.NOME: "q",
+    Argument.MONOMIAL: "q",
+    Argument.INTEGER: "whole",
+    Argument.EXPONENT: "exponent",
+}
 _MOST_RESIDUES = 13
 _MOST_BORROWED = 12
 
@@ -65,7 +75,7 @@ class Variants:
         for family in _FAMILIES:
             if call.name in family and (call.name != "f" or len(call.args) == 1):
                 yield from ((1.15, Call(name, call.args, call.order)) for name in family)
-        if call.name in THETAS or call.name in ("jtheta", "wp"):
+        if call.name in SIGNATURES and SIGNATURES[call.name].primes:
             orders = range(max(0, call.order - 2), call.order + 4)
             yield from ((1.2 + abs(k - call.order) / 20, Call(call.name, call.args, k)) for k in orders)
         if call.name in THETAS and call.args[0] == build.ZERO:  # at 0, only θ₁ has derivatives of odd order
@@ -142,6 +152,7 @@ class Variants:
             if self.in_q:
                 return Call("jtheta", (Num(int(call.name[-1])), args[0], build.q_power(factor)), call.order)
             args.append(build.TAU)
+            call = Call(call.name, tuple(args), call.order)
         for i, argument in enumerate(args):
             role = _role(call, i)
             if role == "tau":
@@ -158,12 +169,10 @@ class Variants:
 
 def _role(call: Call, i: int) -> str:
     """What the i-th argument is: "z", "tau", "q", an "index" of a theta function, a "whole" number or a "series"."""
-    if call.name == "jtheta":
-        return ("index", "z", "q")[i]
-    if call.name in THETAS:
-        return ("z", "tau")[i]
-    if call.name == "sift":
-        return "whole" if i else "series"
-    if call.name in ("wp", "sn", "cn", "dn", "exp", "sqrt", "euler"):
-        return {"exp": "exponent", "sqrt": "whole", "euler": "whole"}.get(call.name, "z")
-    return "tau" if call.name in MODULAR else "q"
+    row = SIGNATURES.get(call.name)
+    shape = row.shape(len(call.args)) if row else None
+    if shape is None:
+        return "whole"
+    if shape[i] is Argument.VALUE:
+        return "whole" if is_elementary(call.name) else "series"
+    return "index" if call.name == "jtheta" and i == 0 else _ROLES[shape[i]]

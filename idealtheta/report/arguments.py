@@ -9,13 +9,13 @@ from flint import fmpq_mpoly
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import Point
+from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.families.printing import Printer
-from idealtheta.families.thetas import Point
 from idealtheta.fields.cyclotomic import Number, inverse, power
 from idealtheta.fields.cyclotomic import terms as cyclotomic_terms
 from idealtheta.language.tree import Expr, Num
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
-from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.rewriting import Rewritten
@@ -25,7 +25,6 @@ from idealtheta.proof.methods.zeros import ByZeros
 from idealtheta.report.document import Block, Math, Piece, indexed, math, say, show
 from idealtheta.report.tables import group_math, order_table, rational_math
 from idealtheta.theta import ring
-from idealtheta.theta.classes import GRADING_KINDS
 
 _MOST_COLUMNS = 8
 _TIMES = Math("*", r"\,")
@@ -70,7 +69,7 @@ class Narrator:
     def tidying(self, p: Combination) -> Number:
         """The constant that makes the first coefficient of p positive, as it is written, and the others small."""
         written = [
-            prod((power(self.printer.parts(a)[0], e) for a, e in monomial if a.kind not in GRADING_KINDS), start=c)
+            prod((power(self.printer.parts(a)[0], e) for a, e in monomial if not a.is_grade), start=c)
             for monomial, c in p.sorted_terms()
         ]
         unit = inverse(written[0])
@@ -93,7 +92,7 @@ def _sum_of_products(pairs: list[tuple[Math, Math]]) -> Math:
 def _theta_rules(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
     """An equation for each atom that is not itself a variable of the theta ring."""
     setting = lemma.setting
-    for a in sorted((a for a in lemma.polynomial.atoms() if a.kind not in GRADING_KINDS), key=Atom.sort_key):
+    for a in sorted((a for a in lemma.polynomial.atoms() if not a.is_grade), key=Atom.sort_key):
         c, value = setting.rule(a)
         if (image := setting.in_atoms(value).scaled(c)) != Combination.of(a):
             unit = Combination.constant(narrator.printer.parts(a)[0]) ** -1

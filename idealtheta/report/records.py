@@ -6,8 +6,8 @@ from typing import Any
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import Point
 from idealtheta.checker.reading import ATOM_FIELDS
-from idealtheta.families.thetas import Point
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
 from idealtheta.modular.eta_quotients import EtaPart
@@ -18,7 +18,7 @@ from idealtheta.proof.methods.valence import ByValence
 from idealtheta.proof.methods.zeros import ByZeros
 from idealtheta.proof.prover import Prover
 from idealtheta.theta import ring, rules
-from idealtheta.theta.classes import GRADING_KINDS, Setting
+from idealtheta.theta.classes import Setting
 
 
 @cache
@@ -89,7 +89,7 @@ def _in_theta_ideal(writer: Writer, lemma: InThetaIdeal) -> dict[str, Any]:
         )
         for i, name in enumerate(ring.GENERATORS)
     }
-    applied = sorted((a for a in lemma.polynomial.atoms() if a.kind not in GRADING_KINDS), key=Atom.sort_key)
+    applied = sorted((a for a in lemma.polynomial.atoms() if not a.is_grade), key=Atom.sort_key)
     return {
         "variable": setting.variable,
         "slope": str(setting.slope),

@@ -19,9 +19,9 @@ Radu's "An algorithmic approach to Ramanujan–Kolberg identities":
 `basis.evaluate(t, generators, Combination.constant)` writes the b_i in the atoms, and `basis.polynomials(names)` as
 polynomials in t and the generators.
 
->>> from idealtheta.atoms.atom import atom
+>>> from idealtheta.families.eta import Eta
 >>> from idealtheta.atoms.combination import Combination
->>> eta1, eta7, eta49 = (Combination.of(atom("eta", scale=d)) for d in (1, 7, 49))
+>>> eta1, eta7, eta49 = (Combination.of(Eta.of(scale=d)) for d in (1, 7, 49))
 >>> t, z = eta1 * eta49**-1, eta7**4 * eta49**-4
 >>> basis = module_basis(at_infinity(t), [at_infinity(z)])
 >>> basis.pole_orders

@@ -8,8 +8,8 @@ from functools import cached_property, partial
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-from idealtheta.atoms.atom import whole
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import whole
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.groebner import Polynomial, PolynomialRing

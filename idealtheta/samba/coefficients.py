@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from math import lcm
 
-from idealtheta.atoms.atom import HALF, Atom
 from idealtheta.atoms.combination import Quotient
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.fields.number_fields import QQ, CyclotomicField
@@ -19,19 +18,11 @@ def field_of(numbers: Iterable[Number]) -> CyclotomicField:
     return CyclotomicField(n)
 
 
-def _roots_in_series(a: Atom) -> int:
-    """An n for which the coefficients of a modular atom lie in Q(ζ_n)."""
-    if a.kind == "sift":
-        return lcm(*(_roots_in_series(inner) for inner, _ in a.body))
-    turns = (a.shift, a.shift * (a.alpha + HALF) + a.beta) if a.kind == "theta" else (a.shift,)
-    return lcm(*(turn.denominator for turn in turns))
-
-
 def field_of_series(forms: Iterable[Quotient]) -> CyclotomicField:
     """A field that holds all coefficients in the expansions at ∞ of some modular forms."""
     parts = [p for form in forms for p in (form.numerator, *form.factors)]
     written = field_of(c for p in parts for c in p.terms.values())
-    return CyclotomicField(lcm(written.n, *(_roots_in_series(a) for p in parts for a in p.atoms())))
+    return CyclotomicField(lcm(written.n, *(a.field_order for p in parts for a in p.atoms())))
 
 
 def coefficients_of(polynomials: Iterable[Polynomial]) -> list[Number]:

@@ -7,11 +7,11 @@ from math import lcm
 from typing import NamedTuple
 
 from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.expansion import expand_quotient
+from idealtheta.atoms.matrices import Matrix, matrix_to
 from idealtheta.bounds import require
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import slashed
-from idealtheta.modular.expansion import expand_quotient
-from idealtheta.modular.transformation import Matrix, matrix_to
 from idealtheta.samba.tuples import Function, SeriesTuple
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent

@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq, fmpz
 
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand_quotient
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.modular.expansion import expand_quotient
 from idealtheta.series import PrecisionError, QSeries
 
 SeriesTuple: TypeAlias = tuple[QSeries, ...]

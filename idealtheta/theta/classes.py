@@ -10,29 +10,32 @@ from flint import fmpq_mpoly
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import Point
 from idealtheta.bounds import require
-from idealtheta.families.thetas import INDICES, Point, jacobi_theta
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.eta import Eta
+from idealtheta.families.theta_series import Theta, as_theta, jacobi_theta
+from idealtheta.families.weierstrass import Wp
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.series.qseries import Exponent, common_step
 from idealtheta.theta import ring, rules
 
-GRADING_KINDS = ("q", "exp", "symbol")
-"""q, exp(iz) and bare symbols are algebraically independent over the ring, so they stay outside as grades."""
-
 Grade = tuple[Monomial, Fraction]
-"""A monomial in the grading atoms, and the turn of a root of unity from a basis of the coefficients' field."""
+"""A monomial in q, exp(iz) and bare symbols, which are algebraically independent over the ring and so stay outside, and
+the turn of a root of unity from a basis of the coefficients' field."""
 
 
 @lru_cache(maxsize=4096)
 def _rule(a: Atom, slope: Fraction) -> tuple[Number, fmpq_mpoly]:
-    if a.kind == "eta":
+    if isinstance(a, Eta):
         return 1, ring.eta
-    if a.kind == "eisenstein":
+    if isinstance(a, Eisenstein):
         return 1, rules.EISENSTEIN[a.order]
-    if a.kind == "wp":
+    if isinstance(a, Wp):
         return 1, rules.wp(a.order)
-    j = INDICES[a.alpha, a.beta]
+    j = as_theta(a).index
+    assert j is not None, "the setting holds only Jacobi's theta functions"
     (c,) = jacobi_theta(j, a.order, Point(a.form), a.scale).terms.values()
     return cyclotomic.inverse(c), rules.theta(j, a.order, a.form[0][1] // slope if a.form else 0)
 
@@ -71,7 +74,7 @@ class Setting:
         zeros = {a: (a.form[0][1] // self.slope) ** 2 + a.order if a.form else 0 for a in p.atoms()}
         for monomial in p.terms:
             d = sum(zeros[a] * e for a, e in monomial)
-            w = d + sum(a.order * e + e // 4 for a, e in monomial if a.kind not in GRADING_KINDS)
+            w = d + sum(a.order * e + e // 4 for a, e in monomial if not a.is_grade)
             require("expanded_size", (1 + d // 2) * (1 + w // 4) * (1 + w // 256), "the size in the theta ring")
 
     def _graded(self, p: Combination, power: Callable[[Atom, int], fmpq_mpoly]) -> dict[Grade, fmpq_mpoly]:
@@ -80,7 +83,7 @@ class Setting:
         for monomial, c in p.terms.items():
             value, outside = ring.ONE, []
             for a, e in monomial:
-                if a.kind in GRADING_KINDS:
+                if a.is_grade:
                     outside.append((a, e))
                 else:
                     value = value * power(a, e)
@@ -111,9 +114,9 @@ def setting_of(atoms: set[Atom], *slopes: int) -> Setting | None:
     ℘ is held only at the ring's own z; elsewhere it must first be written in theta functions. The given
     `slopes` are to be multiples of the ring's z too.
     """
-    inner = [a for a in atoms if a.kind not in GRADING_KINDS]
+    inner = [a for a in atoms if not a.is_grade]
     for a in inner:
-        classical = (a.alpha, a.beta) in INDICES if a.kind == "theta" else a.kind in ("eta", "eisenstein", "wp")
+        classical = a.index is not None if isinstance(a, Theta) else isinstance(a, Eta | Eisenstein | Wp)
         if not classical or a.shift or a.scale != inner[0].scale or len(a.form) > 1:
             return None
     variables = {a.form[0][0] for a in inner if a.form} or {"z"}
@@ -121,6 +124,6 @@ def setting_of(atoms: set[Atom], *slopes: int) -> Setting | None:
     if len(variables) > 1:
         return None
     setting = Setting(variables.pop(), slope, inner[0].scale if inner else 1)
-    if any(a.kind == "wp" and (a.alpha or a.beta or a.form != setting.z.form) for a in inner):
+    if any(isinstance(a, Wp) and (a.alpha or a.beta or a.form != setting.z.form) for a in inner):
         return None
     return setting

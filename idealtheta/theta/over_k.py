@@ -8,16 +8,18 @@ from math import lcm, prod
 
 from flint import fmpq
 
-from idealtheta.atoms.atom import Atom, Monomial, atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, common_monomial, times
+from idealtheta.atoms.points import Point
+from idealtheta.families.eta import Eta
 from idealtheta.families.printing import Printer
-from idealtheta.families.thetas import Point, jacobi_theta
+from idealtheta.families.theta_series import jacobi_theta
 from idealtheta.fields import cyclotomic, theta_field
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.language import build, read_expression
 from idealtheta.language.tree import Expr
 from idealtheta.theta import ring
-from idealtheta.theta.classes import GRADING_KINDS, Setting
+from idealtheta.theta.classes import Setting
 
 
 class _Presentation:
@@ -32,14 +34,14 @@ class _Presentation:
         self.atoms = [a for value in (*self.constants, *self.functions) for a in value.atoms()]
 
     def _rule(self, a: Atom) -> Combination | None:
-        if a in self.atoms or a.kind in GRADING_KINDS:
+        if a in self.atoms or a.is_grade:
             return None
         c, value = self.setting.rule(a)
         return self.setting.in_atoms(value).scaled(c)
 
     def with_rules_applied(self, p: Combination) -> Combination:
         """p in θ_j(z), θ_j(0) and what stays outside, with η below its cube."""
-        eta = atom("eta", scale=self.setting.scale)
+        eta = Eta.of(scale=self.setting.scale)
         cube = prod(self.constants, start=Combination.constant(fmpq(1, 2)))
         terms = ((m, c, dict(m).get(eta, 0) // 3) for m, c in p.substituted(self._rule).terms.items())
         return Combination.sum(Combination({times(m, ((eta, -3 * n),)): c}) * cube**n for m, c, n in terms)

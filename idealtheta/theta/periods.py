@@ -13,10 +13,13 @@ from functools import lru_cache
 from itertools import product
 from math import comb, factorial, lcm
 
-from idealtheta.atoms.atom import HALF, ZERO, Atom, Monomial
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import HALF, ZERO, Point
 from idealtheta.bounds import require
-from idealtheta.families.thetas import Point, exponential, moved, slope_in, with_order
+from idealtheta.families.elementary import Symbol, Wave, exponential
+from idealtheta.families.theta_calculus import moved, slope_in
+from idealtheta.families.theta_series import as_theta
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.series.qseries import Exponent, common_step
 
@@ -52,12 +55,13 @@ class Lattice:
 @lru_cache(maxsize=1 << 14)
 def _contribution(lattice: Lattice, a: Atom) -> list[tuple[str, Exponent]]:
     """An atom's share of the two roots of unity, of the power of q and of the frequency in each variable."""
-    if a.kind == "exp" and a.name == lattice.variable:
+    if a is Wave.of(name=lattice.variable):
         return [(" real", lattice.real / 2), (" q", lattice.tau / 2)]
-    if a.kind == "symbol":
+    if isinstance(a, Symbol):
         return [(f" {a.name}", 1)]
     if not (slope := slope_in(a, lattice.variable)):
         return []
+    a = as_theta(a)
     mu = slope * lattice.tau / a.scale
     return [
         (" real", a.alpha * slope * lattice.real),
@@ -133,7 +137,7 @@ def _truncated_product(left: list[Combination], right: list[Combination]) -> lis
 
 @lru_cache(maxsize=1 << 14)
 def _taylor_of_atom(a: Atom, variable: str, point: Point, k: int) -> Combination:
-    (raised,) = with_order(a, a.order + k, 1).atoms()
+    (raised,) = as_theta(a).with_order(a.order + k, 1).atoms()
     value = moved(raised, variable, point)
     assert value is not None
     return value.scaled(rational(slope_in(a, variable) ** k / factorial(k)))
@@ -141,16 +145,15 @@ def _taylor_of_atom(a: Atom, variable: str, point: Point, k: int) -> Combination
 
 def taylor_coefficients(p: Combination, variable: str, point: Point, count: int) -> list[Combination]:
     """The first coefficients of p in powers of 2i·(variable − point)."""
+    wave = Wave.of(name=variable)
     columns: list[list[Combination]] = [[] for _ in range(count)]
     for monomial, c in p.terms.items():
         moving = [(a, e, _vanishes(a, variable, point)) for a, e in monomial if slope_in(a, variable)]
         start = sum(e for _, e, zero in moving if zero)
         if start >= count:
             continue
-        frequency = sum(e for a, e in monomial if a.kind == "exp" and a.name == variable)
-        rest = frozenset(
-            (a, e) for a, e in monomial if not slope_in(a, variable) and (a.kind, a.name) != ("exp", variable)
-        )
+        frequency = sum(e for a, e in monomial if a is wave)
+        rest = frozenset((a, e) for a, e in monomial if not slope_in(a, variable) and a is not wave)
         first = exponential(point, frequency).scaled(c, rest) if frequency else Combination({rest: c})
         series = [first.scaled(rational(Fraction(frequency, 2) ** k / factorial(k))) for k in range(count - start)]
         for a, e, zero in moving:

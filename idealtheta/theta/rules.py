@@ -8,11 +8,15 @@ from typing import TypeVar
 
 from flint import fmpq_mpoly
 
-from idealtheta.atoms.atom import atom
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import Point, sorted_form
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.elementary import Symbol
+from idealtheta.families.eta import Eta
 from idealtheta.families.printing import printer
-from idealtheta.families.thetas import Point, jacobi_theta, sorted_form, weierstrass, without_weierstrass
+from idealtheta.families.theta_series import jacobi_theta
 from idealtheta.families.translate import Translator
+from idealtheta.families.weierstrass import weierstrass, without_weierstrass
 from idealtheta.language import read_expression
 from idealtheta.series.qseries import Exponent
 from idealtheta.theta.ring import (
@@ -114,15 +118,15 @@ def _normalised(j: int, point: Point, scale: Exponent) -> Combination:
 
 def in_symbols(p: fmpq_mpoly) -> Combination:
     """A polynomial of the ring with its variables as symbols, in brackets so that they are no user's."""
-    symbols = [atom("symbol", name=f"[{name}]") for name in RING.names()]
+    symbols = [Symbol.of(name=f"[{name}]") for name in RING.names()]
     return Combination({frozenset((a, int(e)) for a, e in zip(symbols, r, strict=True) if e): c for r, c in p.terms()})
 
 
 def in_atoms(p: fmpq_mpoly, z: Point, scale: Exponent) -> Combination:
     """A polynomial of the ring as a Laurent polynomial in theta functions at z and scale·τ."""
     images = {
-        "eta": Combination.of(atom("eta", scale=scale)),
-        "E2": Combination.of(atom("eisenstein", 2, scale=scale)),
+        "eta": Combination.of(Eta.of(scale=scale)),
+        "E2": Combination.of(Eisenstein.of(2, scale=scale)),
         "X1": _normalised(1, z, scale),
         "Z": jacobi_theta(1, 1, z, scale) * jacobi_theta(1, 0, z, scale) ** -1,
         **{f"t{j}": jacobi_theta(j, 0, Point(), scale) for j in (2, 3, 4)},

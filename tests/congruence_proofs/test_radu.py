@@ -7,10 +7,11 @@ from math import gcd
 
 import pytest
 
+from idealtheta.atoms.matrices import Matrix, matrix_to
+from idealtheta.atoms.transformation import order_at, slash
 from idealtheta.congruence_proofs.radu import EtaDissection, eta_conditions
-from idealtheta.modular.groups import gamma0, order_at
+from idealtheta.modular.groups import gamma0
 from idealtheta.modular.newman import divisors
-from idealtheta.modular.transformation import Matrix, matrix_to, sift_branches, slash
 from idealtheta.ramanujan_kolberg.lattices import solutions
 from idealtheta.ramanujan_kolberg.units import character, units_of
 
@@ -30,11 +31,11 @@ def random_dissections(count, largest_m):
 def image(dissection, gamma):
     """(t′, turn) with g_t|γ = e(turn)·g_t′ for a t′ in the orbit, by slashing every branch."""
     slashed = []
-    for turn, square, monomial in sift_branches(dissection.atom()):
+    for turn, square, monomial in dissection.atom().branches():
         more, factor, moved = slash(monomial, gamma)
         slashed.append((turn + more, square * factor, moved))
     for t in dissection.orbit:
-        wanted = Counter(map(tuple, sift_branches(dissection.at(t).atom())))
+        wanted = Counter(map(tuple, dissection.at(t).atom().branches()))
         for c in {(slashed[0][0] - turn) % 1 for turn, _, monomial in wanted if monomial == slashed[0][2]}:
             if Counter(((turn - c) % 1, square, monomial) for turn, square, monomial in slashed) == wanted:
                 return t, c

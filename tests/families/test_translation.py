@@ -9,12 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numerics import series_value, value_of, vanishes
 
+from idealtheta.atoms.expansion import expand_quotient
 from idealtheta.families.printing import printer
 from idealtheta.families.products import canonical_products
-from idealtheta.families.thetas import without_weierstrass
 from idealtheta.families.translate import Translator
+from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.language import read_expression, to_text
-from idealtheta.modular.expansion import expand_quotient
 
 rationals = st.builds(Fraction, st.integers(-7, 7), st.integers(1, 4))
 scales = st.builds(Fraction, st.integers(1, 4), st.integers(1, 3))

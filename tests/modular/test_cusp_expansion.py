@@ -6,10 +6,10 @@ import pytest
 from flint import acb, ctx, fmpq
 
 from idealtheta import InvalidInputError
+from idealtheta.atoms.matrices import matrix_to
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import nome_of, read_expression
 from idealtheta.modular.cusp_expansion import expand_at_cusp
-from idealtheta.modular.transformation import matrix_to
 from idealtheta.proof.decide import translated
 
 CUSPS = [(1, 0), (0, 1), (1, 1), (1, 2), (-1, 3), (3, 4), (2, 5), (5, 6), (3, 10)]

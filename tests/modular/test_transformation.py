@@ -9,16 +9,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numerics import series_value
 
-from idealtheta.atoms import atom as atoms
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.matrices import Matrix, matrix_to
+from idealtheta.atoms.points import Period
+from idealtheta.atoms.transformation import order_at, slash_atom
 from idealtheta.checker.valence import cusps_of
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.eta import Eta
+from idealtheta.families.theta_series import Theta
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_expression
 from idealtheta.modular import newman
 from idealtheta.modular.eta_quotients import split_eta
-from idealtheta.modular.expansion import expand
-from idealtheta.modular.groups import Group, gamma0, largest_group, order_at
-from idealtheta.modular.transformation import Matrix, matrix_to, slash_atom
+from idealtheta.modular.groups import Group, gamma0, largest_group
 from idealtheta.modular.valence import split
 
 turns = st.builds(Fraction, st.integers(0, 5), st.sampled_from([1, 2, 3, 5]))
@@ -29,10 +34,12 @@ matrices = st.builds(
     st.integers(-1, 1),
 )
 modular_atoms = st.one_of(
-    st.builds(lambda r, s: atoms.eta(r, s)[1], scales, st.sampled_from([0, Fraction(1, 2), Fraction(1, 3)])),
-    st.builds(lambda k, r: atoms.atom("eisenstein", k, scale=r), st.sampled_from([4, 6]), scales),
     st.builds(
-        lambda k, a, b, r, s: atoms.theta(k, a, b, (), r, s)[1],
+        lambda r, s: Eta.canonical(Period(r, s))[1], scales, st.sampled_from([0, Fraction(1, 2), Fraction(1, 3)])
+    ),
+    st.builds(lambda k, r: Eisenstein.of(k, scale=r), st.sampled_from([4, 6]), scales),
+    st.builds(
+        lambda k, a, b, r, s: Theta.canonical(k, a, b, (), r, s)[1],
         st.integers(0, 1),
         turns,
         turns,
@@ -85,7 +92,7 @@ def test_the_checker_counts_the_same_cusps(level, h):
 )
 def test_the_largest_group_is_found(text, group):
     (monomial,) = Translator("eta")(read_expression(text)).numerator.terms
-    assert str(largest_group([frozenset(pair for pair in monomial if pair[0] is not atoms.Q)])) == group
+    assert str(largest_group([frozenset(pair for pair in monomial if pair[0] is not Q)])) == group
 
 
 @given(st.sampled_from([4, 6, 9, 12]), st.data())
@@ -96,7 +103,7 @@ def test_newmans_conditions_split_as_dedekinds_multipliers_do(level, data):
         st.lists(st.lists(steps, min_size=len(deltas) - 1, max_size=len(deltas) - 1), min_size=2, max_size=12)
     )
     p = Combination.collect(
-        (frozenset((atoms.eta(d)[1], e) for d, e in zip(deltas, [*r, -sum(r)], strict=True) if e), 1) for r in rows
+        (frozenset((Eta.of(scale=d), e) for d, e in zip(deltas, [*r, -sum(r)], strict=True) if e), 1) for r in rows
     )
     closed = {(factor, part.polynomial, part.bound) for factor, part in split_eta(p)}
     assert closed == {(factor, part.polynomial, part.bound) for factor, part in split(p)}

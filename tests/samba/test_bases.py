@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 import idealtheta
 from idealtheta import InvalidInputError, LimitError, UnsupportedError, express, module_basis, relations, samba
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand
 from idealtheta.fields import cyclotomic
 from idealtheta.groebner import Ideal, is_groebner
 from idealtheta.language import read_expression, to_text
-from idealtheta.modular.expansion import expand
 from idealtheta.proof.decide import translated
 from idealtheta.samba.tuples import lead, rational_coordinates
 from idealtheta.series import QSeries

@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from idealtheta.atoms.atom import Atom, atom
+from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import ONE, Combination
 from idealtheta.errors import UnsupportedError
 from idealtheta.eta import storage
+from idealtheta.families.table import atom
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.newman import divisors
 from idealtheta.proof.division import Division

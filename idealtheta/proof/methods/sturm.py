@@ -9,12 +9,12 @@ from math import gcd
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, start_of
+from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.congruence_proofs.divisibility import Divisibility, Form
 from idealtheta.congruence_proofs.primes import AtPrime, at_primes
 from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck, as_rational
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
-from idealtheta.modular.expansion import expand_quotient, finest_step, has_series, start_of
-from idealtheta.modular.transformation import depth_lowered
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
 from idealtheta.proof.witness import Coefficient
 from idealtheta.series.qseries import Exponent

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from idealtheta.atoms.combination import ONE, Combination
+from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.modular.eta_quotients import EtaPart
-from idealtheta.modular.transformation import depth_lowered
 from idealtheta.modular.valence import Part
 from idealtheta.proof.division import Division
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from idealtheta.atoms.combination import Combination
-from idealtheta.families.thetas import Point, lowered
+from idealtheta.atoms.points import Point
+from idealtheta.families.theta_calculus import lowered
 from idealtheta.modular.valence import grouped
 from idealtheta.progress import Progress
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError, Prove

@@ -1,116 +1,47 @@
 """q-expansions of polynomials in the atoms, to any precision."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from fractions import Fraction
+from functools import lru_cache
 from math import isqrt
 
-from flint import fmpq_poly
-
-from idealtheta.atoms.atom import Atom, Monomial, Q
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.grades import Q
 from idealtheta.bounds import require
-from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.families.thetas import without_weierstrass
-from idealtheta.fields.cyclotomic import rational, root_of_unity
+from idealtheta.errors import UnsupportedError
 from idealtheta.progress import Progress
-from idealtheta.series import PrecisionError, QSeries, vectors
-from idealtheta.series.products import euler_product, pochhammer
-from idealtheta.series.qseries import Exponent, common_step, steps_below
-
-_EISENSTEIN_FACTORS = {2: -24, 4: 240, 6: -504}
-_REMEMBERED = 512
-_longest: OrderedDict[Hashable, QSeries] = OrderedDict()
+from idealtheta.series import PrecisionError, QSeries
+from idealtheta.series.qseries import Exponent, steps_below
 
 
-def _remembered(key: Hashable, precision: Exponent, compute: Callable[[], QSeries]) -> QSeries:
+class _Shelf:
+    """The place of one long series. Threads may overwrite each other's; what each reads there is complete."""
+
+    series: QSeries | None = None
+
+
+@lru_cache(maxsize=512)
+def _shelf(key: Hashable) -> _Shelf:
+    return _Shelf()
+
+
+def remembered(key: Hashable, precision: Exponent, compute: Callable[[], QSeries]) -> QSeries:
     """A series cut to this precision; the longest ones of the latest keys are kept."""
-    series = _longest.pop(key, None)
+    shelf = _shelf(key)
+    series = shelf.series
     if series is None or series.precision < precision:
-        series = compute()
-    _longest[key] = series
-    if len(_longest) > _REMEMBERED:
-        _longest.popitem(last=False)
+        series = shelf.series = compute()
     return series.truncated(precision)
-
-
-def _at_argument(polynomial: fmpq_poly, a: Atom, precision: Exponent) -> QSeries:
-    """q^valuation times a polynomial in e(shift)·q^scale."""
-    n, vector = a.shift.denominator, (polynomial,)
-    if n > 1:
-        coefficients = polynomial.coeffs()
-        classes = (fmpq_poly(coefficients[k::n]).numer().inflate(n).left_shift(k) for k in range(n))
-        twisted = vectors.collect(n, ((k * a.shift.numerator, fmpq_poly(p)) for k, p in enumerate(classes)))
-        return QSeries(twisted, a.valuation, a.scale, precision, n)
-    return QSeries(vector, a.valuation, a.scale, precision)
-
-
-def _eta(a: Atom, precision: Exponent) -> QSeries:
-    return _at_argument(fmpq_poly(euler_product(steps_below(precision - a.valuation, a.scale))), a, precision)
-
-
-def _eisenstein(a: Atom, precision: Exponent) -> QSeries:
-    length = steps_below(precision, a.scale)
-    coefficients = [1] + [0] * length
-    for d in range(1, length):
-        summand = _EISENSTEIN_FACTORS[a.order] * d ** (a.order - 1)
-        for multiple in range(d, length, d):
-            coefficients[multiple] += summand
-    return _at_argument(fmpq_poly(coefficients), a, precision)
-
-
-def _theta(a: Atom, precision: Exponent) -> QSeries:
-    reach = isqrt(2 * steps_below(precision, a.scale)) + 2
-    terms = []
-    for m in range(-reach, reach + 1):
-        growth = Fraction(m * m, 2) + m * a.alpha
-        c = root_of_unity((a.shift * growth + m * a.beta) % 1) * rational((m + a.alpha) ** a.order)
-        terms.append((a.valuation + a.scale * growth, c))
-    return QSeries.from_terms(terms, precision)
-
-
-def _pochhammer(a: Atom, precision: Exponent) -> QSeries:
-    step = common_step(a.alpha, a.scale)
-    polynomial = pochhammer(a.alpha // step, a.scale // step, max(1, steps_below(precision, step)))
-    return QSeries((fmpq_poly(polynomial),), 0, step, precision)
-
-
-def _sift(a: Atom, precision: Exponent) -> QSeries:
-    ratio = Fraction(a.scale, a.order)
-    inner = precision / ratio
-    body = _remembered(a.body, inner, lambda: expand_monomial(a.body, inner))
-    return body.sifted(a.order, a.alpha).rescaled(ratio)
-
-
-def _opaque(a: Atom, precision: Exponent) -> QSeries:
-    body = expand_quotient(a.body, a.order * precision + a.alpha)
-    if fractional := [e for e, _ in body.terms() if e % 1]:
-        raise InvalidInputError(f"sift takes a series in whole powers of q, and this one has q^({fractional[0]})")
-    return body.sifted(a.order, a.alpha).shifted(-a.alpha).rescaled(Fraction(1, a.order))
-
-
-def _weierstrass(a: Atom, precision: Exponent) -> QSeries:
-    return expand(without_weierstrass(Combination.of(a)), precision)
-
-
-_SERIES = {
-    "eta": _eta,
-    "eisenstein": _eisenstein,
-    "theta": _theta,
-    "poch": _pochhammer,
-    "sift": _sift,
-    "opaque": _opaque,
-    "wp": _weierstrass,
-}
 
 
 def has_series(atoms: set[Atom]) -> bool:
     """Whether these atoms are all series in q alone."""
-    return all(a is Q or (a.kind in _SERIES and not a.form) for a in atoms)
+    return all(a.is_series for a in atoms)
 
 
 def _atom_power(a: Atom, e: int, span: Exponent) -> QSeries:
-    if not has_series({a}):
+    if not a.is_series:
         raise UnsupportedError("only functions of q or tau alone have a q-expansion with constant coefficients")
     precision = a.valuation + span
     if e < 0:  # the n-th coefficient of an inverse product has about 4·√(|e|·n) bits
@@ -118,8 +49,8 @@ def _atom_power(a: Atom, e: int, span: Exponent) -> QSeries:
         require(
             "series_length", length * isqrt(-e * length) // 256, "the length of a series, weighed by its coefficients,"
         )
-    series = _remembered(a, precision, lambda: _SERIES[a.kind](a, precision))
-    return series if e == 1 else _remembered((a, e), e * a.valuation + span, lambda: series**e)
+    series = remembered(a, precision, lambda: a.series(precision))
+    return series if e == 1 else remembered((a, e), e * a.valuation + span, lambda: series**e)
 
 
 def lowest_exponent(monomial: Monomial) -> Exponent:
@@ -173,8 +104,7 @@ def start_of(p: Combination) -> Exponent:
 
 def finest_step(*polynomials: Combination) -> Exponent:
     """The finest spacing of the exponents of q in any one special function; 1 if there is none."""
-    atoms = {a for p in polynomials for a in p.atoms() if a.kind not in ("q", "exp", "symbol")}
-    return min((common_step(a.alpha, a.scale) if a.kind == "poch" else a.step for a in atoms), default=1)
+    return min((a.step for p in polynomials for a in p.atoms() if not a.is_grade), default=1)
 
 
 def expand_quotient(value: Quotient, precision: Exponent) -> QSeries:

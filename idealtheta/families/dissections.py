@@ -1,0 +1,212 @@
+"""The atoms of the family in `sifts`: dissections of modular forms, and those of which only the series is known."""
+
+from collections import Counter
+from fractions import Fraction
+from functools import lru_cache
+from math import ceil, lcm
+from typing import Any
+
+from idealtheta.atoms.atom import Atom, Monomial, Term, monomial_key
+from idealtheta.atoms.combination import ONE, Combination, Quotient
+from idealtheta.atoms.expansion import expand_monomial, expand_quotient, lowest_exponent, remembered
+from idealtheta.atoms.matrices import Matrix
+from idealtheta.atoms.notation import Spelling, Writer, Written
+from idealtheta.atoms.transformation import branches, depth_lowered, monomial_order, slash
+from idealtheta.bounds import require
+from idealtheta.errors import InvalidInputError
+from idealtheta.fields.cyclotomic import Number, rational
+from idealtheta.language.tree import Call, Num
+from idealtheta.series import QSeries
+from idealtheta.series.qseries import Exponent
+
+
+def fractional_power_error(exponent: Exponent) -> InvalidInputError:
+    """The complaint at a series that cannot be dissected."""
+    return InvalidInputError(f"sift takes a series in whole powers of q, and this one has q^({exponent})")
+
+
+def refuse_fractional_powers(series: QSeries) -> None:
+    """Raise if a known term of a series has an exponent that is not whole."""
+    for exponent, _ in series.terms():
+        if exponent % 1:
+            raise fractional_power_error(exponent)
+
+
+class Dissection(Atom):
+    """The terms of a `body` whose exponents are α modulo `order`."""
+
+    __slots__ = ()
+    variables = ()
+    is_grade = False
+    is_series = True
+    is_unit = False
+    is_product = False
+    is_invertible = False
+    may_vanish = True
+    spelling = Spelling.ONLY_Q
+
+    @property
+    def step(self) -> Exponent:
+        return self.scale
+
+
+class Sift(Dissection):
+    """Σ c(x) q^(scale·x/order) over x ≡ α mod order, where Σ c(x) q^x is the holomorphic monomial `body`."""
+
+    __slots__ = ()
+    kind = "sift"
+    place = 8
+    stored = ("order", "alpha", "scale", "body")
+    is_modular = True
+    stays_inside = True
+    has_branches = True
+
+    def _body_key(self) -> Any:
+        return monomial_key(self.body)
+
+    @property
+    def valuation(self) -> Exponent:
+        laps = ceil(Fraction(lowest_exponent(self.body) - self.alpha, self.order))
+        return self.scale * (Fraction(self.alpha, self.order) + laps)
+
+    def series(self, precision: Exponent) -> QSeries:
+        ratio = Fraction(self.scale, self.order)
+        inner = precision / ratio
+        body = remembered(self.body, inner, lambda: expand_monomial(self.body, inner))
+        return body.sifted(self.order, self.alpha).rescaled(ratio)
+
+    @property
+    def field_order(self) -> int:
+        return lcm(*(a.field_order for a, _ in self.body))
+
+    @property
+    def is_rational(self) -> bool:
+        return all(a.is_rational for a, _ in self.body)
+
+    def denominator_power(self, p: int) -> int | None:
+        total = 0
+        for a, e in self.body:
+            power = a.denominator_power(p)
+            if power is None or (e < 0 and not a.is_invertible):
+                return None
+            total += e * power
+        return total
+
+    @property
+    def twice_weight(self) -> int:
+        return sum(a.twice_weight * e for a, e in self.body)
+
+    @property
+    def sure_level(self) -> int:
+        return lcm(*(a.sure_level for term in self.branches() for a, _ in term.monomial))
+
+    def rescaled(self, factor: Exponent) -> Atom:
+        return self.replaced(scale=self.scale * factor)
+
+    def branches(self) -> tuple[Term, ...]:
+        return _branches(self)
+
+    def multiplier(self, gamma: Matrix) -> Exponent | None:
+        return _multiplier(self, gamma)
+
+    def order_at(self, a: int, c: int) -> Fraction:
+        if c == 0:
+            return Fraction(self.valuation)
+        return min(monomial_order(term.monomial, a, c) for term in self.branches())
+
+    def depth_lowered(self) -> dict[Monomial, Number]:
+        lowered = depth_lowered(Combination({self.body: rational(Fraction(self.order, self.scale))}))
+        return {
+            frozenset({(self.replaced(body=body), 1)}) if body else ONE: c
+            for body, c in lowered.terms.items()
+            if body or self.alpha == 0
+        }
+
+    def written(self, write: Writer) -> Written:
+        assert self.scale == 1, "only the reader's own dissections are printed"
+        outside = -lowest_exponent(self.body)
+        lap, t = divmod(self.alpha + outside, self.order)
+        body = write.series(Quotient(Combination({self.body: 1}) * Combination.q(outside)))
+        call = Call("sift", (body, Num(self.order), Num(int(t))))
+        return Written(exponent=Fraction(self.alpha, self.order) - lap, base=call)
+
+
+def dissection(body: Monomial, modulus: int, residue: Exponent, scale: Exponent = 1) -> Atom:
+    """The `Sift` of a holomorphic monomial whose exponents of q all lie in residue + Z."""
+    return Sift.of(modulus, residue % modulus, scale=scale, body=body)
+
+
+def _composed(term: Term, scale: Fraction, shift: Fraction) -> Term:
+    """The term at scale·τ + shift."""
+    turn, image = term.turn, []
+    for f, e in term.monomial:
+        t, g = f.composed(scale, shift)
+        turn += e * t
+        image.append((g, e))
+    return Term(turn % 1, term.square, frozenset(image))
+
+
+@lru_cache(maxsize=256)
+def _branches(f: Sift) -> tuple[Term, ...]:
+    """(1/m)·Σ e(−λρ/m)·body((τ + λ)/m) over λ mod m."""
+    m, inner = f.order, branches(f.body)
+    require("expanded_size", m * len(inner), "the number of branches of a dissection")
+    found = []
+    for lam in range(m):
+        for turn, square, monomial in inner:
+            weighted = Term(turn - Fraction(lam * f.alpha, m), Fraction(square, m * m), monomial)
+            found.append(_composed(weighted, Fraction(f.scale, m), Fraction(lam, m)))
+    return tuple(found)
+
+
+@lru_cache(maxsize=256)
+def _turns_by_monomial(f: Sift) -> dict[Monomial, set[Exponent]]:
+    table: dict[Monomial, set[Exponent]] = {}
+    for term in f.branches():
+        table.setdefault(term.monomial, set()).add(term.turn)
+    return table
+
+
+@lru_cache(maxsize=4096)
+def _multiplier(f: Sift, gamma: Matrix) -> Exponent | None:
+    table = _turns_by_monomial(f)
+    candidates: set[Exponent] | None = None
+    images = []
+    for turn, square, monomial in f.branches():
+        t, s, image = slash(monomial, gamma)
+        possible = {(turn + t - known) % 1 for known in table.get(image, ())}
+        candidates = possible if candidates is None else candidates & possible
+        if not candidates:
+            return None
+        images.append(Term(turn + t, square * s, image))
+    wanted = Counter(f.branches())
+    for c in sorted(candidates or ()):
+        if Counter(Term((turn - c) % 1, square, image) for turn, square, image in images) == wanted:
+            return c
+    return None
+
+
+class Opaque(Dissection):
+    """Σ a(order·n + α) qⁿ, where Σ a(n) qⁿ is any other quotient `body`. Only its series is known."""
+
+    __slots__ = ()
+    kind = "opaque"
+    place = 9
+    stored = ("order", "alpha", "body")
+    is_modular = False
+    stays_inside = False
+    valuation = 0
+
+    def _body_key(self) -> Any:
+        return self.body.sort_key()
+
+    def series(self, precision: Exponent) -> QSeries:
+        body = expand_quotient(self.body, self.order * precision + self.alpha)
+        refuse_fractional_powers(body)
+        return body.sifted(self.order, self.alpha).shifted(-self.alpha).rescaled(Fraction(1, self.order))
+
+    def denominator_power(self, p: int) -> None:
+        return None
+
+    def written(self, write: Writer) -> Written:
+        return Written(base=Call("sift", (write.series(self.body), Num(self.order), Num(int(self.alpha)))))

@@ -1,0 +1,58 @@
+"""The protocol of a function of the language."""
+
+from functools import cache
+from inspect import signature
+from typing import Any, ClassVar
+
+from flint import acb
+
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.value import Value
+
+
+class Function:
+    """What one row of `language.signatures` means. Its class stands in its family's file, and is found there by `name`.
+
+    Both methods take the arguments of the call, converted by their kinds in the row:
+
+    | Kind               | `in_atoms`                       | `interval` |
+    |--------------------|----------------------------------|------------|
+    | `LINEAR_FORM`      | the `Point`                      | `acb`      |
+    | `AMPLITUDE` u      | the `Point` u/θ₃²                | `acb`, u   |
+    | `EXPONENT` x       | the `Point` x/i                  | `acb`, x   |
+    | `PERIOD`           | the `Period`                     | `acb`      |
+    | `NOME`, `MONOMIAL` | the `QPower`                     | `acb`      |
+    | `INTEGER`          | `int`                            | `int`      |
+    | `VALUE`            | the `Value`                      | `acb`      |
+
+    What a call leaves unsaid comes after them. A row that is `jacobi` adds the statement's τ, as a `PERIOD`, unless the
+    call has a period or a nome; one that is `in_q` adds q, as a `NOME`; one with `primes` adds the keyword `derivative`.
+    """
+
+    name: ClassVar[str]
+    carries_root: ClassVar[bool] = False
+    """Whether it holds a root of its nome x. Then it is a function of t, where x = exp(2πit), and takes that `PERIOD`."""
+    products: ClassVar[int] = 0
+    """About how many infinite products its interval multiplies out. This only serves to estimate work."""
+
+    def in_atoms(self, *arguments: Any, **options: Any) -> Value:
+        """The function, exactly."""
+        raise UnsupportedError(f"no method decides statements with the function {self.name}")
+
+    def interval(self, *arguments: Any, **options: Any) -> acb:
+        """An interval that holds its value, by Arb and independent of `in_atoms`; not finite outside the domain."""
+        raise UnsupportedError(f"{self.name} has no numerical evaluation")
+
+    def takes(self, count: int, *keywords: str) -> bool:
+        """Whether its methods take so many arguments, and these keywords. A row may allow more than the class does."""
+        return _takes(self, count, keywords)
+
+
+@cache
+def _takes(function: Function, count: int, keywords: tuple[str, ...]) -> bool:
+    try:
+        for method in (function.in_atoms, function.interval):
+            signature(method).bind(*range(count), **dict.fromkeys(keywords))
+    except TypeError:
+        return False
+    return True

@@ -1,0 +1,76 @@
+"""The value of a function in the atoms, with the arithmetic that a formula for it needs."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TypeAlias
+
+from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.fields.cyclotomic import rational
+
+
+def may_be_zero(p: Combination) -> bool:
+    """Whether it takes a proof to show that a polynomial with some terms is not the zero function."""
+    return len(p.terms) > 1 or any(a.may_vanish for a in p.atoms())
+
+
+class Value:
+    """A quotient of polynomials in the atoms, which keeps note of what must hold for it to mean anything.
+
+    No polynomial in `divisors` may be the zero function, and each of `doubtful_sifts` must be a series in whole powers
+    of q. Both notes outlast any cancellation. Values mix with `int` and `Fraction` under + − * / and whole powers.
+    """
+
+    __slots__ = ("divisors", "doubtful_sifts", "quotient")
+
+    def __init__(
+        self,
+        value: Combination | Quotient,
+        divisors: tuple[Combination, ...] = (),
+        doubtful_sifts: tuple[Quotient, ...] = (),
+    ) -> None:
+        self.quotient = value if isinstance(value, Quotient) else Quotient(value)
+        self.divisors = divisors
+        self.doubtful_sifts = doubtful_sifts
+
+    @staticmethod
+    def of(x: Operand) -> Value:
+        """A rational number as a value, and a value as itself."""
+        return x if isinstance(x, Value) else Value(Combination.constant(rational(x)))
+
+    def _joined(self, other: Value, result: Quotient) -> Value:
+        return Value(result, self.divisors + other.divisors, self.doubtful_sifts + other.doubtful_sifts)
+
+    def __add__(self, other: Operand) -> Value:
+        other = Value.of(other)
+        return self._joined(other, Quotient.sum([self.quotient, other.quotient]))
+
+    def __mul__(self, other: Operand) -> Value:
+        other = Value.of(other)
+        return self._joined(other, self.quotient * other.quotient)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> Value:
+        above = self.quotient.numerator
+        doubtful = (above,) if exponent < 0 and may_be_zero(above) else ()
+        return Value(self.quotient**exponent, self.divisors + doubtful, self.doubtful_sifts)
+
+    def __neg__(self) -> Value:
+        return self * -1
+
+    def __sub__(self, other: Operand) -> Value:
+        return self + -other
+
+    def __rsub__(self, other: Operand) -> Value:
+        return -self + other
+
+    def __truediv__(self, other: Operand) -> Value:
+        return self * Value.of(other) ** -1
+
+    def __rtruediv__(self, other: Operand) -> Value:
+        return self**-1 * other
+
+
+Operand: TypeAlias = Value | int | Fraction

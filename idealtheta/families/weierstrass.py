@@ -1,0 +1,124 @@
+"""Weierstrass's functions, for the periods π and πτ."""
+
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import acb, fmpq
+
+from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.expansion import expand
+from idealtheta.atoms.notation import Spelling, Writer, Written
+from idealtheta.atoms.points import ORIGIN, Period, Point
+from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.elementary import Symbol
+from idealtheta.families.function import Function
+from idealtheta.families.intervals import derivative_interval
+from idealtheta.families.theta_series import INDICES, jacobi_theta
+from idealtheta.families.value import Value
+from idealtheta.language.tree import Call
+from idealtheta.series import QSeries
+from idealtheta.series.qseries import Exponent, common_step
+
+
+class Wp(Atom):
+    """The derivative of ℘ of this order at `form` + π(αT + β), for the periods π and πT, where T = scale·τ."""
+
+    __slots__ = ()
+    kind = "wp"
+    place = 6
+    stored = ("order", "alpha", "beta", "form", "scale")
+    is_grade = False
+    is_modular = False
+    is_unit = False
+    is_product = False
+    is_invertible = False
+    may_vanish = True
+    stays_inside = True
+    spelling = Spelling.ONLY_TAU
+    valuation = 0
+
+    @property
+    def point(self) -> Point:
+        """Its argument."""
+        return Point(self.form, self.alpha * self.scale, self.beta)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(name for name, _ in self.form)
+
+    @property
+    def is_series(self) -> bool:
+        return not self.form
+
+    @property
+    def step(self) -> Exponent:
+        return self.scale * common_step(1, self.alpha)
+
+    def series(self, precision: Exponent) -> QSeries:
+        return expand(_in_thetas(self), precision)
+
+    def denominator_power(self, p: int) -> None:
+        return None
+
+    def written(self, write: Writer) -> Written:
+        period = () if self.scale == write.unit else (write.period(Period(self.scale)),)
+        return Written(base=Call("wp", (write.point(self.point), *period), self.order))
+
+
+def weierstrass(order: int, point: Point, scale: Exponent) -> Combination:
+    """The derivative of this order of ℘ at a point, for the periods π and π·scale·τ."""
+    sign = -1 if point.form and point.form[0][1] < 0 else 1
+    alpha, beta = sign * Fraction(point.tau, scale) % 1, sign * point.real % 1
+    if not point.form and not alpha and not beta:
+        raise InvalidInputError("division by zero: wp has a pole at every period")
+    if not point.form and order % 2 and (alpha, beta) in INDICES:
+        return Combination({})
+    form = tuple((name, sign * c) for name, c in point.form)
+    return Combination.of(Wp.of(order, alpha, beta, form, scale), 1, sign**order)
+
+
+@lru_cache(maxsize=1024)
+def _in_thetas(a: Wp) -> Combination:
+    """℘ = t2²t3²T4²/T1² − (t2⁴ + t3⁴)/3 and ℘′ = −2(t2t3t4)²T2T3T4/T1³; ℘″ = 6℘² − 2E4/3 gives the rest."""
+    t2, t3, t4 = (jacobi_theta(j, 0, ORIGIN, a.scale) for j in (2, 3, 4))
+    v1, v2, v3, v4 = (jacobi_theta(j, 0, a.point, a.scale) for j in (1, 2, 3, 4))
+    value: Atom = Symbol.of(name="wp")
+    slope: Atom = Symbol.of(name="wp'")
+    e4 = Combination.of(Eisenstein.of(4, scale=a.scale), 1, fmpq(2, 3))
+    derivatives = {value: Combination.of(slope), slope: Combination.of(value, 2, 6) - e4}
+    polynomial = Combination.of(value)
+    for _ in range(a.order):
+        polynomial = polynomial.derived(derivatives.get)
+    images = {
+        value: (t2 * t3 * v4 * v1**-1) ** 2 - (t2**4 + t3**4).scaled(fmpq(1, 3)),
+        slope: ((t2 * t3 * t4) ** 2 * v2 * v3 * v4 * v1**-3).scaled(-2),
+    }
+    return polynomial.substituted(images.get)
+
+
+def without_weierstrass(p: Combination) -> Combination:
+    """A polynomial in ℘ and its derivatives, with those written in theta functions."""
+    return p.substituted(lambda a: _in_thetas(a) if isinstance(a, Wp) else None)
+
+
+def wp(z: Point, tau: Period, derivative: int = 0) -> Value:
+    """℘(z) for the periods π and π·tau, or a derivative of it."""
+    if tau.shift % 1:
+        raise UnsupportedError("wp is supported for the periods pi and pi*r*tau, with no fraction added to r*tau")
+    return Value(weierstrass(derivative, z, tau.scale))
+
+
+class WeierstrassP(Function):
+    """℘(z)."""
+
+    name = "wp"
+
+    def in_atoms(self, z: Point, tau: Period, *, derivative: int) -> Value:
+        return wp(z, tau, derivative)
+
+    def interval(self, z: acb, tau: acb, *, derivative: int) -> acb:
+        if not tau.imag > 0:
+            return acb("nan")
+        return derivative_interval(lambda x: x.elliptic_p(tau), z, derivative) / acb.pi() ** 2
