@@ -115,6 +115,20 @@ def linear_form(value: Any) -> LinearForm:
     return sorted_form({text(name): Fraction(parameter(c)) for name, c in value.items()})
 
 
+def unknown_kind(a: Atom) -> TypeError:
+    """The end of every dispatch on kinds: a new one must not pass as the last of those that the checker knows."""
+    return TypeError(f"the checker knows nothing here of an atom of the kind {a.kind}")
+
+
+def _may_be_zero(a: Atom) -> bool:
+    """Whether a lemma could show the atom to be zero. For lemmas, an `opaque` one is an indeterminate."""
+    if a.kind in ("sift", "wp"):
+        return True
+    if a.kind in ("q", "symbol", "exp", "eta", "eisenstein", "theta", "poch", "opaque"):
+        return False
+    raise unknown_kind(a)
+
+
 def _is_canonical(a: Atom) -> bool:
     """Whether the atom is one that the reader's translation could make. In particular, a theta atom is not zero."""
     if a.kind == "theta":
@@ -126,7 +140,13 @@ def _is_canonical(a: Atom) -> bool:
         return on_grid and 0 <= a.alpha < a.order and (sum(b.valuation * e for b, e in a.body) - a.alpha) % 1 == 0
     if a.kind == "poch":
         return 0 < 2 * a.alpha < a.scale
-    return 0 <= a.shift < 1 and (a.kind != "eisenstein" or a.order in (2, 4, 6))
+    if a.kind == "eisenstein":
+        return 0 <= a.shift < 1 and a.order in (2, 4, 6)
+    if a.kind == "eta":
+        return 0 <= a.shift < 1
+    if a.kind in ("q", "symbol", "exp", "opaque"):
+        return True
+    raise unknown_kind(a)
 
 
 class Reader:
@@ -186,7 +206,7 @@ class Reader:
     def polynomial(self, value: Any) -> Combination:
         """A Laurent polynomial that divides by nothing that might be zero."""
         p = self._terms(value)
-        doubtful = any(e < 0 and a.kind in ("sift", "wp") for monomial in p.terms for a, e in monomial)
+        doubtful = any(e < 0 and _may_be_zero(a) for monomial in p.terms for a, e in monomial)
         demand(not doubtful, "a polynomial divides by a function that may be zero")
         return p
 

@@ -5,10 +5,10 @@ from math import isqrt, prod
 
 from flint import fmpz
 
-from idealtheta.atoms.atom import Atom, Monomial, require_kind
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.grades import Q
-from idealtheta.checker.reading import demand
+from idealtheta.checker.reading import demand, unknown_kind
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
 from idealtheta.series import QSeries
@@ -23,7 +23,8 @@ def _terms(a: Atom, length: int) -> list[tuple[Exponent, Number]]:
     indices = range(-isqrt(2 * length) - 2, isqrt(2 * length) + 3)
     if a.kind == "eta":
         return [(m * (3 * m + 1) // 2, -1 if m % 2 else 1) for m in indices]
-    require_kind(a, "theta")
+    if a.kind != "theta":
+        raise unknown_kind(a)
     return [
         (Fraction(m * m, 2) + m * a.alpha, root_of_unity(m * a.beta % 1) * rational((m + a.alpha) ** a.order))
         for m in indices
@@ -60,6 +61,8 @@ class Expander:
             return prod(
                 (QSeries.from_terms(f, self._span) for f in factors), start=QSeries.from_terms([(0, 1)], self._span)
             )
+        if a.kind != "opaque":
+            raise unknown_kind(a)
         parts = [(a.body.numerator, 1), *((factor, -e) for factor, e in a.body.factors.items())]
         first, *rest = (series_of(p, a.order * self._span) ** e for p, e in parts)
         return prod(rest, start=first).sifted(a.order, a.alpha).shifted(-a.alpha).rescaled(Fraction(1, a.order))
