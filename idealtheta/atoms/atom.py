@@ -247,12 +247,6 @@ class Atom:
 _INTERNED: dict[tuple[object, ...], Atom] = {}
 
 
-def require_kind(a: Atom, kind: str) -> None:
-    """End a dispatch on kinds: one that it does not know must not pass as the last that it does."""
-    if a.kind != kind:
-        a.lacks(f"the likeness to the kind {kind}")
-
-
 def monomial_key(monomial: Monomial) -> list[Any]:
     """A total order on monomials that is the same in every process."""
     return sorted((a.sort_key(), -e) for a, e in monomial)

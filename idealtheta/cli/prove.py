@@ -9,16 +9,16 @@ from collections.abc import Generator, Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from idealtheta.cli.inputs import read_input
 from idealtheta.cli.output import EXIT_STATUS, add_executor_options, add_nome_option, interruptible
 from idealtheta.cli.reports import Report, Style, judge, undecided
 from idealtheta.errors import InvalidInputError
-from idealtheta.language import Line, decode, split_lines
+from idealtheta.language import Line, split_lines
 from idealtheta.progress import Progress
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_FILE_NAME = re.compile(r"[^=()^*{}]*\.[A-Za-z]{1,4}|(~|\.\.?)?[/\\][\w./\\ -]+")
 _RESERVED_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _LONGEST_NAME = 120
 
@@ -45,17 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _lines_of(source: str, encoding: str | None) -> list[Line]:
-    path = source if os.path.exists(source) else source.lstrip()
-    try:
-        if source == "-":
-            name, text = "<stdin>", decode(sys.stdin.buffer.read(), "<stdin>", encoding)
-        elif os.path.exists(path) or _FILE_NAME.fullmatch(path):
-            with open(path, "rb") as file:
-                name, text = path, decode(file.read(), path, encoding)
-        else:
-            name, text = "<input>", path
-    except OSError as error:
-        raise InvalidInputError(f"cannot read {path}: {error.strerror}") from None
+    name, text = read_input(source, "{} = 0", encoding)
     if lines := list(split_lines(text, name)):
         return lines
     raise InvalidInputError(f"{name} holds no identity")

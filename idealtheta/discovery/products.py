@@ -4,26 +4,25 @@ Every series 1 + … is ∏ (1 − qⁿ)^e(n) in exactly one way (Euler). It is 
 if e(n) = Σ r(δ) over the divisors δ of n, with finitely many r(δ).
 """
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
-from itertools import islice
 from math import gcd
-from numbers import Rational
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq_poly
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits, require
+from idealtheta.discovery.coefficients import Coefficients, coefficients_in_text, coefficients_of
 from idealtheta.discovery.findings import judged, statement_in
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families import printing
-from idealtheta.fields.cyclotomic import Number, inverse, rational
-from idealtheta.language import build, nome_of, read_expression, read_statement, to_latex, to_text
+from idealtheta.fields.cyclotomic import inverse, rational
+from idealtheta.language import build, decode, nome_of, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Call, Expr
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import decide, translated
@@ -34,8 +33,6 @@ from idealtheta.series.qseries import Exponent, common_step, steps_below
 _LEAST_SPARE = 3
 _FIRST_LENGTH, _LAST_LENGTH = 64, 8192
 _LONGEST_HEAD = 8
-_NUMBER = r"[-+]?\d++(?:/\d++)?"
-_NUMBERS = re.compile(rf"[\s\[({{]*+{_NUMBER}(?:(?:\s*+[,;]\s*+|\s++){_NUMBER})++[\s,;.…\])}}]*+")
 _TAIL = re.compile(r"\+\s*+(?:O\s*+\((?P<order>.*)\)|\.\.\.|…)\s*+$")
 
 
@@ -206,23 +203,17 @@ def _from_expression(tree: Expr, nome: str | None) -> Guess:
     raise UnsupportedError(f"no eta quotient or periodic product was found in {_LAST_LENGTH:,} terms{reason}")
 
 
-def _coefficient(value: object) -> Number:
-    if isinstance(value, str) and re.fullmatch(_NUMBER, value := value.strip()):
-        above, _, below = value.lstrip("+-").partition("/")
-        if not (denominator := build.integer(below or "1")):
-            raise InvalidInputError(f"division by zero in the coefficient {value}")
-        return rational(Fraction(build.integer(above), -denominator if value.startswith("-") else denominator))
-    if isinstance(value, Rational | fmpz | fmpq):
-        return rational(Fraction(int(value.numerator), int(value.denominator)))
-    raise InvalidInputError(f"a coefficient is a whole number or a fraction, not {value!r}")
+def _from_coefficients(coefficients: Coefficients) -> Guess:
+    series = QSeries.from_coefficients(list(map(rational, coefficients.values)))
+    return _from_series(series.shifted(coefficients.start), len(coefficients.values))
 
 
-def _from_coefficients(values: Iterable[object]) -> Guess:
-    coefficients = [_coefficient(value) for value in islice(values, current_limits().series_length + 1)]
-    require("series_length", len(coefficients), "the number of coefficients")
-    if not coefficients:
-        raise InvalidInputError("there are no coefficients")
-    return _from_series(QSeries.from_coefficients(coefficients), len(coefficients))
+def _contents(path: os.PathLike[str]) -> str:
+    try:
+        with open(path, "rb") as file:
+            return decode(file.read(), os.fspath(path))
+    except OSError as error:
+        raise InvalidInputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
 
 
 def _from_truncated(text: str, order: str | None) -> Guess:
@@ -245,8 +236,8 @@ def _from_truncated(text: str, order: str | None) -> Guess:
 def guess(series: object, *, nome: str | None = None) -> Guess:
     """An eta quotient or a periodic product for a series; `UnsupportedError` if none is found.
 
-    From the coefficients of 1, q, q², … (a list, or text), or from text that ends in `+ O(q^n)`, the result is a guess.
-    From an expression it is proved.
+    From the coefficients of 1, q, q², … (a list, or text), from pairs (n, a(n)) or the `Path` of an OEIS b-file, or from
+    text that ends in `+ O(q^n)`, the result is a guess. From an expression it is proved.
 
     >>> print(guess([1, 1, 2, 3, 5, 7, 11, 15]))
     1/f1  # a guess, not proved: it agrees with all 8 terms, 6 more than determine it
@@ -256,13 +247,17 @@ def guess(series: object, *, nome: str | None = None) -> Guess:
     if isinstance(series, QSeries):
         step = common_step(1, *(x - series.valuation for x, _ in series.terms()))
         return _from_series(series, steps_below(series.precision - series.valuation, step))
+    if isinstance(series, os.PathLike):
+        series = _contents(series)
+    elif isinstance(series, bytes | bytearray):
+        series = decode(bytes(series))
     if isinstance(series, str):
-        require("line_length", len(series), "the length of the input")
         text = series.replace("−", "-")
-        if _NUMBERS.fullmatch(text):
-            return _from_coefficients(re.findall(_NUMBER, text))
+        if coefficients := coefficients_in_text(text):
+            return _from_coefficients(coefficients)
+        require("line_length", len(text), "the length of the input")
         if tail := _TAIL.search(text):
             return _from_truncated(text[: tail.start()], tail["order"])
     elif isinstance(series, Iterable):
-        return _from_coefficients(series)
+        return _from_coefficients(coefficients_of(series))
     return _from_expression(read_expression(series), nome)

@@ -1,0 +1,73 @@
+"""An argument that may be a file, standard input or a formula. A file that is missing must not pass for a formula."""
+
+import os
+import re
+import sys
+from typing import NamedTuple
+
+from idealtheta.errors import IdealThetaError, InvalidInputError
+from idealtheta.language import decode, read_expression
+from idealtheta.language.tree import Call, Sym, walk
+
+NO_SUCH_FILE = "there is no such file or folder"
+
+_WITH_EXTENSION = re.compile(r"(?:[^=#%\n]*|[^\s#%]*)\.[A-Za-z][A-Za-z0-9]{0,7}")
+_ROOTED = re.compile(
+    r"(?:~\w*|\.\.?|[A-Za-z]:|\$\w+|%\w+%)?/[^=\n]*|(?:~|\.\.?|\\|%\w+%)\\[^=\n]*|[A-Za-z]:\\[^=^({\n]*"
+)
+_NAME = r"\*?(?:[\w.?~@][\w.?~@-]*+(?: [\w.][\w.-]*+)*+\*?)?"
+_RELATIVE = re.compile(rf"{_NAME}(?:[/\\]{_NAME})*+")
+_NUMERICAL = re.compile(r"[0-9 ./-]*")
+_DATE = re.compile(r"(?:19|20)[0-9]{2}(?:[-/][0-9]{2}){0,2}")
+_LONGEST_PATH = 4096
+
+
+class Input(NamedTuple):
+    """A text, and what messages call its source."""
+
+    name: str
+    text: str
+
+
+def _other_reading(word: str, as_formula: str) -> str | None:
+    """What to say of a word that may be a relative path; None if it is a formula in known functions alone, as f2/f1 is."""
+    try:
+        nodes = list(walk(read_expression(word)))
+    except InvalidInputError as error:
+        return f"nor is it a formula ({error})"
+    except IdealThetaError:
+        return None
+    letters = {node.name for node in nodes if isinstance(node, Sym)}
+    is_known = (letters or any(isinstance(node, Call) for node in nodes)) and letters <= {"q", "tau", "pi", "I"}
+    folder, *rest = re.split(r"[/\\]", word)
+    if is_known and not (rest and os.path.isdir(folder)):
+        return None
+    return f"if it is a formula, write {as_formula.format(word)}"
+
+
+def _refuse_missing_file(word: str, as_formula: str) -> None:
+    if len(word) > _LONGEST_PATH or (_NUMERICAL.fullmatch(word) and not _DATE.fullmatch(word)):
+        return
+    if _WITH_EXTENSION.fullmatch(word) or _ROOTED.fullmatch(word):
+        raise InvalidInputError(f"cannot read {word}: {NO_SUCH_FILE}")
+    if _RELATIVE.fullmatch(word) and (remark := _other_reading(word, as_formula)):
+        raise InvalidInputError(f"cannot read {word}: {NO_SUCH_FILE}; {remark}")
+
+
+def read_input(argument: str, as_formula: str, encoding: str | None = None) -> Input:
+    """The text of standard input for `-`, or of a file, or else the argument itself.
+
+    `as_formula` shows, with {} for the argument, how to write a formula so that it cannot be taken for a file.
+    """
+    path = argument if os.path.lexists(argument) else argument.lstrip()
+    if argument != "-" and not os.path.lexists(path):
+        _refuse_missing_file(path, as_formula)
+        return Input("<input>", path)
+    name = "<stdin>" if argument == "-" else path
+    try:
+        if argument == "-":
+            return Input(name, decode(sys.stdin.buffer.read(), name, encoding))
+        with open(path, "rb") as file:
+            return Input(name, decode(file.read(), name, encoding))
+    except OSError as error:
+        raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
