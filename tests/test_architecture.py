@@ -2,6 +2,7 @@ import ast
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 from support import ROOT
 
@@ -49,6 +50,22 @@ def test_imports_run_downward():
         for name in imports_of(path):
             package, other, *_ = (*name.split("."), "__init__")
             assert package != "idealtheta" or other == room or FLOOR[other] < FLOOR[room], f"{path} imports {name}"
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports within functions, and those for type checkers, count too. The grammar in language/ is recursive."""
+    paths = set((ROOT / "idealtheta").rglob("*.py")) - set((ROOT / "idealtheta" / "language").rglob("*.py"))
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path for path in paths}
+    graph = nx.DiGraph()
+    for module, path in modules.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                names = (f"{node.module}.{alias.name}" for alias in node.names)
+                graph.add_edges_from((module, name if name in modules else node.module) for name in names)
+            elif isinstance(node, ast.Import):
+                graph.add_edges_from((module, alias.name) for alias in node.names)
+    assert graph.has_edge("idealtheta.api.verdict", "idealtheta.report.explain")
+    assert [sorted(circle) for circle in nx.strongly_connected_components(graph) if len(circle) > 1] == []
 
 
 def test_nothing_is_evaluated():
