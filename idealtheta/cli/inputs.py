@@ -11,14 +11,13 @@ from idealtheta.language.tree import Call, Sym, walk
 
 NO_SUCH_FILE = "there is no such file or folder"
 
-_WITH_EXTENSION = re.compile(r"(?:[^=#%\n]*|[^\s#%]*)\.[A-Za-z][A-Za-z0-9]{0,7}")
-_ROOTED = re.compile(
-    r"(?:~\w*|\.\.?|[A-Za-z]:|\$\w+|%\w+%)?/[^=\n]*|(?:~|\.\.?|\\|%\w+%)\\[^=\n]*|[A-Za-z]:\\[^=^({\n]*"
-)
+# These are compiled only when they are needed, which for a plain equation is never.
+_WITH_EXTENSION = r"(?:[^=#%\n]*|[^\s#%]*)\.[A-Za-z][A-Za-z0-9]{0,7}"
+_ROOTED = r"(?:~\w*|\.\.?|[A-Za-z]:|\$\w+|%\w+%)?/[^=\n]*|(?:~|\.\.?|\\|%\w+%)\\[^=\n]*|[A-Za-z]:\\[^=^({\n]*"
 _NAME = r"\*?(?:[\w.?~@][\w.?~@-]*+(?: [\w.][\w.-]*+)*+\*?)?"
-_RELATIVE = re.compile(rf"{_NAME}(?:[/\\]{_NAME})*+")
-_NUMERICAL = re.compile(r"[0-9 ./-]*")
-_DATE = re.compile(r"(?:19|20)[0-9]{2}(?:[-/][0-9]{2}){0,2}")
+_RELATIVE = rf"{_NAME}(?:[/\\]{_NAME})*+"
+_NUMERICAL = r"[0-9 ./-]*"
+_DATE = r"(?:19|20)[0-9]{2}(?:[-/][0-9]{2}){0,2}"
 _LONGEST_PATH = 4096
 
 
@@ -46,11 +45,13 @@ def _other_reading(word: str, as_formula: str) -> str | None:
 
 
 def _refuse_missing_file(word: str, as_formula: str) -> None:
-    if len(word) > _LONGEST_PATH or (_NUMERICAL.fullmatch(word) and not _DATE.fullmatch(word)):
+    if len(word) > _LONGEST_PATH or ("=" in word and "." not in word):
         return
-    if _WITH_EXTENSION.fullmatch(word) or _ROOTED.fullmatch(word):
+    if re.fullmatch(_NUMERICAL, word) and not re.fullmatch(_DATE, word):
+        return
+    if re.fullmatch(_WITH_EXTENSION, word) or re.fullmatch(_ROOTED, word):
         raise InvalidInputError(f"cannot read {word}: {NO_SUCH_FILE}")
-    if _RELATIVE.fullmatch(word) and (remark := _other_reading(word, as_formula)):
+    if re.fullmatch(_RELATIVE, word) and (remark := _other_reading(word, as_formula)):
         raise InvalidInputError(f"cannot read {word}: {NO_SUCH_FILE}; {remark}")
 
 
