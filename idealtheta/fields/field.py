@@ -8,11 +8,16 @@ Element: TypeAlias = Any
 
 
 class Field(Protocol):
-    """Q(parameters), or a simple algebraic extension of it. Fields are equal, and hash, by value."""
+    """F_p, Q(parameters), or a simple algebraic extension of the latter. Fields are equal, and hash, by value.
+
+    >>> from idealtheta.fields import QQ, PrimeField, RationalFunctionField
+    >>> [field("2/3") + 1 for field in (QQ, PrimeField(7), RationalFunctionField("a"))]
+    [5/3, 4, 5/3]
+    """
 
     @property
     def symbols(self) -> Mapping[str, Element]:
-        """The generators over Q, by name."""
+        """The generators over Q or F_p, by name."""
 
     @property
     def extension(self) -> tuple[str, str] | None:

@@ -18,7 +18,12 @@ Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
 
 class RationalFunctionField:
-    """Q(names): `RationalFunctionField("a, b")`."""
+    """Q(names), the quotients of polynomials in some parameters.
+
+    >>> a, b = RationalFunctionField("a, b").gens
+    >>> (a**2 - b**2) / (2 * a + 2 * b), 1 / a + 1 / b
+    ((a - b)/2, (a + b)/(a*b))
+    """
 
     def __init__(self, names: str | Iterable[object]) -> None:
         self.names = variable_names(names)
@@ -159,6 +164,9 @@ def theta_field() -> RationalFunctionField:
     """K = Q(t2, t4)[t3]/(t2⁴ − t3⁴ + t4⁴), the field that θ₂(0), θ₃(0) and θ₄(0) generate.
 
     Hemmecke, Radu and Ye, "The generators of all polynomial relations among Jacobi theta functions", section 6.
+
+    >>> theta_field()("t3^3/(t2^4 + t4^4)")
+    1/t3
     """
     return _ThetaField()
 

@@ -17,7 +17,17 @@ from idealtheta.fields.reading import Reader
 
 @dataclass(frozen=True, repr=False)
 class CyclotomicField:
-    """Q(ζ_n), with ζ_n = exp(2πi/n) under the name `zeta`. For n = 1 or 2 it is Q."""
+    """Q(ζ_n), with ζ_n = exp(2πi/n) under the name `zeta`. For n = 1 or 2 it is Q, also called `QQ`.
+
+    >>> QQ("1/2 + 1/3")
+    5/6
+    >>> K = CyclotomicField(5)
+    >>> 2 * (K.zeta + 1 / K.zeta) + 1
+    sqrt(5)
+    >>> K("I")
+    Traceback (most recent call last):
+    idealtheta.errors.InvalidInputError: I is not in Q(zeta_5)
+    """
 
     n: int
 
@@ -54,14 +64,18 @@ class CyclotomicField:
         return value
 
     def in_symbols(self, element: Element) -> str:
+        return _in_zeta(self._in_powers_of_zeta(element))
+
+    def _in_powers_of_zeta(self, element: Element) -> fmpq_poly:
+        """The polynomial of least degree whose value at ζ_n is the element."""
         if not isinstance(element, Cyclotomic):
-            return str(element)
+            return fmpq_poly([element])
         polynomial = fmpq_poly()
         for turn, c in terms(element if self.n % element.order == 0 else element.in_smallest_field()):
             if (turn * self.n).denominator > 1:  # for odd n, a 2n-th root of unity is minus an n-th one
                 turn, c = turn + Fraction(1, 2), -c
             polynomial += fmpq_poly([c]).left_shift(int(turn * self.n) % self.n)
-        return _in_zeta(polynomial % cyclotomic_polynomial(self.n))
+        return polynomial % cyclotomic_polynomial(self.n)
 
     def latex(self, element: Element) -> str:
         pieces = [(fraction_latex(str(c.p), str(c.q)), _root_latex(turn)) for turn, c in terms(element)]

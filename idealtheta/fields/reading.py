@@ -24,6 +24,8 @@ _BITS_PER_TERM = 1000  # a number of this many bits counts as one term towards t
 
 def variable_names(names: str | Iterable[object]) -> tuple[str, ...]:
     """Distinct names, from "x, y z" or from a list of names or SymPy symbols."""
+    if not isinstance(names, Iterable):
+        raise InvalidInputError(f'give the names of variables as text, like "x, y", or as a list, not {names!r}')
     listed = tuple(names.replace(",", " ").split() if isinstance(names, str) else map(str, names))
     for name in listed:
         if not re.fullmatch(_NAME, name):
@@ -89,7 +91,7 @@ class Reader:
         if x.is_Symbol:
             return self.symbol(x.name)
         if x.is_Add:
-            return _balanced_sum([self._from_sympy(a) for a in x.args])
+            return balanced_sum([self._from_sympy(a) for a in x.args])
         if x.is_Mul:
             return prod(map(self._from_sympy, x.args[1:]), start=self._from_sympy(x.args[0]))
         if x.is_Pow and x.exp.is_Integer:
@@ -103,7 +105,7 @@ class Reader:
         raise InvalidInputError(f"{x} is not an exact element of {self.home}")
 
 
-def _balanced_sum(terms: list[Any]) -> Any:
+def balanced_sum(terms: list[Any]) -> Any:
     """Add in a tree, so that a long polynomial is not copied once for each term."""
     while len(terms) > 1:
         terms = [terms[i] + terms[i + 1] if i + 1 < len(terms) else terms[i] for i in range(0, len(terms), 2)]
@@ -151,7 +153,7 @@ class _Parser:
         terms = [self._product(depth)]
         while sign := self._take("+", "-"):
             terms.append(self._product(depth) if sign == "+" else -self._product(depth))
-        return _balanced_sum(terms)
+        return balanced_sum(terms)
 
     def _product(self, depth: int) -> Any:
         value = self._factor(depth)

@@ -1,19 +1,27 @@
-"""Polynomial ideals over exact fields: Gröbner bases, division, elimination, saturation and Hilbert series."""
+"""Commutative algebra over exact fields: polynomials, ideals and Gröbner bases, quotient rings, maps and solutions."""
 
 from idealtheta.groebner.buchberger import is_groebner
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
 from idealtheta.groebner.ideal import Ideal, LaurentIdeal
+from idealtheta.groebner.maps import RingMap
 from idealtheta.groebner.orders import MonomialOrder, block, weighted
-from idealtheta.groebner.ring import Division, Polynomial, PolynomialRing
+from idealtheta.groebner.quotients import QuotientRing, ResidueClass
+from idealtheta.groebner.ring import Division, Factorization, Polynomial, PolynomialRing
+from idealtheta.groebner.solutions import Solution
 
 __all__ = [
     "Division",
+    "Factorization",
     "HilbertSeries",
     "Ideal",
     "LaurentIdeal",
     "MonomialOrder",
     "Polynomial",
     "PolynomialRing",
+    "QuotientRing",
+    "ResidueClass",
+    "RingMap",
+    "Solution",
     "block",
     "hilbert_series",
     "is_groebner",

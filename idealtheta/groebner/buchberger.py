@@ -5,6 +5,7 @@ from functools import cache
 from operator import sub
 from typing import NamedTuple, TypeAlias
 
+from idealtheta.errors import InvalidInputError
 from idealtheta.fields.field import Element
 from idealtheta.groebner.division import Divisors
 from idealtheta.groebner.pairs import CriticalPairs, Pair
@@ -46,25 +47,33 @@ class Completion:
         self._generators = generators
         self._track = track
         self._pairs = CriticalPairs(len(ring.names))
+        self._sort_key = cache(ring.sort_key)
 
     def steps(self) -> Iterator[Polynomial]:
         """Yield the remainder of each generator and each S-polynomial. After the last, `basis` is a Gröbner basis."""
-        ring, pairs, elements = self.basis.ring, self._pairs, self.basis.polynomials
+        ring, pairs = self.basis.ring, self._pairs
         waiting = [i for i, p in enumerate(self._generators) if p]
         for i in sorted(waiting, key=lambda i: ring.sort_key(self._generators[i].leading_monomial)):
             yield self._include(self._generators[i], self._generators[i].degree, i, [])
-        sort_key = cache(ring.sort_key)
         with Progress("Gröbner basis") as progress:
             while pairs.pending:
-                pair = min(pairs.pending, key=lambda pair: (pair.sugar, sort_key(pair.lcm)))
-                pairs.pending.remove(pair)
                 progress.update(f"{pairs.minimal.bit_count()} elements, {len(pairs.pending)} pairs left")
-                origin = _s_combination(elements, pair) if self._track else []
-                yield self._include(_s_polynomial(elements, pair), pair.sugar, None, origin)
+                yield self._reduce_next_pair()
+
+    def _reduce_next_pair(self) -> Polynomial:
+        pending, elements = self._pairs.pending, self.basis.polynomials
+        pair = min(pending, key=lambda pair: (pair.sugar, self._sort_key(pair.lcm)))
+        pending.remove(pair)
+        origin = _s_combination(elements, pair) if self._track else []
+        return self._include(_s_polynomial(elements, pair), pair.sugar, None, origin)
+
+    def _is_wanted(self, remainder: Polynomial) -> bool:
+        """Whether a non-zero remainder joins the basis."""
+        return True
 
     def _include(self, p: Polynomial, sugar: int, generator: int | None, origin: Combination) -> Polynomial:
         cofactors, remainder = self.basis.divide(p) if self._track else ((), self.basis.remainder(p))
-        if remainder:
+        if remainder and self._is_wanted(remainder):
             if self._track:
                 combination = origin + [(-c, i) for i, c in enumerate(cofactors) if c]
                 self.origins.append(_Origin(1 / remainder.leading_coefficient, generator, combination))
@@ -114,8 +123,15 @@ def reduced_basis(basis: Sequence[Polynomial]) -> list[Polynomial]:
 
 
 def is_groebner(polynomials: Iterable[Polynomial]) -> bool:
-    """Whether the polynomials are a Gröbner basis of their ideal, in the ring of the first: Buchberger's criterion."""
+    """Whether the polynomials are a Gröbner basis of their ideal, in the ring of the first: Buchberger's criterion.
+
+    >>> x, y = PolynomialRing("x, y").gens
+    >>> is_groebner([x**2 - y, x * y - 1]), is_groebner([x**2 - y, x * y - 1, y**2 - x])
+    (False, True)
+    """
     listed = [p for p in polynomials if p]
+    if listed and not isinstance(listed[0], Polynomial):
+        raise InvalidInputError(f"is_groebner takes polynomials of a ring, not {listed[0]!r}")
     if not listed:
         return True
     ring = listed[0].ring

@@ -1,50 +1,60 @@
 """An ideal as a script for another system. Each script defines the ring `R` and the ideal `J`."""
 
-import keyword
 import re
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from idealtheta.errors import InvalidInputError
+from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.fields.prime_fields import PrimeField
 from idealtheta.fields.printing import monomial_text, sum_of_terms
 from idealtheta.groebner.orders import Order, Rows, independent_rows, unit_rows, weight_rows
+from idealtheta.groebner.renaming import new_names, unused_name, with_new_names
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
+
+_LARGE_PRIME = 2**31  # from here on Singular has only the ring Z/p, and Macaulay2 misreads coefficients
 
 
 class _Presentation(NamedTuple):
-    """Generators as text over Q(parameters), or over the number field of `minimal_polynomial` in one parameter."""
+    """Generators as text over F_p, Q(parameters), or the number field of `minimal_polynomial` in one parameter."""
 
     variables: tuple[str, ...]
     parameters: tuple[str, ...]
     minimal_polynomial: str | None
+    characteristic: int
     order: Order
     rows: Rows
     generators: list[str]
     ring: str
     ideal: str
+    renamed: dict[str, str]
 
 
-def _present(ring: PolynomialRing, generators: Sequence[Polynomial], number_fields: bool) -> _Presentation:
+def _present(ring: PolynomialRing, generators: Sequence[Polynomial], system: str) -> _Presentation:
     """A field that the system lacks is built by making its algebraic generator a last, smallest variable."""
     field, variables, order = ring.field, ring.names, ring.order
     texts = [sum_of_terms((field.in_symbols(c), monomial_text(variables, m)) for m, c in p.terms()) for p in generators]
     parameters, rows = tuple(field.symbols), weight_rows(order, len(variables))
     name, minimal = field.extension or ("", None)
-    if minimal is not None and (len(parameters) > 1 or not number_fields):
+    if minimal is not None and (len(parameters) > 1 or system == "sympy"):
         variables, parameters = (*variables, name), tuple(p for p in parameters if p != name)
         texts, minimal = [*texts, minimal], None
         order, rows = "", tuple((*row, 0) for row in rows)
+    renamed = new_names([*variables, *parameters], system)
+    variables = tuple(renamed.get(name, name) for name in variables)
+    parameters = tuple(renamed.get(name, name) for name in parameters)
     taken = {*variables, *parameters}
-    ring_name, ideal_name = _unused("R", taken), _unused("J", taken)
-    return _Presentation(variables, parameters, minimal, order, rows, texts, ring_name, ideal_name)
-
-
-def _unused(letter: str, taken: Set[str]) -> str:
-    """The letter, repeated until it names nothing."""
-    name = letter
-    while name in taken:
-        name += letter
-    return name
+    return _Presentation(
+        variables=variables,
+        parameters=parameters,
+        minimal_polynomial=minimal and with_new_names(minimal, renamed),
+        characteristic=field.p if isinstance(field, PrimeField) else 0,
+        order=order,
+        rows=rows,
+        generators=[with_new_names(text, renamed) for text in texts],
+        ring=unused_name("R", taken, system),
+        ideal=unused_name("J", taken, system),
+        renamed=renamed,
+    )
 
 
 def _listed(items: Sequence[object]) -> str:
@@ -58,7 +68,9 @@ def _lines(texts: Sequence[str]) -> str:
 def _singular(p: _Presentation) -> list[str]:
     named: dict[Order, str] = {"lex": "lp", "deglex": "Dp", "degrevlex": "dp"}
     order = named.get(p.order) or f"({_listed([*(f'a({_listed(row)})' for row in p.rows), 'lp'])})"
-    field = f"(0, {_listed(p.parameters)})" if p.parameters else "0"
+    field = f"(0, {_listed(p.parameters)})" if p.parameters else str(p.characteristic)
+    if p.characteristic >= _LARGE_PRIME:
+        field = f"(integer, {p.characteristic})"
     # Singular reads a^2/3 as a^(2/3), and 1 / 2 as a division of integers: a space goes after exponents only.
     generators = [re.sub(r"(\^[0-9]+)/", r"\1 / ", text) for text in p.generators]
     return [
@@ -69,16 +81,20 @@ def _singular(p: _Presentation) -> list[str]:
 
 
 def _macaulay2(p: _Presentation) -> list[str]:
-    if underscored := [name for name in (*p.variables, *p.parameters) if "_" in name]:
-        raise InvalidInputError(f"Macaulay2 reads the _ in {underscored[0]} as a subscript; rename the variable")
+    if p.characteristic >= _LARGE_PRIME:
+        raise UnsupportedError("an export to Macaulay2 needs a prime below 2^31")
     named: dict[Order, str] = {"lex": "Lex", "deglex": "GLex", "degrevlex": "GRevLex"}
     order = named.get(p.order) or f"{{{_listed([*(f'Weights => {{{_listed(row)}}}' for row in p.rows), 'Lex'])}}}"
     field = f"(frac(QQ[{_listed(p.parameters)}]))" if p.parameters else "QQ"
+    if p.characteristic:
+        field = f"(ZZ/{p.characteristic})"
     if p.minimal_polynomial:
         field = f"(toField(QQ[{p.parameters[0]}]/({p.minimal_polynomial})))"
+    # Macaulay2 cannot divide a polynomial by a parameter, but it can multiply by the inverse.
+    generators = [re.sub(r"/(\([^()]*\)|[A-Za-z][\w^]*)", r"*(1/\1)", text) for text in p.generators]
     return [
         f"{p.ring} = {field}[{_listed(p.variables)}, MonomialOrder => {order}];",
-        f"{p.ideal} = ideal matrix({p.ring}, {{{{\n{_lines(p.generators or ['0'])}}}}});",
+        f"{p.ideal} = ideal matrix({p.ring}, {{{{\n{_lines(generators or ['0'])}}}}});",
     ]
 
 
@@ -89,6 +105,8 @@ def _sage(p: _Presentation) -> list[str]:
         square = independent_rows([*p.rows, *unit_rows(size)])
         order = f"TermOrder(matrix({[list(row) for row in square]}))"
     field = f"PolynomialRing(QQ, {list(p.parameters)}).fraction_field()" if p.parameters else "QQ"
+    if p.characteristic:
+        field = f"GF({p.characteristic})"
     if p.minimal_polynomial:
         field = f"NumberField(QQ[{p.parameters[0]!r}]({p.minimal_polynomial!r}), {p.parameters[0]!r})"
     return [
@@ -102,13 +120,13 @@ def _sage(p: _Presentation) -> list[str]:
 def _sympy(p: _Presentation) -> list[str]:
     """`R` is a sparse ring, `J` a list of its elements. Text goes through `sympify`, which keeps 1/2 exact."""
     names = [*p.variables, *p.parameters]
-    if reserved := [name for name in names if keyword.iskeyword(name)]:
-        raise InvalidInputError(f"SymPy cannot read the name {reserved[0]}; rename the variable")
     order = repr(p.order)
     if p.order not in ("lex", "deglex", "degrevlex"):
         order = f"lambda m: (*(sum(w * e for w, e in zip(row, m)) for row in {p.rows}), *m)"
     order = {"'deglex'": "'grlex'", "'degrevlex'": "'grevlex'"}.get(order, order)
     field = f"sympy.QQ.frac_field(*map(symbols.get, {list(p.parameters)}))" if p.parameters else "sympy.QQ"
+    if p.characteristic:
+        field = f"sympy.GF({p.characteristic})"
     return [
         "import sympy",
         f"symbols = {{name: sympy.Symbol(name) for name in {names}}}",
@@ -117,18 +135,28 @@ def _sympy(p: _Presentation) -> list[str]:
     ]
 
 
-_WRITERS: dict[str, Callable[[_Presentation], list[str]]] = {
-    "singular": _singular,
-    "macaulay2": _macaulay2,
-    "sage": _sage,
-    "sympy": _sympy,
+class _System(NamedTuple):
+    write: Callable[[_Presentation], list[str]]
+    comment: str
+
+
+_SYSTEMS = {
+    "singular": _System(_singular, "//"),
+    "macaulay2": _System(_macaulay2, "--"),
+    "sage": _System(_sage, "#"),
+    "sympy": _System(_sympy, "#"),
 }
 
 
 def export(ring: PolynomialRing, generators: Sequence[Polynomial], system: str) -> str:
     """The script for one of the systems."""
-    if system not in _WRITERS:
-        raise InvalidInputError(f"cannot export to {system!r}; the systems are {', '.join(_WRITERS)}")
+    if not isinstance(system, str) or system not in _SYSTEMS:
+        raise InvalidInputError(f"cannot export to {system!r}; the systems are {', '.join(_SYSTEMS)}")
     if not ring.names:
         raise InvalidInputError("cannot export an ideal of a ring without variables")
-    return "\n".join(_WRITERS[system](_present(ring, generators, number_fields=system != "sympy"))) + "\n"
+    write, comment = _SYSTEMS[system]
+    presentation = _present(ring, generators, system)
+    notes = [
+        f"{comment} {new} stands for {old}, a name that is not free here" for old, new in presentation.renamed.items()
+    ]
+    return "\n".join([*notes, *write(presentation)]) + "\n"

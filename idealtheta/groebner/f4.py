@@ -1,15 +1,20 @@
-"""Gröbner bases over Q by Faugère's F4 ("A new efficient algorithm for computing Gröbner bases"), with a certificate.
+"""Gröbner bases over Q and F_p by Faugère's F4 ("A new efficient algorithm for computing Gröbner bases"), with a certificate.
 
 In each degree the matrix is reduced modulo a prime first, which shows the few rows that give something new. Only those
 are reduced over Z, and their echelon form is lifted from primes and verified. So every element found lies in the ideal,
 whatever the prime. That the rows left out hide nothing is proved afterwards, by a Hilbert series or by reducing every
 critical pair of the result exactly.
+
+Over F_p, for a prime of one machine word, the first reduction is already exact, and no row is left out.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from idealtheta.fields.field import Field
 from idealtheta.fields.lifting import primes
+from idealtheta.fields.number_fields import QQ
+from idealtheta.fields.prime_fields import PrimeField
 from idealtheta.groebner.buchberger import reduced_basis
 from idealtheta.groebner.grading import Grading
 from idealtheta.groebner.hilbert import HilbertSeries, complete_intersection_series, hilbert_series
@@ -20,8 +25,13 @@ from idealtheta.groebner.ring import Polynomial
 from idealtheta.progress import Progress
 
 
+def has_f4(field: Field) -> bool:
+    """Whether `f4` works over the field."""
+    return field._fits_a_word if isinstance(field, PrimeField) else field == QQ
+
+
 def f4(generators: Sequence[Polynomial], series: HilbertSeries | None = None, prime: int = 0) -> list[Polynomial]:
-    """The reduced basis of non-zero polynomials over Q, which are homogeneous or whose order compares degrees first.
+    """The reduced basis of non-zero polynomials which are homogeneous or whose order compares degrees first.
 
     `series` is the Hilbert series of a homogeneous ideal, if it is known. Elements of the ideal whose leading monomials
     have that series are a Gröbner basis (Traverso, "Hilbert functions and the Buchberger algorithm").
@@ -87,12 +97,17 @@ class Run:
         stage = "verifying" if prime is None else "in"
         for rows in classes.values():
             progress.update(f"{stage} degree {degree}, {len(self._reducers.elements)} elements")
-            chosen = rows if prime is None or len(rows) == 1 else self._reducers.independent_rows(rows, prime)
-            self.has_skipped |= len(chosen) < len(rows)
-            found += self._reducers.remainders(chosen)
+            found += self._remainders(rows, prime)
         for p in sorted(found, key=lambda p: -p.monomials[0]):
             self._reducers.append(p)
         return _Step(len(found), any(self._degree(p) < degree for p in found))
+
+    def _remainders(self, rows: list[Row], prime: int | None) -> list[Packed]:
+        if isinstance(self._ring.field, PrimeField):
+            return self._reducers.remainders_modulo(rows, self._ring.field.p)
+        chosen = rows if prime is None or len(rows) == 1 else self._reducers.independent_rows(rows, prime)
+        self.has_skipped |= len(chosen) < len(rows)
+        return self._reducers.remainders(chosen)
 
     def _degree(self, p: Packed) -> int:
         return sum(self._packing.unpack(p.monomials[0]))

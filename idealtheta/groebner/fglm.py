@@ -1,22 +1,20 @@
-"""Change of order for an ideal of dimension zero over Q, by linear algebra in the quotient ring.
+"""Change of order for an ideal of dimension zero over Q or F_p, by linear algebra in the quotient ring.
 
 Faugère, Gianni, Lazard and Mora, "Efficient computation of zero-dimensional Gröbner bases by change of ordering".
 """
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
+from typing import Any
 
-from flint import fmpq_mat, nmod_poly
+from flint import fmpq_mat, nmod_mat, nmod_poly
 
 from idealtheta.fields.lifting import primes
-from idealtheta.groebner.monomials import Monomial, MonomialIndex
+from idealtheta.fields.prime_fields import PrimeField
+from idealtheta.groebner.monomials import Monomial, MonomialIndex, standard_monomials, times_variable
 from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.orders import permuted
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
-
-
-def _times(monomial: Monomial, i: int, exponent: int = 1) -> Monomial:
-    return (*monomial[:i], monomial[i] + exponent, *monomial[i + 1 :])
 
 
 class _QuotientRing:
@@ -24,37 +22,46 @@ class _QuotientRing:
 
     def __init__(self, basis: Sequence[Polynomial]) -> None:
         self._ring = basis[0].ring
+        self.prime = self._ring.field.p if isinstance(self._ring.field, PrimeField) else 0
         self._normal_forms = NormalForms(self._ring, basis)
-        size = len(self._ring.names)
-        leading = MonomialIndex(size, [p.leading_monomial for p in basis])
-        standard = [(0,) * size]
-        for i in range(size):
-            for m in standard:  # grows as it is read
-                if not leading.divisors(_times(m, i)):
-                    standard.append(_times(m, i))
+        standard = standard_monomials([p.leading_monomial for p in basis], len(self._ring.names))
         self._places = {m: k for k, m in enumerate(standard)}
-        self._multiples: dict[int, fmpq_mat] = {}
-        self._rows: dict[Monomial, fmpq_mat] = {}
+        self._multiples: dict[int, Any] = {}
+        self._rows: dict[Monomial, Any] = {}
         self.dimension = len(standard)
 
-    def _by_division(self, monomials: Sequence[Monomial]) -> fmpq_mat:
-        matrix = fmpq_mat(len(monomials), self.dimension)
+    def _by_division(self, monomials: Sequence[Monomial]) -> Any:
+        shape = len(monomials), self.dimension
+        matrix: Any = nmod_mat(*shape, self.prime) if self.prime else fmpq_mat(*shape)
         for row, monomial in enumerate(monomials):
             for m, c in self._normal_forms.remainder(self._ring.from_dict({monomial: 1})).terms():
-                matrix[row, self._places[m]] = c
+                matrix[row, self._places[m]] = int(c) if self.prime else c
         return matrix
 
-    def row(self, monomial: Monomial) -> fmpq_mat:
+    def row(self, monomial: Monomial) -> Any:
         """The normal form of a monomial: far from the staircase, that of a neighbour times a matrix."""
         if monomial not in self._rows:
-            below = [i for i in range(len(monomial)) if _times(monomial, i, -1) in self._rows]
-            if not below or any(_times(monomial, i, -1) in self._places for i in below):
+            below = [i for i in range(len(monomial)) if times_variable(monomial, i, -1) in self._rows]
+            if not below or any(times_variable(monomial, i, -1) in self._places for i in below):
                 self._rows[monomial] = self._by_division([monomial])
             else:
                 if (i := below[-1]) not in self._multiples:
-                    self._multiples[i] = self._by_division([_times(m, i) for m in self._places])
-                self._rows[monomial] = self._rows[_times(monomial, i, -1)] * self._multiples[i]
+                    self._multiples[i] = self._by_division([times_variable(m, i) for m in self._places])
+                self._rows[monomial] = self._rows[times_variable(monomial, i, -1)] * self._multiples[i]
         return self._rows[monomial]
+
+    def row_modulo(self, monomial: Monomial, prime: int) -> nmod_poly:
+        """A multiple of the row modulo a prime, as the coefficients of a polynomial."""
+        row = self.row(monomial)
+        return nmod_poly((row if self.prime else row.numer_denom()[0]).entries(), prime)
+
+    def in_terms_of(self, basis: Sequence[Monomial], monomials: Sequence[Monomial]) -> Any:
+        """For each monomial, the row of its coordinates in another basis."""
+        left, right = ([self.row(m).entries() for m in part] for part in (basis, monomials))
+        if self.prime:
+            return nmod_mat(left, self.prime).transpose().solve(nmod_mat(right, self.prime).transpose()).transpose()
+        square: Any = fmpq_mat(left).transpose()  # the stub lacks the choice of an algorithm
+        return square.solve(fmpq_mat(right).transpose(), algorithm="dixon").transpose()
 
 
 def _staircase(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> tuple[list[Monomial], list[Monomial]]:
@@ -67,7 +74,7 @@ def _staircase(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> tup
     while queue:
         if leading.divisors(monomial := heappop(queue)[1]):
             continue
-        vector = nmod_poly(quotient.row(monomial).numer_denom()[0].entries(), prime)
+        vector = quotient.row_modulo(monomial, prime)
         while vector.degree() in echelon:
             vector -= echelon[vector.degree()] * vector.leading_coefficient()
         if not vector:
@@ -75,7 +82,7 @@ def _staircase(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> tup
             continue
         echelon[vector.degree()] = vector * (1 / vector.leading_coefficient())
         standard.append(monomial)
-        for m in {_times(monomial, i) for i in range(len(one))} - seen:
+        for m in {times_variable(monomial, i) for i in range(len(one))} - seen:
             seen.add(m)
             heappush(queue, (ring.sort_key(m), m))
     return standard, leading.monomials
@@ -86,17 +93,17 @@ def fglm(basis: Sequence[Polynomial], ring: PolynomialRing, below: int = 2**62) 
 
     A prime under `below` proposes the staircase, and the relations are solved for exactly, so they lie in the ideal.
     They are accepted if they have the proposed leading monomials and leave as many standard ones as the old basis.
+    Over F_p the prime is p, and its proposal is right.
     """
     old = basis[0].ring
     quotient = _QuotientRing(basis)
     # The new order, on the variables as the old ring lists them.
     new = old.with_order(permuted(ring.order, [ring.names.index(name) for name in old.names]))
-    for prime in primes(below):
+    for prime in [quotient.prime] if quotient.prime else primes(below):
         standard, leading = _staircase(quotient, new, prime)
         if len(standard) < quotient.dimension:
             continue
-        left, right = (fmpq_mat([quotient.row(m).entries() for m in part]).transpose() for part in (standard, leading))
-        tails = -left.solve(right, algorithm="dixon").transpose()  # type: ignore[call-arg]  # the stub lacks it
+        tails = -quotient.in_terms_of(standard, leading)
         relations = [
             new._from_terms({m: 1, **dict(zip(standard, tail, strict=True))})
             for m, tail in zip(leading, tails.tolist(), strict=True)

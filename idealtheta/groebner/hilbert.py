@@ -22,6 +22,10 @@ class HilbertSeries:
 
     `numerator` lists coefficients from the constant term up. `dimension` is the Krull dimension of the quotient ring,
     one more than that of a projective variety, and −1 for the zero ring.
+
+    >>> series = HilbertSeries((1, 2), 2)
+    >>> series, series.degree, series.function(10)
+    ((1 + 2*t)/(1 - t)^2, 3, 31)
     """
 
     numerator: tuple[int, ...]
@@ -56,8 +60,15 @@ class HilbertSeries:
 
 
 def hilbert_series(monomials: Iterable[Iterable[int]], variables: int) -> HilbertSeries:
-    """The series of the quotient by the ideal of some monomials (tuples of exponents) in so many variables."""
-    listed = [tuple(map(int, m)) for m in monomials]
+    """The series of the quotient by the ideal of some monomials (tuples of exponents) in so many variables.
+
+    >>> hilbert_series([(2, 0), (1, 1)], 2)
+    (1 + t - t^2)/(1 - t)
+    """
+    try:
+        listed = [tuple(map(int, m)) for m in monomials]
+    except (TypeError, ValueError):
+        raise InvalidInputError("give the monomials as a list of tuples of exponents") from None
     for m in listed:
         if len(m) != variables or min(m, default=0) < 0:
             raise InvalidInputError(f"a monomial is a tuple of {variables} non-negative integers, not {m}")

@@ -4,15 +4,17 @@ FLINT knows only lex, deglex and degrevlex. Any other order is stored as lex, wi
 as extra leading exponents. The weights are not negative, so products and divisibility carry over unchanged.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property, reduce
 from operator import mul
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mod_ctx, fmpz_mod_mpoly_ctx, nmod, nmod_mpoly_ctx
 
 from idealtheta.fields.field import Element, Field
 from idealtheta.fields.number_fields import QQ
+from idealtheta.fields.prime_fields import PrimeField, Residue
+from idealtheta.fields.reading import check_power
 from idealtheta.groebner.monomials import Monomial
 from idealtheta.groebner.orders import Order, weight_rows
 from idealtheta.groebner.packing import Packing
@@ -30,11 +32,16 @@ class Layout:
         self.field = field
         self.rows = weight_rows(order, self.size)
         self._over_q = field == QQ
-        is_native = self._over_q and isinstance(order, str)
+        is_native = self._has_flint_type() and isinstance(order, str)
         self._extra = 0 if is_native else len(self.rows)
         stored_names = (*(f"_{i}" for i in range(self._extra)), *names)
-        ordering: Any = order if is_native else "lex"
-        self.context = fmpq_mpoly_ctx.get(stored_names, ordering) if self._over_q and names else None
+        self.context = self._context(stored_names, order if is_native else "lex") if self._has_flint_type() else None
+
+    def _has_flint_type(self) -> bool:
+        return self._over_q and self.size > 0
+
+    def _context(self, names: tuple[str, ...], ordering: Any) -> Any:
+        return fmpq_mpoly_ctx.get(names, ordering)
 
     @cached_property
     def packing(self) -> Packing:
@@ -71,6 +78,19 @@ class Layout:
         """The coefficient of the largest term of a non-zero polynomial."""
         return p.coefficient(0)
 
+    def leading_scalar(self, p: Stored) -> Element:
+        """The leading coefficient, in a type that computes with those of `packed_terms`."""
+        return p.coefficient(0)
+
+    def degree_in(self, p: Stored, place: int) -> int:
+        """The degree in one variable; −1 for zero."""
+        return int(p.degrees()[self._extra + place]) if p else -1
+
+    def power(self, p: Stored, exponent: int) -> Stored:
+        """A positive power, or `LimitError` if it would not fit in memory."""
+        check_power(p.coeffs(), self.monomial(p.degrees()), exponent)
+        return p**exponent
+
     def monic(self, p: Stored) -> Stored:
         """The multiple of a non-zero polynomial that has the leading coefficient 1."""
         leading = self.leading_coefficient(p)
@@ -89,3 +109,45 @@ class Layout:
         monomials = self.packing.pack([*map(self.monomial, scaled.monoms())])
         coefficients = [c.p for c in scaled.coeffs()] if self._over_q else scaled.coeffs()
         return list(zip(monomials, coefficients, strict=True))
+
+
+class _ModularLayout(Layout):
+    """Over F_p. FLINT's polynomials take and give integers, and reductions compute with its own residues."""
+
+    field: PrimeField
+
+    def _has_flint_type(self) -> bool:
+        return True
+
+    def _context(self, names: tuple[str, ...], ordering: Any) -> Any:
+        kind = nmod_mpoly_ctx if self.field._fits_a_word else fmpz_mod_mpoly_ctx
+        return kind.get(names, modulus=self.field.p, ordering=ordering)
+
+    @cached_property
+    def _scalar(self) -> Callable[[int], Element]:
+        prime = self.field.p
+        return (lambda c: nmod(c, prime)) if self.field._fits_a_word else fmpz_mod_ctx(prime)
+
+    def from_terms(self, terms: Mapping[Monomial, Element]) -> Stored:
+        return super().from_terms({m: int(c) for m, c in terms.items() if c})
+
+    def constant(self, c: Element) -> Stored:
+        return self.from_terms({(0,) * self.size: c})
+
+    def terms(self, p: Stored) -> list[tuple[Monomial, Element]]:
+        return [(m, Residue(self.field, int(c))) for m, c in super().terms(p)]
+
+    def leading_coefficient(self, p: Stored) -> Element:
+        return Residue(self.field, int(p.coefficient(0)))
+
+    def leading_scalar(self, p: Stored) -> Element:
+        return self._scalar(p.coefficient(0))
+
+    def packed_terms(self, p: Stored) -> list[tuple[int, Element]]:
+        return [(m, self._scalar(c)) for m, c in super().packed_terms(p)]
+
+
+def layout_of(names: tuple[str, ...], field: Field, order: Order) -> Layout:
+    """The layout that suits the field."""
+    kind = _ModularLayout if isinstance(field, PrimeField) and names else Layout
+    return kind(names, field, order)

@@ -17,14 +17,14 @@ from idealtheta.groebner.packing import Packing, check_height
 from idealtheta.groebner.pairs import CriticalPairs
 from idealtheta.groebner.ring import Polynomial
 from idealtheta.linalg.echelon import echelon_form
-from idealtheta.linalg.pivots import independent_columns
+from idealtheta.linalg.pivots import independent_columns, row_reduced
 
 
 class Packed(NamedTuple):
-    """A polynomial over Z: packed monomials, descending, and their coefficients."""
+    """A polynomial over Z or F_p: packed monomials, descending, and their coefficients."""
 
     monomials: list[int]
-    coefficients: list[fmpz]
+    coefficients: list[Any]
 
 
 class Row(NamedTuple):
@@ -35,13 +35,13 @@ class Row(NamedTuple):
 
 
 def packed(p: Polynomial) -> Packed:
-    """The primitive part of a polynomial over Q."""
+    """The primitive part of a polynomial over Q; over F_p, the monic multiple."""
     terms = p.ring._layout.packed_terms(p._stored)
-    return Packed([m for m, _ in terms], [c for _, c in terms])
+    return Packed([m for m, _ in terms], [c if isinstance(c, fmpz) else int(c) for _, c in terms])
 
 
 class Reducers:
-    """A growing basis over Z, which keeps its critical pairs up to date."""
+    """A growing basis over Z or F_p, which keeps its critical pairs up to date."""
 
     def __init__(self, packing: Packing, pairs: CriticalPairs) -> None:
         self.elements: list[Packed] = []
@@ -70,16 +70,29 @@ class Reducers:
             self._images[position, prime] = [scale * c for c in tail]
         return self._images[position, prime]
 
-    def independent_rows(self, rows: Sequence[Row], prime: int) -> list[Row]:
-        """The first rows whose remainders modulo a prime span the others; all, if it divides a leading coefficient."""
+    def _transposed_remainders(self, rows: Sequence[Row], prime: int) -> tuple[list[int], nmod_mat] | None:
+        """The monomials left modulo a prime, with a row of the matrix for each; None if a reducer loses its top."""
         matrix = _Columns(rows, lambda entries: nmod_poly(fmpz_poly(entries), prime))
         for top, position, column in matrix.reducible(self.reducer):
             monomials, coefficients = self.elements[position]
             if coefficients[0] % prime == 0:
-                return list(rows)
+                return None
             matrix.add_multiple(top, monomials, self._image(position, prime), column)
-        transpose = nmod_mat(len(matrix.standard), len(rows), matrix.standard_entries(), prime)
-        return [rows[i] for i in independent_columns(transpose)]
+        return matrix.standard, nmod_mat(len(matrix.standard), len(rows), matrix.standard_entries(), prime)
+
+    def independent_rows(self, rows: Sequence[Row], prime: int) -> list[Row]:
+        """The first rows whose remainders modulo a prime span the others; all, if it divides a leading coefficient."""
+        if (remainders := self._transposed_remainders(rows, prime)) is None:
+            return list(rows)
+        return [rows[i] for i in independent_columns(remainders[1])]
+
+    def remainders_modulo(self, rows: Sequence[Row], prime: int) -> list[Packed]:
+        """`remainders` for a basis over F_p."""
+        remainders = self._transposed_remainders(rows, prime)
+        assert remainders is not None, "the elements are monic"
+        standard, transpose = remainders
+        echelon, pivots = row_reduced(transpose.transpose())
+        return [_from_row(standard, list(map(int, row))) for row in echelon.tolist()[: len(pivots)]]
 
     def remainders(self, rows: Sequence[Row]) -> list[Packed]:
         """The reduced echelon basis of the span of the rows' exact remainders, by descending leading monomial."""
@@ -92,10 +105,12 @@ class Reducers:
             matrix.add_multiple(top, monomials, tail, column / -common)
         if not (standard := matrix.standard):
             return []
-        return [
-            Packed([m for m, c in zip(standard, row, strict=True) if c], [c for c in row if c])
-            for row in echelon_form(fmpz_mat(len(standard), len(rows), matrix.standard_entries()).transpose())
-        ]
+        transpose = fmpz_mat(len(standard), len(rows), matrix.standard_entries())
+        return [_from_row(standard, row) for row in echelon_form(transpose.transpose())]
+
+
+def _from_row(monomials: list[int], row: list[Any]) -> Packed:
+    return Packed([m for m, c in zip(monomials, row, strict=True) if c], [c for c in row if c])
 
 
 class _Columns:

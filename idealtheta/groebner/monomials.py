@@ -87,6 +87,23 @@ class MonomialIndex:
                 yield position, multiple
 
 
+def times_variable(monomial: Monomial, place: int, exponent: int = 1) -> Monomial:
+    """The product with a power of the variable at this place."""
+    return (*monomial[:place], monomial[place] + exponent, *monomial[place + 1 :])
+
+
+def standard_monomials(leading: Iterable[Monomial], size: int) -> list[Monomial]:
+    """The monomials that none of the leading ones divides. There must be finitely many."""
+    ideal = MonomialIndex(size, leading)
+    one = (0,) * size
+    standard = [] if ideal.divisors(one) else [one]
+    for place in range(size):
+        for m in standard:  # grows as it is read
+            if not ideal.divisors(multiple := times_variable(m, place)):
+                standard.append(multiple)
+    return standard
+
+
 def minimal_generators(monomials: Iterable[Monomial]) -> list[Monomial]:
     """Those that no other divides, each once, by ascending degree."""
     ordered = sorted(set(monomials), key=lambda m: (sum(m), m))

@@ -16,7 +16,11 @@ NAMED_ORDERS = ("lex", "deglex", "degrevlex")
 
 @dataclass(frozen=True, repr=False)
 class MonomialOrder:
-    """An order on the monomials in `size` variables. Make one with `weighted` or `block`."""
+    """An order on the monomials in `size` variables. Make one with `weighted` or `block`.
+
+    >>> weighted([2, 3], ties="lex").rows
+    ((2, 3),)
+    """
 
     size: int
     rows: Rows
@@ -49,7 +53,14 @@ def unit_rows(size: int) -> Rows:
 
 
 def weighted(weights: Iterable[int], ties: Order = "degrevlex") -> MonomialOrder:
-    """Compare the weighted degree first, and break ties by another order. Weights are integers, none negative."""
+    """Compare the weighted degree first, and break ties by another order. Weights are integers, none negative.
+
+    >>> from idealtheta.groebner import PolynomialRing
+    >>> PolynomialRing("x, y", order=weighted([2, 5]))("x^2 + y + x^3")
+    x^3 + y + x^2
+    """
+    if not isinstance(weights, Iterable):
+        raise InvalidInputError(f"give the weights as a list, not {weights!r}")
     row = tuple(weights)
     if not all(isinstance(w, int) and w >= 0 for w in row):
         raise InvalidInputError(f"weights must be non-negative integers, not {list(row)}")
@@ -57,7 +68,12 @@ def weighted(weights: Iterable[int], ties: Order = "degrevlex") -> MonomialOrder
 
 
 def block(*blocks: tuple[int, Order]) -> MonomialOrder:
-    """Compare block by block: `block((2, "degrevlex"), (3, "lex"))` eliminates the first two of five variables."""
+    """Compare block by block: `block((2, "degrevlex"), (3, "lex"))` eliminates the first two of five variables.
+
+    >>> from idealtheta.groebner import PolynomialRing
+    >>> PolynomialRing("t, x, y", order=block((1, "lex"), (2, "degrevlex")))("x + y^2 + t")
+    t + y^2 + x
+    """
     if not all(isinstance(b, tuple | list) and len(b) == 2 and isinstance(b[0], int) and b[0] >= 0 for b in blocks):
         raise InvalidInputError("each block is a pair: a number of variables, and an order")
     total, start = sum(size for size, _ in blocks), 0

@@ -49,7 +49,7 @@ class Reduction:
             p = self._divisors[position]
             (leading, scale), *tail = self._layout.packed_terms(p)
             offsets = [(m - leading, -c) for m, c in tail]
-            self._rules[position] = _Rule(self._layout.leading_coefficient(p) / scale, scale, leading, offsets)
+            self._rules[position] = _Rule(self._layout.leading_scalar(p) / scale, scale, leading, offsets)
         return self._rules[position]
 
     def _reduce(self, p: Stored, quotients: dict[int, dict[Monomial, Element]] | None) -> Stored:
@@ -57,7 +57,7 @@ class Reduction:
         if not p:
             return p
         terms = self._layout.packed_terms(p)
-        rest, unit, remainder = dict(terms), self._layout.leading_coefficient(p) / terms[0][1], {}
+        rest, unit, remainder = dict(terms), self._layout.leading_scalar(p) / terms[0][1], {}
         heap = [-m for m in rest]
         while heap:
             if not (c := rest.pop(top := -heappop(heap))):
@@ -97,3 +97,9 @@ class Reduction:
         for i, quotient in quotients.items():
             cofactors[i] = self._layout.from_terms(quotient)
         return cofactors, remainder
+
+
+def exact_quotient(layout: Layout, p: Stored, divisor: Stored) -> Stored | None:
+    """p over a non-zero polynomial, or None if that leaves a remainder."""
+    (quotient,), remainder = Reduction(layout, [divisor]).stored_division(p)
+    return None if remainder else quotient

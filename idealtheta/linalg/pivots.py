@@ -6,9 +6,9 @@ finitely many primes, so a dependence found modulo a prime is only a candidate.
 
 from typing import TypeVar
 
-from flint import fmpq_mat, nmod_mat
+from flint import fmpq_mat, fmpz_mod_mat, nmod_mat
 
-Matrix = TypeVar("Matrix", fmpq_mat, nmod_mat)
+Matrix = TypeVar("Matrix", fmpq_mat, fmpz_mod_mat, nmod_mat)
 
 
 def row_reduced(matrix: Matrix) -> tuple[Matrix, list[int]]:

@@ -189,3 +189,10 @@ def test_bad_tables_and_limits():
             relations(table)
     with idealtheta.limits(expanded_size=2000), pytest.raises(LimitError, match="linear system"):
         modular_polynomial("j(tau)", "j(101*tau)")
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "lex", weighted([1, 5, 2])], ids=str)
+def test_the_degree_of_a_curve_does_not_depend_on_the_order(order):
+    """On Γ(2) ∩ Γ₀(4), of index 12, j has 12 poles, and no other coordinate has a worse one at any cusp."""
+    ideal = relations({"x": "j(tau)", "y": "lambda(tau)", "z": "lambda(2*tau)"}, order=order)
+    assert (ideal.dimension(), ideal.degree()) == (1, 12)

@@ -1,7 +1,9 @@
 import random
+import subprocess
 from math import prod
 
 import pytest
+from support import peer
 
 from idealtheta.groebner import Ideal, PolynomialRing
 
@@ -21,6 +23,23 @@ def random_ideal():
         return Ideal(ring, [sum(term(d) for _ in range(terms)) for d in degrees])
 
     return make
+
+
+@pytest.fixture(scope="session")
+def singular():
+    """Runs some commands after the export of each ideal, in one process; gives the lines printed for each."""
+
+    def run(ideals, commands):
+        commands = [commands] * len(ideals) if isinstance(commands, str) else commands
+        parts = [f'{ideal.export("singular")} short = 0; {c} "#";' for ideal, c in zip(ideals, commands, strict=True)]
+        script = "option(noredefine); option(noloadLib);\n" + "\n".join(parts) + "quit;"
+        done = subprocess.run([peer("Singular"), "-q"], input=script, capture_output=True, text=True, timeout=60)
+        assert "?" not in done.stdout, done.stdout
+        *answers, _ = done.stdout.split("#\n")
+        assert len(answers) == len(ideals)
+        return [[line for line in answer.splitlines() if not line.startswith("//")] for answer in answers]
+
+    return run
 
 
 @pytest.fixture(scope="session")
