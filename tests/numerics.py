@@ -2,18 +2,19 @@
 
 from fractions import Fraction
 
-from flint import acb, ctx, fmpq
+from flint import acb, fmpq
 
 from idealtheta.families.numeric import Evaluator, free_variables
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import read_expression
+from idealtheta.precision import working_precision
 
 
 def value_of(expression, nome="theta", height=Fraction(9, 10)):
     """An interval around the value at one fixed point."""
     tree = read_expression(expression)
     point = {name: Fraction(17 * ord(name[0]) ** 2 % 89 + 3, 97) for name in free_variables(tree)}
-    with ctx.workprec(200):
+    with working_precision(200):
         return Evaluator(nome, height, point)(tree)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from threading import RLock
 from typing import NamedTuple, TypeVar
 
 from idealtheta.bounds import require
@@ -16,6 +17,7 @@ Result = TypeVar("Result")
 _FIRST_PRECISION = 16
 _KEPT_POWERS = 8
 _WORDS_A_TERM = 200  # the reductions may pass over this many times `expanded_size` machine words
+_REFINING = RLock()  # threads may share a basis, and a reduction may replace its series by longer ones
 
 
 class Step(NamedTuple):
@@ -97,9 +99,11 @@ class Expander:
 
     def persistently(self, work: Callable[[], Result]) -> Result:
         """Repeat some work with longer series until they suffice."""
-        while True:
-            try:
-                return work()
-            except PrecisionError:
-                if not self.refine():
-                    raise InvalidInputError("the series are too short for this reduction: give more terms") from None
+        with _REFINING:
+            while True:
+                try:
+                    return work()
+                except PrecisionError:
+                    if not self.refine():
+                        message = "the series are too short for this reduction: give more terms"
+                        raise InvalidInputError(message) from None
