@@ -167,7 +167,7 @@ def test_threads_share_a_module_basis():
     """t = (η₁/η₅)⁶ generates the algebra, so each of its powers is a member."""
     t = Combination.of(Eta.of(scale=1), 6) * Combination.of(Eta.of(scale=5), -6)
     for _ in range(5):
-        basis = algebra_basis([t])
+        _, basis = algebra_basis([t])
         with ThreadPoolExecutor(8) as pool:
             assert all(found.member for found in pool.map(basis.reduce, [at_infinity(t**k) for k in range(20, 84, 8)]))
 

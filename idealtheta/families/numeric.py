@@ -14,8 +14,8 @@ from idealtheta.families.calls import integer_argument, resolved, unclear_root, 
 from idealtheta.families.function import Function
 from idealtheta.families.intervals import exact
 from idealtheta.language.linear import rational_value
-from idealtheta.language.signatures import INTEGER, NOME, Argument
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of, walk
+from idealtheta.language.signatures import INTEGER, NOME, PERIOD, Argument
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of, symbols, walk
 from idealtheta.precision import working_precision
 
 _MOST_BRANCHES = 64
@@ -89,6 +89,8 @@ class Evaluator:
             return integer_argument(function, node)
         if kind is NOME and function.carries_root:
             return self._logarithm(function, node) / acb(0, 2 * arb.pi())
+        if kind is PERIOD and _looks_like_a_nome(node):
+            raise UnsupportedError(f"{function.name} takes a point of the upper half plane here, not a nome")
         return self(node)
 
     def _logarithm(self, function: Function, nome: Expr) -> acb:
@@ -98,6 +100,12 @@ class Evaluator:
         if not (x.real > 0 and x.imag.contains(0)):
             raise unclear_root(function)
         return x.log()
+
+
+def _looks_like_a_nome(node: Expr) -> bool:
+    """Whether it holds q or an exponential of τ. That may lie in the upper half plane, but is not meant as a period."""
+    exponents = (part.args[0] for part in walk(node) if isinstance(part, Call) and part.name == "exp")
+    return "q" in symbols(node) or "tau" in symbols(*exponents)
 
 
 def _has_one_root(base: Expr) -> bool:

@@ -86,16 +86,17 @@ class Expander:
 
     def refine(self) -> bool:
         """Double the precision; False if no function has more terms to give."""
-        longer = [expansions(f, 2 * self._precision) for f in self._functions]
-        if longer == [self.t, *self.generators]:
-            return False
-        self._precision *= 2
-        self._work = 0
-        self.t, *self.generators = longer
-        self._multiples.clear()
-        for element in self._series:
-            self.record(element, self.after(self.start(element.generator, element.parent), element.steps))
-        return True
+        with _REFINING:
+            longer = [expansions(f, 2 * self._precision) for f in self._functions]
+            if longer == [self.t, *self.generators]:
+                return False
+            self._precision *= 2
+            self._work = 0
+            self.t, *self.generators = longer
+            self._multiples.clear()
+            for element in self._series:
+                self.record(element, self.after(self.start(element.generator, element.parent), element.steps))
+            return True
 
     def persistently(self, work: Callable[[], Result]) -> Result:
         """Repeat some work with longer series until they suffice."""

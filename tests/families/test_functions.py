@@ -215,3 +215,9 @@ def test_eta_of_an_exponential_is_eta_of_its_exponent():
 )
 def test_a_root_is_taken_from_the_exponent_as_written(line, verdict):
     assert prove(line, suggest=False).verdict == verdict
+
+
+@pytest.mark.parametrize("nome", ["exp(2*pi*I*(tau + 1/4))", "I*q"])
+def test_a_nome_is_not_evaluated_as_a_period(nome):
+    with pytest.raises(UnsupportedError, match="not a nome"):
+        interval(Call("eta", (read_expression(nome),)), "eta")
