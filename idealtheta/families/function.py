@@ -43,6 +43,11 @@ class Function:
         """An interval that holds its value, by Arb and independent of `in_atoms`; not finite outside the domain."""
         raise UnsupportedError(f"{self.name} has no numerical evaluation")
 
+    @property
+    def has_interval(self) -> bool:
+        """Whether its class provides `interval`."""
+        return type(self).interval is not Function.interval
+
     def takes(self, count: int, *keywords: str) -> bool:
         """Whether its methods take so many arguments, and these keywords. A row may allow more than the class does."""
         return _takes(self, count, keywords)

@@ -80,6 +80,8 @@ class Evaluator:
 
     def _call(self, node: Call) -> acb:
         function, arguments, options = resolved(node)
+        if not function.has_interval:  # known before any argument is worked out
+            raise UnsupportedError(f"{function.name} has no numerical evaluation")
         converted = [self._argument(function, kind, argument) for kind, argument in arguments]
         value = function.interval(*converted, **options)
         return value * self._branch(node.args[0], Fraction(1, 2)) if node.name == "sqrt" else value

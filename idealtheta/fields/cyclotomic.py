@@ -5,11 +5,10 @@ A result that is rational comes back as an `fmpq`, so a `Cyclotomic` is never ra
 
 from __future__ import annotations
 
-import cmath
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, lcm
+from math import atan2, cos, gcd, lcm, pi, sin
 from typing import TypeAlias
 
 from flint import acb, fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -216,8 +215,9 @@ def turn_of(x: Number) -> Fraction | None:
     if x.polynomial.denom() != 1 or x.polynomial.numer().height_bits() > _MOST_BITS_IN_A_ROOT:
         return None
     n = lcm(2, x.order)
-    approximate = sum(cmath.rect(int(c.p), cmath.tau * turn) for turn, c in terms(x))
-    guess = Fraction(round(cmath.phase(approximate) * n / cmath.tau) % n, n)
+    waves = [(int(c.p), 2 * pi * turn) for turn, c in terms(x)]
+    angle = atan2(sum(c * sin(t) for c, t in waves), sum(c * cos(t) for c, t in waves))
+    guess = Fraction(round(angle * n / (2 * pi)) % n, n)
     return guess if root_of_unity(guess) == x else None
 
 
