@@ -1,13 +1,18 @@
 """Commutative algebra over exact fields: polynomials, ideals and Gröbner bases, quotient rings, maps and solutions."""
 
+from typing import TYPE_CHECKING
+
 from idealtheta.groebner.buchberger import is_groebner
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
 from idealtheta.groebner.ideal import Ideal, LaurentIdeal
-from idealtheta.groebner.maps import RingMap
 from idealtheta.groebner.orders import MonomialOrder, block, weighted
-from idealtheta.groebner.quotients import QuotientRing, ResidueClass
 from idealtheta.groebner.ring import Division, Factorization, Polynomial, PolynomialRing
-from idealtheta.groebner.solutions import Solution
+from idealtheta.lazy import loader
+
+if TYPE_CHECKING:
+    from idealtheta.groebner.maps import RingMap
+    from idealtheta.groebner.quotients import QuotientRing, ResidueClass
+    from idealtheta.groebner.solutions import Solution
 
 __all__ = [
     "Division",
@@ -27,3 +32,7 @@ __all__ = [
     "is_groebner",
     "weighted",
 ]
+
+__getattr__ = loader(
+    __name__, {"QuotientRing": "quotients", "ResidueClass": "quotients", "RingMap": "maps", "Solution": "solutions"}
+)

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from functools import cached_property, reduce
 from itertools import combinations_with_replacement
 from math import comb, prod
+from typing import TYPE_CHECKING
 
 from idealtheta.bounds import require, whole_number
 from idealtheta.errors import InvalidInputError
@@ -22,7 +23,9 @@ from idealtheta.groebner.monomials import standard_monomials
 from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.orders import Order, block, is_graded, restricted
 from idealtheta.groebner.ring import Division, Polynomial, PolynomialRing
-from idealtheta.groebner.solutions import Solution
+
+if TYPE_CHECKING:
+    from idealtheta.groebner.solutions import Solution
 
 _SHOWN = 12  # generators in a repr
 
