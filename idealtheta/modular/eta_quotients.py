@@ -13,6 +13,7 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import require
+from idealtheta.families.eta import Eta
 from idealtheta.fields.cyclotomic import Cyclotomic
 from idealtheta.modular import newman
 from idealtheta.modular.groups import gamma0
@@ -94,7 +95,7 @@ def split_eta(p: Combination) -> list[tuple[Monomial, EtaPart]] | None:
     """What `valence.split` gives, or None if p is not a rational combination of eta quotients and powers of q."""
     tables = [dict(monomial) for monomial in p.terms]
     atoms: list[Atom] = list(set().union(*tables) - {Q})
-    if not all([a.dilation or (a.kind == "eta" and not a.shift) for a in atoms]):  # noqa: C419  (a list is faster)
+    if not all([a.dilation or (isinstance(a, Eta) and not a.shift) for a in atoms]):  # noqa: C419  (a list is faster)
         return None
     atoms.sort(key=lambda a: a.scale, reverse=True)
     by_power_of_q: dict[Exponent, list[Row]] = {}
