@@ -23,7 +23,7 @@ class Limits(NamedTuple):
     expanded_size: int = 500_000
 
 
-_FRAMES_A_LEVEL = 6  # of Python's stack, for each level of nesting
+_FRAMES_A_LEVEL = 14  # of Python's stack, for each level of nesting
 _MOST_FRAMES = 10_000  # more could overflow the stack of C, which ends the process
 _CURRENT = ContextVar("limits", default=Limits())  # noqa: B039  (a tuple is immutable)
 
@@ -33,6 +33,12 @@ def current_limits() -> Limits:
     return _CURRENT.get()
 
 
+def make_room(nesting: int) -> None:
+    """Let Python's stack hold code that recurses into so many levels of a formula."""
+    if (frames := min(_FRAMES_A_LEVEL * nesting, _MOST_FRAMES)) > sys.getrecursionlimit():
+        sys.setrecursionlimit(frames)
+
+
 @contextmanager
 def limits(**changes: int) -> Iterator[Limits]:
     """Change some limits within a `with` block: `with limits(series_length=10**7): ...`."""
@@ -40,7 +46,7 @@ def limits(**changes: int) -> Iterator[Limits]:
         if name not in Limits._fields:
             raise InvalidInputError(f"there is no limit called {name}; the limits are {', '.join(Limits._fields)}")
     token = _CURRENT.set(_CURRENT.get()._replace(**changes))
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), min(_FRAMES_A_LEVEL * _CURRENT.get().nesting, _MOST_FRAMES)))
+    make_room(_CURRENT.get().nesting)
     try:
         yield _CURRENT.get()
     finally:

@@ -53,8 +53,8 @@ def test_imports_run_downward():
 
 
 def test_no_modules_import_each_other_in_a_circle():
-    """Imports within functions, and those for type checkers, count too. The grammar in language/ is recursive."""
-    paths = set((ROOT / "idealtheta").rglob("*.py")) - set((ROOT / "idealtheta" / "language").rglob("*.py"))
+    """Imports within functions, and those for type checkers, count too."""
+    paths = set((ROOT / "idealtheta").rglob("*.py"))
     modules = {".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path for path in paths}
     graph = nx.DiGraph()
     for module, path in modules.items():

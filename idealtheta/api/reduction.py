@@ -135,7 +135,7 @@ def normal_form(expression: object, *, level: int | None = None, nome: str | Non
     NormalForm(normal_form='theta2^4 + theta4^4', generators=('-theta2^4 + theta3^4 - theta4^4',), cofactors=('1',))
     """
     statement = read_statement(expression, nome=nome)
-    if len(statement.sides) > 2 or statement.modulus:
+    if len(statement.sides) > 2 or statement.modulus or statement.clauses:
         raise InvalidInputError("reduce takes one expression or one equation")
     for name, meaning in substitutions(statement).items():
         raise UnsupportedError(f"a normal form needs {meaning} in place of {name}; write it so")

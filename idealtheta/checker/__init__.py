@@ -22,6 +22,7 @@ from idealtheta.checker.trees import statement_of
 from idealtheta.checker.valence import check_valence
 from idealtheta.checker.zeros import check_zeros
 from idealtheta.errors import IdealThetaError
+from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.products import canonical_products
 from idealtheta.families.translate import Translator
@@ -93,11 +94,17 @@ def _is_non_zero(tree: Expr, p: Combination, nome: Nome) -> bool:
     return False
 
 
-def _numerator(tree: Expr, nome: Nome) -> Combination:
+def _is_sum_of_exponentials(p: Combination) -> bool:
+    """Different exponentials are linearly independent, so such a polynomial is not zero."""
+    return bool(p) and all(a.kind in ("q", "exp") for a in p.atoms())
+
+
+def _numerator(tree: Expr, nome: Nome, version: int) -> Combination:
     """The numerator of an expression that is shown to divide by nothing that is zero."""
     translator = Translator(nome)
     numerator = translator(tree).numerator
-    doubtful = set(translator.divisors)
+    demand(version == 1 or not translator.doubtful_sifts, "a sifted series is not shown to have whole powers of q")
+    doubtful = {p for p in translator.divisors if not _is_sum_of_exponentials(p)}
     for node in walk(tree) if doubtful else ():
         if isinstance(node, Pow) and rational_value(node.exponent) < 0:
             divisor = translator(node.base).numerator
@@ -107,13 +114,13 @@ def _numerator(tree: Expr, nome: Nome) -> Combination:
     return numerator
 
 
-def _check_goals(reader: Reader, statement: Statement, goals: Any) -> None:
-    demand(not statement.clauses, "no method proves a statement for all values of an index")
+def _check_goals(reader: Reader, statement: Statement, goals: Any, version: int) -> None:
+    statement = in_closed_form(statement)
     modulus = statement.modulus
     if not (modulus is None or isinstance(modulus, int)):
         raise RejectedError("the modulus is not a positive integer")
     for (left, right), goal in zip(pairwise(statement.sides), items(goals, len(statement.sides) - 1), strict=True):
-        numerator = _numerator(tree := difference(left, right), statement.nome)
+        numerator = _numerator(tree := difference(left, right), statement.nome, version)
         if modulus is None:
             reader.demand_zero(numerator, goal, "the statement")
         else:
@@ -144,7 +151,7 @@ def _verify(certificate: Any) -> str:
             _check_lemma(reader, record)
         except RejectedError as error:
             raise RejectedError(f"lemma {place}: {error}") from None
-    _check_goals(reader, statement, certificate["goals"])
+    _check_goals(reader, statement, certificate["goals"], certificate["version"])
     demand(len(reader.used) == len(reader.proved), "a lemma is never used")
     return source
 

@@ -140,9 +140,12 @@ class _Table:
         raise TypeError(f"nothing is known here of a node of the kind {kind}")
 
     def _symbol(self, name: str) -> Sym:
-        """A letter that alone would be read as a function, such as j, must be declared a variable."""
+        """A letter that alone would be read as a function, such as j, must be declared a variable.
+
+        For k and K that depends on where they stand, and the printer adds the declaration to the text.
+        """
         row = SIGNATURES.get(name)
-        stands_alone = row is not None and row.since <= self._version and {(), (PERIOD,)} & set(row.shapes)
+        stands_alone = row is not None and row.since <= self._version and (PERIOD,) in row.shapes
         if stands_alone or _READ_OTHERWISE.fullmatch(name):
             demand(name in self._variables, f"{name} is not declared to be a variable")
         return Sym(name)

@@ -14,6 +14,7 @@ from idealtheta.bounds import require
 from idealtheta.discovery.circuits import sparse_relations
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
 from idealtheta.discovery.findings import Discovery, equation, judged
+from idealtheta.families.closed_forms import written_out
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Number
@@ -53,7 +54,7 @@ class Ansatz:
 
     def __init__(self, expressions: Sequence[Expr], nome: Nome, progress: Progress) -> None:
         translator = Translator(nome)
-        self._values = [translator(expression) for expression in expressions]
+        self._values = [translator(written_out(expression)) for expression in expressions]
         require_non_zero(translator.divisors, nome)
         require_whole_powers(translator.doubtful_sifts)
         self._expressions, self._nome, self._progress = expressions, nome, progress

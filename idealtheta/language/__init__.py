@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 from idealtheta.lazy import loader
 
 if TYPE_CHECKING:
-    from idealtheta.language.dialects.symbolic import to_sympy
     from idealtheta.language.documents.encoding import decode
     from idealtheta.language.documents.lines import Line, split_lines
     from idealtheta.language.nome import nome_of
-    from idealtheta.language.printing.latex import latex_escape, to_latex
+    from idealtheta.language.printing.escaping import latex_escape
+    from idealtheta.language.printing.latex import to_latex
+    from idealtheta.language.printing.symbolic import to_sympy
     from idealtheta.language.printing.text import to_text
     from idealtheta.language.reader import read_expression, read_statement
     from idealtheta.language.source import ReadError
@@ -32,13 +33,13 @@ _HOMES = {
     "Line": "documents.lines",
     "ReadError": "source",
     "decode": "documents.encoding",
-    "latex_escape": "printing.latex",
+    "latex_escape": "printing.escaping",
     "nome_of": "nome",
     "read_expression": "reader",
     "read_statement": "reader",
     "split_lines": "documents.lines",
     "to_latex": "printing.latex",
-    "to_sympy": "dialects.symbolic",
+    "to_sympy": "printing.symbolic",
     "to_text": "printing.text",
 }
 

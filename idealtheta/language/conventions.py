@@ -1,83 +1,212 @@
-"""The readings that depend on a whole statement: x for q, z for tau, theta3(tau), E4(q)."""
+"""The readings that depend on a whole statement: k as a variable, x for q, z for tau, theta3(tau), E4(q)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence, Set
 from fractions import Fraction
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import TAU, ZERO, Q
-from idealtheta.language.names import (
-    CONSTANTS,
-    FUNCTIONS,
-    GREEK_VARIABLES,
-    OF_Q,
-    X,
-    derivative,
-    is_period,
-    symbols,
-)
+from idealtheta.language.letters import arguments_of, hides_constant, places_of
+from idealtheta.language.names import OF_Q, rebuilt
 from idealtheta.language.nome import nome_of
-from idealtheta.language.signatures import JACOBI, MODULAR, THETAS
-from idealtheta.language.tree import Call, Expr, Nome, Num, Sym, children, walk
+from idealtheta.language.primes import theta_constant
+from idealtheta.language.shapes import FIXED, depends_on_tau, factors_of, is_count, is_period, is_whole
+from idealtheta.language.signatures import (
+    AMPLITUDE,
+    CONSTANTS,
+    JACOBI,
+    LINEAR_FORM,
+    MODULAR,
+    MONOMIAL,
+    NOME,
+    PERIOD,
+    THETAS,
+)
+from idealtheta.language.tree import (
+    Add,
+    Call,
+    Derivative,
+    Expr,
+    Mul,
+    Nome,
+    Num,
+    Pow,
+    Product,
+    Sum,
+    Sym,
+    children,
+    free_indices,
+    symbols,
+    walk,
+)
 
-_SERIES = OF_Q | {"f", "qpoch", "jtheta"}
-_CUSTOMARY = {"wp": ("e1", "e2", "e3", "g2", "g3"), **dict.fromkeys(("sn", "cn", "dn"), ("k", "m"))}
 _LEFT_OVER = {
     "O": "a series cut off by O(...) states no identity",
-    "p": "p(n) is known in a sum of p(m*n + t) q^n, and in a congruence p(m*n + t) = 0 (mod u)",
+    "list": "a list in brackets must be a q-Pochhammer symbol, (a, b; q)_oo",
 }
 
 
-def _survey(sides: Sequence[Expr]) -> tuple[list[Call], set[str]]:
-    nodes = list(walk(*sides))
-    return [node for node in nodes if isinstance(node, Call)], {node.name for node in nodes if isinstance(node, Sym)}
+class _Reading:
+    """The sides of a statement on their way to the one reading that they have, with the calls and letters in them."""
+
+    def __init__(self, sides: Sequence[Expr], declared: Set[str]) -> None:
+        self.declared = declared
+        self._take(sides)
+
+    def _take(self, sides: Sequence[Expr]) -> None:
+        self.sides = tuple(sides)
+        self.nodes = list(walk(*sides))
+        self.calls = [node for node in self.nodes if isinstance(node, Call)]
+        self.names = {node.name for node in self.nodes if isinstance(node, Sym)}
+        self.letters = self.names - FIXED - self.declared
+        """The variables that may turn out to be q or τ."""
+
+    def rewrite(self, rule: Callable[[Expr], Expr]) -> None:
+        """Apply a rule to every node."""
+        self._take([build.rewrite(side, rule) for side in self.sides])
+
+    def rename(self, letter: str, symbol: Sym) -> None:
+        """Take a letter for q or for τ."""
+        self.rewrite(lambda node: symbol if node == Sym(letter) else rebuilt(node))
+
+    def lone_thetas(self) -> list[Call]:
+        """The theta functions with one argument."""
+        return [call for call in self.calls if call.name in THETAS and len(call.args) == 1]
 
 
-def _position(call: Call) -> Expr:
-    """The argument z of one of Jacobi's functions."""
-    return call.args[call.name == "jtheta"]
+def _refuse_left_overs(reading: _Reading) -> None:
+    if "oo" in reading.names:
+        raise InvalidInputError("infinity can only be the length of a product or the end of a sum")
+    for call in reading.calls:
+        if call.name in _LEFT_OVER:
+            raise InvalidInputError(_LEFT_OVER[call.name])
 
 
-def _refuse_undefined_constants(calls: list[Call], names: set[str]) -> None:
-    """Letters such as the k beside sn mean a function of tau. Taken for variables, they would make the truth false."""
-    customary = GREEK_VARIABLES.union(*(_CUSTOMARY.get(name, ()) for name in {call.name for call in calls}))
-    if "K" in names and any(call.name in ("sn", "cn", "dn") for call in calls):
-        raise InvalidInputError("K may be a variable or the quarter period; define it with let, or rename it")
-    for name in sorted(names & customary):
-        if not any(call.name in JACOBI and name in symbols(_position(call)) for call in calls):
-            raise InvalidInputError(f"{name} may be a variable or a function of tau; define it with let, or rename it")
+def _settle_constants(reading: _Reading) -> None:
+    """k, K, E and e1 are functions of τ, but for one that stands where only a variable or an integer can."""
+    constants = {call.name for call in reading.calls} & CONSTANTS
+    if not (constants or reading.names & CONSTANTS):
+        return
+    places = places_of(*reading.sides)
+    variables = {name for name in places.keys() & CONSTANTS if hides_constant(name, places[name])}
+    if clashes := sorted(constants & reading.declared - variables):
+        raise InvalidInputError(f"{clashes[0]} is both a variable and a function of tau here; take another letter")
+
+    def rule(node: Expr) -> Expr:
+        if isinstance(node, Call) and node.name in variables:
+            return Sym(node.name)
+        if isinstance(node, Derivative) and (name := node.variable.name) in CONSTANTS - variables - reading.declared:
+            return build.product(Derivative(node.body, TAU), build.reciprocal(Derivative(Call(name, ()), TAU)))
+        return node
+
+    reading.rewrite(rule)
 
 
-def _x_is_q(calls: list[Call], names: set[str]) -> bool:
-    """Whether x stands where only q can, as in the OEIS, and nowhere where q cannot."""
-    if "x" not in names or "q" in names:
-        return False
-    for call in calls:
-        if call.name in JACOBI and "x" in symbols(_position(call)):
-            if not (call.name in THETAS and len(call.args) == 1 and build.monomial(call.args[0], X)):
-                return False
-        elif call.name in MODULAR and "x" in symbols(call):
-            return False
-    return any(call.name in _SERIES and build.monomial(call.args[-1], X) for call in calls)
+def _refuse_undefined_sequences(reading: _Reading) -> None:
+    """a(3n) and φ(n) are not the Borweins' a or Ramanujan's φ, whose arguments are less than 1."""
+    for call in reading.calls:
+        if len(call.args) == 1 and (call.name in OF_Q or call.name in MODULAR):
+            (argument,) = call.args
+            is_counted = is_count(argument) and not (symbols(argument) & reading.declared) and not _is_small(argument)
+            if is_counted or (is_whole(argument) and argument not in (ZERO, build.ONE, build.MINUS_ONE)):
+                letter = "q" if call.name in OF_Q else "tau"
+                raise InvalidInputError(
+                    f"the sequence {call.name}(n) is not defined, and the function {call.name} takes {letter}; "
+                    f"define it, as in: let {call.name}(n) = coeff(F, n)"
+                )
 
 
-def _x_to_q(node: Expr) -> Expr:
-    if isinstance(node, Call) and node.name in THETAS | OF_Q | {"f"} and len(node.args) == 1:
-        return derivative(FUNCTIONS[node.name](node.args), node.order)
-    return Q if node == X else node
+def _is_small(argument: Expr) -> bool:
+    """Whether a number that depends on an index may be a nome, as 1/n and 2^(-n) may."""
+    return any(isinstance(node, Pow) and build.denominator(node) for node in walk(argument))
 
 
-def _period_variable(calls: list[Call], names: set[str]) -> Sym | None:
-    """The one variable that stands for tau, as in eta(2z), if tau is nowhere else, not even unwritten."""
-    periods = [call.args[-1] for call in calls if call.name in MODULAR or (call.name in THETAS and len(call.args) == 2)]
-    variables = {name for period in periods for name in symbols(period)} - CONSTANTS.keys()
-    unwritten = any(call.name in JACOBI and len(call.args) == 1 for call in calls)
-    return Sym(variables.pop()) if len(variables) == 1 and "tau" not in names and not unwritten else None
+def _power_of_letter(node: Expr) -> str | None:
+    """The letter x, if the node is ±x^r with r > 0."""
+    base = factors_of(node)[-1]
+    while isinstance(base, Pow):
+        base = base.base
+    found = build.monomial(node, base) if isinstance(base, Sym) else None
+    return base.name if isinstance(base, Sym) and found and found[1] > 0 else None
 
 
-def _thetas_of_tau(calls: list[Call]) -> bool:
+def _bases(reading: _Reading) -> set[str | None]:
+    """The letters that stand where only a nome can."""
+    found: set[str | None] = set()
+    for call in reading.calls:
+        letters = {_power_of_letter(argument) for argument in call.args}
+        if call.name == "f" and len(letters) == 1:
+            found |= letters
+        found |= {_power_of_letter(argument) for argument, kind in arguments_of(call) if kind is NOME}
+    for theta in reading.lone_thetas():
+        if isinstance(factors_of(theta.args[0])[-1], Pow):  # no linear form
+            found.add(_power_of_letter(theta.args[0]))
+    for node in reading.nodes:
+        if isinstance(node, Sum | Product) and None in (node.first, node.last):
+            powers = (part for part in walk(node.term) if isinstance(part, Pow) and free_indices(part.exponent))
+            found |= {_power_of_letter(power.base) for power in powers}
+    return found
+
+
+def _letter_for_q(reading: _Reading) -> str | None:
+    """The letter that stands for q: x, as in the OEIS, or any that is the only base where nothing else depends on q."""
+    if "q" in reading.names or not reading.letters:
+        return None
+    bases = reading.letters & _bases(reading)
+    if "x" in bases:
+        letter = "x"
+    elif len(bases) == 1 and len(reading.letters) == 1:
+        (letter,) = bases
+    else:
+        return None
+    lone = [theta for theta in reading.lone_thetas() if _power_of_letter(theta.args[0]) == letter]
+    for call in reading.calls:
+        for argument, kind in arguments_of(call) if call not in lone else ():
+            if kind in (LINEAR_FORM, AMPLITUDE, PERIOD) and letter in symbols(argument):
+                return None
+    if letter == "x":
+        return letter
+    others = [build.rewrite(side, lambda node: build.PI if node in lone else node) for side in reading.sides]
+    return None if depends_on_tau(*others) else letter
+
+
+def _is_linear_in(node: Expr, letter: str) -> bool:
+    """Whether an argument is r·t + s or a quotient of two such, and so no power of t."""
+    is_rational = symbols(node) == {letter} and not any(isinstance(part, Call) for part in walk(node))
+    return is_rational and all(part.exponent == build.MINUS_ONE for part in walk(node) if isinstance(part, Pow))
+
+
+def _letter_for_tau(reading: _Reading) -> str | None:
+    """The one variable that stands for tau, as in eta(2z) or theta3(0, 2t), if tau is nowhere else, not even unwritten."""
+    if "tau" in reading.names or not reading.letters:
+        return None
+    periods = [x for call in reading.calls for x, kind in arguments_of(call) if kind is PERIOD]
+    nomes = [call.args[2] for call in reading.calls if call.name == "jtheta"]
+    periods += [
+        x for x in nomes if not _power_of_letter(x) and any(_is_linear_in(x, t) for t in reading.letters - {"x"})
+    ]
+    variables = symbols(*periods) - FIXED
+    unwritten = any(call.name in JACOBI and len(call.args) < 2 for call in reading.calls)
+    if len(variables) != 1 or unwritten or not variables <= reading.letters:
+        return None
+    (letter,) = variables
+    return letter if all(_is_linear_in(x, letter) for x in nomes if letter in symbols(x) and _is_plain(x)) else None
+
+
+def _is_plain(nome: Expr) -> bool:
+    return not any(isinstance(node, Call) for node in walk(nome))
+
+
+def _at_period(node: Expr) -> Expr:
+    """θ_j(z, t), once t is known to be τ."""
+    if isinstance(node, Call) and node.name == "jtheta" and is_period(node.args[2]) and isinstance(node.args[0], Num):
+        return Call(f"theta{node.args[0].value}", node.args[1:], node.order)
+    return node
+
+
+def _thetas_of_tau(reading: _Reading) -> bool:
     """Whether theta3(2 tau) is written for the constant theta3(0 | 2 tau). A point z has a factor pi with tau."""
-    thetas = [call for call in calls if call.name in THETAS and len(call.args) == 1]
+    thetas = reading.lone_thetas()
     of_tau = [call for call in thetas if is_period(call.args[0])]
     if of_tau and any(
         call.args != (ZERO,) and ((call.name == "theta1" and not call.order) or not is_period(call.args[0]))
@@ -92,7 +221,7 @@ def _thetas_of_tau(calls: list[Call]) -> bool:
 
 def _theta_constant(node: Expr) -> Expr:
     if isinstance(node, Call) and node.name in THETAS and len(node.args) == 1 and is_period(node.args[0]):
-        return Call(node.name, (ZERO, node.args[0]), node.order)
+        return theta_constant(Call(node.name, (ZERO, node.args[0])), node.order)
     return node
 
 
@@ -107,39 +236,52 @@ def _q_to_tau(node: Expr, nome: Nome) -> Expr:
 
 
 def _holds_bare_tau(node: Expr) -> bool:
-    return node == TAU or (not isinstance(node, Call) and any(map(_holds_bare_tau, children(node))))
+    return node == TAU or (isinstance(node, Add | Mul | Pow) and any(map(_holds_bare_tau, children(node))))
 
 
-def _refuse_mixed_arguments(calls: list[Call]) -> None:
+def _refuse_mixed_arguments(reading: _Reading) -> None:
     """A nome where tau belongs, or the reverse, would be evaluated as it stands and make the truth false."""
-    for call in calls:
-        of_tau = call.name in MODULAR or (call.name in THETAS and len(call.args) == 2)
-        if of_tau and "q" in symbols(call.args[-1]):
-            raise InvalidInputError(f"{call.name} takes r*tau + s here, or else ±q^r; write this argument with tau")
-        nomes = call.args[-1:] if call.name == "jtheta" else call.args
-        if (call.name in _SERIES or call.name == "etaq") and any(map(_holds_bare_tau, nomes)):
-            name = "a theta function's nome is" if call.name == "jtheta" else f"{call.name} takes"
-            raise InvalidInputError(f"{name} a power of q, not the tau of the other functions; write q for the nome")
+    for call in reading.calls if reading.names & {"q", "tau"} else ():
+        for argument, kind in arguments_of(call):
+            if kind is PERIOD and "q" in symbols(argument):
+                raise InvalidInputError(f"{call.name} takes r*tau + s here, or else ±q^r; write this argument with tau")
+            if kind in (NOME, MONOMIAL) and _holds_bare_tau(argument):
+                name = "a theta function's nome is" if call.name == "jtheta" else f"{call.name} takes"
+                raise InvalidInputError(
+                    f"{name} a power of q, not the tau of the other functions; write q for the nome"
+                )
 
 
-def settle(sides: Sequence[Expr], nome: str | None = None) -> tuple[Expr, ...]:
+def settle(sides: Sequence[Expr], nome: str | None = None, declared: Set[str] = frozenset()) -> tuple[Expr, ...]:
     """The sides of a statement in the terms of the tree, or the reason why they have no one reading."""
-    calls, names = _survey(sides)
-    if "oo" in names:
-        raise InvalidInputError("infinity can only be the length of a product or the end of a sum")
-    for call in calls:
-        if call.name in _LEFT_OVER:
-            raise InvalidInputError(_LEFT_OVER[call.name])
-    _refuse_undefined_constants(calls, names)
-    if _x_is_q(calls, names):
-        sides = [build.rewrite(side, _x_to_q) for side in sides]
-        calls, names = _survey(sides)
-    if variable := _period_variable(calls, names):
-        sides = [build.rewrite(side, lambda node: TAU if node == variable else node) for side in sides]
-    elif "tau" in names and _thetas_of_tau(calls):
-        sides = [build.rewrite(side, _theta_constant) for side in sides]
-    if any(call.name in MODULAR and build.monomial(call.args[0]) for call in calls):
-        chosen = nome_of(*sides, nome=nome)
-        sides = [build.rewrite(side, lambda node: _q_to_tau(node, chosen)) for side in sides]
-    _refuse_mixed_arguments(_survey(sides)[0])
-    return tuple(sides)
+    reading = _Reading(sides, declared)
+    _refuse_left_overs(reading)
+    _settle_constants(reading)
+    _refuse_undefined_sequences(reading)
+    if letter := _letter_for_tau(reading):
+        reading.rename(letter, TAU)
+        reading.rewrite(_at_period)
+    if letter := _letter_for_q(reading):
+        reading.rename(letter, Q)
+    if "tau" in reading.names and _thetas_of_tau(reading):
+        reading.rewrite(_theta_constant)
+    if any(call.name in MODULAR and build.monomial(call.args[0]) for call in reading.calls):
+        chosen = nome_of(*reading.sides, nome=nome)
+        reading.rewrite(lambda node: _q_to_tau(node, chosen))
+    _refuse_mixed_arguments(reading)
+    return reading.sides
+
+
+def check_parameters(body: Expr, parameters: Sequence[Sym]) -> None:
+    """Refuse `let A(x) = psi(x)*f1`: its x may be the q that f1 holds unwritten, or another variable."""
+    others = [letter.name for letter in parameters if letter not in (Q, TAU)]
+    if not others or len(others) < len(parameters):
+        return
+    places = places_of(body)
+    inner = build.rewrite(body, lambda node: build.PI if isinstance(node, Call) and node.name == "coeff" else node)
+    for name in others:
+        if depends_on_tau(inner) and (name not in places or places[name] & {NOME, PERIOD}) and len(others) == 1:
+            raise InvalidInputError(
+                f"{name} may be the q or the tau on which the rest depends, or another variable; write let A(q) = ... "
+                "or let A(tau) = ..."
+            )

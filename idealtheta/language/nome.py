@@ -1,10 +1,38 @@
 """Which q a formula means."""
 
+from typing import NamedTuple
+
 from idealtheta.errors import InvalidInputError
 from idealtheta.language.signatures import JACOBI, MODULAR, SIGNATURES
 from idealtheta.language.tree import Call, Expr, Nome, Sym, walk
 
 _OF_Q = frozenset(row.name for row in SIGNATURES.values() if row.in_q)
+
+
+class Vocabulary(NamedTuple):
+    """The names of the functions and of the symbols in some expressions."""
+
+    calls: set[str]
+    symbols: set[str]
+
+    @classmethod
+    def of(cls, *expressions: Expr) -> "Vocabulary":
+        """The names in these expressions."""
+        calls, symbols = set(), set()
+        for node in walk(*expressions):
+            if isinstance(node, Call):
+                calls.add(node.name)
+            elif isinstance(node, Sym):
+                symbols.add(node.name)
+        return cls(calls, symbols)
+
+    def nome(self) -> Nome | None:
+        """The q that goes with these names, or None if it is ambiguous."""
+        if not self.calls & JACOBI:
+            return "eta"
+        has_q = "q" in self.symbols or self.calls & _OF_Q
+        has_tau = "tau" in self.symbols or self.calls & MODULAR
+        return None if has_q and has_tau else "theta"
 
 
 def nome_of(*expressions: Expr, nome: str | None = None) -> Nome:
@@ -15,17 +43,9 @@ def nome_of(*expressions: Expr, nome: str | None = None) -> Nome:
         return "eta"
     if nome is not None:
         raise InvalidInputError(f"the nome is 'theta' or 'eta', not {nome!r}")
-    calls, symbols = set(), set()
-    for node in walk(*expressions):
-        if isinstance(node, Call):
-            calls.add(node.name)
-        elif isinstance(node, Sym):
-            symbols.add(node.name)
-    if not calls & JACOBI:
-        return "eta"
-    if ("q" in symbols or calls & _OF_Q) and ("tau" in symbols or calls & MODULAR):
-        raise InvalidInputError(
-            "q is ambiguous beside both a Jacobi theta function and a function of tau: it may be exp(pi*I*tau), "
-            "as for theta functions, or exp(2*pi*I*tau), as for eta; choose with --nome theta|eta"
-        )
-    return "theta"
+    if found := Vocabulary.of(*expressions).nome():
+        return found
+    raise InvalidInputError(
+        "q is ambiguous beside both a Jacobi theta function and a function of tau: it may be exp(pi*I*tau), "
+        "as for theta functions, or exp(2*pi*I*tau), as for eta; choose with --nome theta|eta"
+    )

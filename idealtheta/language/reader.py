@@ -13,7 +13,7 @@ from idealtheta.language.documents.layout import without_comments
 from idealtheta.language.documents.lines import split_lines
 from idealtheta.language.nome import nome_of
 from idealtheta.language.source import Source
-from idealtheta.language.syntax.parser import Value
+from idealtheta.language.syntax.grammar import Given, Value
 from idealtheta.language.syntax.polynomials import polynomial_sides
 from idealtheta.language.syntax.statements import check_depth, parse_expression, statement, within_stack
 from idealtheta.language.tree import Expr, Statement, walk
@@ -21,8 +21,8 @@ from idealtheta.language.tree import Expr, Statement, walk
 _INPUT = "<input>"
 
 
-def _sides(source: object, nome: str | None = None) -> list[Expr]:
-    """The trees of anything but text. A tree is taken as it is."""
+def _sides(source: object) -> list[Expr]:
+    """The trees of anything but text, before their conventions are settled."""
     if isinstance(source, Expr):
         sides = [source]
     elif isinstance(source, int | Fraction) and not isinstance(source, bool):
@@ -32,8 +32,6 @@ def _sides(source: object, nome: str | None = None) -> list[Expr]:
 
         with within_stack():
             sides = from_sympy(source)
-            check_depth(*sides)
-            return list(settle(sides, nome))
     else:
         raise InvalidInputError(f"a formula is text, a rational number or a SymPy object, not {type(source).__name__}")
     check_depth(*sides)
@@ -46,13 +44,13 @@ def read_expression(source: object, names: Mapping[str, object] | None = None) -
         tree, *others = _sides(source)
         if others:
             raise InvalidInputError("expected an expression, but found an equation")
-        return tree
+        return tree if tree is source else settle([tree])[0]  # a tree is taken as it is
     if not names and len(source) <= current_limits().line_length:
         sides = polynomial_sides(source, 0)
         if sides and len(sides) == 1:
             return sides[0]
     trees = {name: read_expression(value) for name, value in (names or {}).items()}
-    values = {name: Value(tree, sum(1 for _ in walk(tree))) for name, tree in trees.items()}
+    values = Given({name: Value(tree, sum(1 for _ in walk(tree))) for name, tree in trees.items()})
     return parse_expression(Source(_INPUT, 1, without_comments(source)), values)
 
 
@@ -61,8 +59,10 @@ def read_statement(source: object, *, nome: str | None = None) -> Statement:
     if isinstance(source, Statement):
         check_depth(*source.sides)
         return source if nome is None else replace(source, nome=nome_of(nome=nome))
+    if isinstance(source, Expr):
+        return Statement((*_sides(source), build.ZERO), nome_of(source, nome=nome))
     if not isinstance(source, str):
-        return statement(_sides(source, nome), nome)
+        return statement(_sides(source), nome)
     lines = list(islice(split_lines(source, _INPUT), 2))
     if not lines:
         raise InvalidInputError("there is no formula to read")

@@ -40,6 +40,8 @@ class Signature:
     """Whether primes on it count derivatives in its linear form, in `Call.order`."""
     in_q: bool = False
     """Whether it depends on q, though no argument says so."""
+    spellings: tuple[str, ...] = ()
+    """Its names in other systems, where it takes the same arguments."""
     since: int = 1
     """The first certificate format that has it. In an earlier one its name means nothing, or is a variable."""
 
@@ -60,8 +62,21 @@ _ROWS = (
         for j in (1, 2, 3, 4)
     ),
     Signature("jtheta", (INTEGER, LINEAR_FORM, NOME), jacobi=True, primes=True),
-    Signature("wp", (LINEAR_FORM,), latex=r"\wp", jacobi=True, primes=True),
+    # Weierstrass's functions for the periods π and πτ; e1, e2, e3 are ℘ at π/2, π/2 + πτ/2 and πτ/2.
+    Signature("wp", (LINEAR_FORM,), (LINEAR_FORM, PERIOD), r"\wp", jacobi=True, primes=True),
+    Signature("wsigma", (LINEAR_FORM,), latex=r"\sigma_{\wp}", jacobi=True, since=2),
+    *(
+        Signature(name, latex=f"{name[0]}_{{{name[1]}}}", jacobi=True, since=2)
+        for name in ("e1", "e2", "e3", "g2", "g3")
+    ),
+    # Jacobi's twelve functions; the modulus, the complete integrals, and their complements.
     *(Signature(name, (AMPLITUDE,), jacobi=True) for name in ("sn", "cn", "dn")),
+    *(
+        Signature(name, (AMPLITUDE,), jacobi=True, since=2)
+        for name in ["ns", "nc", "nd", "sc", "sd", "cs", "cd", "ds", "dc"]
+    ),
+    *(Signature(letter, latex=letter, jacobi=True, since=2) for letter in "kKE"),
+    *(Signature(f"{letter}p", latex=f"{letter}'", jacobi=True, since=2) for letter in "kKE"),
     # Functions of τ. eta3 is eta(3*tau).
     Signature("eta", (PERIOD,), latex=r"\eta"),
     *(Signature(f"E{weight}", (PERIOD,), latex=f"E_{{{weight}}}") for weight in (2, 4, 6)),
@@ -70,7 +85,7 @@ _ROWS = (
     # Products. euler(k) is f_k, and etaq(x) is written eta(x) and is x^(1/24)·(x; x)_∞. f(x) is f(x, −x²).
     Signature("euler", (INTEGER,), in_q=True),
     Signature("etaq", (NOME,), latex=r"\eta"),
-    Signature("qpoch", (MONOMIAL, NOME)),
+    Signature("qpoch", (MONOMIAL, NOME), (MONOMIAL, NOME, INTEGER)),
     Signature("f", (NOME,), (MONOMIAL, MONOMIAL), latex="f"),
     Signature("phi", (NOME,), latex=r"\varphi"),
     Signature("psi", (NOME,), latex=r"\psi"),
@@ -78,12 +93,41 @@ _ROWS = (
     *(Signature(letter, (NOME,), latex=letter) for letter in "GHRabc"),
     # Operators on series.
     Signature("sift", (VALUE, INTEGER, INTEGER), in_q=True),
+    Signature("coeff", (VALUE, INTEGER), in_q=True, spellings=("polcoef", "polcoeff"), since=2),
+    Signature("U", (INTEGER, VALUE), in_q=True, since=2),
+    Signature("T", (INTEGER, VALUE), in_q=True, since=2),
+    Signature("D", (VALUE,), latex="D", since=2),
+    # Sequences. divides(d, n) is 1 if d divides n, and else 0.
+    Signature("p", (INTEGER,), latex="p", spellings=("PartitionsP", "numbpart", "partition", "npartitions"), since=2),
+    Signature("tau", (INTEGER,), latex=r"\tau", spellings=("RamanujanTau", "ramanujantau"), since=2),
+    Signature("sigma", (INTEGER, INTEGER), spellings=("DivisorSigma",), since=2),
+    Signature(
+        "kronecker", (INTEGER, INTEGER), spellings=("KroneckerSymbol", "JacobiSymbol", "kronecker_symbol"), since=2
+    ),
+    Signature("divides", (INTEGER, INTEGER), since=2),
+    Signature("factorial", (INTEGER,), spellings=("Factorial",), since=2),
+    Signature("binomial", (VALUE, INTEGER), spellings=("Binomial",), since=2),
+    Signature("poch", (VALUE, INTEGER), spellings=("Pochhammer", "pochhammer", "RisingFactorial", "rf"), since=2),
+    # Γ and the hypergeometric functions. The integrals take the parameter m = k².
+    Signature("gamma", (VALUE,), latex=r"\Gamma", spellings=("Gamma", "GAMMA"), since=2),
+    Signature("hyp2f1", (VALUE,) * 4, spellings=("Hypergeometric2F1",), since=2),
+    Signature("ellipk", (VALUE,), spellings=("elliptic_k",), since=2),
+    Signature("ellipe", (VALUE,), spellings=("elliptic_e",), since=2),
     # Elementary functions.
-    Signature("exp", (EXPONENT,)),
-    Signature("sqrt", (VALUE,)),
+    *(
+        Signature(name, (LINEAR_FORM,), latex=f"\\{name}", spellings=(name.capitalize(),), since=2)
+        for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+    ),
+    Signature("log", (VALUE,), latex=r"\log", spellings=("Log", "ln"), since=2),
+    Signature("exp", (EXPONENT,), spellings=("Exp",)),
+    Signature("sqrt", (VALUE,), spellings=("Sqrt",)),
 )
 
 SIGNATURES = {row.name: row for row in _ROWS}
 THETAS = frozenset(f"theta{j}" for j in (1, 2, 3, 4))
 JACOBI = frozenset(row.name for row in _ROWS if row.jacobi)
 MODULAR = frozenset(row.name for row in _ROWS if row.arguments == (PERIOD,))
+CONSTANTS = frozenset(row.name for row in _ROWS if not row.arguments)
+"""The functions of τ that are written as a bare letter, such as the modulus k."""
+SEQUENCES = frozenset({"coeff", "p", "tau", "sigma", "kronecker"})
+"""A statement about one of these at n is made for all n ≥ 0."""

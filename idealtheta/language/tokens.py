@@ -1,23 +1,14 @@
-"""Text to tokens, and a cursor over them. LaTeX and Unicode come through `typeset` to the same tokens."""
+"""Tokens, and a cursor over them."""
 
-import re
-from collections.abc import Container, Iterator
-from itertools import accumulate
 from typing import NamedTuple
 
-from idealtheta.bounds import require
-from idealtheta.language.names import FUNCTIONS, SYNONYMS, is_name
 from idealtheta.language.source import ReadError, Source, quoted
 
 END = ""
 OPENING = {"(": ")", "[": "]", "{": "}"}
 CLOSING = frozenset(OPENING.values())
 PLAIN = r"[A-Za-z][A-Za-z0-9]*|[0-9]+(?:\.[0-9]+)?|\.\.\.?|(?<![\w)\]}])\.[0-9]+|\*\*|===?|[<>!]=|\S"
-_TOKEN = re.compile(PLAIN)
-_IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)+")
-_SPELLINGS = {"**": "^", "==": "=", "===": "=", '"': "''"}
-_PIECE = re.compile(r"(?:var|)[Tt]heta[1-4]?|eta\d+|(?:eta|phi|psi|chi|sqrt|exp)$|tau|[Pp]i|E[246]|[A-Za-z]\d*")
-_LONGEST_RUN, _LONG = 200, 50_000
+_LOOK_AHEAD = 12
 
 
 class Token(NamedTuple):
@@ -26,91 +17,20 @@ class Token(NamedTuple):
     text: str
     start: int
     end: int
+    whole: bool = False
+    """Whether it is one sign, like \\zeta, or is set as text. It is then never taken for letters side by side."""
 
 
-def _pieces(word: str, names: Container[str], letters: str) -> list[str]:
-    """The factors in a word such as `qf1` or `iz`. A word that may be a misspelt name is left whole."""
-    pieces = _PIECE.findall(word) if len(word) <= _LONGEST_RUN else []
-    if "".join(pieces) != word:
-        return [word]
-    for before, piece in zip(["q", *pieces], pieces, strict=False):
-        takes_index = piece is pieces[-1] and piece in FUNCTIONS and before in ("q", "i", "x")
-        known = piece in names or piece[0] in letters or piece[:1] == "f" != piece or piece[1:2].isalpha()
-        if not (known or takes_index or piece in ("E2", "E4", "E6", "E", "e")[: 3 + 2 * (piece is pieces[-1])]):
-            return [word]
-        if "heta" in before and len(piece) == 1 and piece != "q":
-            return [word]
-    return pieces
-
-
-def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[Token]:
-    """The tokens with each word in its standard spelling, and words that run together taken apart."""
-    letters = "qiIzwxyuv" + "nmk" * any(SYNONYMS.get(token.text, token.text) in ("sum", "prod") for token in raw)
-    done, previous = 0, END
-    for token in raw:
-        text, start, end = token
-        if start < done:
-            continue
-        if not (text[0].isalpha() and text.isascii()):
-            yield from (Token(sign, start, end) for sign in _SPELLINGS[text]) if text in _SPELLINGS else (token,)
-        elif (
-            previous != "_"
-            and source.text[end : end + 1] == "_"
-            and (match := _IDENTIFIER.match(source.text, start, start + _LONGEST_RUN))
-            and match[0] in names
-        ):
-            done = match.end()
-            yield Token(match[0], start, done)
-        elif text in names:
-            yield token
-        elif text in SYNONYMS:
-            yield Token(SYNONYMS[text], start, end)
-        elif is_name(text) or (previous in ("^", "**") and text[0] not in "nmk"):  # e^iz is not e^i z
-            yield token
-        else:
-            for piece in _pieces(text, names, letters):
-                yield Token(SYNONYMS.get(piece, piece), start, min(start + len(piece), end))
-                start = min(start + len(piece), end)
-        previous = text
-
-
-def _without_equation_number(source: Source, tokens: list[Token]) -> list[Token]:
-    """Drop a closing `(2.3)`, which would else be taken for a factor or an argument."""
-    opening = next((k for k in range(len(tokens) - 3, max(0, len(tokens) - 8), -1) if tokens[k].text == "("), 0)
-    label = "".join(token.text for token in tokens[opening:]) if opening else ""
-    if not re.fullmatch(r"\([1-9]\d*(\.\d+)*[a-z]?\)", label):
-        return tokens
-    before = tokens[opening - 1]
-    gap = source.text[before.end : tokens[opening].start]
-    if before.text in (",", ".", ";", "\\quad"):
-        return tokens[:opening]
-    if not gap or before.text in ("sqrt", "exp", "mod") or not (before.text[0].isalnum() or before.text in ")]}'"):
-        return tokens
-    if gap != " " or "." in label:
-        return tokens[:opening]
-    if label[-2].isalpha():
-        return tokens
-    raise source.error(
-        tokens[opening].start, f"{label} may be an equation number or a part of the formula; delete it, or the space"
-    )
-
-
-def tokenize(source: Source, names: Container[str]) -> list[Token]:
-    """The tokens of a formula, without the punctuation after it."""
-    text = source.text
-    if len(text) > _LONG:  # refuse at once what the parser would refuse after much work
-        steps = (1 if sign in OPENING else -1 for sign in re.findall(r"[()\[\]{}]", text))
-        require("nesting", max(accumulate(steps), default=0), "the depth of brackets")
-    if text.isascii() and not re.search(r"[\\$&~]", text):
-        raw = [Token(match[0], *match.span()) for match in _TOKEN.finditer(text, source.start)]
-    else:
-        from idealtheta.language.dialects.typeset import scan
-
-        raw = scan(source)
-    tokens = _without_equation_number(source, list(_words(source, raw, names)))
-    while tokens and tokens[-1].text in (",", ".", ";", ":", "\\quad"):
-        tokens.pop()
-    return tokens
+def partners(texts: list[str]) -> dict[int, int]:
+    """For the place of each opening bracket, that of the one that closes it."""
+    found: dict[int, int] = {}
+    stack: list[int] = []
+    for at, text in enumerate(texts):
+        if text in OPENING:
+            stack.append(at)
+        elif text in CLOSING and stack:
+            found[stack.pop()] = at
+    return found
 
 
 class Cursor:
@@ -119,9 +39,10 @@ class Cursor:
     def __init__(self, source: Source, tokens: list[Token]) -> None:
         end = tokens[-1].end if tokens else source.start
         self.source = source
-        self.tokens = tokens + [Token(END, end, end)] * 8
+        self.tokens = tokens + [Token(END, end, end)] * _LOOK_AHEAD
         self.texts = [token.text for token in self.tokens]
         self.at = 0
+        self._partners: dict[int, int] | None = None
 
     def peek(self, ahead: int = 0) -> str:
         """A token that is yet to be read."""
@@ -142,13 +63,34 @@ class Cursor:
         """Whether there is white space before the next token."""
         return self.tokens[self.at].start > self.tokens[self.at - 1].end
 
+    def past(self, at: int) -> int:
+        """The place after a token, or after the whole bracket that it opens. An open bracket reaches to the end."""
+        if self.texts[at] not in OPENING:
+            return at + 1
+        if self._partners is None:
+            self._partners = partners(self.texts)
+        return self._partners.get(at, len(self.texts) - _LOOK_AHEAD - 1) + 1
+
+    def level(self, at: int) -> list[int]:
+        """The places of the tokens from this one to the end of its bracket, without those in inner brackets."""
+        places = []
+        while self.texts[at] != END and self.texts[at] not in CLOSING:
+            places.append(at)
+            at = self.past(at)
+        return places
+
+    def remove(self, start: int, end: int) -> None:
+        """Take out tokens that have been read ahead of their turn."""
+        del self.tokens[start:end], self.texts[start:end]
+        self._partners = None
+
     def error(self, cause: str, at: int | None = None) -> ReadError:
         """The error for a cause at a token, by default the next."""
         return self.source.error(self.tokens[self.at if at is None else at].start, cause)
 
     def unexpected(self, wanted: str) -> ReadError:
         """The error for a token that does not fit."""
-        text, start, end = self.tokens[self.at]
+        text, start, end, _ = self.tokens[self.at]
         if text == "...":
             return self.error("a formula cannot hold '...': write every term")
         found = "the end of the formula" if text == END else quoted(self.source.text[start:end] or text)

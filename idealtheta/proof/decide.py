@@ -9,7 +9,12 @@ from idealtheta.atoms.expansion import has_series
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
+from idealtheta.families.closed_forms import in_closed_form, written_out
+from idealtheta.families.dissections import Opaque
+from idealtheta.families.elementary import Symbol
 from idealtheta.families.numeric import excluding_interval
+from idealtheta.families.products import Pochhammer
+from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement
 from idealtheta.language.tree import Expr, Nome, Statement, difference
@@ -46,7 +51,7 @@ def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tupl
 
 def _effort_for(p: Combination) -> tuple[int, int]:
     """Where the grading is known to be complete, a non-zero normal form promises a witness, so it is worth more work."""
-    if any(a.kind in ("poch", "opaque", "symbol") for a in p.atoms()):
+    if any(isinstance(a, Pochhammer | Opaque | Symbol) for a in p.atoms()):
         return _SEARCH
     return current_limits().series_length // 2, _MOST_BITS
 
@@ -92,16 +97,21 @@ def require_non_zero(divisors: list[Combination], nome: Nome) -> None:
 
 def translated(expression: Expr, nome: Nome) -> Quotient:
     """An expression in the atoms, with everything that it divides by shown not to be zero."""
+    return _in_atoms(written_out(expression), nome)
+
+
+def _in_atoms(expression: Expr, nome: Nome) -> Quotient:
     translator = Translator(nome)
     value = translator(expression)
     require_non_zero(translator.divisors, nome)
+    require_whole_powers(translator.doubtful_sifts)
     return value
 
 
 def substitutions(statement: Statement) -> dict[str, str]:
     """What the translation puts for some variables of a statement, as text."""
     found: dict[str, str] = {}
-    for left, right in pairwise(statement.sides):
+    for left, right in pairwise(in_closed_form(statement).sides):
         translator = Translator(statement.nome)
         with suppress(UnsupportedError):  # a link of a chain may be undecided
             translator(difference(left, right))
@@ -119,7 +129,7 @@ def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
     """A proof that the tree is zero; raises `_DisprovedError` or an `IdealThetaError` otherwise."""
     value = None
     try:
-        value = translated(tree, nome)
+        value = _in_atoms(tree, nome)
         if _is_heavy(value.numerator) and (witness := _witness(value, tree, nome, _first_look(value))):
             raise _DisprovedError(witness, None, value)
         return prover.lemma(value.numerator)
@@ -142,7 +152,7 @@ def _congruence(tree: Expr, nome: Nome, modulus: int, prover: Prover) -> Lemma |
     """A proof that the modulus divides the tree; raises as `_equality` does."""
     from idealtheta.proof.methods.sturm import Residue, congruent
 
-    found = congruent(translated(tree, nome), modulus, prover.lemma)
+    found = congruent(_in_atoms(tree, nome), modulus, prover.lemma)
     if isinstance(found, Residue):
         raise _DisprovedError(found, None, None)
     return found
@@ -150,23 +160,34 @@ def _congruence(tree: Expr, nome: Nome, modulus: int, prover: Prover) -> Lemma |
 
 def decide(statement: Statement, source: Source = "auto") -> Outcome:
     """The verdict on a statement. In a chain a = b = c, one false link disproves the whole."""
-    prover, goals, trouble = Prover(source), [], None
-    for link, (left, right) in enumerate(pairwise(statement.sides), 1):
-        try:
-            if isinstance(statement.modulus, int):
-                goals.append(_congruence(difference(left, right), statement.nome, statement.modulus, prover))
-                continue
-            goals.append(_equality(difference(left, right), statement.nome, prover))
-        except _DisprovedError as refutation:
-            subject = "lhs - rhs" if len(statement.sides) == 2 else f"side {link} - side {link + 1}"
-            return Outcome.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
-        except InvalidInputError as error:
-            return Outcome.failed(error, statement.label, statement)
-        except UnsupportedError as error:
-            trouble = trouble or error
+    prover, goals = Prover(source), []
+    trouble: IdealThetaError | None = None
+    try:
+        closed = in_closed_form(statement)
+        for link, sides in enumerate(pairwise(closed.sides), 1):
+            try:
+                if isinstance(statement.modulus, int):
+                    goals.append(_congruence(difference(*sides), statement.nome, statement.modulus, prover))
+                else:
+                    goals.append(_equality(difference(*sides), statement.nome, prover))
+            except _DisprovedError as refutation:
+                return _disproof(statement, link, refutation)
+            except UnsupportedError as error:
+                trouble = trouble or error
+    except IdealThetaError as error:
+        trouble = error
     if trouble:
         return Outcome.failed(trouble, statement.label, statement)
     return Outcome.proved(Proof(statement, tuple(goals)))
+
+
+def _disproof(statement: Statement, link: int, refutation: _DisprovedError) -> Outcome:
+    """The verdict that a witness against one link gives, if the statement has no other reading."""
+    from idealtheta.proof.readings import require_one_reading
+
+    require_one_reading(statement, statement.sides[link - 1 : link + 1], refutation.value, decide)
+    subject = "lhs - rhs" if len(statement.sides) == 2 else f"side {link} - side {link + 1}"
+    return Outcome.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
 
 
 def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Outcome:

@@ -6,7 +6,7 @@ from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.products import canonical_products
-from idealtheta.families.weierstrass import without_weierstrass
+from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.valence import Part, split
 from idealtheta.proof.division import Division
@@ -53,7 +53,7 @@ class Prover:
         atoms = p.atoms()
         if self._theta_ring and (setting := setting_of(atoms)):
             return in_theta_ideal(p, setting)
-        if any(a.kind == "wp" for a in atoms):
+        if any(isinstance(a, Wp) for a in atoms):
             return Rewritten(p, "weierstrass", self.lemma(without_weierstrass(p)))
         if variables := p.variables():
             return by_zeros(p, variables, self.lemma)

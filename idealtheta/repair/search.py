@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 
 from idealtheta.bounds import current_limits, limits
 from idealtheta.errors import IdealThetaError
+from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children, difference
@@ -238,7 +239,10 @@ def suggestions(statement: Statement, verdict: Outcome) -> list[Suggestion]:
     >>> print(*suggestions(false, decide(false)))
     phi(q) - phi(-q) = 4*q*psi(q^8)  # psi(q^8) for psi(q^4) in the right side
     """
-    if verdict.verdict != "disproved" or statement.modulus is not None or (degree := _degree(statement)) is None:
+    if verdict.verdict != "disproved" or statement.modulus is not None:
+        return []
+    statement = in_closed_form(statement)
+    if (degree := _degree(statement)) is None:
         return []
     search = _Search(statement)
     with suppress(ExhaustedError, IdealThetaError, ArithmeticError, RecursionError), limits(**_limits(degree)):

@@ -6,6 +6,7 @@ from typing import TypeAlias
 from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import limits
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.closed_forms import in_closed_form, steps
 from idealtheta.families.printing import Printer, printer, printer_like, raised, reads_best_in_q
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
 from idealtheta.language.tree import Expr, Statement, Sym
@@ -59,7 +60,7 @@ def _over_k(remainder: Quotient, write: Printer) -> Expr | None:
 
     p = remainder.numerator
     setting = setting_of(p.atoms())
-    plain = all(e > 0 or a.is_unit or a.kind in ("q", "exp", "symbol") for monomial in p.terms for a, e in monomial)
+    plain = all(e > 0 or a.is_unit or a.is_grade for monomial in p.terms for a, e in monomial)
     if not (setting and plain and any(a.form for a in p.atoms()) and len(p.terms) <= _MOST_TERMS_OVER_K):
         return None
     from idealtheta.theta.over_k import divide_over_k
@@ -76,6 +77,16 @@ def _titled(title: str, label: str) -> Bold:
     return Bold(f"{title} ({label})." if label and not label.isdecimal() else f"{title}.")
 
 
+def _closed_forms(statement: Statement) -> Iterator[Block]:
+    """The step from the sums and products as they were written to the named functions."""
+    if statement.clauses:
+        yield say("For the generating functions this says")
+        yield show(_claim(in_closed_form(statement)))
+    elif found := steps(statement):
+        yield say("By the definitions of the functions,")
+        yield from (show(math(written), "=", math(closed)) for written, closed in found)
+
+
 def _proof(proof: Proof) -> Iterator[Block]:
     from idealtheta.proof.methods.sturm import ByCongruence
     from idealtheta.report.arguments import ARGUMENTS, Narrator
@@ -85,6 +96,7 @@ def _proof(proof: Proof) -> Iterator[Block]:
     statement, numbers = proof.statement, outline(proof)
     yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
     yield show(_claim(statement))
+    yield from _closed_forms(statement)
     for name, meaning in substitutions(statement).items():
         yield say("From here on, put ", math(read_expression(meaning)), " for ", math(Sym(name)), ".")
     for lemma, number in numbers.items():

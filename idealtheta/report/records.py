@@ -7,7 +7,7 @@ from typing import Any
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
-from idealtheta.checker.reading import ATOM_FIELDS
+from idealtheta.families.dissections import Sift
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
 from idealtheta.modular.eta_quotients import EtaPart
@@ -44,7 +44,7 @@ class Writer:
     def atom(self, a: Atom) -> int:
         """The place of an atom."""
         if a not in self._atom_places:
-            record = {"kind": a.kind, **{name: self._field(a, name) for name in ATOM_FIELDS[a.kind]}}
+            record = {"kind": a.kind, **{name: self._field(a, name) for name in a.stored}}
             self._atom_places[a] = len(self.atoms)
             self.atoms.append(record)
         return self._atom_places[a]
@@ -54,7 +54,7 @@ class Writer:
             return {variable: str(c) for variable, c in a.form}
         if name != "body":
             return a.order if name == "order" else str(getattr(a, name))
-        if a.kind == "sift":
+        if isinstance(a, Sift):
             return self.monomial(a.body)
         return [[self.polynomial(p), e] for p, e in [(a.body.numerator, 1), *a.body.factors.items()]]
 

@@ -195,10 +195,11 @@ CASES = [
     ("notation of format 1, near", lambda: old("theta3(z, tau) = z")),
     ("notation of format 1, near", lambda: old("theta3(q) = z")),
     # The goals.
-    ("for all values of an index", lambda: restated(blank(), FOR_ALL_N)),
+    ("no method decides a statement for all n", lambda: restated(blank(), FOR_ALL_N)),
     ("the modulus is not a positive integer", lambda: restated(blank(), MODULO_Z)),
     ("the statement is not what its lemma", lambda: restated(blank(), "z = 1")),
     ("a denominator is not shown", lambda: restated(blank(), f"{ZERO_DIVISOR} = {ZERO_DIVISOR}")),
+    ("not shown to have whole powers", lambda: restated(blank(), "0*sift(q^(1/2)*(f1 + f2), 2, 0) = 0")),
     ("a function that has none", lambda: restated(blank(), f"{NO_SERIES} = {NO_SERIES}")),
     ("a lemma is never used", lambda: combination([], [])),
     ("a lemma is used before", lambda: blank(goals=[0])),

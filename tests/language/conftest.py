@@ -2,10 +2,12 @@
 
 import mpmath as mp
 import pytest
+import sympy
 
-from idealtheta.language.tree import Add, Mul, Num, Pow, Sym
+from idealtheta.language.tree import Add, Index, Mul, Num, Pow, Product, Substitution, Sum, Sym
 
 TAU = mp.mpc("0.013", "0.61")
+FAR = 40
 
 
 def euler(x):
@@ -53,7 +55,35 @@ OF_VALUES = {
     **OF_TAU,
     "exp": mp.exp,
     "sqrt": mp.sqrt,
-    "qpoch": mp.qp,
+    "qpoch": lambda a, b, n=None: mp.qp(a, b) if n is None else mp.qp(a, b) / mp.qp(a * b**n, b),
+    "p": lambda n: int(sympy.partition(int(n))) if n >= 0 else 0,
+    "sigma": lambda k, n: int(sympy.divisor_sigma(int(n), int(k))),
+    "kronecker": lambda a, n: int(sympy.kronecker_symbol(int(a), int(n))),
+    "divides": lambda d, n: int(n % d == 0),
+    "poch": mp.rf,
+    **{
+        name: getattr(mp, name)
+        for name in [
+            "sin",
+            "cos",
+            "tan",
+            "cot",
+            "sinh",
+            "cosh",
+            "factorial",
+            "binomial",
+            "gamma",
+            "hyp2f1",
+            "ellipk",
+            "ellipe",
+        ]
+    },
+    "k": lambda: mp.kfrom(tau=TAU),
+    "kp": lambda: mp.sqrt(1 - mp.mfrom(tau=TAU)),
+    "K": lambda: mp.ellipk(mp.mfrom(tau=TAU)),
+    "Kp": lambda: mp.ellipk(1 - mp.mfrom(tau=TAU)),
+    "E": lambda: mp.ellipe(mp.mfrom(tau=TAU)),
+    "Ep": lambda: mp.ellipe(1 - mp.mfrom(tau=TAU)),
     "f": lambda a, b=None: ramanujan_f(a, -a * a if b is None else b),
     "phi": lambda x: ramanujan_f(x, x),
     "psi": lambda x: ramanujan_f(x, x**3),
@@ -70,24 +100,39 @@ OF_LOGARITHM = {
 }
 
 
-def value(node, log):
+def over_range(node, log, indices):
+    """A sum or a product, an infinite one by the terms that matter at this precision."""
+    first, last = (None if end is None else int(value(end, log, indices)) for end in (node.first, node.last))
+    span = range(-FAR if first is None else first, (FAR if last is None else last) + 1)
+    terms = (value(node.term, log, {**indices, node.index: mp.mpf(n)}) for n in span)
+    return mp.fsum(terms) if isinstance(node, Sum) else mp.fprod(terms)
+
+
+def value(node, log, indices=None):
     """The value at q = exp(log)."""
+    indices = indices or {}
     if isinstance(node, Num):
         return mp.mpf(node.value.numerator) / node.value.denominator
+    if isinstance(node, Index):
+        return indices[node]
     if isinstance(node, Sym):
         fixed = {"I": mp.j, "pi": mp.pi, "tau": TAU, "q": mp.exp(log)}
         return fixed.get(node.name, mp.mpc(mp.sin(sum(map(ord, node.name))), 0.3) / 2)
     if isinstance(node, Add):
-        return mp.fsum(value(term, log) for term in node.terms)
+        return mp.fsum(value(term, log, indices) for term in node.terms)
     if isinstance(node, Mul):
-        return mp.fprod(value(factor, log) for factor in node.factors)
+        return mp.fprod(value(factor, log, indices) for factor in node.factors)
     if isinstance(node, Pow):
-        return value(node.base, log) ** value(node.exponent, log)
+        return value(node.base, log, indices) ** value(node.exponent, log, indices)
+    if isinstance(node, Sum | Product):
+        return over_range(node, log, indices)
+    if isinstance(node, Substitution):
+        return value(node.body, mp.log(value(node.value, log, indices)), indices)
     if node.name == "sift":
         m, t = (argument.value for argument in node.args[1:])
         logs = [(log + 2j * mp.pi * k) / m for k in range(m)]
         return mp.fsum(value(node.args[0], root) * mp.exp(-t * root) for root in logs) / m
-    args = [value(argument, log) for argument in node.args]
+    args = [value(argument, log, indices) for argument in node.args]
     if node.name == "euler":
         return euler(mp.exp(log * args[0]))
     if node.name == "jtheta":
@@ -96,7 +141,7 @@ def value(node, log):
         return theta(int(node.name[-1]), args[0], 1j * mp.pi * [*args, TAU][1], node.order)
     if node.name == "wp":
         return weierstrass(args[0], 1j * mp.pi * TAU, node.order)
-    if node.name in ("sn", "cn", "dn"):
+    if node.name in ["sn", "cn", "dn", "ns", "nc", "nd", "sc", "sd", "cs", "cd", "ds", "dc"]:
         return mp.ellipfun(node.name, args[0], tau=TAU)
     return OF_LOGARITHM[node.name](mp.log(args[0])) if node.name in OF_LOGARITHM else OF_VALUES[node.name](*args)
 

@@ -26,7 +26,7 @@ def test_labels_comments_and_definitions():
     text = (
         "# a comment\nlet A = f1\na.b-1: A = 2  # why\n\nlet A = A^2\nA\nB := A + sum(n, n=1..1);\nEntry 25(i): B = 0"
     )
-    assert readings(text) == [("a.b-1", "f1 = 2"), ("6", "f1^2 = 0"), ("Entry 25(i)", "f1^2 + 1 = 0")]
+    assert readings(text) == [("a.b-1", "f1 = 2"), ("6", "f1^2 = 0"), ("Entry 25(i)", "f1^2 + sum(n, n, 1, 1) = 0")]
 
 
 def test_a_definition_holds_only_below_it_and_may_shadow_a_name():
@@ -162,7 +162,7 @@ def test_a_display_that_is_left_open_ends_at_a_label():
 
 
 def test_a_name_whose_let_is_malformed_is_no_free_variable():
-    assert readings("let A(q) = f1\nlet B f2\nA = f1\nB = f2") == [(str(n), None) for n in range(1, 5)]
+    assert readings("let A(q = f1\nlet B f2\nA = f1\nB = f2") == [(str(n), None) for n in range(1, 5)]
 
 
 def test_prose_alone_is_an_error():

@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -16,6 +17,7 @@ oo f f1 u2 eta eta2 theta theta1 theta3 jtheta wp sn j lambda E4 phi G a p O qpo
 let A := >= EllipticTheta QPochhammer etaq JAC Subscript \frac \frac1 \sqrt \theta \eta \sum_{n=0}^\infty
 \prod_{n=1}^2 \prod_{n>0} \prime \over \equiv \pmod \quad \left \right. \begin{align} \end{align} \[ \] \[Tau] \text θ
 η ² ⁻ ₁ ⁽ ½ √ ∞ ′ ″ − ≡ é ٣ ① (q;q) (1-q^n) q^{n^2} (z) (q) (tau) (5n+4)
+D U_2 T k K' d dq ! for in Z > < var diff coeff sigma zeta \binom \partial \sin \text{(i)} \frac{d}{dq} _n (i) (2)
 """
 PIECES = [*SIGNS.split(), " ", " ", " ", "\n", "\xa0", "\ud800", "\0"]
 SEEDS = [
@@ -23,6 +25,8 @@ SEEDS = [
     r"\frac{\theta_1^{(3)}(0|\tau)}{\theta_1^{\prime}(0|\tau)} = \sum_{j=2}^4 \theta_j''(0, q) e^{2iz}",
     "let A = eta(x + O(x^9))\nb: A(1 - A) = Product[1 - x^(2 n), {n, 1, Infinity}] sum((-1)^n x^(n^2), n=1..oo)",
     "θ₂(z + π/2)² = −θ₁′(z | 2τ)/wp(z) + E4(q) f(-q, -q^2) where q = exp(pi*I*tau)",
+    r"(ii) q\frac{d}{dq}\sum_{d|n}\left(\frac{d}{3}\right)\frac{(q;q)_n}{n!} = k'K(k) U_5(D\eta) \sin 2z \quad (3)",
+    "var s\nlet A(q) = f2/f1\nlet a(n) = coeff(A(-q), n)\na(5^k*n + r) = s*sigma(3, n) (mod 5^k) for k >= 1, r in {1, 2}",
 ]
 
 
@@ -49,9 +53,7 @@ def survives(text):
             continue
         for printer in (to_text, to_latex):
             again = read_statement(printer(statement))
-            assert (again.sides, again.nome, again.modulus) == (statement.sides, statement.nome, statement.modulus), (
-                text
-            )
+            assert replace(again, label=statement.label) == statement, text
 
 
 def test_fuzzed_text():
@@ -86,8 +88,8 @@ def test_fuzzed_bytes():
         ("let A = q\n" + "let A = 1/(1 + A)\n" * 1000 + "A", "nesting"),
         ("let A = q\n" + "let A = A + A\n" * 100 + "A", "expanded_size"),
         ("let A = 99\n" + "let A = A*A\n" * 100 + "A", "exponent"),
-        (r"\sum_{n=1}^{1000000000} q^n", "expanded_size"),
-        (r"\sum_{n=1}^{999} \sum_{m=1}^{999} \sum_{k=1}^{999} q", "expanded_size"),
+        (r"\sum_{n=1}^{1000000000} x_n", "expanded_size"),
+        (r"\sum_{n=1}^{999} \sum_{m=1}^{999} \sum_{k=1}^{999} x_k y_m z_n", "expanded_size"),
         ("9" * 900_000, "exponent"),
         ("f1 = 1 (mod 9^999999999)", "exponent"),
         ("theta1" + "'" * 1000, "derivative"),

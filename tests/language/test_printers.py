@@ -1,57 +1,25 @@
 """What is printed reads back unchanged, and LaTeX compiles."""
 
-import random
 import subprocess
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 import sympy
+from random_trees import LEAVES, random_statements
 from support import peer
 
 from idealtheta.errors import InvalidInputError, LimitError
-from idealtheta.language import build, latex_escape, read_expression, read_statement, to_latex, to_sympy, to_text
+from idealtheta.language import latex_escape, read_expression, read_statement, to_latex, to_sympy, to_text
 from idealtheta.language.tree import Add, Call, Mul, Num, Pow, Statement, Sym
-
-LEAVES = """0; 1; 12; -1; -3; 1/2; -7/3; q; tau; pi; I; z; w; x1; a; f; G; e; p; O; f1; f12; eta1; eta6; j; E4; theta2;
-theta1'; theta3''''; theta4(z - w); theta1''(2*z | tau/2); theta3(0, -q); jtheta(2, z, q^(1/3), 5); wp'(z); sn(u/2);
-jtheta(3, z, exp(pi*I*tau)); lambda((tau + 1)/2); eta(q^2); qpoch(-q, q^5); f(-q, -q^4); f(-q); phi(q); R(q^5); c(q)"""
-TREES = [read_expression(text) for text in LEAVES.split(";")]
-
-
-def random_tree(rng, depth):
-    if not depth or rng.random() < 0.15:
-        return rng.choice(TREES)
-    left, right = random_tree(rng, depth - 1), random_tree(rng, depth - 1)
-    if left == build.ZERO or right == build.ZERO or left == Sym("e"):
-        return build.total((left, right))
-    return rng.choice(
-        [
-            lambda: build.total((left, right)),
-            lambda: build.total((left, build.negative(right))),
-            lambda: build.product(left, right),
-            lambda: build.product(left, right),
-            lambda: build.product(left, build.reciprocal(right)),
-            lambda: build.power(left, build.number(Fraction(rng.randint(-3, 3), rng.randint(1, 2)))),
-            lambda: build.power(left, right),
-            lambda: Call(rng.choice(["exp", "sqrt", "wp"]), (left,)),
-            lambda: Call("sift", (left, Num(5), Num(4))),
-        ]
-    )()
-
-
-def random_statements(count):
-    rng = random.Random(1)
-    for _ in range(count):
-        sides = tuple(random_tree(rng, rng.randint(0, 4)) for _ in range(rng.randint(2, 3)))
-        yield Statement(sides, rng.choice(["theta", "eta"]), rng.choice([None, None, 25]), "1")
 
 
 @pytest.mark.parametrize("printer", [to_text, to_latex])
 def test_random_statements_read_back(printer):
-    for statement in random_statements(500):
+    for statement in random_statements(1000):
         assert read_statement(printer(statement)) == statement, printer(statement)
-        assert read_expression(printer(statement.sides[0])) == statement.sides[0]
+        if not (statement.clauses or statement.variables):
+            assert read_expression(printer(statement.sides[-1])) == statement.sides[-1]
 
 
 @pytest.mark.parametrize(
@@ -107,7 +75,14 @@ def test_sympy_in(holds):
 def test_what_sympy_cannot_hand_over():
     z, tau = sympy.symbols("z tau")
     theta3 = sympy.Function("theta3")
-    for value in (sympy.Float(0.5) * z, sympy.Eq(z, z), sympy.sin(z), z > 0, sympy.zoo, theta3(z, tau).diff(tau)):
+    for value in (
+        sympy.Float(0.5) * z,
+        sympy.Eq(z, z),
+        sympy.zeta(z),
+        z > 0,
+        sympy.zoo,
+        sympy.Integral(theta3(z), tau),
+    ):
         with pytest.raises(InvalidInputError):
             read_statement(value)
 

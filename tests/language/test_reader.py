@@ -31,7 +31,7 @@ f1 = Call("euler", (Num(1),))
         ("eta(q)", Call("etaq", (q,))),
         ("a*G*j", Mul((Sym("a"), Sym("G"), Call("j", (tau,))))),
         ("a(q)", Call("a", (q,))),
-        ("e^2*E", Mul((Pow(Sym("e"), Num(2)), Sym("E")))),
+        ("e^2*E", Mul((Pow(Sym("e"), Num(2)), Call("E", ())))),
         ("e^(i z)", Call("exp", (Mul((Sym("I"), z)),))),
         ("x*theta1(x)", Mul((Sym("x"), Call("theta1", (Sym("x"),))))),
         (Fraction(4, 2), Num(2)),

@@ -1,6 +1,5 @@
 """Classical identities in many spellings. Each is true, so a misreading shows in the numbers."""
 
-import mpmath as mp
 import pytest
 from support import corpus_file
 
@@ -130,9 +129,6 @@ REFUSED = [
     ("theta3^2(2 + sqrt(3)) = 0", "a factor or the argument"),
     ("f1 = f2/*f3", "found '*'"),
     ("psi(x*E4) = phi(x)", "no argument for psi"),
-    ("dn(u)^2 + k^2 sn(u)^2 = 1", "define it with let"),
-    ("sn(u + 2K) = -sn(u)", "quarter period"),
-    ("wp(pi/2) = e_1", "define it with let"),
     ("sn^-1(u)", "inverse function"),
     ("η(τ)24 = 1", "exponent that lost its place"),
     ("f1 = 1 000", "write * or ^"),
@@ -142,7 +138,6 @@ REFUSED = [
     ("theta3^4 = theta2^4 + theta4^4 (1)", "equation number"),
     ("tehta3^4 = 1", "did you mean theta3"),
     ("theta5(z)", "1, 2, 3 or 4"),
-    ("sin(z) = 1", "exp(I*z)"),
     ("phi^2 = 1", "needs its argument"),
     ("F(q) = f1", "no known function"),
     ("g^2(z) = 1", "no known function"),
@@ -150,24 +145,15 @@ REFUSED = [
     ("let A = f1\nA(q^2) = f2", "no known function"),
     ("E8 = E4^2", "E2, E4 and E6"),
     (r"\Delta = \eta^{24}", "(2*pi)^12"),
-    (r"\alpha + \beta = 1", "define it with let"),
-    (r"(q;q)_n = 1", "infinite product"),
     (r"[q;q^5]_\infty = 1", "q-Pochhammer"),
     ("aqprod(q, q, 100) = f1", "finite product"),
-    (r"f_1^5 \equiv f_5", "needs its modulus"),
     (r"f_1 = f_2 \equiv f_5 \pmod 5", "chain"),
     (r"f_1 = f_1 \qquad f_2 = f_2", "expected an operator"),
     (r"f_1 &= f_1 & f_2 &= f_2", "expected an operator"),
     (r"f_1 = 1 - q - q^2 + \cdots", "write every term"),
     ("f1 = 1 - q + O(q^2)", "O(...)"),
-    (r"\sum_{n\ge0} \frac{q^{n^2}}{1-q^n} = 1", "infinite sums known"),
-    (r"\sum_{n\ge0} (-1)^n q^{n(n+1)/2} = 1", "infinite sums known"),
-    (r"\sum_{n\ge0} p(5n+9) q^n = 1", "0 <= t < m"),
-    (r"\sum_{m\in Z}\sum_{n\in Z} q^{m^2+n^2} = 1", "two indices"),
-    (r"\prod_{n\ge1} (1-q^{n^2}) = 1", "infinite products known"),
     (r"\prod_{k=2}^4 \theta_k \eta(\tau) = 1", "inside the product or after it"),
     (r"\int f_1 = 1", r"\int"),
-    ("eta'(tau) = 1", "take a derivative"),
     ("f1/0", "division by zero"),
     ("f0 = 1", "at least 1"),
     ("f1 != f2", "'!='"),
@@ -211,22 +197,3 @@ def test_what_has_no_one_reading_is_refused_with_the_cause(text, cause):
 )
 def test_congruences(text):
     assert to_text(read_statement(text)) == "f1^25 = f5^5 (mod 25)"
-
-
-def test_a_congruence_for_partitions_is_one_for_their_series():
-    assert read_statement(r"p(11n+6) \equiv 0 \pmod{11}") == read_statement("sift(1/f1, 11, 6) = 0 (mod 11)")
-
-
-@pytest.mark.parametrize("first", range(-3, 4))
-@pytest.mark.parametrize(
-    ("text", "term"),
-    [
-        ("q^(n^2)", lambda q, n: q ** (n * n)),
-        ("3 (-1)^n q^(2n^2 - 4n + 1)", lambda q, n: 3 * (-1) ** n * q ** (2 * n * n - 4 * n + 1)),
-        ("(-q)^(n(n + 3)/2)", lambda q, n: (-q) ** (n * (n + 3) // 2)),
-        ("q^((2n + 1)^2)", lambda q, n: q ** ((2 * n + 1) ** 2)),
-    ],
-)
-def test_one_sided_sums_against_their_terms(text, term, first, values):
-    total, _, q = values(read_statement(f"sum({text}, n = {first}..infinity) = 0 = q"))
-    assert abs(total - mp.fsum(term(q, n) for n in range(first, 20))) < 1e-20

@@ -1,4 +1,4 @@
-"""SymPy in and out. Functions that SymPy lacks are undefined functions with the names of the language."""
+"""SymPy to trees. Functions that SymPy lacks are undefined functions with the names of the language."""
 
 from fractions import Fraction
 from typing import Any
@@ -6,15 +6,23 @@ from typing import Any
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build, names
-from idealtheta.language.printing.printer import states_nome
+from idealtheta.language.binding import applied, bound
+from idealtheta.language.dialects.systems import FOREIGN
+from idealtheta.language.shapes import letter_of
+from idealtheta.language.signatures import SIGNATURES
 from idealtheta.language.source import quoted
-from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, Sym
+from idealtheta.language.tree import Call, Expr, Index, Num, Product, Sum, Sym
+
+_MARKUP = {ord(sign): None for sign in "\\_{}"}
+
+
+def _plain(written: str) -> str:
+    name = written.translate(_MARKUP).replace("τ", "tau")
+    return names.SYNONYMS.get(name, name)
 
 
 def _symbol(written: str) -> Expr:
-    name = written.translate({ord(sign): None for sign in "\\_{}"}).replace("τ", "tau")
-    name = names.SYNONYMS.get(name, name)
-    if name == "i":
+    if (name := _plain(written)) == "i":
         raise InvalidInputError("a symbol i may be a variable or the imaginary unit; use sympy.I, or another letter")
     if (node := names.bare(name)) is None:
         raise InvalidInputError(
@@ -24,14 +32,11 @@ def _symbol(written: str) -> Expr:
 
 
 def _function(written: str, args: list[Expr]) -> Expr:
-    from idealtheta.language.dialects.systems import FOREIGN
-
-    name = written.rstrip("'")
-    order, name = len(written) - len(name), name.translate({ord(sign): None for sign in "\\_{}"})
-    name = names.SYNONYMS.get(name, name)
+    stem = written.rstrip("'")
+    name = stem if stem in names.FUNCTIONS or stem in FOREIGN else _plain(stem)
     if not (builder := names.FUNCTIONS.get(name) or FOREIGN.get(name)):
         raise InvalidInputError(f"unknown function {quoted(written)}")
-    return names.derivative(builder(args), order)
+    return names.derivative(builder(args), len(written) - len(stem))
 
 
 class _Importer:
@@ -39,6 +44,7 @@ class _Importer:
 
     def __init__(self) -> None:
         self.done: dict[int, tuple[Any, Expr, int]] = {}
+        self.indices: dict[Any, Index] = {}
         self.size = self.depth = 0
 
     def tree(self, value: Any) -> Expr:
@@ -54,53 +60,92 @@ class _Importer:
         require("expanded_size", self.size, "the size of the expression")
         return self.done[id(value)][1]
 
-    def _convert(self, value: Any) -> Expr:
+    def _atom(self, value: Any) -> Expr:
         import sympy
 
         if isinstance(value, sympy.Rational):
             return build.number(Fraction(int(value.p), int(value.q)))
         if isinstance(value, sympy.Float):
             raise InvalidInputError(f"the float {value} is not exact; use sympy.Rational")
+        if value in self.indices:
+            return self.indices[value]
         if isinstance(value, sympy.Dummy):
             return Sym(f"d{value.dummy_index}")
         if isinstance(value, sympy.Symbol):
             return _symbol(value.name)
-        constants: dict[Any, Expr] = {sympy.I: build.IMAGINARY, sympy.pi: build.PI, sympy.E: Call("exp", (build.ONE,))}
-        if isinstance(value, sympy.Atom) and value in constants:
-            return constants[value]
         if value is sympy.zoo or value is sympy.nan:
             raise InvalidInputError("division by zero")
+        constants: dict[Any, Expr] = {
+            sympy.I: build.IMAGINARY,
+            sympy.pi: build.PI,
+            sympy.E: Call("exp", (build.ONE,)),
+            sympy.oo: names.INFINITY,
+        }
+        if value not in constants:
+            raise InvalidInputError(f"SymPy's {type(value).__name__} is not part of the language")
+        return constants[value]
+
+    def _convert(self, value: Any) -> Expr:
+        import sympy
+
+        if isinstance(value, sympy.Atom):
+            return self._atom(value)
         if isinstance(value, sympy.Derivative):
             return self._derivative(value)
-        if isinstance(value, sympy.Subs) and isinstance(value.expr, sympy.Derivative):
-            points = {self.tree(old): self.tree(new) for old, new in zip(value.variables, value.point, strict=True)}
-            return build.rewrite(self.tree(value.expr), lambda node: points.get(node, node))
-        if not isinstance(value, sympy.Add | sympy.Mul | sympy.Pow | sympy.Function):
+        if isinstance(value, sympy.Subs):
+            return self._substitution(value)
+        if isinstance(value, sympy.Sum | sympy.Product):
+            return self._over(Sum if isinstance(value, sympy.Sum) else Product, value.function, value.limits)
+        if not isinstance(value, sympy.Add | sympy.Mul | sympy.Pow | sympy.Function | sympy.Tuple):
             raise InvalidInputError(f"SymPy's {type(value).__name__} is not part of the language")
         args = list(map(self.tree, value.args))
         if isinstance(value, sympy.Pow):
-            return (
-                Call("sqrt", (args[0],))
-                if args[1] == Num(Fraction(1, 2)) and args[0] != build.Q
-                else build.power(*args)
-            )
+            is_root = args[1] == Num(Fraction(1, 2)) and args[0] != build.Q
+            return Call("sqrt", (args[0],)) if is_root else build.power(*args)
         if isinstance(value, sympy.Function):
             return _function(type(value).__name__, args)
+        if isinstance(value, sympy.Tuple):
+            return Call("list", tuple(args))
         return build.total(args) if isinstance(value, sympy.Add) else build.product(*args)
 
-    def _derivative(self, value: Any) -> Expr:
-        """A derivative in the variable that is the function's z, and is in no other argument."""
+    def _over(self, kind: type[Sum | Product], term: Any, limits: Any) -> Expr:
+        """A sum or a product, whose outermost range comes last."""
         import sympy
 
-        function = value.expr
-        (variable, order), *others = value.variable_count
-        places = [at for at, argument in enumerate(function.args) if argument.has(variable)]
-        place = int(type(function).__name__ == "jtheta")
-        if others or places != [place] or function.args[place] != variable or not isinstance(order, sympy.Integer):
-            raise InvalidInputError("a derivative must be that of one function in its argument z; try .doit()")
-        if self.tree(variable) in (build.Q, build.TAU):
-            raise InvalidInputError("a derivative must be in z, not in q or tau")
-        return names.derivative(self.tree(function), int(order))
+        if not limits:
+            return self.tree(term)
+        letter, first, last = limits[-1]
+        name = f"d{letter.dummy_index}" if isinstance(letter, sympy.Dummy) else _plain(letter.name)
+        if not names.can_be_variable(name):
+            raise InvalidInputError(f"{quoted(letter.name)} cannot be an index; take a letter, with any digits")
+        lower = None if first == -sympy.oo else self.tree(first)
+        upper = None if last == sympy.oo else self.tree(last)
+        outer = self.done, self.indices
+        self.done, self.indices = {}, {**self.indices, letter: Index(name)}
+        body = self._over(kind, term, limits[:-1])
+        self.done, self.indices = outer
+        return bound(kind, body, Index(name), lower, upper)
+
+    def _derivative(self, value: Any) -> Expr:
+        """A derivative in the variable that is a theta function's z, and is in no other argument, is a prime."""
+        node = self.tree(value.expr)
+        for variable, order in value.variable_count:
+            letter, count = self.tree(variable), names.whole(self.tree(order), "the order of a derivative")
+            places = [at for at, x in enumerate(value.expr.args) if x.has(variable)]
+            takes_primes = isinstance(node, Call) and SIGNATURES[node.name].primes
+            place = int(type(value.expr).__name__ == "jtheta")
+            if takes_primes and letter_of(letter) and places == [place] and value.expr.args[place] == variable:
+                node = names.derivative(node, count)
+            else:
+                node = names.differentiated(node, letter, count)
+        return node
+
+    def _substitution(self, value: Any) -> Expr:
+        letters = tuple(map(self.tree, value.variables))
+        parameters = tuple(letter for letter in letters if isinstance(letter, Sym))
+        if parameters != letters:
+            raise InvalidInputError("Subs must replace q, tau or free variables")
+        return applied(self.tree(value.expr), parameters, tuple(map(self.tree, value.point)))
 
 
 def from_sympy(value: Any) -> list[Expr]:
@@ -111,45 +156,3 @@ def from_sympy(value: Any) -> list[Expr]:
         raise InvalidInputError(f"SymPy has already evaluated this to {value}; write Eq(a, b, evaluate=False)")
     value = value.as_expr() if isinstance(value, sympy.Poly) else value
     return list(map(_Importer().tree, value.args if isinstance(value, sympy.Equality) else (value,)))
-
-
-def _export(node: Expr) -> Any:
-    import sympy
-
-    if isinstance(node, Num):
-        return sympy.Rational(node.value.numerator, node.value.denominator)
-    if isinstance(node, Sym):
-        return {"I": sympy.I, "pi": sympy.pi}.get(node.name, sympy.Symbol(node.name))
-    if isinstance(node, Add):
-        return sympy.Add(*map(_export, node.terms))
-    if isinstance(node, Mul):
-        return sympy.Mul(*map(_export, node.factors))
-    if isinstance(node, Pow):
-        base, exponent = _export(node.base), _export(node.exponent)
-        if exponent.is_Rational:
-            coefficient = base.as_coeff_Mul()[0]  # SymPy multiplies out the power of this at once
-            digits = max(abs(coefficient.p), coefficient.q).bit_length() * 3 // 10 + 1 if coefficient.is_Rational else 1
-            require("exponent", abs(exponent.p) // exponent.q * digits, "the size of a power")
-        return sympy.Pow(base, exponent)
-    assert isinstance(node, Call)
-    args = list(map(_export, node.args))
-    if node.name == "euler":
-        return sympy.Symbol(f"f{args[0]}")
-    if node.name in names.ELEMENTARY:
-        return getattr(sympy, node.name)(*args)
-    if node.name == "jtheta":
-        return sympy.Function("jtheta")(*args, *[node.order] * bool(node.order))
-    return sympy.Function(("eta" if node.name == "etaq" else node.name) + "'" * node.order)(*args)
-
-
-def to_sympy(value: Expr | Statement) -> Any:
-    """A SymPy expression, or an unevaluated `Eq`; a chain gives a tuple of them."""
-    import sympy
-
-    if not isinstance(value, Statement):
-        return _export(value)
-    if value.modulus is not None or states_nome(value):
-        raise InvalidInputError("an Eq holds no modulus and no choice of nome; convert the sides one by one")
-    first, *others = map(_export, value.sides)
-    equations = tuple(sympy.Eq(first, side, evaluate=False) for side in others)
-    return equations[0] if len(equations) == 1 else equations

@@ -3,21 +3,29 @@
 from collections.abc import Sequence
 from difflib import get_close_matches
 from fractions import Fraction
+from functools import partial
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import ONE, ZERO, Q
 from idealtheta.language.names import (
     FUNCTIONS,
+    GREEK,
     INFINITY,
     Builder,
     bare,
+    call,
     counted,
+    derivative,
+    items_of,
     jtheta,
     pochhammer,
+    stem_of,
     triple_product,
     whole,
 )
+from idealtheta.language.signatures import AMPLITUDE, SIGNATURES
+from idealtheta.language.source import quoted
 from idealtheta.language.tree import Call, Expr, Num, Sym
 
 
@@ -27,13 +35,19 @@ def _elliptic_theta(args: Sequence[Expr], order: int = 0) -> Expr:
 
 
 def _pochhammer(args: Sequence[Expr]) -> Expr:
-    """`QPochhammer[q]`, `QPochhammer[a, q]`, `QPochhammer[a, q, Infinity]`."""
-    if counted("a q-Pochhammer symbol", args, 1, 2, 3)[2:] not in ((), (INFINITY,)):
+    """`QPochhammer[q]`, `QPochhammer[a, q]` and `QPochhammer[a, q, n]`."""
+    a, *rest = counted("a q-Pochhammer symbol", args, 1, 2, 3)
+    return pochhammer(a, *(rest or [a]))
+
+
+def _garvan_pochhammer(args: Sequence[Expr]) -> Expr:
+    a, base, length = counted("aqprod", args, 3)
+    if isinstance(length, Num):
         raise InvalidInputError(
-            "a length n may mean the finite product (a; q)_n, which is not known, or only where to cut off the "
-            "infinite one; write infinity for that"
+            "a length n may mean the finite product (a; q)_n, or only where to cut off the infinite one; "
+            "write qpoch(a, q, n) or qpoch(a, q)"
         )
-    return pochhammer(args[0], args[:2][-1])
+    return pochhammer(a, base, length)
 
 
 def _etaq(args: Sequence[Expr]) -> Expr:
@@ -90,15 +104,64 @@ def _subscript(args: Sequence[Expr]) -> Expr:
 
 def _pari_theta(args: Sequence[Expr]) -> Expr:
     """PARI/GP's `theta(q, z)` is θ₁."""
-    if len(args) != 2 or not build.monomial(args[0]):
-        raise InvalidInputError("theta needs an index from 1 to 4, as in theta3(z)")
+    if len(args) != 2 or not build.monomial(args[0]) or args[1] == ZERO:
+        raise InvalidInputError(_ADVICE["theta"])
     return jtheta((ONE, args[1], args[0]))
+
+
+def jacobi_function(name: str, args: Sequence[Expr], takes_parameter: bool) -> Expr:
+    """sn(u, k), or sn(u | k²) as Mathematica has it. The modulus must be that of τ."""
+    u, modulus = counted(name, args, 2)
+    if modulus not in ((build.power(_K, Num(2)), Call("lambda", (build.TAU,))) if takes_parameter else (_K,)):
+        raise InvalidInputError(
+            f"{name} is known for the modulus k = theta2^2/theta3^2; write {name}(u), {name}(u, k) or {name}(u | k^2)"
+        )
+    return call(name, (u,))
+
+
+def _weierstrass(name: str, order: int, args: Sequence[Expr]) -> Expr:
+    """`WeierstrassP[z, {g2, g3}]`, and Maple's `WeierstrassP(z, g2, g3)`."""
+    z, *invariants = (item for argument in args for item in items_of(argument))
+    if invariants != [Call("g2", ()), Call("g3", ())]:
+        raise InvalidInputError(
+            f"the invariants must be g2 and g3, those of the periods pi and pi*tau; write {name}(z)"
+        )
+    return derivative(call(name, (z,)), order)
+
+
+def _integral(name: str, takes_parameter: bool, args: Sequence[Expr]) -> Expr:
+    """Mathematica's complete integrals take m = k², and those of Maple and PARI/GP take k."""
+    (x,) = counted(name, args, 1)
+    return call(name, (x if takes_parameter else build.power(x, Num(2)),))
+
+
+def _hypergeometric(args: Sequence[Expr]) -> Expr:
+    """`hypergeom([a, b], [c], x)`."""
+    above, below, x = map(items_of, counted("hypergeom", args, 3))
+    if (len(above), len(below)) != (2, 1):
+        raise InvalidInputError("the only hypergeometric function known is hyp2f1(a, b, c, x)")
+    return call("hyp2f1", (*above, *below, *x))
+
+
+def _series_coefficient(args: Sequence[Expr]) -> Expr:
+    """`SeriesCoefficient[F, {q, 0, n}]`."""
+    series, place = counted("SeriesCoefficient", args, 2)
+    if len(items := items_of(place)) != 3 or items[1] != ZERO:
+        raise InvalidInputError("write SeriesCoefficient[F, {q, 0, n}]")
+    return FUNCTIONS["coeff"]((series, items[0], items[2]))
+
+
+def _reversed_divisor_sum(args: Sequence[Expr]) -> Expr:
+    """SymPy's `divisor_sigma(n, k)`."""
+    n, *power = counted("divisor_sigma", args, 1, 2)
+    return call("sigma", (power[0] if power else ONE, n))
 
 
 FOREIGN: dict[str, Builder] = {
     "EllipticTheta": _elliptic_theta,
     "EllipticThetaPrime": lambda args: _elliptic_theta(args, 1),
-    **dict.fromkeys(("QPochhammer", "aqprod", "qp"), _pochhammer),
+    **dict.fromkeys(("QPochhammer", "qp"), _pochhammer),
+    "aqprod": _garvan_pochhammer,
     **dict.fromkeys(("KleinInvariantJ", "kleinj"), _of_tau("j", Num(Fraction(1, 1728)))),
     "DedekindEta": _of_tau("eta"),
     "ModularLambda": _of_tau("lambda"),
@@ -111,20 +174,50 @@ FOREIGN: dict[str, Builder] = {
     "tripleprod": lambda args: triple_product(*counted("tripleprod", args, 3)[:2]),
     "theta": _pari_theta,
     "thetanullk": lambda args: jtheta((ONE, ZERO, *counted("thetanullk", args, 2))),
+    "WeierstrassP": partial(_weierstrass, "wp", 0),
+    "WeierstrassPPrime": partial(_weierstrass, "wp", 1),
+    **{f"Weierstrass{name[1:].capitalize()}": partial(_weierstrass, name, 0) for name in ("wzeta", "wsigma")},
+    "ellK": partial(_integral, "ellipk", False),
+    "ellE": partial(_integral, "ellipe", False),
+    **dict.fromkeys(("hypergeom", "hyper", "HypergeometricPFQ"), _hypergeometric),
+    **dict.fromkeys(("Derivative", "Diff", "deriv"), FUNCTIONS["diff"]),
+    "Coefficient": FUNCTIONS["coeff"],
+    "SeriesCoefficient": _series_coefficient,
+    "divisor_sigma": _reversed_divisor_sum,
 }
+_K = Call("k", ())
 _ADVICE = {
-    "Delta": "it may be eta(tau)^24 or (2*pi)^12*eta(tau)^24; define it with let",
-    "omega": "define it, as in: let omega = exp(2*pi*I/3)",
-    "let": "a definition is: let NAME = expression",
-    **dict.fromkeys(("sin", "cos", "tan", "cot", "Sin", "Cos"), "write it with exp(I*z)"),
+    "theta": "theta needs an index from 1 to 4, as in theta3(z) or theta3(0, q)",
+    "zeta": "zeta may be Weierstrass's function, Riemann's or a root of unity; write wzeta(z) for the first, and "
+    "zeta24 or exp(2*pi*I/24) for the last",
+    "Delta": "Delta may be eta(tau)^24 or (2*pi)^12*eta(tau)^24; define it with let",
+    "omega": "omega is not defined; write let omega = exp(2*pi*I/3), or declare a variable: var omega",
+    "let": "a definition is: let NAME = expression, or let NAME(q) = expression",
+    "var": "a declaration is: var x, y",
 }
+
+
+def foreign(name: str, bracket: str) -> Builder | None:
+    """What makes the call of another system's function. A square bracket after the name shows that it is Mathematica's."""
+    if name in ("EllipticK", "EllipticE"):
+        return partial(_integral, f"ellip{name[-1].lower()}", bracket == "[")
+    if name.startswith("Jacobi") and (row := SIGNATURES.get(name[6:].lower())) and row.arguments == (AMPLITUDE,):
+        return partial(jacobi_function, row.name, takes_parameter=bracket == "[")
+    return FOREIGN.get(name)
 
 
 def advice(name: str) -> str:
-    """What to add to the message about an unknown name."""
+    """The message about a name that has no meaning."""
     if name in _ADVICE:
-        return f"; {_ADVICE[name]}"
+        return _ADVICE[name]
+    unknown = f"unknown name {quoted(name)}"
     if name.startswith("theta") and name[5:].isdigit():
-        return "; the index of a theta function is 1, 2, 3 or 4"
+        return f"{unknown}; the index of a theta function is 1, 2, 3 or 4"
+    if stem_of(name) in GREEK:
+        return f"{name} is not defined; define it with let, or declare a variable: var {name}"
     close = get_close_matches(name[:40], [known for known in (*FUNCTIONS, *FOREIGN, "tau") if len(known) > 2], 1, 0.65)
-    return f"; did you mean {close[0]}?" if close else "; write * between factors, and define names with let"
+    return (
+        f"{unknown}; "
+        + (f"did you mean {close[0]}? Else " if close else "")
+        + "write * between factors, and define names with let"
+    )

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from idealtheta.language.names import GREEK
 from idealtheta.language.source import Source, quoted
-from idealtheta.language.tokens import CLOSING, OPENING, PLAIN, Token
+from idealtheta.language.tokens import CLOSING, OPENING, PLAIN, Token, partners
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 MARKUP = (
@@ -17,25 +18,22 @@ _SUPER, _SUB = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᐟ", "₀₁₂
 _TOKEN = re.compile(
     rf"""(?P<skip>{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.)
     |\\\[(?P<long>[A-Za-z]+)\]
-    |\\[cdt]?frac\s*(?P<digits>[0-9]\s*[0-9]?)
+    |\\(?:text(?:rm|it|bf|up|normal)?|mathrm|operatorname|[mh]box)\s*\{{(?P<text>[A-Za-z0-9\s().,:*]*+)\}}
     |\\(?P<command>[A-Za-z]+|[{{}}])
     |(?P<script>[{_SUPER}]+|[{_SUB}]+)
     |(?P<plain>{PLAIN})""",
     re.VERBOSE,
 )
-_FONTS = (
-    "mathrm mathit mathbf mathsf mathtt boldsymbol operatorname text textrm textit mbox hbox ensuremath mathop boxed"
-)
+_FONTS = "mathrm mathit mathbf mathsf mathtt boldsymbol operatorname text textrm textit textbf mbox hbox ensuremath mathop boxed"
 _DROPPED = """left right middle displaystyle textstyle scriptstyle limits nolimits nonumber notag rm it bf allowbreak
     thinspace enspace negthinspace mathstrut qedhere newline cr lefteqn noindent"""
-_WORDS = (
-    "theta eta tau pi lambda phi psi chi wp exp sum prod alpha beta gamma delta omega zeta Delta rho sigma mu nu xi"
-)
+_WORDS = "theta eta tau pi lambda phi psi chi wp exp sum prod sin cos tan cot sinh cosh tanh log ln sn cn dn partial"
 _COMMANDS = {
     **dict.fromkeys(_DROPPED.split(), ""),
     **{size + side: "" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")},
-    **{word: word for word in (_WORDS + " sin cos tan cot log ln sn cn dn").split()},
+    **{word: word for word in (*_WORDS.split(), *GREEK)},
     **dict.fromkeys(("frac", "tfrac", "dfrac", "cfrac", "nicefrac"), "\\frac"),
+    **dict.fromkeys(("binom", "tbinom", "dbinom"), "\\binom"),
     **dict.fromkeys(("cdot", "times", "ast", "cdotp"), "*"),
     **dict.fromkeys(("dots", "ldots", "cdots", "dotsb"), "..."),
     **dict.fromkeys(("ge", "geq", "geqslant"), ">="),
@@ -45,7 +43,11 @@ _COMMANDS = {
     **dict.fromkeys(("quad", "qquad", "hfill", "eqno"), "\\quad"),
     **dict.fromkeys(("{", "lbrace", "lbrack"), "["),
     **dict.fromkeys(("}", "rbrace", "rbrack"), "]"),
-    **{word: "\\" + word for word in ("sqrt", "over", "equiv", "in", "prime")},
+    **{word: "\\" + word for word in ("sqrt", "over", "choose", "equiv", "prime")},
+    "in": "in",
+    "forall": "for",
+    "lt": "<",
+    "varepsilon": "epsilon",
     "vartheta": "theta",
     "Theta": "theta",
     "varphi": "phi",
@@ -57,9 +59,10 @@ _COMMANDS = {
     "Bbb": "",
 }
 _LONG_NAMES = {"CurlyTheta": "theta", "CurlyPhi": "phi", "ImaginaryI": "I", "ExponentialE": "E", "Equal": "="}
-_GREEK = "theta theta eta tau pi lambda phi psi chi alpha beta gamma delta omega zeta Delta"
+_GREEK = """theta theta eta tau pi lambda phi psi chi alpha beta gamma delta epsilon zeta iota kappa mu nu xi rho sigma
+    upsilon omega Gamma Delta Lambda Xi Phi Psi Omega"""
 _CHARACTERS = {
-    **dict(zip("θΘητπλφψχαβγδωζΔ", _GREEK.split(), strict=True)),
+    **dict(zip("θΘητπλφψχαβγδεζικμνξρσυωΓΔΛΞΦΨΩ", _GREEK.split(), strict=True)),
     **dict.fromkeys("−–—‐‑‒", "-"),
     **dict.fromkeys("×·⋅∙•∗", "*"),
     **dict.fromkeys("÷∕⁄ᐟ", "/"),
@@ -73,7 +76,9 @@ _CHARACTERS = {
     "≡": "\\equiv",
     "√": "\\sqrt",
     "∣": "|",
-    "∈": "\\in",
+    "∈": "in",
+    "∀": "for",
+    "∂": "partial",
     "≤": "<=",
     "…": "...",
     "⋯": "...",
@@ -82,8 +87,11 @@ _CHARACTERS = {
     "&": "\\quad",
     "ɸ": "phi",
 }
-_LEADS = frozenset({*OPENING, "+", "-", "*", "/", "=", "==", "\\equiv", "\\quad"})
-_FOLLOWS = _LEADS - OPENING.keys() | CLOSING | {",", "."}
+_ARGUMENTS = {"\\frac": 2, "\\binom": 2, "\\sqrt": 1}
+_INFIX = {"\\over": "\\frac", "\\choose": "\\binom"}
+_HYPERGEOMETRIC = re.compile(r"(?:\{ \} )?_ (?:2|\{ 2 \}) F _ (?:1|\{ 1 \})$")
+_LEADS = frozenset({*OPENING, "+", "-", "*", "/", "=", "==", "\\equiv", "\\quad", "for"})
+_FOLLOWS = _LEADS - OPENING.keys() - {"\\quad"} | CLOSING | {",", "."}
 
 
 def _character(source: Source, at: int) -> Iterator[str]:
@@ -94,7 +102,7 @@ def _character(source: Source, at: int) -> Iterator[str]:
         top, _, bottom = plain.partition("⁄")
         if source.text[at - 1 : at].isdigit():
             raise source.error(at, "write a mixed number as a sum or as one fraction")
-        yield from filter(None, ("\\frac", top, bottom))
+        yield from ("\\frac", "{", top, "}", *(("{", bottom, "}") if bottom else ()))
         return
     raised = unicodedata.decomposition(character).startswith(("<super>", "<sub>", "<circle>"))
     for sign in plain:
@@ -119,8 +127,8 @@ def _spell(source: Source, match: re.Match[str]) -> list[str]:
         return [text] if text.isascii() and text != "&" else list(_character(source, match.start()))
     if kind == "script":
         return _script(text)
-    if kind == "digits":
-        return ["\\frac", *"".join(text.split())]
+    if kind == "text":
+        return re.findall(PLAIN, text)
     if kind == "long":
         return [_LONG_NAMES.get(text, text if text == "Delta" else text.lower())]
     if kind == "skip":
@@ -138,17 +146,21 @@ def _raw(source: Source) -> list[Token]:
         start, end = match.span()
         for text in filter(None, _spell(source, match)):
             last = tokens[-1] if tokens else Token("", 0, 0)
-            if match[0].isdigit() and match.lastgroup == "plain" and last.end == start and _takes_digits(last, source):
-                tokens[-1] = Token(last.text + text, last.start, end)
+            touches = match[0].isdigit() and match.lastgroup == "plain" and last.end == start
+            if touches and _takes_digits(last, source) and (len(tokens) < 2 or tokens[-2].text != "\\frac"):
+                tokens[-1] = Token(last.text + text, last.start, end, last.whole)
             elif not text.isspace():
-                tokens.append(Token(text, start, end))
+                is_typed = match.lastgroup == "plain" and match[0].isascii()
+                tokens.append(Token(text, start, end, whole=not is_typed and match.lastgroup != "script"))
     return tokens
 
 
 def _takes_digits(token: Token, source: Source) -> bool:
     """Whether digits right after the token belong to it, as in `ϑ1` and an italic `f1`."""
     typeset = not source.text[token.start : token.end].isascii() and source.text[token.start] not in _SUPER + _SUB
-    return token.text in ("theta", "eta") or (typeset and (token.text in ("f", "u", "E") or token.text.isdigit()))
+    return token.text in ("theta", "eta", "zeta") or (
+        typeset and (token.text in ("f", "u", "E") or token.text.isdigit())
+    )
 
 
 def _primes(tokens: list[Token]) -> list[Token]:
@@ -173,24 +185,79 @@ def _primes(tokens: list[Token]) -> list[Token]:
     return out
 
 
+def _first_sign(source: Source, token: Token) -> list[Token]:
+    """A typed run such as `q2` as its first character, which is all that TeX takes for an argument, and the rest."""
+    if token.whole or not token.text.isalnum():
+        return [token]
+    rest = re.compile(PLAIN).finditer(source.text, token.start + 1, token.end)
+    return [Token(token.text[0], token.start, token.start + 1), *(Token(found[0], *found.span()) for found in rest)]
+
+
+def _braced(source: Source, tokens: list[Token]) -> list[Token]:
+    """Put braces around each argument of \\frac, \\binom and \\sqrt that has none, as in `\\frac q2`."""
+    out: list[Token] = []
+    waiting, owed = tokens[::-1], [0]  # for each open bracket, the arguments that are yet to come in it
+    while waiting:
+        token = waiting.pop()
+        if token.text in OPENING:
+            is_degree = token.text == "[" and bool(out) and out[-1].text == "\\sqrt"
+            owed[-1] -= owed[-1] > 0 and not is_degree
+            owed.append(0)
+        elif token.text in CLOSING:
+            owed = owed[:-1] or [0]
+        elif owed[-1] and token.text[0].isalnum():
+            first, *rest = _first_sign(source, token)
+            group = [Token("{", first.start, first.start), first, Token("}", first.end, first.end)]
+            waiting += reversed(group + rest)
+            continue
+        else:
+            owed[-1] = _ARGUMENTS.get(token.text, 0) * (source.text[token.start] != "√")
+        out.append(token)
+    return out
+
+
+def _prefixed(tokens: list[Token]) -> list[Token]:
+    """`{a \\over b}` as `{\\frac{a}{b}}`, `{n \\choose k}` as `{\\binom{n}{k}}`, and `{}_2F_1` as `hyp2f1`."""
+    out: list[Token] = []
+    opened: list[tuple[int, bool]] = []  # each open bracket's place, and whether it holds \over
+    for token in tokens:
+        if token.text in _INFIX and opened and not opened[-1][1]:
+            place = opened[-1][0] + 1
+            start = out[place].start if place < len(out) else token.start
+            out[place:place] = [Token(_INFIX[token.text], start, start), Token("{", start, start)]
+            out += [token._replace(text="}"), token._replace(text="{")]
+            opened[-1] = (opened[-1][0], True)
+            continue
+        if token.text in OPENING:
+            opened.append((len(out), False))
+        elif token.text in CLOSING and opened and opened.pop()[1]:
+            out.append(token._replace(text="}"))
+        out.append(token)
+        if token.text in ("1", "}") and (length := _hypergeometric(out)):
+            out[-length:] = [Token("hyp2f1", out[-length].start, token.end, True)]
+    return out
+
+
+def _hypergeometric(tokens: list[Token]) -> int:
+    """The number of tokens of a closing `{}_2F_1`, or 0."""
+    found = _HYPERGEOMETRIC.search(" ".join(token.text for token in tokens[-11:])) if len(tokens) > 4 else None
+    return len(found[0].split()) if found else 0
+
+
 def _ungrouped(tokens: list[Token]) -> list[Token]:
     """Drop the braces that only group a name, as in `{\\theta_3}(z)`, or a bracket, as in `\\eta{(\\tau)}`."""
     texts = [token.text for token in tokens] + [""]
-    closer: dict[int, int] = {}
-    stack: list[int] = []
-    for at, text in enumerate(texts):
-        if text in OPENING:
-            stack.append(at)
-        elif text in CLOSING and stack:
-            closer[stack.pop()] = at
-    binary = [at for at, text in enumerate(texts) if text == "\\frac" or (text == "\\sqrt" and texts[at + 1] == "[")]
+    closer = partners(texts)
+    binary = [
+        at for at, text in enumerate(texts) if _ARGUMENTS.get(text) == 2 or (text == "\\sqrt" and texts[at + 1] == "[")
+    ]
     arguments = {closer.get(at + 1, at + 1) + 1 for at in binary}
     last = len(tokens) - 1
     dropped = {0, last} if texts[0] == "{" and texts[last] == "}" and closer.get(0) == last else set()
     for at, end in closer.items():
         if texts[at] != "{" or texts[end] != "}":
             continue
-        if texts[at - 1] in ("^", "_", "\\frac", "\\sqrt") or at in arguments:
+        if texts[at - 1] in ("^", "_", *_ARGUMENTS) or at in arguments:
             continue
         inside = " ".join(texts[at + 1 : end]) if end - at < 12 else "?"
         bracket = texts[at + 1] == "(" and closer.get(at + 1) == end - 1
@@ -201,7 +268,7 @@ def _ungrouped(tokens: list[Token]) -> list[Token]:
 
 def scan(source: Source) -> list[Token]:
     """The tokens of a formula. A wide space between two operands is kept, since it parts them and is no product."""
-    tokens = _ungrouped(_primes(_raw(source)))
+    tokens = _ungrouped(_prefixed(_braced(source, _primes(_raw(source)))))
     out: list[Token] = []
     for token in tokens:
         if token.text in _FOLLOWS and out and out[-1].text == "\\quad":

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from idealtheta.language.dialects.typeset import MARKUP
-from idealtheta.language.documents.layout import Row
+from idealtheta.language.documents.rows import Row
 
 _OUTER = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|IEEEeqnarray|dmath)\*?"
 _INNER = r"(?:aligned|alignedat|split|gathered|array)"
@@ -13,7 +13,7 @@ _BOUNDARY = re.compile(
     r"|(?P<open>\\\[(?![A-Z][a-z]{1,12}(?:[A-Z][a-z]+)?\]))|(?P<close>\\\])|(?P<toggle>\$\$)"
 )
 _LAYOUT = re.compile(
-    rf"{MARKUP}|\\(?:q?quad|nonumber|notag|displaystyle)(?![A-Za-z])|\\[,;:! ]|[&~]|\{{\}}|\\(?:left|right)\s*\."
+    rf"{MARKUP}|\\(?:q?quad|nonumber|notag|displaystyle)(?![A-Za-z])|\\[,;:! ]|[&~]|\{{\}}(?!_)|\\(?:left|right)\s*\."
     r"|%(?!\s*\d|[A-Z] A\d)[^\n]*+"
 )
 _PREAMBLE = re.compile(

@@ -6,13 +6,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from idealtheta.language.documents.encoding import plain_line_ends
+from idealtheta.language.documents.rows import Row
 from idealtheta.language.source import Source
 
 _NAME = r"\\?[^\W\d_]\w*+(?:\{\d++\})?"
+_LETTERS = rf"{_NAME}(?:\s*+,\s*+{_NAME})*+"
+_DEFINED = rf"{_NAME}(?:\(\s*+{_LETTERS}\s*+\)|\[\s*+{_LETTERS}\s*+\])?"
 _HEAD = re.compile(
     rf"""\s*+(?:
-        [Ll]et\s++(?P<let>{_NAME})\s*+:?=(?!=)
-      | (?P<assigned>{_NAME})\s*+:=
+        [Ll]et\s++(?P<let>{_DEFINED})\s*+:?=(?!=)
+      | (?P<assigned>{_DEFINED})\s*+:=
+      | var\s++(?P<var>{_LETTERS})\s*+[;.]?\s*+$
       | (?P<label>[\w.\-]++|[A-Z][a-z]{{2}}[\w.\-'’, ]{{0,60}}+(?:\(\w{{1,5}}\))?)\s*+:(?!=|\s*+$)
       | (?P<alone>[\w.\-]++):\s*+$
       | (?P<somos>[a-z]\d++_\d++_\d++[a-z]*+)\s*+=(?!=)
@@ -32,31 +36,20 @@ _COMMENT = re.compile(
 _PARI_COMMENT = re.compile(r"(?:^|(?<=;))[^\S\n]*+\\\\(?![^\S\n]*+[-+(])[^=&\\\n]*+$", re.MULTILINE)
 _DISPLAY = re.compile(r"\\begin|\\\[|\$\$")
 _RELATION = re.compile(r"[=≡＝]|\\equiv")
-_RANGE = re.compile(r"_\{[^{}]*+\}|(?:,|prod\(|sum\(|inf\()\s?[a-pr-z]\s?=")
+_RANGE = re.compile(r"_\{[^{}]*+\}|[<>]=|(?:,|prod\(|sum\(|inf\()\s?[a-pr-z]\s?=")
 _SIGNS = "+-−–—"
 _OPERATORS = ("*", "/", "^", "=", "×", "·", "⋅", "≡", "\\times", "\\cdot", "\\equiv")
-_CONTINUES = (*_OPERATORS, ")", "]", "}", "\\right", "\\pmod", "(mod", "mod ", "where ")
+_CONTINUES = (*_OPERATORS, ")", "]", "}", "\\right", "\\pmod", "(mod", "mod ", "where ", "for ")
 _INVISIBLE = str.maketrans("\ufeff\u200b\u200c\u200d\u2060\x1a\x0c", " " * 7)
 
 
 class Formula(NamedTuple):
-    """A statement with its label, or a definition with the name that it defines."""
+    """A statement with its label, a definition with the name and parameters that it defines, or a line `var x, y`."""
 
     label: str
     defined: str
     source: Source
-
-
-class Row(NamedTuple):
-    """A line, or a row of a LaTeX display. `content` is its text without comments and markup."""
-
-    line: int
-    start: int
-    end: int
-    content: str
-    fresh: bool = False  # it follows a blank line, or starts a display
-    label: str = ""
-    typeset: bool = False  # its indentation is markup, and says nothing
+    declared: str = ""
 
 
 @dataclass
@@ -91,6 +84,8 @@ def _indent(text: str) -> int:
 
 def _continues(formula: _Open, row: Row) -> bool:
     """Whether a row without a label of its own goes on with the formula above it."""
+    if formula.head.lastgroup == "var" or row.content.lstrip().startswith("let "):
+        return False
     if formula.related is None:
         formula.related = formula.head.lastgroup in ("let", "assigned") or _is_related(formula.body)
         formula.brackets = _excess(formula.body)
@@ -144,6 +139,8 @@ def _close(formula: _Open, text: str, name: str) -> Formula:
     word = head[head.lastgroup] if head.lastgroup else ""
     begin = max(text.rfind("\n", max(0, first.start - 2000), first.start) + 1, first.start - 2000)
     source = Source(name, first.line, text[begin : formula.end], first.start - begin + head.end())
+    if head.lastgroup == "var":
+        return Formula("", "", source, word)
     names_equation = head.lastgroup == "assigned" and _is_related(source.text[source.start :])  # Maple's eq := a = b
     if head.lastgroup in ("let", "assigned") and not names_equation:
         return Formula("", word, source)
@@ -180,6 +177,8 @@ def formulas(original: str, name: str) -> list[Formula]:
 
 
 def _is_title(row: Row, head: re.Match[str], at_top: bool) -> bool:
+    if head.lastgroup == "var":
+        return False
     if re.search(r"[*^+]|=(?!=)", row.content) and not re.fullmatch(r"\s*[-=_*]{4,}\s*", row.content):
         return False
     from idealtheta.language.documents.prose import is_prose

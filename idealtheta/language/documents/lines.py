@@ -7,28 +7,42 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
+from threading import Lock
 from typing import NamedTuple
 
 from idealtheta.bounds import Limits, current_limits
 from idealtheta.errors import IdealThetaError
 from idealtheta.language.build import ZERO
 from idealtheta.language.documents.layout import formulas
+from idealtheta.language.names import can_be_variable
 from idealtheta.language.nome import nome_of
 from idealtheta.language.source import ReadError, Source
-from idealtheta.language.syntax.parser import Value
+from idealtheta.language.syntax.grammar import Value
 from idealtheta.language.syntax.polynomials import RESERVED, polynomial_sides
 from idealtheta.language.syntax.statements import parse_statement, parse_value
-from idealtheta.language.tree import Statement
+from idealtheta.language.tree import Statement, Sym
 
 _LET = re.compile(r"\s*+let\s++([A-Za-z][A-Za-z0-9]*+)")
 _BLAME = " (needed for the definition of "
 
 
 class Definition(NamedTuple):
-    """`let name = source`."""
+    """`let name(parameters) = source`, or `var name`."""
 
     name: str
     source: Source
+    parameters: tuple[str, ...] = ()
+    declared: bool = False
+
+    def value(self, names: "Scope") -> Value:
+        """What the name stands for, given the definitions above it."""
+        name, source, parameters, declared = self
+        if name in ("q", "tau", "pi", "I") and not (name == "tau" and parameters):
+            raise source.error(source.start, f"{name} has a fixed meaning; --nome theta|eta chooses q")
+        for letter in [name] if declared else parameters:
+            if not (can_be_variable(letter) or letter in ("q", "tau")) or parameters.count(letter) > 1:
+                raise source.error(source.start, f"{letter} cannot be a variable here; take another letter")
+        return Value(Sym(name), 1) if declared else parse_value(source, names, parameters)
 
 
 @dataclass(frozen=True)
@@ -48,6 +62,7 @@ class _Table:
     def __init__(self, definitions: Definitions) -> None:
         self.entries = definitions.entries
         self.values: list[Value | IdealThetaError] = []
+        self._lock = Lock()  # threads share the table
         self.places: dict[str, list[int]] = {}
         for place, entry in enumerate(self.entries):
             self.places.setdefault(entry.name, []).append(place)
@@ -55,14 +70,12 @@ class _Table:
 
     def scope(self, count: int) -> "Scope":
         """The names that the first `count` definitions give."""
-        for place in range(len(self.values), count):
-            name, source = self.entries[place]
-            try:
-                if name in ("q", "tau", "pi", "I"):
-                    raise source.error(source.start, f"{name} has a fixed meaning; --nome theta|eta chooses q")
-                self.values.append(parse_value(source, Scope(self, place)))
-            except IdealThetaError as error:
-                self.values.append(error.with_traceback(None))
+        with self._lock:
+            for place in range(len(self.values), count):
+                try:
+                    self.values.append(self.entries[place].value(Scope(self, place)))
+                except IdealThetaError as error:
+                    self.values.append(error.with_traceback(None))
         return Scope(self, count)
 
 
@@ -76,9 +89,19 @@ class Scope:
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and self.table.places.get(name, [self.known])[0] < self.known
 
-    def __getitem__(self, name: str) -> Value:
+    def __bool__(self) -> bool:
+        return self.known > 0
+
+    def _place(self, name: str) -> int:
         places = self.table.places[name]
-        value = self.table.values[places[bisect_left(places, self.known) - 1]]
+        return places[bisect_left(places, self.known) - 1]
+
+    def is_declared(self, name: str) -> bool:
+        """Whether a defined name is a variable, by a line `var x`."""
+        return self.table.entries[self._place(name)].declared
+
+    def __getitem__(self, name: str) -> Value:
+        value = self.table.values[self._place(name)]
         if isinstance(value, Value):
             return value
         message = str(value).partition(_BLAME)[0] + f"{_BLAME}{name})"
@@ -130,14 +153,23 @@ def _standard_name(name: str) -> str:
     return re.sub(r"^([A-Za-z]+)_\{?(\d+)\}?$", r"\1\2", name)
 
 
+def _standard_names(text: str) -> list[str]:
+    """The names in `A(q)`, in `a[n_]` or in `x, y`."""
+    return [_standard_name(word.removesuffix("_")) for word in re.findall(r"[^\s,()\[\]]+", text)]
+
+
 def split_lines(text: str, source_name: str = "<input>") -> Iterator[Line]:
     """The statements of a text. No formula is parsed, and no error raised, before a line's `read`."""
     entries: list[Definition] = []
     statements: list[tuple[str, Source, int]] = []
     unlabelled: Counter[int] = Counter()
-    for label, defined, source in formulas(text, source_name):
+    for label, defined, source, declared in formulas(text, source_name):
         if defined:
-            entries.append(Definition(_standard_name(defined), source))
+            name, *parameters = _standard_names(defined)
+            entries.append(Definition(name, source, tuple(parameters)))
+            continue
+        if declared:
+            entries += (Definition(name, source, declared=True) for name in _standard_names(declared))
             continue
         if broken := _LET.match(source.text, source.start):  # an error itself, and so is each use of the name
             entries.append(Definition(broken[1], source))

@@ -2,28 +2,55 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.names import is_factor, is_period, symbols
-from idealtheta.language.nome import nome_of
-from idealtheta.language.signatures import THETAS
-from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, Sym
+from idealtheta.language.letters import hides_constant, places_of
+from idealtheta.language.nome import Vocabulary
+from idealtheta.language.shapes import factors_of, is_factor, is_nome, is_period
+from idealtheta.language.signatures import CONSTANTS, THETAS
+from idealtheta.language.tree import (
+    Add,
+    Call,
+    Clause,
+    Derivative,
+    Expr,
+    Index,
+    Mul,
+    Num,
+    Pow,
+    Product,
+    Statement,
+    Substitution,
+    Sum,
+    Sym,
+    symbols,
+)
 
 
-def states_nome(statement: Statement) -> bool:
-    """Whether the statement must say which q it means, to be read back as it is."""
-    try:
-        return nome_of(*statement.sides) != statement.nome
-    except InvalidInputError:
-        return True
+class Context(NamedTuple):
+    """What must be said beside the sides of a statement, for it to be read back as it is."""
+
+    variables: list[str]
+    states_nome: bool
+
+    @classmethod
+    def of(cls, statement: Statement) -> "Context":
+        """Its declared variables, with any k or K that would else be read as a function; and whether to say which q."""
+        vocabulary, variables = Vocabulary.of(*statement.sides), set(statement.variables)
+        if letters := vocabulary.symbols & CONSTANTS:
+            places = places_of(*statement.sides)
+            variables |= {letter for letter in letters if not hides_constant(letter, places[letter])}
+        return cls(sorted(variables), vocabulary.nome() != statement.nome)
 
 
 def theta_form(call: Call) -> tuple[str, Sequence[Expr], str] | None:
     """The index of a theta function, the arguments to write, and the sign between them."""
     if call.name in THETAS:
         z, *period = call.args
-        if not period and (is_period(z) or is_factor(z) or build.monomial(z)):  # alone, these are read otherwise
+        if not period and (
+            is_period(z) or is_factor(z) or is_nome(z) or isinstance(factors_of(z)[-1], Pow)
+        ):  # alone, these are read otherwise
             period = [build.TAU]
         return call.name[-1], () if call.args == (build.ZERO,) else (z, *period), "|"
     if call.name == "jtheta" and isinstance(call.args[0], Num) and "q" in symbols(call.args[2]):
@@ -47,6 +74,14 @@ class Printer(ABC):
         """A function at its arguments."""
 
     @abstractmethod
+    def operator(self, node: Sum | Product | Derivative) -> str:
+        """A sum, a product or a derivative, beside other factors."""
+
+    @abstractmethod
+    def clause(self, clause: Clause) -> str:
+        """The range of one letter."""
+
+    @abstractmethod
     def power(self, base: Expr, exponent: Expr) -> str:
         """A power."""
 
@@ -56,12 +91,16 @@ class Printer(ABC):
 
     def factor(self, node: Expr) -> str:
         """A node beside others in a product."""
-        if isinstance(node, Sym):
+        if isinstance(node, Sym | Index):
             return self.symbol(node.name)
         if isinstance(node, Call):
             return self.call(node)
         if isinstance(node, Pow):
             return self.power(node.base, node.exponent)
+        if isinstance(node, Sum | Product | Derivative):
+            return self.operator(node)
+        if isinstance(node, Substitution):
+            return self.call(Call("subs", (node.body, node.variable, node.value)))
         if isinstance(node, Num) and node.value.denominator == 1 and node.value >= 0:
             return build.decimal(node.value.numerator)
         return self.bracket(self.expression(node))

@@ -3,8 +3,20 @@
 from collections.abc import Sequence
 
 from idealtheta.language import build
-from idealtheta.language.printing.printer import Printer, states_nome, theta_form
-from idealtheta.language.tree import Call, Expr, Num, Pow, Statement
+from idealtheta.language.printing.printer import Context, Printer, theta_form
+from idealtheta.language.tree import (
+    Among,
+    Call,
+    Clause,
+    Derivative,
+    Expr,
+    Num,
+    Pow,
+    Product,
+    Statement,
+    Substitution,
+    Sum,
+)
 
 
 class _Text(Printer):
@@ -19,13 +31,35 @@ class _Text(Printer):
         args: Sequence[Expr] = call.args
         if name == "euler":
             return "f" + self.factor(args[0])
+        if name == "wp":
+            separator = " | "
         if form := theta_form(call):
             name, args, separator = f"theta{form[0]}", form[1], " | " if form[2] == "|" else ", "
         return name + primes + (f"({separator.join(map(self.expression, args))})" if args else "")
 
+    def operator(self, node: Sum | Product | Derivative) -> str:
+        if isinstance(node, Derivative):
+            return f"diff({self.expression(node.body)}, {node.variable.name})"
+        first = "-oo" if node.first is None else self.expression(node.first)
+        last = "oo" if node.last is None else self.expression(node.last)
+        return f"{'sum' if isinstance(node, Sum) else 'prod'}({self.expression(node.term)}, {node.index.name}, {first}, {last})"
+
+    def clause(self, clause: Clause) -> str:
+        letter = clause.index.name
+        if isinstance(clause, Among):
+            return f"{letter} in {{{', '.join(map(self.expression, clause.values))}}}"
+        first = "-oo" if clause.first is None else self.expression(clause.first)
+        if clause.last is not None:
+            return f"{first} <= {letter} <= {self.expression(clause.last)}"
+        return f"{letter} in Z" if clause.first is None else f"{letter} >= {first}"
+
     def power(self, base: Expr, exponent: Expr) -> str:
         low = f"({self.factor(base)})" if isinstance(base, Pow) else self.factor(base)
-        high = f"({self.factor(exponent)})" if isinstance(exponent, Pow | Call) else self.factor(exponent)
+        high = (
+            f"({self.factor(exponent)})"
+            if isinstance(exponent, Pow | Call | Sum | Product | Derivative | Substitution)
+            else self.factor(exponent)
+        )
         return f"{low}^(1)" if exponent == Num(1) else f"{low}^{high}"
 
     def fraction(self, upper: Sequence[Expr], lower: Sequence[Expr]) -> str:
@@ -37,9 +71,12 @@ def to_text(value: Expr | Statement) -> str:
     """An expression or a statement, without its label, in the notation that the reader takes."""
     if not isinstance(value, Statement):
         return _Text().expression(value)
-    text = " = ".join(map(_Text().expression, value.sides))
+    printer, context = _Text(), Context.of(value)
+    text = " = ".join(map(printer.expression, value.sides))
     if value.modulus is not None:
-        text += f" (mod {_Text().expression(build.as_tree(value.modulus))})"
-    if states_nome(value):
+        text += f" (mod {printer.expression(build.as_tree(value.modulus))})"
+    if clauses := [*map(printer.clause, value.clauses), *(f"{name} in C" for name in context.variables)]:
+        text += f" for {', '.join(clauses)}"
+    if context.states_nome:
         text += f" where q = exp({'2*' * (value.nome == 'eta')}pi*I*tau)"
     return text

@@ -1,193 +1,200 @@
-"""The syntax of sums and products over an index, as LaTeX, the OEIS, Mathematica, Maple and PARI/GP write them."""
-
-from __future__ import annotations
+"""Sums and products over an index, as the language, LaTeX, the OEIS, Mathematica, Maple, PARI/GP and SymPy write them."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.closed_forms import INDEX, infinite_product, infinite_sum, sifted_partitions
-from idealtheta.language.names import INFINITY, counted, symbols
-from idealtheta.language.tokens import CLOSING, END, OPENING
-from idealtheta.language.tree import Call, Expr, Mul, Num, Sym, walk
+from idealtheta.language.binding import bound, substituted
+from idealtheta.language.names import INFINITY
+from idealtheta.language.shapes import factors_of
+from idealtheta.language.syntax.grammar import Grammar, SubscriptError
+from idealtheta.language.syntax.ranges import Divisors, Range, between, letter, ranges
+from idealtheta.language.tokens import OPENING
+from idealtheta.language.tree import Between, Call, Expr, Index, Num, Product, Sum, Sym, free_indices, symbols
 
-if TYPE_CHECKING:
-    from idealtheta.language.syntax.parser import Parser
-
-OUTER_INDEX = Sym("outer index")
-_STEP = 20  # what one term of a finite sum costs beyond its text, in characters
-
-
-class Range(NamedTuple):
-    """The integers from `first` to `last`; None is an infinite end."""
-
-    letter: str
-    first: int | None
-    last: int | None
+_STEP = 20  # what one term of a list of names costs beyond its text, in characters
+_INSIDE_OR_AFTER = "a factor without the index may be inside the product or after it; write it in front"
 
 
-def _end(node: Expr, infinite: Expr) -> int | None:
-    if node == infinite:
+class _Operator(NamedTuple):
+    """A sum or a product, and how to read the factors of its term."""
+
+    parser: Grammar
+    kind: type[Sum | Product]
+    read: Callable[[], list[Expr]]
+    is_closed: bool
+    """Whether a bracket shows where the term ends."""
+
+    def over(self, spans: Sequence[Range]) -> list[Expr]:
+        """The factors of the result, for ranges from the outermost on."""
+        if not spans:
+            return self.read()
+        parser, span = self.parser, spans[0]
+        if not isinstance(span, Between | Divisors):
+            raise InvalidInputError("the index of a sum or a product runs over consecutive integers")
+        start, depth = parser.at, parser.depth
+        try:
+            with parser.within({span.index.name: span.index}):
+                factors = [_captured(factor, span.index) for factor in self.over(spans[1:])]
+        except SubscriptError as error:
+            if span.index not in error.indices or not isinstance(span, Between):
+                raise
+            parser.at, parser.depth = start, depth
+            return [self._listed(span, spans[1:], error)]
+        if isinstance(span, Divisors):
+            divides, term = Call("divides", (span.index, span.multiple)), build.product(*factors)
+            term = build.product(divides, term) if self.kind is Sum else build.power(term, divides)
+            return [bound(self.kind, term, span.index, build.ONE, span.multiple)]
+        after = self._after_the_product(factors, span)
+        term = build.product(*factors[: len(factors) - len(after)])
+        return [bound(self.kind, term, span.index, span.first, span.last), *after]
+
+    def _after_the_product(self, factors: list[Expr], span: Between) -> list[Expr]:
+        """The closing factors without the index. They stand after an infinite product, as only then does it converge."""
+        if self.kind is Sum or self.is_closed:
+            return []
+        inside = [at for at, factor in enumerate(factors) if span.index in free_indices(factor)]
+        after = factors[inside[-1] + 1 :] if inside else factors[1:]
+        if after and None not in (span.first, span.last):
+            raise InvalidInputError(_INSIDE_OR_AFTER)
+        return after
+
+    def _listed(self, span: Between, inner: Sequence[Range], error: SubscriptError) -> Expr:
+        """The term read once for each value of the index."""
+        parser, start = self.parser, self.parser.at
+        if not (isinstance(span.first, Num) and isinstance(span.last, Num)):
+            raise error
+        values, parts = range(int(span.first.value), int(span.last.value) + 1), []
+        for value in values:
+            parser.at = start
+            parser.brackets.clear()
+            with parser.within({span.index.name: Num(value)}):
+                parts.append(build.product(*self.over(inner)))
+            cost = parser.tokens[parser.at].start - parser.tokens[start].start + _STEP + value.bit_length()
+            parser.grow(cost * (values.stop - values.start) if value == values.start else 0)
+        if self.kind is Sum:
+            return build.total(parts)
+        shared = set.intersection(*(set(factors_of(part)) for part in parts))
+        if not self.is_closed and len(parts) > 1 and shared:
+            raise InvalidInputError(_INSIDE_OR_AFTER)
+        return build.product(*parts)
+
+
+def _captured(node: Expr, index: Index) -> Expr:
+    """A definition such as `let t = q^n` means the n of the sum that it is used in."""
+    return substituted(node, {Sym(index.name): index}) if index.name in symbols(node) else node
+
+
+def _top(parser: Grammar) -> Expr | None:
+    if not parser.take("^"):
         return None
-    if not (isinstance(node, Num) and isinstance(node.value, int)):
-        raise InvalidInputError("the ends of a sum or a product must be integers or infinite")
-    return node.value
+    return INFINITY if parser.take("oo") or parser.take("+", "oo") else parser.exponent()
 
 
-def _first(parser: Parser) -> int | None:
-    return _end(parser.expression(), build.negative(INFINITY))
-
-
-def _index(parser: Parser) -> str:
-    if not (len(parser.peek()) == 1 and parser.peek().isalpha()) or parser.peek() == "q":
-        raise parser.unexpected("a letter for the index")
-    parser.at += 1
-    return parser.peek(-1)
-
-
-def _range(parser: Parser) -> Range:
-    """`n = 0`, `n = 0..oo`, `n >= 1`, `n > 0` or `n \\in Z`."""
-    index = _index(parser)
-    if parser.take("\\in", "Z") or parser.take("in", "Z") or parser.take("\\in", "{", "Z", "}"):
-        return Range(index, None, None)
-    strict = parser.take(">")
-    if not (strict or parser.take("=") or parser.take(">=")):
-        raise parser.unexpected(f"the range of {index}, such as {index} >= 0")
-    first = _first(parser)
-    last = _end(parser.expression(), INFINITY) if parser.take("..") else None
-    return Range(index, first if first is None else first + strict, last)
-
-
-def _scripts(parser: Parser) -> Range:
+def _scripts(parser: Grammar) -> list[Range]:
     """`_{n=0}^{oo}`, in either order."""
     if parser.take("_", "n") or parser.take("_", "{", "n", "}") or parser.peek() == "p":
         if parser.peek() == "p":  # p vanishes at negative integers, so its sums need no range
-            return Range("n", 0, None)
+            return [Between(Index("n"), build.ZERO)]
         raise parser.error("say from where n runs, as in _{n >= 0}")
     top = _top(parser)
     if not (parser.take("_") and parser.peek() in OPENING):
         raise parser.unexpected("the range of the index, such as _{n >= 0}")
     closing = OPENING[parser.peek()]
     parser.at += 1
-    span = _range(parser)
+    spans = ranges(parser)
+    while parser.take(","):
+        with parser.within({span.index.name: span.index for span in spans if isinstance(span, Between)}):
+            spans += ranges(parser)
     parser.expect(closing)
-    top = top or _top(parser)
-    return span._replace(last=_end(top, INFINITY)) if top else span
+    if (top := top or _top(parser)) is None:
+        return spans
+    if not all(isinstance(span, Between) and span.last is None for span in spans):
+        raise InvalidInputError("this range has two upper ends")
+    minus_infinity = build.negative(INFINITY)
+    return [between(span.index, span.first or minus_infinity, top) for span in spans if isinstance(span, Between)]
 
 
-def _top(parser: Parser) -> Expr | None:
-    if not parser.take("^"):
-        return None
-    return INFINITY if parser.take("oo") or parser.take("+", "oo") else parser.exponent()
-
-
-def _over(parser: Parser, kind: str, span: Range, body: Callable[[], Expr]) -> Expr:
-    """Read the body: once, with a symbol for the index, if the range is infinite, and else once for each value."""
-    start, outer = parser.at, parser.indices
-    if span.first is None or span.last is None:
-        if span.last is not None:
-            raise InvalidInputError("a range that is infinite below must be infinite above")
-        parser.indices = {name: OUTER_INDEX if value == INDEX else value for name, value in outer.items()}
-        parser.indices[span.letter] = INDEX
-        term = body()
-        parser.indices = outer
-        parser.grow(parser.tokens[parser.at].start - parser.tokens[start].start)
-        if OUTER_INDEX.name in symbols(term):
-            raise InvalidInputError("sums and products over two indices are not known")
-        return (infinite_sum if kind == "sum" else infinite_product)(term, span.first)
-    if span.last < span.first:
-        raise InvalidInputError("the range of the index is empty")
-    parts = []
-    for value in range(span.first, span.last + 1):
-        parser.at, parser.indices = start, {**outer, span.letter: Num(value)}
-        parts.append(body())
-        cost = parser.tokens[parser.at].start - parser.tokens[start].start + _STEP + value.bit_length()
-        parser.grow(cost * (span.last - span.first + 1) if value == span.first else 0)
-    parser.indices = outer
-    if kind == "sum":
-        return build.total(parts)
-    shared = set.intersection(*(set(part.factors if isinstance(part, Mul) else (part,)) for part in parts))
-    if body == parser.term and len(parts) > 1 and shared:
-        raise InvalidInputError("a factor without the index may be inside the product or after it; write it in front")
-    return build.product(*parts)
-
-
-def _first_comma(parser: Parser) -> int:
-    """The place of the first comma directly inside the bracket that has just opened."""
-    depth = 0
-    for at in range(parser.at, len(parser.texts)):
-        text = parser.texts[at]
-        depth += (text in OPENING) - (text in CLOSING)
-        if text == END or depth < 0:
-            break
-        if text == "," and not depth:
-            parser.grow((at - parser.at) // 4)
-            return at
-    raise parser.error("this sum or product does not say over what it runs")
-
-
-def _call(parser: Parser, kind: str) -> Expr:
-    """`prodinf(n = 1, F)`, `sum(n = 0, 4, F)`, `product(F, n = 1..infinity)`, `Sum[F, {n, 0, Infinity}]`."""
-    closing = OPENING[parser.peek()]
-    parser.at += 1
-    if parser.peek(1) == "=":
-        endless = parser.source.text.endswith("inf", 0, parser.tokens[parser.at - 2].end)
-        span = _range(parser)
-        parser.expect(",")
-        if not endless:
-            span = span._replace(last=_end(parser.expression(), INFINITY))
-            parser.expect(",")
-        node = _over(parser, kind, span, parser.expression)
-    else:
-        start, comma = parser.at, _first_comma(parser)
-        parser.at = comma + 1
-        span = _listed_range(parser) if parser.peek() in OPENING else _range(parser)
-        end, parser.at = parser.at, start
-        node = _over(parser, kind, span, parser.expression)
-        if parser.at != comma:
-            raise parser.unexpected("','")
-        parser.at = end
-    parser.expect(closing)
-    return node
-
-
-def _listed_range(parser: Parser) -> Range:
-    closing = OPENING[parser.peek()]
-    parser.at += 1
-    index = _index(parser)
+def _iterator(parser: Grammar) -> list[Range]:
+    """`{n, 0, Infinity}`, `{n, 5}`, `(n, 0, oo)`, `n = 0..infinity`, or the language's own `n, 0, oo`."""
+    closing = OPENING.get(parser.peek())
+    if not closing and parser.peek(1) not in (",", "_"):
+        return ranges(parser)
+    parser.at += bool(closing)
+    index = Index(letter(parser))
     parser.expect(",")
     first: Expr = build.ONE
     last = parser.expression()
-    if parser.take(","):
+    if closing != "}" or parser.peek() == ",":
+        parser.expect(",")
         first, last = last, parser.expression()
+    if closing:
+        parser.expect(closing)
+    return [between(index, first, last)]
+
+
+def _term_first(parser: Grammar, operator: _Operator) -> list[Expr]:
+    """`F, n, 0, oo` and the like. The ranges are read first. SymPy lists the innermost first, and Mathematica last."""
+    start = parser.at
+    commas = [at for at in parser.level(start) if parser.texts[at] == ","]
+    if not commas:
+        raise parser.error("this sum or product does not say over what it runs")
+    starts = [at for at in commas if parser.texts[at + 1] in OPENING] if parser.texts[commas[0] + 1] in OPENING else []
+    spans: list[Range] = []
+    ends = []
+    for comma in (starts[::-1] if parser.texts[commas[0] + 1] == "(" else starts) or commas[:1]:
+        parser.at = comma + 1
+        with parser.within({span.index.name: span.index for span in spans if isinstance(span, Between)}):
+            spans += _iterator(parser)
+        ends.append(parser.at)
+    if any(end not in starts for end in sorted(ends)[:-1]):
+        raise parser.error("expected ',' between the ranges", min(end for end in ends if end not in starts))
+    parser.at = start
+    factors = operator.over(spans)
+    if parser.at != commas[0]:
+        raise parser.unexpected("','")
+    parser.at = max(ends)
+    return factors
+
+
+def _call(parser: Grammar, kind: type[Sum | Product], written: str) -> list[Expr]:
+    """A sum with its term and its ranges in one bracket. PARI/GP has the range first: `sum(n = 0, 4, F)`."""
+    closing = OPENING[parser.peek()]
+    parser.at += 1
+    operator = _Operator(parser, kind, lambda: [parser.expression()], is_closed=True)
+    if written == "sumdiv":
+        multiple = parser.expression()
+        parser.expect(",")
+        span: Range = Divisors(Index(letter(parser)), multiple)
+    elif parser.peek(1) == "=":
+        index = Index(letter(parser))
+        parser.expect("=")
+        first = parser.expression()
+        has_last = not written.endswith("inf") and parser.take(",")
+        span = between(index, first, parser.expression() if has_last else INFINITY)
+    else:
+        factors = _term_first(parser, operator)
+        parser.expect(closing)
+        return factors
+    parser.expect(",")
+    factors = operator.over([span])
     parser.expect(closing)
-    return Range(index, _end(first, build.negative(INFINITY)), _end(last, INFINITY))
+    return factors
 
 
-def big_operator(parser: Parser, kind: str) -> Expr:
+def big_operator(parser: Grammar, name: str) -> Expr:
     """The `sum` or `prod` whose sign has just been read."""
-    start = parser.at - 1
+    start, kind = parser.at - 1, Product if name == "prod" else Sum
     parser.descend()
     try:
-        node = _call(parser, kind) if parser.peek() in OPENING else _over(parser, kind, _scripts(parser), parser.term)
+        if parser.peek() in OPENING:
+            factors = _call(parser, kind, parser.source.text[parser.tokens[start].start : parser.tokens[start].end])
+        else:
+            factors = _Operator(parser, kind, parser.factors, is_closed=False).over(_scripts(parser))
+    except SubscriptError:
+        raise
     except InvalidInputError as error:
         raise parser.located(error, start) from None
     parser.depth -= 1
-    return node
-
-
-def partitions(args: Sequence[Expr]) -> Expr:
-    """p(n), to be replaced by the sum or the congruence around it."""
-    return Call("p", counted("p", args, 1))
-
-
-def generating_functions(sides: Sequence[Expr]) -> list[Expr]:
-    """The sides of `p(5n + 4) = 0 (mod 5)`, which is said of all n ≥ 0, as series."""
-    left, *right = sides
-    if isinstance(left, Call) and left.name == "p" and right == [build.ZERO]:
-        letters = {node for node in walk(left) if node in (Sym("n"), Sym("k"), Sym("m"))}
-        argument = build.rewrite(left.args[0], lambda node: INDEX if node in letters else node)
-        if len(letters) == 1:
-            return [sifted_partitions(argument), build.ZERO]
-    return list(sides)
+    return build.product(*factors)

@@ -1,78 +1,25 @@
 """The grammar of expressions, by recursive descent."""
 
 import re
-from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple, Protocol
 
-from idealtheta.bounds import current_limits, require
-from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.names import INFINITY, pochhammer
-from idealtheta.language.source import ReadError, Source
+from idealtheta.language.names import call
+from idealtheta.language.shapes import factors_of, is_period, is_special, letter_of
+from idealtheta.language.syntax.brackets import bracketed
+from idealtheta.language.syntax.derivatives import leibniz_fraction, slashed_operator
+from idealtheta.language.syntax.grammar import Bracket, Grammar
 from idealtheta.language.syntax.named import named
-from idealtheta.language.tokens import OPENING, Cursor, tokenize
-from idealtheta.language.tree import Call, Expr, Num, Sym
+from idealtheta.language.tokens import END, OPENING
+from idealtheta.language.tree import Add, Call, Expr, Num, Pow, Sym, free_indices, symbols, walk
 
-_MATHEMATICA = re.compile(r"\b(?:EllipticTheta|QPochhammer|Dedekind|Modular|Klein|Sqrt|Exp|Sum|Product)\w{0,12}\[")
-
-
-class Value(NamedTuple):
-    """What a defined name stands for, and the number of characters that it would take to write out."""
-
-    tree: Expr
-    size: int
+_BASES_OF_EXP = (Sym("e"), Sym("E"), Call("E", ()))
 
 
-class Names(Protocol):
-    """The defined names. Looking one up raises the error that its definition has."""
-
-    def __contains__(self, name: object, /) -> bool: ...
-
-    def __getitem__(self, name: str, /) -> Value: ...
-
-
-class Bracket(NamedTuple):
-    """What stands in a pair of brackets: the items, the signs between them, and the index of the token after."""
-
-    items: Sequence[Expr]
-    separators: str
-    end: int
-
-
-class Parser(Cursor):
+class Parser(Grammar):
     """Reads the tokens of one formula."""
 
-    def __init__(self, source: Source, names: Names) -> None:
-        require("line_length", len(source.text) - source.start, "the length of the formula")
-        self.nesting = current_limits().nesting
-        super().__init__(source, tokenize(source, names))
-        self.names = names
-        self.indices: dict[str, Expr] = {}  # of the sums and products that are open
-        self.brackets: dict[int, Bracket] = {}  # read as arguments, and found to be factors
-        self.mathematica = bool(_MATHEMATICA.search(source.text, source.start))
-        self.exponential_base: Sym | None = None
-        self.depth = self.expanded = 0
-
-    def grow(self, size: int) -> None:
-        """Count text that a name or a finite sum stands for."""
-        self.expanded += size
-        require("expanded_size", self.expanded, "the length of the formula with its names and sums written out")
-
-    def descend(self) -> None:
-        """Enter a bracket, an exponent or the like."""
-        self.depth += 1
-        if self.depth > self.nesting:
-            require("nesting", self.depth, "the depth of nesting")
-
-    def located(self, error: InvalidInputError, at: int | None = None) -> InvalidInputError:
-        """The error with a position: if it has none, that of a token, by default the last one read."""
-        return (
-            error if isinstance(error, ReadError) else self.error(str(error), max(self.at - 1, 0) if at is None else at)
-        )
-
     def expression(self) -> Expr:
-        """A sum of terms."""
         terms = [self.term()]
         while self.texts[self.at] in ("+", "-"):
             terms.append(self.term())
@@ -92,6 +39,10 @@ class Parser(Cursor):
 
     def term(self) -> Expr:
         """A signed product, with or without `*`."""
+        factors = self.factors()
+        return factors[0] if len(factors) == 1 else build.product(*factors)
+
+    def factors(self) -> list[Expr]:
         factors = [*self._sign(), self.factor()]
         slash = 0
         while True:
@@ -102,24 +53,26 @@ class Parser(Cursor):
                 factors += self._sign()
                 factor = self.factor()
                 factors.append(build.reciprocal(factor) if slash else factor)
-            elif self._starts_factor(text):
+            elif self.starts_factor():
                 self._check_juxtaposition(slash)
-                slash = 0
+                slash, start = 0, self.at
                 factors.append(self.factor())
+                if text == "(" and not self.mathematica:
+                    self._check_bracket(start, *factors[-2:])
+            elif text == "|" and self.peek(1)[:1] in ("U", "T") and self.peek(1) not in self.names:
+                if (image := slashed_operator(self, factors)) is None:
+                    return factors
+                factors = image
             else:
-                return factors[0] if len(factors) == 1 else build.product(*factors)
-
-    def _starts_factor(self, text: str) -> bool:
-        if text in OPENING:
-            return self.peek(1) not in ("mod", "where")
-        return text in ("\\frac", "\\sqrt") or (text[:1].isalnum() and text not in ("mod", "where"))
+                return factors
 
     def _check_juxtaposition(self, slash: int) -> None:
         """Refuse a product without `*` that may as well be something else. Mathematica's own rules leave no doubt."""
         text, previous = self.peek(), self.texts[self.at - 1]
         if re.fullmatch(r"[eE]\d*", text) and previous[0].isdigit() and not self.spaced():
             signed = len(text) == 1 and self.peek(1) in ("+", "-") and self.peek(2).isdigit()
-            if signed or (len(text) > 1 and text not in ("E2", "E4", "E6")):
+            is_name = text in ("E2", "E4", "E6") or (text == "E" and not self._is_tight(3))
+            if (signed or len(text) > 1) and not is_name:
                 raise self.error("this may be a power of ten or a variable; write 2*10^5 or 2*e5")
         if self.mathematica:
             return
@@ -129,38 +82,78 @@ class Parser(Cursor):
         if slash and not (fraction and self.spaced() and self.texts[slash - 2] not in ("^", "_")):
             raise self.error("a/b c has two readings, (a/b)*c and a/(b*c); write * or brackets to settle it")
 
+    def _is_tight(self, count: int) -> bool:
+        """Whether the next tokens have no space between them."""
+        return all(self.tokens[at].end == self.tokens[at + 1].start for at in range(self.at, self.at + count - 1))
+
+    def _check_bracket(self, start: int, before: Expr, factor: Expr) -> None:
+        """Refuse a bracket after a factor where it may be an equation number, or the argument of what stands before."""
+        if self.texts[start + 1].isdigit() and self.texts[start + 2 : start + 4] == [")", END]:
+            raise self.error("this may be an equation number or a factor; delete it, or write * before it", start)
+        if self.texts[start - 1] not in (")", "]", "}") or self.texts[self.past(start)] in ("_", "oo"):
+            return
+        has_power = self.texts[self.past(start)] == "^" and isinstance(factor, Pow)
+        inside = factor.base if has_power and isinstance(factor, Pow) else factor
+        if free_indices(factor) or not any(map(is_special, walk(before))):
+            return
+        is_argument = any(build.monomial(inside, Sym(letter)) for letter in "qx")
+        base = before.base if isinstance(before, Pow) else before
+        if not isinstance(base, Call) or base.name in ("sift", "sqrt", "U", "T", "D"):
+            is_point = symbols(inside) - {"I", "pi", "q"} and not any(map(is_special, walk(inside)))
+            is_argument = is_argument or is_period(inside) or bool(is_point and not self._is_polynomial(inside, before))
+        if is_argument:
+            cause = "this bracket may be a factor or an argument; write * before it, or define let A(q) = ... and use A"
+            raise self.error(cause, start)
+
+    @staticmethod
+    def _is_polynomial(inside: Expr, before: Expr) -> bool:
+        """Whether a bracket is a sum such as `1 - x*q`, which is no point, or follows factors that have their points."""
+        has_number = isinstance(inside, Add) and any(isinstance(term, Num) for term in inside.terms)
+        return has_number or "q" in symbols(inside) or any(map(letter_of, walk(before)))
+
     def factor(self, in_exponent: bool = False) -> Expr:
-        """A number, a name, a call or a bracket, with its exponent."""
         text = self.texts[self.at]
         if text[:1].isalpha():
             base = named(self, in_exponent)
         elif text in OPENING:
-            start = self.at
-            base = self._bracketed(self.bracket(), start)
+            base = bracketed(self)
         elif text == "\\frac":
             self.at += 1
-            base = build.product(self._argument(), build.reciprocal(self._argument()))
+            base = leibniz_fraction(self) or build.product(self._argument(), build.reciprocal(self._argument()))
         elif text == "\\sqrt":
             self.at += 1
             root = self.bracket().items[0] if self.peek() == "[" else None
             base = build.power(self._argument(), build.reciprocal(root)) if root else Call("sqrt", (self._argument(),))
+        elif text == "\\binom":
+            self.at += 1
+            base = call("binomial", (self._argument(), self._argument()))
         else:
             base = self._number()
-        return self.raised(base, self.exponent()) if self.take("^") else base
+        if self.texts[self.at] == "!" and not in_exponent:
+            self.at += 1
+            if self.peek() == "!" or (isinstance(base, Pow) and self.peek(-2) != ")"):
+                raise self.error("this may be a double factorial or that of a power; write factorial(...)")
+            base = Call("factorial", (base,))
+        if not self.take("^"):
+            return base
+        is_plain = all(not isinstance(part, Add | Call) for part in factors_of(base)) or base in _BASES_OF_EXP
+        return self.raised(base, self.exponent(is_plain))
 
     def raised(self, base: Expr, exponent: Expr) -> Expr:
         """A power; that of the letter e is the exponential function, unless the exponent is a plain number."""
-        if isinstance(base, Sym) and base.name in ("e", "E") and not isinstance(exponent, Num):
+        is_number = isinstance(exponent, Num) and not (self.mathematica and base == _BASES_OF_EXP[-1])
+        if not is_number and base in _BASES_OF_EXP and not self.is_given(str(letter_of(base))):
             self.exponential_base = base
             return Call("exp", (exponent,))
         return build.power(base, exponent)
 
-    def exponent(self) -> Expr:
-        """What follows `^`."""
-        if self.peek() == "1" and self.peek(1) == "/" and self.peek(2).isdigit():
+    def exponent(self, plain: bool = False) -> Expr:
+        if self.peek() == "1" and self.peek(1) == "/" and self.peek(2).isdigit() and self.peek(-1) == "^":
             raise self.error("x^1/n has two readings, x^(1/n) and x/n; write one of these")
         self.descend()
+        outer, self.in_plain_power = self.in_plain_power, plain
         exponent = build.product(*self._sign(), self.factor(in_exponent=True))
+        self.in_plain_power = outer
         self.depth -= 1
         return exponent
 
@@ -176,12 +169,18 @@ class Parser(Cursor):
         """The argument of a LaTeX command: a group, or one number or name."""
         text = self.peek()
         if text in OPENING:
-            first = self.at
-            return self._bracketed(self.bracket(), first, scripts=False)
+            start, bracket = self.at, self.bracket()
+            if bracket.separators:
+                raise self.error("expected one expression in this bracket, but found a list", start)
+            return bracket.items[0]
+        if text == "\\frac":
+            self.descend()
+            fraction = self.factor(in_exponent=True)
+            self.depth -= 1
+            return fraction
         return named(self, True) if text[:1].isalpha() else self._number()
 
     def bracket(self) -> Bracket:
-        """A pair of brackets and the list inside."""
         bracket = self.brackets.pop(self.at, None)
         if bracket is None:
             closing = OPENING[self.peek()]
@@ -197,22 +196,3 @@ class Parser(Cursor):
             bracket = Bracket(items, separators, self.at)
         self.at = bracket.end
         return bracket
-
-    def _infinite(self) -> bool:
-        return (
-            self.take("_", "oo") or self.take("_", "{", "oo", "}") or self.take("_", "(", "oo", ")") or self.take("oo")
-        )
-
-    def _bracketed(self, bracket: Bracket, start: int, scripts: bool = True) -> Expr:
-        """A bracket as a factor: a group, or the q-Pochhammer symbol (a, b, ...; q)_∞."""
-        items, separators, _ = bracket
-        rounded = scripts and self.texts[start] == "("
-        if not separators:
-            return pochhammer(items[0], build.Q) if rounded and self._infinite() else items[0]
-        if not (rounded and re.fullmatch(",*;", separators)) or INFINITY in items:
-            raise self.error("a list in brackets must be a q-Pochhammer symbol, (a, b; q)_oo", start)
-        infinite = self._infinite()
-        exponent = self.exponent() if not infinite and self.take("^") else build.ONE
-        if not (infinite or self._infinite()) and self.peek() == "_":
-            raise self.error("only the infinite product (a; q)_oo is known")
-        return build.power(build.product(*(pochhammer(a, items[-1]) for a in items[:-1])), exponent)

@@ -1,18 +1,38 @@
-"""The grammar of statements: sides, a modulus, and a clause that says which q is meant."""
+"""The grammar of statements: sides, a modulus, the ranges of their letters, and which q is meant."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
+from dataclasses import replace
 
-from idealtheta.bounds import current_limits, require
+from idealtheta.bounds import current_limits, make_room, require
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.language import build
-from idealtheta.language.conventions import settle
-from idealtheta.language.names import counted
+from idealtheta.language.conventions import check_parameters, settle
+from idealtheta.language.letters import OF_VARIABLES, places_of
+from idealtheta.language.names import counted, whole
 from idealtheta.language.nome import nome_of
+from idealtheta.language.sequences import quantified
+from idealtheta.language.shapes import factors_of, is_coordinate, is_count, letter_of
 from idealtheta.language.source import Source
-from idealtheta.language.syntax.parser import Names, Parser, Value
+from idealtheta.language.syntax.grammar import DEEP, Names, Value
+from idealtheta.language.syntax.parser import Parser
 from idealtheta.language.tokens import END
-from idealtheta.language.tree import Call, Expr, Mul, Nome, Num, Pow, Statement, children, walk
+from idealtheta.language.tree import (
+    Call,
+    Clause,
+    Expr,
+    Nome,
+    Num,
+    Pow,
+    Statement,
+    Sym,
+    children,
+    free_indices,
+    symbols,
+    walk,
+)
+
+_SIGNS_OF_A_CLAUSE = frozenset({"for", "in", ">=", ">", "<=", "<"})
 
 
 def check_depth(*roots: Expr) -> None:
@@ -20,6 +40,8 @@ def check_depth(*roots: Expr) -> None:
     level, depth, limit = list(roots), 0, current_limits().nesting
     while level := list({id(child): child for node in level for child in children(node)}.values()):
         depth += 1
+        if depth == DEEP:
+            make_room(limit)
         if depth > limit:
             require("nesting", depth, "the depth of nesting")
 
@@ -49,15 +71,31 @@ def _finish(parser: Parser, sides: Sequence[Expr]) -> None:
     parser.at = 0  # what goes wrong from here on concerns the whole formula
     check_depth(*sides)
     if (base := parser.exponential_base) and any(node == base for node in walk(*sides)):
-        raise parser.error(f"{base.name} is both a variable and the base of exp here; write exp(...)")
+        raise parser.error(f"{letter_of(base)} is both a variable and the base of exp here; write exp(...)")
+    places = places_of(*sides) if parser.multipliers else {}
+    for name, at in parser.multipliers.items():
+        is_variable = is_coordinate(name) or is_count(Sym(name)) or places.get(name, set()) & OF_VARIABLES
+        if not (is_variable and name in parser.values):
+            cause = (
+                f"{name} is no known function, and not known to be a factor; define it with let, or write {name}*(...)"
+            )
+            raise parser.error(cause, at - 1)
 
 
-def parse_value(source: Source, names: Names) -> Value:
+def _declared(names: Names, sides: Sequence[Expr]) -> set[str]:
+    """The letters in the sides that a line `var x` has declared."""
+    return {name for name in symbols(*sides) if name in names and names.is_declared(name)} if names else set()
+
+
+def parse_value(source: Source, names: Names, parameters: Sequence[str] = ()) -> Value:
     """The right side of a definition. Its conventions are settled with the statement that uses it."""
     with _parsing(source, names) as parser:
+        letters = tuple(map(Sym, parameters))
+        parser.scope = {letter.name: letter for letter in letters if letter not in (build.Q, build.TAU)}
         tree = parser.expression()
         _finish(parser, [tree])
-        return Value(tree, parser.expanded + parser.tokens[-1].end - parser.tokens[0].start)
+        check_parameters(tree, letters)
+        return Value(tree, parser.expanded + parser.tokens[-1].end - parser.tokens[0].start, letters)
 
 
 def parse_expression(source: Source, names: Names) -> Expr:
@@ -75,27 +113,31 @@ def _skip_punctuation(parser: Parser) -> bool:
     return parser.at > start
 
 
-def _modulus(parser: Parser) -> int | None:
+def _positive_integer(node: Expr) -> int:
+    value = 1
+    for factor in factors_of(node):
+        base, exponent = (factor.base, factor.exponent) if isinstance(factor, Pow) else (factor, build.ONE)
+        if not (isinstance(base, Num) and isinstance(base.value, int) and base.value > 0):
+            raise InvalidInputError("the modulus must be a positive integer; a letter in it needs a clause: for k >= 1")
+        power = whole(exponent, "an exponent in the modulus, if no clause such as 'for k >= 1' gives it,")
+        bits = value.bit_length() + base.value.bit_length() * power
+        require("exponent", bits * 3 // 10, "the number of digits of the modulus")
+        value *= base.value**power
+    return value
+
+
+def _modulus(parser: Parser) -> int | Expr | None:
     start = parser.at
     _skip_punctuation(parser)
     bracketed = parser.take("(", "mod")
     if not (bracketed or parser.take("mod")):
         parser.at = start
         return None
-    value = 1
-    node = parser.term()
-    for factor in node.factors if isinstance(node, Mul) else (node,):
-        base, exponent = (factor.base, factor.exponent) if isinstance(factor, Pow) else (factor, build.ONE)
-        if not (isinstance(base, Num) and isinstance(base.value, int) and base.value > 0):
-            raise InvalidInputError("the modulus must be a positive integer")
-        if not (isinstance(exponent, Num) and isinstance(exponent.value, int) and exponent.value >= 0):
-            raise InvalidInputError("the modulus must be a positive integer")
-        bits = value.bit_length() + base.value.bit_length() * exponent.value
-        require("exponent", bits * 3 // 10, "the number of digits of the modulus")
-        value *= base.value**exponent.value
+    node = parser.expression() if bracketed else parser.factor() if parser.peek() == "{" else parser.term()
     if bracketed:
         parser.expect(")")
-    return value
+    is_family = free_indices(node) and not any(isinstance(part, Sym | Call) for part in walk(node))
+    return node if is_family else _positive_integer(node)
 
 
 def _stated_nome(parser: Parser) -> Nome | None:
@@ -106,47 +148,57 @@ def _stated_nome(parser: Parser) -> Nome | None:
     if not ((parser.take("where") or separated) and parser.take("q", "=")):
         parser.at = start
         return None
-    node = parser.expression()
+    with parser.within({"i": build.IMAGINARY}):
+        node = parser.expression()
     if bracketed:
         parser.expect(")")
     if isinstance(node, Call) and node.name == "exp":
         coefficient, upper, lower = build.split(node.args)
-        if (
-            coefficient in (1, 2)
-            and not lower
-            and len(upper) == 3
-            and {*upper} == {build.PI, build.IMAGINARY, build.TAU}
-        ):
+        is_pi_i_tau = not lower and len(upper) == 3 and {*upper} == {build.PI, build.IMAGINARY, build.TAU}
+        if is_pi_i_tau and coefficient in (1, 2):
             return "theta" if coefficient == 1 else "eta"
     raise parser.error("q is either exp(pi*I*tau) or exp(2*pi*I*tau)", start)
 
 
+def _sides(parser: Parser) -> tuple[list[Expr], set[str]]:
+    """The sides, and the signs between them."""
+    relations = set()
+    if parser.peek() == "Eq" and parser.peek(1) == "(":  # as SymPy prints an equation
+        parser.at += 1
+        sides = list(counted("Eq", parser.bracket().items, 2))
+    else:
+        sides = [parser.expression()]
+    while parser.peek() in ("=", "\\equiv"):
+        relations.add(parser.peek())
+        parser.at += 1
+        sides.append(parser.expression())
+    return sides, relations
+
+
 def parse_statement(source: Source, names: Names, label: str, nome: str | None) -> Statement:
-    """An equation, a chain of them or a congruence; a lone expression is said to be zero."""
+    """An equation, a chain of them or a congruence; a lone expression is said to be zero. A ≡ with no modulus is =."""
     with _parsing(source, names) as parser:
-        relations = set()
-        if parser.peek() == "Eq" and parser.peek(1) == "(":  # as SymPy prints an equation
-            parser.at += 1
-            sides = list(counted("Eq", parser.bracket().items, 2))
-        else:
-            sides = [parser.expression()]
-        while parser.peek() in ("=", "\\equiv"):
-            relations.add(parser.peek())
-            parser.at += 1
-            sides.append(parser.expression())
+        clauses: list[Clause] = []
+        declared: set[str] = set()
+        if not _SIGNS_OF_A_CLAUSE.isdisjoint(parser.texts):
+            from idealtheta.language.syntax.clauses import read_clauses
+
+            clauses, declared = read_clauses(parser)
+        sides, relations = _sides(parser)
         modulus = _modulus(parser)
-        if "\\equiv" in relations and (modulus is None or len(relations) > 1):
-            raise parser.error("a congruence needs its modulus, (mod n), and cannot share a chain with an equation")
+        if modulus is not None and len(relations) > 1:
+            raise parser.error("a congruence cannot share a chain with an equation")
         nome = _stated_nome(parser) or nome
         _finish(parser, sides)
-        if modulus is not None and "p" in parser.texts:
-            from idealtheta.language.syntax.operators import generating_functions
-
-            sides = generating_functions(sides)
-        return statement(settle(sides, nome), nome, modulus, label)
+        found = statement(sides, nome, clauses, declared | _declared(names, sides))
+        return replace(found, modulus=modulus, label=label, doubts=tuple(parser.doubts))
 
 
-def statement(sides: Sequence[Expr], nome: str | None, modulus: int | None = None, label: str = "") -> Statement:
-    """The statement that the sides are equal, or that a lone one is zero."""
+def statement(
+    sides: Sequence[Expr], nome: str | None, clauses: Sequence[Clause] = (), declared: Set[str] = frozenset()
+) -> Statement:
+    """The statement that the sides, as the parser made them, are equal, or that a lone one is zero."""
+    sides, clauses = quantified(settle(sides, nome, declared), clauses, declared)
     padded = tuple(sides) if len(sides) > 1 else (*sides, build.ZERO)
-    return Statement(padded, nome_of(*sides, nome=nome), modulus, label)
+    variables = tuple(sorted(declared & symbols(*sides))) if declared else ()
+    return Statement(padded, nome_of(*sides, nome=nome), clauses=tuple(clauses), variables=variables)

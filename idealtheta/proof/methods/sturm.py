@@ -10,11 +10,13 @@ from math import gcd
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, start_of
+from idealtheta.atoms.grades import Q
 from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.congruence_proofs.divisibility import Divisibility, Form
 from idealtheta.congruence_proofs.primes import AtPrime, at_primes
 from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck, as_rational
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
+from idealtheta.families.dissections import Dissection, Opaque, Sift
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
 from idealtheta.proof.witness import Coefficient
 from idealtheta.series.qseries import Exponent
@@ -81,9 +83,9 @@ def _first_residue(value: Quotient, modulus: int, span: Exponent) -> Residue | N
 def _stretch(atoms: set[Atom]) -> int:
     """How many terms of a series are needed for each term of the dissections among these atoms."""
     inner = (
-        a.order * _stretch({b for b, _ in a.body} if a.kind == "sift" else a.body.atoms())
+        a.order * _stretch({b for b, _ in a.body} if isinstance(a, Sift) else a.body.atoms())
         for a in atoms
-        if a.kind in ("sift", "opaque")
+        if isinstance(a, Dissection)
     )
     return max(inner, default=1)
 
@@ -105,8 +107,8 @@ def congruent(value: Quotient, modulus: int, prove: Prove) -> ByCongruence | Res
     if found := _first_residue(value, modulus, step * min(_GLANCE, 1 + _GLANCE_LENGTH // stretch)):
         return found
     # The coefficients of a function with poles in the upper half plane grow exponentially.
-    poles = value.factors or any(e < 0 and not a.is_unit and a.kind != "q" for m in value.numerator.terms for a, e in m)
-    length = _GLANCE_LENGTH if poles or any(a.kind == "opaque" for a in value.atoms()) else _SEARCH_LENGTH
+    poles = value.factors or any(e < 0 and not a.is_unit and a is not Q for m in value.numerator.terms for a, e in m)
+    length = _GLANCE_LENGTH if poles or any(isinstance(a, Opaque) for a in value.atoms()) else _SEARCH_LENGTH
     span = step * min(_SEARCH, 1 + length // stretch)
     try:
         return _by_sturm(value, modulus, prove)

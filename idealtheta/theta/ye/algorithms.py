@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.closed_forms import in_closed_form, written_out
 from idealtheta.fields.cyclotomic import inverse
 from idealtheta.language import nome_of, read_expression, read_statement
 from idealtheta.language.tree import Expr, Statement, difference
@@ -50,7 +51,7 @@ def _require_class(polynomials: list[Polynomial], admits: Callable[[Indeterminat
 
 def _cleared(identity: str | Statement, wp_in_thetas: bool = False) -> list[Polynomial]:
     """Polynomials without exponentials, which all vanish exactly if the identity holds."""
-    statement = read_statement(identity)
+    statement = in_closed_form(read_statement(identity))
     if statement.modulus is not None:
         raise UnsupportedError("a congruence is outside the classes of Ye's algorithms")
     translate = Translation(statement.nome, wp_in_thetas)
@@ -112,7 +113,7 @@ def decide(identity: str | Statement) -> Decision:
 
 
 def _quotient(expression: str | Expr) -> Quotient:
-    tree = read_expression(expression)
+    tree = written_out(read_expression(expression))
     return Translation(nome_of(tree), wp_in_thetas=True)(tree)
 
 

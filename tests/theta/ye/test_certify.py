@@ -52,7 +52,10 @@ def test_a_wrong_rule_fails_the_command(monkeypatch, capsys):
 
 
 def test_the_algorithms_import_nothing_of_the_prover():
-    allowed = ("idealtheta.theta.ye", *(f"idealtheta.{name}" for name in ("language", "fields", "errors", "bounds")))
+    allowed = (
+        "idealtheta.theta.ye",
+        *(f"idealtheta.{name}" for name in ("language", "families.closed_forms", "fields", "errors", "bounds")),
+    )
     for path in (ROOT / "idealtheta" / "theta" / "ye").glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("idealtheta"):

@@ -2,6 +2,7 @@
 
 A product of binomials 1 ± q^(an+b) is a product of q-Pochhammer symbols. A sum of ±q^(an²+bn+c) is Ramanujan's
 f(a, b) = Σ a^(n(n+1)/2) b^(n(n−1)/2) over all integers, or half of it. A sum of p(mn + t) qⁿ is a part of 1/f₁.
+A general term holds one free index, its own.
 """
 
 from fractions import Fraction
@@ -9,31 +10,23 @@ from itertools import product as cartesian
 from typing import NamedTuple, TypeAlias
 
 from idealtheta.bounds import require
-from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import MINUS_ONE, ONE, Q
-from idealtheta.language.names import X, pochhammer, symbols
-from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Sym
+from idealtheta.language.shapes import factors_of
+from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Sym, free_indices
 
-INDEX = Sym("index")
 Quadratic: TypeAlias = tuple[Fraction, Fraction, Fraction]
 """The coefficients of 1, n and n²."""
 
 _NIL: Quadratic = (Fraction(0), Fraction(0), Fraction(0))
-_SUMS = "the infinite sums known are those of p(m*n + t) q^n, and theta series of (-1)^n q^(a*n^2 + b*n)"
-_PRODUCTS = "the infinite products known are those of powers of 1 + q^(a*n + b) and 1 - q^(a*n + b), with a > 0"
 
 
 class _UnknownError(Exception):
     """The general term has no closed form here."""
 
 
-def _depends(node: Expr) -> bool:
-    return INDEX.name in symbols(node)
-
-
-def _factors(node: Expr) -> tuple[Expr, ...]:
-    return node.factors if isinstance(node, Mul) else (node,)
+def _pochhammer(a: Expr, base: Expr) -> Expr:
+    return Call("qpoch", (a, base))
 
 
 def _plus(left: Quadratic, right: Quadratic) -> Quadratic:
@@ -51,7 +44,7 @@ def _times(left: Quadratic, right: Quadratic) -> Quadratic:
 
 
 def _quadratic(node: Expr) -> Quadratic:
-    if node == INDEX:
+    if isinstance(node, Index):
         return Fraction(0), Fraction(1), Fraction(0)
     if isinstance(node, Num):
         require("exponent", max(abs(node.value.numerator), node.value.denominator), "a number in a general term")
@@ -90,8 +83,8 @@ class _Term(NamedTuple):
         return build.product(*factors)
 
     def growth(self) -> Quadratic:
-        """The exponent of q, or of the OEIS's x."""
-        return self.exponents.get(Q) or self.exponents.get(X, _NIL)
+        """The exponent of q."""
+        return self.exponents.get(Q, _NIL)
 
 
 def _is_integral(polynomial: Quadratic) -> bool:
@@ -101,16 +94,16 @@ def _is_integral(polynomial: Quadratic) -> bool:
 def _term(node: Expr) -> _Term:
     constants: list[Expr] = []
     exponents: dict[Expr, Quadratic] = {}
-    for factor in _factors(node):
-        if not (_depends(factor) or build.monomial(factor) or build.monomial(factor, X)):
+    for factor in factors_of(node):
+        if not (free_indices(factor) or build.monomial(factor)):
             constants.append(factor)
             continue
         base, exponent = (
             (factor.base, _quadratic(factor.exponent)) if isinstance(factor, Pow) else (factor, _quadratic(ONE))
         )
-        for part in _factors(base):
+        for part in factors_of(base):
             letter, scale = (part.base, part.exponent) if isinstance(part, Pow) else (part, ONE)
-            variable = isinstance(letter, Sym) and letter.name not in (INDEX.name, "I", "pi", "tau")
+            variable = isinstance(letter, Sym) and letter.name not in ("I", "pi", "tau")
             if not (variable or part == MINUS_ONE) or (base != letter and not _is_integral(exponent)):
                 raise _UnknownError
             exponents[letter] = _plus(exponents.get(letter, _NIL), _times(exponent, _quadratic(scale)))
@@ -133,16 +126,15 @@ def _binomials(node: Expr, first: int) -> Expr:
         raise _UnknownError
     (a, ratio), *square = (_geometric(term, first) for term in node.terms if term != ONE)
     if not square:
-        return pochhammer(build.negative(a), ratio)
+        return _pochhammer(build.negative(a), ratio)
     if square[0] != (_raised(a, 2), _raised(ratio, 2)):
         raise _UnknownError
-    return build.product(pochhammer(_raised(a, 3), _raised(ratio, 3)), build.reciprocal(pochhammer(a, ratio)))
+    return build.product(_pochhammer(_raised(a, 3), _raised(ratio, 3)), build.reciprocal(_pochhammer(a, ratio)))
 
 
 def _raised(node: Expr, k: int) -> Expr:
-    for variable in (Q, X):
-        if found := build.monomial(node, variable):
-            return build.product(Num(found[0] ** k), build.power(variable, build.number(found[1] * k)))
+    if found := build.monomial(node):
+        return build.product(Num(found[0] ** k), build.q_power(found[1] * k))
     raise _UnknownError
 
 
@@ -154,42 +146,40 @@ def _product(node: Expr, first: int) -> Expr:
     return _binomials(node, first)
 
 
-def infinite_product(node: Expr, first: int | None) -> Expr:
-    """The product over n ≥ first. A factor without n stands outside it, as only then does it converge."""
+def infinite_product(term: Expr, first: int) -> Expr | None:
+    """The product over n ≥ first, if it is known."""
     try:
-        if first is None or not _depends(node):
-            raise _UnknownError
-        return build.product(*(_product(part, first) if _depends(part) else part for part in _factors(node)))
+        return _product(term, first)
     except _UnknownError:
-        raise InvalidInputError(_PRODUCTS) from None
+        return None
 
 
-def sifted_partitions(argument: Expr, first: int = 0, variable: Expr = Q) -> Expr:
-    """Σ p(argument at n + first) qⁿ over n ≥ 0."""
+def sifted_partitions(argument: Expr, first: int = 0) -> Expr | None:
+    """Σ p(argument at n + first) qⁿ over n ≥ 0, if the argument is mn + t with t < m."""
     try:
         polynomial = _quadratic(argument)
     except _UnknownError:
-        polynomial = _NIL
+        return None
     step, residue = polynomial[1], _at(polynomial, first)
     if polynomial[2] or not (_is_integral(polynomial) and step > 0 and step > residue):
-        raise InvalidInputError("p(m*n + t) needs integers with 0 <= t < m, and n from 0 on")
-    series = build.reciprocal(Call("euler", (ONE,)) if variable == Q else pochhammer(variable, variable))
+        return None
+    series = build.reciprocal(Call("euler", (ONE,)))
     if step > 1:
         series = Call("sift", (series, build.number(step), build.number(residue % step)))
     delay = -(residue // step)  # p vanishes at negative integers
-    return build.product(build.power(variable, Num(delay)), series) if delay else series
+    return build.product(build.q_power(delay), series)
 
 
-def _partition_sum(node: Expr, first: int) -> Expr:
-    calls = [factor for factor in _factors(node) if isinstance(factor, Call) and factor.name == "p"]
-    start, ratio = _geometric(build.product(*(factor for factor in _factors(node) if factor is not calls[0])), first)
-    if ratio not in (Q, X):
+def _partition_sum(partitions: Call, others: Expr, first: int) -> Expr:
+    start, ratio = _geometric(others, first)
+    (argument,) = partitions.args
+    from_one = isinstance(argument, Index) and first == 1  # all terms but p(0) = 1
+    series = sifted_partitions(argument, 0 if from_one else first)
+    if ratio != Q or series is None:
         raise _UnknownError
-    (argument,) = calls[0].args
-    if argument == INDEX and first == 1:  # all terms but p(0) = 1
-        series = build.total((sifted_partitions(argument, 0, ratio), MINUS_ONE))
-        return build.product(start, build.reciprocal(ratio), series)
-    return build.product(start, sifted_partitions(argument, first, ratio))
+    if from_one:
+        return build.product(start, build.reciprocal(Q), build.total((series, MINUS_ONE)))
+    return build.product(start, series)
 
 
 def _theta_sum(node: Expr, first: int | None) -> Expr:
@@ -214,11 +204,14 @@ def _theta_sum(node: Expr, first: int | None) -> Expr:
     return build.product(term.constant, build.total(parts))
 
 
-def infinite_sum(node: Expr, first: int | None) -> Expr:
-    """The sum over n ≥ first, or over all integers."""
+def infinite_sum(term: Expr, first: int | None) -> Expr | None:
+    """The sum over n ≥ first, or over all integers, if it is known."""
+    factors = list(factors_of(term))
+    partitions = next((part for part in factors if isinstance(part, Call) and part.name == "p"), None)
     try:
-        if first is not None and any(isinstance(part, Call) and part.name == "p" for part in _factors(node)):
-            return _partition_sum(node, first)
-        return _theta_sum(node, first)
+        if partitions is None or first is None:
+            return _theta_sum(term, first)
+        factors.remove(partitions)
+        return _partition_sum(partitions, build.product(*factors), first)
     except _UnknownError:
-        raise InvalidInputError(_SUMS) from None
+        return None

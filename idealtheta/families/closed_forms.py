@@ -1,0 +1,170 @@
+"""A tree without its sums, products and substitutions, as far as they can be written in the named functions.
+
+This is the first step of every translation. What has no closed form stays as it is, for the next step to refuse.
+"""
+
+from dataclasses import replace
+
+from idealtheta.bounds import require
+from idealtheta.errors import UnsupportedError
+from idealtheta.language import build
+from idealtheta.language.linear import rational_value
+from idealtheta.language.tree import (
+    Add,
+    Between,
+    Call,
+    Expr,
+    Num,
+    Pow,
+    Product,
+    Statement,
+    Substitution,
+    Sum,
+    children,
+    free_indices,
+    walk,
+)
+
+_COST_OF_A_NODE = 4  # in the units of the limit expanded_size, which are characters
+_OF_INTEGERS = frozenset({"factorial", "sigma", "kronecker", "divides", "p", "tau", "poch", "binomial"})
+
+
+def is_open(node: Expr) -> bool:
+    """Whether a node is of a kind that this module replaces."""
+    if type(node) is Call:
+        return node.name in _OF_INTEGERS or (node.name == "qpoch" and len(node.args) == 3)
+    return isinstance(node, Sum | Product | Substitution)
+
+
+def _holds_open(root: Expr) -> bool:
+    """`is_open` for any node below. Long tables are sums of products of powers, which this passes quickly."""
+    stack, seen = [root], set()
+    while stack:
+        node = stack.pop()
+        if type(node) is Pow and type(node.exponent) is Num:
+            node = node.base
+        if type(node) is Num or (type(node) is Call and node.name == "euler") or id(node) in seen:
+            continue
+        if is_open(node):
+            return True
+        seen.add(id(node))
+        stack += children(node)
+    return False
+
+
+def _folded(node: Expr) -> Expr:
+    """A sum or a whole power of numbers as one number."""
+    is_whole_power = isinstance(node, Pow) and isinstance(node.exponent, Num) and isinstance(node.exponent.value, int)
+    if (isinstance(node, Add) or is_whole_power) and all(isinstance(child, Num) for child in children(node)):
+        return build.number(rational_value(node))
+    return node
+
+
+class _Writer:
+    """Replaces the open nodes of a tree, and counts the terms that it writes out."""
+
+    def __init__(self) -> None:
+        self._done: dict[int, tuple[Expr, Expr]] = {}
+        self._size = 0
+
+    def __call__(self, node: Expr) -> Expr:
+        if id(node) not in self._done:
+            self._done[id(node)] = node, self._closed(node)
+        return self._done[id(node)][1]
+
+    def _closed(self, node: Expr) -> Expr:
+        if isinstance(node, Sum | Product) and not free_indices(node):
+            return self._over_range(node)
+        node = _folded(build.with_children(node, [self(child) for child in children(node)]))
+        if isinstance(node, Substitution):
+            return _at_power_of_q(node) or node
+        if isinstance(node, Call) and is_open(node):
+            from idealtheta.families.integers import value_of
+
+            found = value_of(node)
+            self._count(1, found or node)
+            return found or node
+        return node
+
+    def _count(self, copies: int, node: Expr) -> None:
+        self._size += copies * _COST_OF_A_NODE * (4 + sum(1 for _ in walk(node)))
+        require("expanded_size", self._size, "the length of the formula with its sums and products written out")
+
+    def _over_range(self, node: Sum | Product) -> Expr:
+        from idealtheta.families import sums
+        from idealtheta.language.binding import substituted
+
+        ends = [None if end is None else self(end) for end in (node.first, node.last)]
+        if not all(end is None or (isinstance(end, Num) and isinstance(end.value, int)) for end in ends):
+            return node
+        first, last = (int(end.value) if isinstance(end, Num) else None for end in ends)
+        if first is not None and last is not None:
+            self._count(max(0, last - first + 1), node.term)
+            terms = [self(substituted(node.term, {node.index: Num(n)})) for n in range(first, last + 1)]
+            return _folded(build.total(terms)) if isinstance(node, Sum) else build.product(*terms)
+        if last is None and isinstance(node, Sum):
+            return sums.infinite_sum(self(node.term), first) or node
+        if last is None and first is not None:
+            return sums.infinite_product(self(node.term), first) or node
+        return node
+
+
+def _at_power_of_q(node: Substitution) -> Expr | None:
+    """A function of q at ±q^r, where the only q that it holds unwritten is that of the products f_k."""
+    from idealtheta.language.binding import substituted
+    from idealtheta.language.shapes import depends_on_tau
+
+    def with_q_written(part: Expr) -> Expr:
+        if isinstance(part, Call) and part.name == "euler":
+            return Call("f", (build.negative(build.power(build.Q, part.args[0])),))
+        return part
+
+    body = build.rewrite(node.body, with_q_written)
+    if node.variable != build.Q or depends_on_tau(body, besides=build.Q):
+        return None
+    image = substituted(body, {build.Q: node.value})
+    return None if any(isinstance(part, Substitution) for part in walk(image)) else image
+
+
+def written_out(root: Expr) -> Expr:
+    """The expression with a closed form for each sum, product and substitution that has one."""
+    return _Writer()(root) if _holds_open(root) else root
+
+
+def in_closed_form(statement: Statement) -> Statement:
+    """The statement as one about series, without clauses; `UnsupportedError` if there is no way to that."""
+    if statement.clauses:
+        return replace(statement, sides=_generating_functions(statement), clauses=())
+    if not any(map(_holds_open, statement.sides)):
+        return statement
+    return replace(statement, sides=tuple(map(written_out, statement.sides)))
+
+
+def _generating_functions(statement: Statement) -> tuple[Expr, Expr]:
+    """The sides of p(mn + t) ≡ 0, which is said of all n ≥ 0, as series."""
+    from idealtheta.families.sums import sifted_partitions
+
+    (left, *others), clause = statement.sides, statement.clauses[0]
+    is_for_all_n = statement.clauses == (Between(clause.index, build.ZERO),) and isinstance(statement.modulus, int)
+    is_of_partitions = isinstance(left, Call) and left.name == "p" and others == [build.ZERO]
+    if is_for_all_n and is_of_partitions and (series := sifted_partitions(children(left)[0])):
+        return series, build.ZERO
+    letters = ", ".join(clause.index.name for clause in statement.clauses)
+    raise UnsupportedError(
+        f"no method decides a statement for all {letters}, but p(m*n + t) = 0 (mod u); write it for series, with sift"
+    )
+
+
+def steps(statement: Statement) -> list[tuple[Expr, Expr]]:
+    """The outermost sums, products and substitutions of a statement, each with its closed form."""
+    found: dict[Expr, Expr] = {}
+    waiting, seen = list(reversed(statement.sides)), set()
+    while waiting:
+        node = waiting.pop()
+        if id(node) not in seen:
+            seen.add(id(node))
+            if is_open(node):
+                found[node] = written_out(node)
+            else:
+                waiting += reversed(children(node))
+    return list(found.items())

@@ -1,0 +1,181 @@
+"""What else a statement may have meant. One that fails as it was read is disproved only if no doubt is left.
+
+A proof needs none of this: what holds for a free complex variable holds for any value that the letter was meant to have.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from idealtheta.language import build
+from idealtheta.language.letters import OF_VARIABLES, Places, placed, places_of
+from idealtheta.language.printing.text import to_text
+from idealtheta.language.shapes import FIXED, is_constant, is_coordinate
+from idealtheta.language.signatures import (
+    AMPLITUDE,
+    CONSTANTS,
+    EXPONENT,
+    INTEGER,
+    JACOBI,
+    LINEAR_FORM,
+    NOME,
+    PERIOD,
+    SIGNATURES,
+    THETAS,
+)
+from idealtheta.language.tree import Call, Expr, Mul, Num, Pow, Statement, Sym, symbols, walk
+
+_INDEXED_LETTER = re.compile(r"[Eeg](\d)")
+
+
+class Rival(NamedTuple):
+    """Another reading, and what to say if that one does not fail."""
+
+    statement: Statement
+    message: str
+
+
+def _open_letters(sides: Sequence[Expr], declared: Sequence[str]) -> Places:
+    """Where the letters stand that were taken for free variables without being declared."""
+    names = symbols(*sides) - FIXED - set(declared)
+    return {name: places for name, places in sorted(places_of(*sides).items()) if name in names} if names else {}
+
+
+def undefined_letters(sides: Sequence[Expr], declared: Sequence[str]) -> list[str]:
+    """The letters that stand in no function's argument, and that nothing defines or declares."""
+    return [name for name, places in _open_letters(sides, declared).items() if not places & OF_VARIABLES]
+
+
+def not_defined(letters: Sequence[str]) -> str:
+    """The message about `undefined_letters`."""
+    listed, first = ", ".join(letters), letters[0]
+    subject = f"{first} is not defined" if len(letters) == 1 else f"{listed} are not defined"
+    return f"{subject}, and the statement fails for a free variable; write let {first} = ..., or declare: var {listed}"
+
+
+def _multiples(sides: Sequence[Expr]) -> set[str]:
+    """The letters that multiply π, τ, K or another variable in an argument, as the n of z + nπ does."""
+    found: set[str] = set()
+    for node, place in placed(*sides):
+        if isinstance(node, Mul) and place in (LINEAR_FORM, AMPLITUDE, EXPONENT):
+            factors = [factor for factor in node.factors if not isinstance(factor, Num) and factor != build.IMAGINARY]
+            found |= symbols(*factors) if len(factors) > 1 else set()
+    return found
+
+
+def _as_integer(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
+    multiples = _multiples(sides)
+    for name, places in letters.items():
+        if places & {INTEGER, PERIOD} or (name in multiples and not is_coordinate(name)):
+            yield (
+                f"{name} may be an integer or a complex variable, and the statement fails for the second; "
+                f"end it with: for {name} in Z, or give {name} a value with let, or declare: var {name}"
+            )
+
+
+def _as_nome(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
+    calls = [node for node in walk(*sides) if isinstance(node, Call)]
+    bases = [
+        call.args[-1]
+        for call in calls
+        if SIGNATURES[call.name].shape(len(call.args)) in ((NOME,), (INTEGER, LINEAR_FORM, NOME))
+    ]
+    for name, places in letters.items():
+        if any(symbols(base) >= {name, "q"} for base in bases):
+            yield f"{name} may be a root of unity or a variable; write let {name} = exp(2*pi*I/3) or the like, or var {name}"
+        elif NOME in places and any(
+            node == build.Q or (isinstance(node, Call) and SIGNATURES[node.name].in_q) for node in walk(*sides)
+        ):
+            yield f"{name} and q may be one variable, as in the OEIS, or two; write q for both, or declare: var {name}"
+
+
+def _as_constant(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
+    names = {node.name for node in walk(*sides) if isinstance(node, Call)}
+    is_elliptic = bool(names & JACOBI - THETAS - {"jtheta"})
+    divisors = symbols(*(node.base for node in walk(*sides) if isinstance(node, Pow) and build.denominator(node)))
+    for name in letters.keys() & CONSTANTS:
+        if is_elliptic or name in divisors or name != "k":
+            yield (
+                f"{name} may be the usual function of tau, or the variable that it is in a function's argument; "
+                f"define it with let, or declare: var {name}"
+            )
+    if names & JACOBI == {"k"} and names & set("GHR"):
+        yield "k may be Jacobi's modulus or Ramanujan's R(q)*R(q^2)^2; write theta2^2/theta3^2, or define it with let"
+
+
+def _as_point(sides: Sequence[Expr]) -> Iterator[str]:
+    for call in (node for node in walk(*sides) if isinstance(node, Call) and node.name in THETAS):
+        if (
+            len(call.args) == 1
+            and call.args != (build.ZERO,)
+            and is_constant(x := call.args[0])
+            and "pi" not in symbols(x)
+        ):
+            point = to_text(x)
+            yield (
+                f"the lone argument {point} may be z, the nome or tau; write {call.name}({point} | tau), "
+                f"{call.name}(0, {point}) or {call.name}(0 | {point})"
+            )
+
+
+def doubt(statement: Statement, sides: Sequence[Expr]) -> str | None:
+    """Why it is no disproof that these sides of a statement differ, if there is a reason besides `undefined_letters`."""
+    letters = _open_letters(sides, statement.variables)
+    kinds = (
+        statement.doubts,
+        _as_constant(sides, letters),
+        _as_integer(sides, letters),
+        _as_nome(sides, letters),
+        _as_point(sides),
+    )
+    return next((message for kind in kinds for message in kind), None)
+
+
+def _lone_letter(statement: Statement) -> Iterator[Rival]:
+    """θ₃(x) as the OEIS means it, and θ₃(t) as a function of τ."""
+    thetas = [node for node in walk(*statement.sides) if isinstance(node, Call) and node.name in JACOBI]
+    if not thetas or any(call.name not in THETAS or len(call.args) > 1 for call in thetas):
+        return
+    points = [call.args[0] for call in thetas]
+    for letter in {"x", "t"} & symbols(*points) - set(statement.variables):
+        is_nome = all(build.monomial(point, Sym(letter)) for point in points)
+        if not (is_nome or (letter == "t" and all(symbols(point) == {"t"} for point in points))):
+            continue
+        meaning = build.Q if is_nome else build.TAU
+
+        def rule(node: Expr, letter: str = letter, meaning: Sym = meaning) -> Expr:
+            if isinstance(node, Call) and node.name in THETAS:
+                at_nome = Call("jtheta", (Num(int(node.name[-1])), build.ZERO, node.args[0]), node.order)
+                return at_nome if meaning == build.Q else Call(node.name, (build.ZERO, node.args[0]), node.order)
+            return meaning if node == Sym(letter) else node
+
+        other = "theta3(0, q)" if is_nome else "theta3(0 | tau)"
+        message = f"{letter} may be the point z, for which this fails, or {meaning.name}; write {other}, or declare: var {letter}"
+        yield Rival(replace(statement, sides=tuple(build.rewrite(side, rule) for side in statement.sides)), message)
+
+
+def _as_products(statement: Statement) -> Iterator[Rival]:
+    """E_k, e_k and g_k as some papers on partitions use them, for f_k."""
+
+    def is_lettered(node: Expr) -> bool:
+        return isinstance(node, Call) and bool(_INDEXED_LETTER.fullmatch(node.name)) and node.args in ((), (build.TAU,))
+
+    def rule(node: Expr) -> Expr:
+        return Call("euler", (Num(int(node.name[1])),)) if isinstance(node, Call) and is_lettered(node) else node
+
+    nodes = list(walk(*statement.sides))
+    names = sorted({node.name for node in nodes if isinstance(node, Call) and is_lettered(node)})
+    sides = tuple(build.rewrite(side, rule) for side in statement.sides) if names else ()
+    if names and build.Q in nodes and "tau" not in symbols(*sides):
+        name, product = names[0], f"f{names[0][1]}"
+        message = (
+            f"{name} may stand for {product} here, as the statement fails for the function; write {product}, or use let"
+        )
+        yield Rival(replace(statement, sides=sides), message)
+
+
+def rivals(statement: Statement) -> Iterator[Rival]:
+    """The other readings that a disproof must disprove too."""
+    yield from _lone_letter(statement)
+    yield from _as_products(statement)

@@ -1,0 +1,73 @@
+"""Where each letter of a formula stands. That says what it is: a variable, a nome, an integer, or nothing known."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from idealtheta.language.shapes import letter_of
+from idealtheta.language.signatures import (
+    AMPLITUDE,
+    EXPONENT,
+    INTEGER,
+    LINEAR_FORM,
+    MONOMIAL,
+    NOME,
+    PERIOD,
+    SIGNATURES,
+    VALUE,
+    Argument,
+)
+from idealtheta.language.tree import Call, Expr, Pow, Product, Sum, children
+
+Places: TypeAlias = dict[str, set[Argument]]
+"""For each letter the kinds of argument in which it stands; `VALUE` is none, and exponents and bounds are `INTEGER`."""
+
+OF_VARIABLES = frozenset({LINEAR_FORM, AMPLITUDE, PERIOD, NOME, MONOMIAL, EXPONENT})
+"""A letter that stands in one of these is a free variable."""
+_QUARTER_PERIODS = frozenset({"K", "Kp"})
+
+
+def arguments_of(call: Call) -> Iterator[tuple[Expr, Argument]]:
+    """The arguments of a call, each with its kind."""
+    row = SIGNATURES.get(call.name)
+    shape = row.shape(len(call.args)) if row else None
+    return zip(call.args, shape or (VALUE,) * len(call.args), strict=True)
+
+
+def _below(node: Expr, place: Argument) -> list[tuple[Expr, Argument]]:
+    if isinstance(node, Call):
+        transparent = node.name == "sqrt"
+        return [(argument, place if transparent else kind) for argument, kind in arguments_of(node)]
+    if isinstance(node, Pow):
+        return [(node.base, place), (node.exponent, INTEGER)]
+    if isinstance(node, Sum | Product):
+        return [(node.term, place), *((bound, INTEGER) for bound in children(node)[1:])]
+    return [(child, place) for child in children(node)]
+
+
+def placed(*roots: Expr) -> Iterator[tuple[Expr, Argument]]:
+    """Every node, with the kind of the innermost argument that holds it."""
+    seen: set[tuple[int, Argument]] = set()
+    stack = [(root, VALUE) for root in roots]
+    while stack:
+        node, place = stack.pop()
+        if (id(node), place) not in seen:
+            seen.add((id(node), place))
+            yield node, place
+            stack += _below(node, place)
+
+
+def places_of(*roots: Expr) -> Places:
+    """Where the free variables, and the bare letters such as k, stand in some expressions."""
+    places: Places = defaultdict(set)
+    for node, place in placed(*roots):
+        if letter := letter_of(node):
+            places[letter].add(place)
+    return dict(places)
+
+
+def hides_constant(letter: str, places: set[Argument]) -> bool:
+    """Whether a letter such as k is a variable, by where it stands. sn(K/2) and exp(−πK′/K) keep their meaning."""
+    if letter in _QUARTER_PERIODS:
+        return bool(places & {LINEAR_FORM, MONOMIAL, INTEGER})
+    return bool(places - {VALUE})

@@ -1,0 +1,101 @@
+"""What an expression looks like: a nome, a period, an integer, a factor. The reader and the printers decide by this."""
+
+import re
+
+from idealtheta.language import build
+from idealtheta.language.signatures import CONSTANTS, SIGNATURES
+from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Sym, children, symbols, walk
+
+FIXED = frozenset({"I", "pi", "tau", "q"})
+"""The symbols that are no free variables."""
+ELEMENTARY = frozenset({"exp", "sqrt"})
+_COUNTING = re.compile(r"[kmn]\d*")
+_COORDINATE = re.compile(r"[tu-z]\d*")
+
+
+def factors_of(node: Expr) -> tuple[Expr, ...]:
+    """The factors of a product, or else the node."""
+    return node.factors if isinstance(node, Mul) else (node,)
+
+
+def letter_of(node: Expr) -> str | None:
+    """The name of a free variable, or of a bare letter such as the modulus k, which may turn out to be one."""
+    if isinstance(node, Sym):
+        return None if node.name in FIXED else node.name
+    return node.name if isinstance(node, Call) and node.name in CONSTANTS else None
+
+
+def is_coordinate(name: str) -> bool:
+    """Whether a letter is one of those that are kept for complex variables: t to z."""
+    return bool(_COORDINATE.fullmatch(name))
+
+
+def is_special(node: Expr) -> bool:
+    """Whether a node is a call of anything but exp, a root, or the O of a series."""
+    return isinstance(node, Call) and node.name not in ELEMENTARY and node.name != "O"
+
+
+def is_constant(node: Expr) -> bool:
+    """Whether an expression is made of numbers, I, π, exp and roots."""
+    return symbols(node) <= {"I", "pi"} and not any(is_special(part) or type(part) is Index for part in walk(node))
+
+
+def is_factor(node: Expr) -> bool:
+    """Whether a bracket after a name is a factor, as in `theta2^4 (theta3^4 + 1)`, since no argument looks like it."""
+    stack, found = [node], isinstance(node, Add) and symbols(node) == {"q"}
+    while stack:
+        part = stack.pop()
+        is_variable = letter_of(part) or type(part) is Index or part in (build.TAU, build.PI)
+        if is_variable or (isinstance(part, Call) and part.name == "O"):
+            return False
+        if is_special(part):
+            found = True
+        else:
+            stack.extend((part.base,) if isinstance(part, Pow) else children(part))
+    return found
+
+
+def is_period(node: Expr) -> bool:
+    """Whether an argument is made of tau and rational numbers alone, like `(tau + 1)/2`."""
+    return symbols(node) == {"tau"} and not any(isinstance(part, Call) for part in walk(node))
+
+
+def is_nome(node: Expr) -> bool:
+    """Whether the lone argument of a theta function is its nome: it is made of q and constants, or is ±exp(...)."""
+    names = symbols(node)
+    if "q" in names:
+        return names <= {"q", "I", "pi"} and not is_factor(node)
+    *sign, last = factors_of(node)
+    return isinstance(last, Call) and last.name == "exp" and sign in ([], [build.MINUS_ONE])
+
+
+def is_count(node: Expr) -> bool:
+    """Whether an expression is rational in indices and in the letters k, m, n, and holds one of them."""
+    nodes = list(walk(node))
+    leaves = [part for part in nodes if not isinstance(part, Num | Add | Mul | Pow)]
+    return bool(leaves) and all(type(part) is Index or _COUNTING.fullmatch(letter_of(part) or "") for part in leaves)
+
+
+def is_whole(node: Expr) -> bool:
+    """Whether an expression is written as an integer."""
+    return isinstance(node, Num) and isinstance(node.value, int)
+
+
+def is_kronecker(top: Expr, bottom: Expr) -> bool:
+    """Whether a fraction alone in round brackets can only be Kronecker's symbol, like (−4/n) or (n/5)."""
+    if isinstance(top, Num):
+        return is_whole(top) and top.value != 1 and type(bottom) is Index
+    over_odd_number = isinstance(bottom, Num) and bottom.value > 1 and bottom.value % 2 == 1
+    return over_odd_number and Index in (type(top), type(build.negative(top)))
+
+
+def depends_on_tau(*roots: Expr, besides: Sym | None = None) -> bool:
+    """Whether the expressions depend on q or τ, written or not, in any other way than through the symbol `besides`."""
+    for node in walk(*roots):
+        if node in (build.Q, build.TAU) and node != besides:
+            return True
+        if isinstance(node, Call) and (row := SIGNATURES.get(node.name)):
+            without_period = row.jacobi and len(node.args) < 2
+            if row.in_q or without_period or node.name == "D":
+                return True
+    return False

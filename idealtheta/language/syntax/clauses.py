@@ -1,0 +1,70 @@
+"""The clauses after a statement: `for n >= 1, r in {1, 2}`. They are read first, since they say what its letters are."""
+
+from idealtheta.errors import InvalidInputError
+from idealtheta.language.syntax.grammar import Grammar
+from idealtheta.language.syntax.ranges import ORDER_SIGNS, Complex, Divisors, letter, ranges
+from idealtheta.language.tokens import END
+from idealtheta.language.tree import Among, Between, Clause, Expr, Sym
+
+_RELATIONS = ORDER_SIGNS | {"in"}
+_SEPARATORS = (",", ";", "\\quad")
+_IDLE_WORDS = ("for", "all", "every", "each", "any", "integer", "integers")
+
+
+def _start(parser: Grammar) -> int | None:
+    """Where the clauses begin: at `for`, or after the comma, the wide space or the bracket before a range."""
+    places = parser.level(0)
+    for k, at in enumerate(places):
+        text = parser.texts[at]
+        if text == "for":
+            return at
+        if text in _RELATIONS:
+            breaks = [place for place in places[:k] if parser.texts[place] in _SEPARATORS]
+            last_sign = max((place for place in places[:k] if parser.texts[place] in ("=", "\\equiv")), default=0)
+            return next((place + 1 for place in breaks if place > last_sign), None)
+        is_after_operand = k > 0 and parser.texts[at - 1] not in ("_", "sum", "prod")
+        if text == "(" and is_after_operand and any(parser.texts[i] in _RELATIONS for i in parser.level(at + 1)):
+            return at
+    return None
+
+
+def _skip(parser: Grammar, words: tuple[str, ...]) -> bool:
+    start = parser.at
+    while parser.peek() in words:
+        parser.at += 1
+    return parser.at > start
+
+
+def read_clauses(parser: Grammar) -> tuple[list[Clause], set[str]]:
+    """The ranges and the declared variables of a statement. Their tokens are taken out, and their letters put in scope."""
+    if (start := _start(parser)) is None:
+        return [], set()
+    parser.at = start
+    bracketed = parser.take("(")
+    clauses: list[Clause] = []
+    letters: dict[str, Expr] = {}
+    while True:
+        _skip(parser, _IDLE_WORDS)
+        if parser.peek(1) in (END, ")", "where"):
+            raise InvalidInputError(f"say from where {letter(parser)} runs, as in: for {parser.peek(-1)} >= 0")
+        with parser.within(letters):
+            found = ranges(parser, in_clause=True)
+        for span in found:
+            assert not isinstance(span, Divisors)
+            value = Sym(span.name) if isinstance(span, Complex) else span.index
+            if letters.setdefault(value.name, value) is not value:
+                raise InvalidInputError(f"there are two ranges for {value.name}")
+            clauses += [span] if isinstance(span, Between | Among) else []
+        end = parser.at
+        if not _skip(parser, (*_SEPARATORS, "and")) or parser.peek() in ("q", "where", "("):
+            parser.at = end
+            break
+    if bracketed:
+        parser.expect(")")
+    while parser.texts[start - 1] in _SEPARATORS:
+        start -= 1
+    if parser.peek() not in (END, "where", "(", "mod", *_SEPARATORS):
+        raise parser.unexpected("',' or the end of the statement")
+    parser.remove(start, parser.at)
+    parser.at, parser.scope = 0, letters
+    return clauses, {name for name, value in letters.items() if isinstance(value, Sym)}

@@ -1,0 +1,144 @@
+"""Operators that stand before or after a function without brackets: d/dq, ∂/∂z, D, U_m and T_p."""
+
+import re
+from collections.abc import Callable
+
+from idealtheta.bounds import require
+from idealtheta.language import build
+from idealtheta.language.names import call, differentiated, whole
+from idealtheta.language.syntax.brackets import subscript
+from idealtheta.language.syntax.grammar import Grammar
+from idealtheta.language.tokens import OPENING
+from idealtheta.language.tree import Expr, Index, Num
+
+HECKE = re.compile(r"([UT])(\d*)")
+
+
+def operand(parser: Grammar, operator: str) -> Expr:
+    """The one factor that an operator acts on. If more follow, it must be in brackets."""
+    start = parser.at
+    if not parser.starts_factor():
+        raise parser.unexpected(f"the function that {operator} acts on")
+    parser.descend()
+    value = parser.factor()
+    parser.depth -= 1
+    is_closed = parser.texts[start] in OPENING and parser.past(start) == parser.at and parser.peek() != "("
+    if not is_closed and (parser.starts_factor() or parser.peek() in ("*", "/")):
+        raise parser.error(f"{operator} may act on the first factor or on all; put what it acts on in brackets", start)
+    return value
+
+
+def _is_differential(parser: Grammar, at: int) -> bool:
+    return parser.texts[at] == "partial" or (parser.texts[at] == "d" and not parser.is_given("d"))
+
+
+def _order(parser: Grammar) -> int:
+    return whole(subscript(parser), "the order of a derivative", 1) if parser.take("^") else 1
+
+
+def _variables(parser: Grammar) -> list[tuple[Expr, int]]:
+    """The `dz^2 dw` below the bar."""
+    found = []
+    while _is_differential(parser, parser.at) and parser.peek(1)[:1].isalpha():
+        parser.at += 1
+        variable = subscript(parser)
+        found.append((variable, _order(parser)))
+    return found
+
+
+def _derivative(parser: Grammar, start: int, body: Expr | None, order: int, variables: list[tuple[Expr, int]]) -> Expr:
+    if order != sum(k for _, k in variables):
+        raise parser.error("the orders above and below the bar of this derivative differ", start)
+    body = body or operand(parser, "the derivative")
+    for variable, k in reversed(variables):
+        body = differentiated(body, variable, k)
+    return body
+
+
+def leibniz_fraction(parser: Grammar) -> Expr | None:
+    """The derivative, if the `\\frac` that has just been read starts `{d}{dq} F` or `{d^2 F}{dz^2}`."""
+    start = parser.at
+    if parser.peek() != "{" or not _is_differential(parser, start + 1) or parser.peek(2) in ("*", "+", "-"):
+        return None
+    below = parser.past(start)
+    if parser.texts[below] != "{" or not _is_differential(parser, below + 1) or not parser.texts[below + 2].isalnum():
+        return None
+    parser.at += 2
+    order = _order(parser)
+    parser.descend()
+    body = None if parser.peek() == "}" else operand(parser, "d")
+    parser.depth -= 1
+    parser.expect("}")
+    parser.expect("{")
+    variables = _variables(parser)
+    parser.expect("}")
+    return _derivative(parser, start, body, order, variables)
+
+
+def leibniz_quotient(parser: Grammar) -> Expr | None:
+    """The derivative, if the `d` that comes next starts `d/dq F`, `dF/dq` or `d^2/(dz^2) F`."""
+    start = parser.at
+    if not _is_differential(parser, start):
+        return None
+    bar = start + 1
+    while parser.texts[bar] not in ("/", "\\over", "+", "-", "*", "=", ",", ")", "]", "}", "") and bar < start + 200:
+        bar = parser.past(bar)
+    below = bar + 1 + (parser.texts[bar + 1] == "(")
+    if parser.texts[bar] not in ("/", "\\over") or not _is_differential(parser, below):
+        return None
+    if not parser.texts[below + 1][:1].isalpha():
+        return None
+    parser.at += 1
+    order = _order(parser)
+    parser.descend()
+    body = None if parser.at == bar else parser.factor()
+    parser.depth -= 1
+    if parser.at != bar:
+        raise parser.error("put the function that d acts on in brackets", start)
+    parser.at = below
+    variables = _variables(parser)
+    if below > bar + 1:
+        parser.expect(")")
+    return _derivative(parser, start, body, order, variables)
+
+
+def _iterated(parser: Grammar, name: str, times: Expr | None, operator: Callable[[Expr], Expr]) -> Expr:
+    """`D F`, `D^2(F)` and `U_5^2 F`. A power after the bracket is that of the result."""
+    count = 1 if times is None else whole(times, f"the power of the operator {name}", 1)
+    require("derivative", count, "the power of an operator")
+    if parser.peek() in OPENING:
+        start, bracket = parser.at, parser.bracket()
+        if bracket.separators:
+            raise parser.error(f"{name} acts on one function", start)
+        value = bracket.items[0]
+    else:
+        value = operand(parser, name)
+    for _ in range(count):
+        value = operator(value)
+    return value
+
+
+def prefix_operator(parser: Grammar, name: str, index: Expr | None, times: Expr | None) -> Expr | None:
+    """`D`, `U_m` or `T_p` with its operand, if one follows the name and the scripts that have just been read."""
+    if not parser.starts_factor() or (parser.mathematica and parser.peek() != "["):
+        return None
+    if name == "D" and index is None and (times is not None or parser.peek() not in OPENING):
+        return _iterated(parser, name, times, lambda body: call("D", (body,)))
+    hecke = HECKE.fullmatch(name)
+    if hecke and (modulus := Num(build.integer(hecke[2])) if hecke[2] else index):
+        return _iterated(parser, name, times, lambda body: call(hecke[1], (modulus, body)))
+    return None
+
+
+def slashed_operator(parser: Grammar, factors: list[Expr]) -> list[Expr] | None:
+    """The factors after `| U_5` or `| T(2)` has acted on the last, if that is what comes next."""
+    start, hecke = parser.at, HECKE.fullmatch(parser.peek(1))
+    if not hecke or not (hecke[2] or parser.peek(2) in ("_", "(")):
+        return None
+    parser.at += 2
+    parser.take("_")
+    modulus = Num(build.integer(hecke[2])) if hecke[2] else subscript(parser)
+    *outside, last = factors
+    if not all(isinstance(factor, Num) for factor in outside) or not isinstance(modulus, Num | Index):
+        raise parser.error(f"the operator may act on the last factor or on all; write {hecke[1]}(m, F)", start)
+    return [*outside, call(hecke[1], (modulus, last))]

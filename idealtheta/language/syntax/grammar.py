@@ -1,0 +1,161 @@
+"""The state of the reading of one formula, and the rules of the grammar that its parts call one another by."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple, Protocol
+
+from idealtheta.bounds import current_limits, make_room, require
+from idealtheta.errors import InvalidInputError
+from idealtheta.language.names import STOP_WORDS
+from idealtheta.language.source import ReadError, Source
+from idealtheta.language.syntax.scanner import tokenize
+from idealtheta.language.tokens import OPENING, Cursor
+from idealtheta.language.tree import Expr, Index, Sym
+
+DEEP = 40
+"""From this depth on, Python's stack may be too small as it is."""
+_MATHEMATICA = re.compile(
+    r"\b(?:EllipticTheta|QPochhammer|Dedekind|Modular|Klein|Jacobi|Weierstrass|Sqrt|Exp|Sum|Product)\w{0,12}\["
+)
+_ROUND_CALL = re.compile(r"\b(?:[abcfGHR]\(-?[qx][\^,)]|(?:phi|psi|chi|eta|theta\d|qpoch|sift|sqrt|exp|E[246])\()")
+
+
+class SubscriptError(InvalidInputError):
+    """A subscript picks a name by an index, as in θ_j or X_k. Only a sum over a list of numbers can hold that."""
+
+    def __init__(self, indices: frozenset[Index]) -> None:
+        super().__init__(
+            "a subscript that picks a name must be an integer, or the index of a sum with numbers for ends"
+        )
+        self.indices = indices
+
+
+class Value(NamedTuple):
+    """What a defined name stands for, and the number of characters that it would take to write out."""
+
+    tree: Expr
+    size: int
+    parameters: tuple[Sym, ...] = ()
+    """Those of a defined function or sequence."""
+
+
+class Names(Protocol):
+    """The defined names. Looking one up raises the error that its definition has."""
+
+    def __contains__(self, name: object, /) -> bool: ...
+
+    def __getitem__(self, name: str, /) -> Value: ...
+
+    def is_declared(self, name: str, /) -> bool:
+        """Whether a defined name is a variable, by a line `var x`."""
+
+
+class Given(dict[str, Value]):
+    """Names with given values."""
+
+    def is_declared(self, name: str) -> bool:
+        """None is a variable."""
+        return False
+
+
+class Bracket(NamedTuple):
+    """What stands in a pair of brackets: the items, the signs between them, and the index of the token after."""
+
+    items: Sequence[Expr]
+    separators: str
+    end: int
+
+
+class Grammar(Cursor, ABC):
+    """The tokens of one formula, and what its names mean where the cursor stands."""
+
+    def __init__(self, source: Source, names: Names) -> None:
+        require("line_length", len(source.text) - source.start, "the length of the formula")
+        self.nesting = current_limits().nesting
+        super().__init__(source, tokenize(source, names))
+        self.names = names
+        self.scope: Mapping[str, Expr] = {}
+        """The indices that are open, the letters of the clauses and the parameters of a definition."""
+        self.brackets: dict[int, Bracket] = {}
+        """Read as arguments, and found to be factors."""
+        self.multipliers: dict[str, int] = {}
+        """Undefined letters that were taken for factors before a bracket, each with the place of one such use."""
+        self.values: set[str] = set()
+        """Undefined letters that stand somewhere with no bracket after them."""
+        self.doubts: list[str] = []
+        self.mathematica = bool(_MATHEMATICA.search(source.text, source.start))
+        if self.mathematica and _ROUND_CALL.search(source.text, source.start):
+            self.mathematica = False
+        self.exponential_base: Expr | None = None
+        self.in_plain_power = False
+        """Whether the cursor is in the exponent of a letter or a number."""
+        self.depth = self.expanded = 0
+
+    def grow(self, size: int) -> None:
+        """Count text that a name or a finite sum stands for."""
+        self.expanded += size
+        require("expanded_size", self.expanded, "the length of the formula with its names and sums written out")
+
+    def descend(self) -> None:
+        """Enter a bracket, an exponent or the like."""
+        self.depth += 1
+        if self.depth == DEEP:
+            make_room(self.nesting)
+        if self.depth > self.nesting:
+            require("nesting", self.depth, "the depth of nesting")
+
+    @contextmanager
+    def within(self, letters: Mapping[str, Expr]) -> Iterator[None]:
+        """Read with these meanings for some letters."""
+        outer, self.scope = self.scope, {**self.scope, **letters}
+        try:
+            yield
+        finally:
+            self.scope = outer
+
+    def is_given(self, name: str) -> bool:
+        """Whether the text itself gives a name its meaning, which hides any that the language has for it."""
+        return name in self.scope or name in self.names
+
+    def is_letter(self, name: str) -> bool:
+        """Whether a name is an index, a parameter or a declared variable."""
+        return name in self.scope or (name in self.names and self.names.is_declared(name))
+
+    def starts_factor(self) -> bool:
+        """Whether the next token begins a factor."""
+        text = self.texts[self.at]
+        if text in OPENING:
+            return self.peek(1) not in STOP_WORDS
+        return text in ("\\frac", "\\sqrt", "\\binom") or (text[:1].isalnum() and text not in STOP_WORDS)
+
+    def located(self, error: InvalidInputError, at: int | None = None) -> InvalidInputError:
+        """The error with a position: if it has none, that of a token, by default the last one read."""
+        if isinstance(error, ReadError):
+            return error
+        return self.error(str(error), max(self.at - 1, 0) if at is None else at)
+
+    @abstractmethod
+    def expression(self) -> Expr:
+        """A sum of terms."""
+
+    @abstractmethod
+    def factors(self) -> list[Expr]:
+        """The factors of a signed product, as they are written."""
+
+    @abstractmethod
+    def factor(self, in_exponent: bool = False) -> Expr:
+        """A number, a name, a call or a bracket, with its exponent."""
+
+    @abstractmethod
+    def exponent(self, plain: bool = False) -> Expr:
+        """What follows `^` or `_`; `plain` says that the base is a letter or a number."""
+
+    @abstractmethod
+    def raised(self, base: Expr, exponent: Expr) -> Expr:
+        """A power."""
+
+    @abstractmethod
+    def bracket(self) -> Bracket:
+        """A pair of brackets and the list inside."""

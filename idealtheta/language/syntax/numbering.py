@@ -1,0 +1,102 @@
+"""Item numbers before a formula and equation numbers after it, which would else be taken for factors."""
+
+import re
+from collections.abc import Container
+
+from idealtheta.language.names import FUNCTIONS, STOP_WORDS, SYNONYMS, bare
+from idealtheta.language.source import Source
+from idealtheta.language.tokens import CLOSING, OPENING, Token
+
+_NUMBER = r"(?:[A-Z]\.)?[1-9]\d*(?:\.\d+)*[a-z]?'?"
+_ROMAN = r"(?=[ivx])x{0,2}(?:ix|iv|v?i{0,3})"
+_LABEL = re.compile(rf"{_NUMBER}|{_ROMAN}|[IVX]{{1,4}}|[a-h]|\*{{1,3}}")
+_LONGEST_LABEL = 7  # tokens
+_PUNCTUATION = frozenset({",", ".", ";", ":", "\\quad"})
+_LEADERS = _PUNCTUATION | {"...", ".."}
+_NO_SPACE = re.compile(r"\\(?:left|right|[Bb]igg?[lr]?)\s*|[{}]")
+_SPACE = re.compile(r"\\q?quad|\\hspace|\\hfill|\\eqno|&|\t|\\[,;: ]|[\s~]")
+
+
+def _gap(source: Source, left: Token, right: Token) -> int:
+    """The space between two tokens: 0 for none, 1 for a single blank or thin space, and 2 for more."""
+    spaces = _SPACE.findall(_NO_SPACE.sub("", source.text[left.end : right.start]))
+    is_wide = any(len(space) > 2 or space in "&\t" for space in spaces)
+    return 2 if is_wide else min(len(spaces), 2)
+
+
+def _label(tokens: list[Token]) -> str | None:
+    text = "".join(token.text for token in tokens)
+    return text if _LABEL.fullmatch(text) else None
+
+
+def _without_item_number(source: Source, tokens: list[Token]) -> list[Token]:
+    """Drop an opening `(iv)`, `(2)` or `a)`."""
+    closing = next((at for at, token in enumerate(tokens[:_LONGEST_LABEL]) if token.text == ")"), 0)
+    if not closing or closing + 1 == len(tokens):
+        return tokens
+    opened = tokens[0].text == "("
+    if not (label := _label(tokens[opened:closing])):
+        return tokens
+    after = tokens[closing + 1]
+    gap = _gap(source, tokens[closing], after)
+    starts_operand = after.text in (*OPENING, "\\frac", "\\sqrt", "\\binom") or after.text[0].isalnum()
+    starts_operand = starts_operand and after.text not in STOP_WORDS and after.text != "oo"
+    if tokens[closing].whole or not opened or after.text in _PUNCTUATION or (gap and starts_operand):
+        return tokens[closing + 1 + (after.text in _PUNCTUATION) :]
+    is_sign = after.text == "-" and closing + 2 < len(tokens) and not _gap(source, after, tokens[closing + 2])
+    if gap == 2 and after.text == "-":
+        return tokens[closing + 1 :]
+    if starts_operand or (gap and is_sign):
+        cause = (
+            f"({label}) may be an item number or a part of the formula; delete it, or write {label} without brackets"
+        )
+        raise source.error(tokens[0].start, cause)
+    return tokens
+
+
+def _needs_argument(tokens: list[Token], names: Container[str]) -> bool:
+    """Whether the tokens end in a function that cannot do without the bracket after it."""
+    name = SYNONYMS.get(tokens[-1].text, tokens[-1].text)
+    if name in STOP_WORDS or name in ("p", "tau", "gamma", "zeta"):
+        return True
+    return name in FUNCTIONS and name not in names and bare(name) is None
+
+
+def _without_equation_number(source: Source, tokens: list[Token], names: Container[str]) -> list[Token]:
+    """Drop a closing `(2.3)` or `(*)`, with the dots or dashes that lead to it."""
+    if len(tokens) < 4 or tokens[-1].text not in (")", "]"):
+        return tokens
+    places = range(len(tokens) - 3, max(0, len(tokens) - 1 - _LONGEST_LABEL), -1)
+    opening = next((at for at in places if OPENING.get(tokens[at].text) == tokens[-1].text), 0)
+    if not (opening and (label := _label(tokens[opening + 1 : -1]))):
+        return tokens
+    formula, before = tokens[:opening], tokens[opening - 1]
+    if before.text in _LEADERS or [token.text for token in formula[-2:]] == ["-", "-"]:
+        while formula and (formula[-1].text in _LEADERS or formula[-1].text == "-"):
+            formula.pop()
+        return formula
+    if tokens[opening].whole or label[0] == "*":
+        return formula
+    ends_operand = before.text[0].isalnum() or before.text in CLOSING or before.text in "'!"
+    gap = _gap(source, before, tokens[opening])
+    if not (gap and ends_operand) or _needs_argument(formula, names):
+        return tokens
+    if gap == 2 or "." in label:
+        return formula
+    if label[-1].isalpha():  # theta1 (2z)
+        return tokens
+    cause = f"({label}) may be an equation number or a part of the formula; delete it, or the space"
+    raise source.error(tokens[opening].start, cause)
+
+
+def _without_punctuation(tokens: list[Token]) -> list[Token]:
+    end = len(tokens)
+    while end and tokens[end - 1].text in _PUNCTUATION:
+        end -= 1
+    return tokens[:end]
+
+
+def without_numbers(source: Source, tokens: list[Token], names: Container[str]) -> list[Token]:
+    """The tokens of the formula itself."""
+    tokens = _without_item_number(source, _without_punctuation(tokens))
+    return _without_punctuation(_without_equation_number(source, tokens, names))

@@ -1,0 +1,124 @@
+"""Text to tokens: each word in its standard spelling, and letters that stand side by side taken apart."""
+
+import re
+from collections.abc import Container, Iterator
+from itertools import accumulate, pairwise
+
+from idealtheta.bounds import require
+from idealtheta.language.names import FUNCTIONS, SYNONYMS, is_name
+from idealtheta.language.signatures import AMPLITUDE, SIGNATURES
+from idealtheta.language.source import Source
+from idealtheta.language.syntax.numbering import without_numbers
+from idealtheta.language.tokens import END, OPENING, PLAIN, Token
+
+_TOKEN = re.compile(PLAIN)
+_IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)+")
+_SPELLINGS = {"**": "^", "==": "=", "===": "=", '"': "''"}
+_PIECE = re.compile(r"(?:var|)[Tt]heta[1-4]?|eta\d+|(?:eta|phi|psi|chi|sqrt|exp)$|tau|[Pp]i|E[246]|[A-Za-z]\d*")
+_DIFFERENTIAL = re.compile(r"d(?:tau|[kqtuvwxyz])")
+_ALWAYS_LETTERS = frozenset({"q", "i", "I", "k", "K", "E", "E2", "E4", "E6"})
+_BEFORE_A_WORD = {"sqrt": "iI", "exp": "iIq", "phi": "iIqx", "psi": "iIqx", "chi": "iIqx"}
+_OTHER_WORDS = frozenset(
+    {"abs", "am", "arg", "deg", "det", "gcd", "Eq", "if", "Im", "inv", "max", "min", "Re", "sec", "sign"}
+)
+_ELLIPTIC = frozenset(row.name for row in SIGNATURES.values() if row.arguments == (AMPLITUDE,))
+_LONGEST_RUN, _LONG = 200, 50_000
+
+
+class _Splitter:
+    """Takes apart a run such as `qf1` or `iz`, if each piece is known from elsewhere. Any other run is a word."""
+
+    def __init__(self, raw: list[Token], names: Container[str]) -> None:
+        self.names = names
+        self.alone = {token.text for token in raw}
+        differentials = (first == "d" and second == "tau" for first, second in pairwise(token.text for token in raw))
+        self.has_differential = any(map(_DIFFERENTIAL.fullmatch, self.alone)) or any(differentials)
+
+    def _is_known(self, piece: str) -> bool:
+        is_product = piece[0] == "f" and piece[1:].isdigit()
+        return piece in self.alone or piece in _ALWAYS_LETTERS or piece in self.names or is_product or is_word(piece)
+
+    def _may_follow(self, before: str, piece: str) -> bool:
+        """`qpsi` is a product, while `zeta` and `wphi` are names, and `theta3z` has lost its brackets."""
+        if "heta" in before and not is_word(piece):
+            return piece == "q" or len(piece) > 1
+        if is_word(piece) and piece.lower() not in ("pi", "tau") and len(before) == 1:
+            return before in _BEFORE_A_WORD.get(piece, "iIq")
+        return True
+
+    def pieces(self, word: str) -> list[str]:
+        """The factors in a run of letters and digits, or the run itself."""
+        if word in _OTHER_WORDS or len(word) > _LONGEST_RUN:
+            return [word]
+        operator, operand = word[0], SYNONYMS.get(word[1:], word[1:])
+        if operator == "D" or (operator == "d" and self.has_differential):
+            return [operator, operand] if is_name(operand) or operand in self.names else self._factors(word)
+        return self._factors(word)
+
+    def _factors(self, word: str) -> list[str]:
+        pieces = _PIECE.findall(word)
+        if "".join(pieces) != word or not all(self._may_follow(*pair) for pair in pairwise(pieces)):
+            return [word]
+        unknown = [piece for piece in pieces if not self._is_known(piece)]
+        if unknown and unknown[-1] == pieces[-1] and (pieces[-1] in FUNCTIONS or pieces[-1] == "e"):
+            unknown.pop()
+        is_new_variable = len(unknown) == 1 and unknown[0][0] in "uvwxyz"
+        return pieces if not unknown or is_new_variable else [word]
+
+    def is_product(self, word: str, following: str) -> bool:
+        """Whether a name such as cd or dn is two letters here: both stand alone elsewhere, and no argument follows."""
+        has_argument = following in ("(", "[", "^") or following.isalpha()
+        return word in _ELLIPTIC and not has_argument and all(letter in self.alone for letter in word)
+
+
+def is_word(piece: str) -> bool:
+    """Whether a name has more than one letter."""
+    return piece[1:2].isalpha()
+
+
+def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[Token]:
+    splitter: _Splitter | None = None
+    done, previous = 0, END
+    for at, token in enumerate(raw):
+        text, start, end, whole = token
+        if start < done:
+            continue
+        if not (text[0].isalpha() and text.isascii()):
+            yield from (Token(sign, start, end) for sign in _SPELLINGS[text]) if text in _SPELLINGS else (token,)
+        elif (
+            previous != "_"
+            and source.text[end : end + 1] == "_"
+            and (match := _IDENTIFIER.match(source.text, start, start + _LONGEST_RUN))
+            and match[0] in names
+        ):
+            done = match.end()
+            yield Token(match[0], start, done)
+        elif text in names:
+            yield token
+        elif text in SYNONYMS:
+            yield Token(SYNONYMS[text], start, end, whole)
+        elif whole or (is_name(text) and text not in _ELLIPTIC) or (previous in ("^", "**") and text[0] not in "nmk"):
+            yield token  # e^iz is not e^i z
+        else:
+            splitter = splitter or _Splitter(raw, names)
+            following = raw[at + 1].text if at + 1 < len(raw) else END
+            is_function = text in _ELLIPTIC and not splitter.is_product(text, following)
+            for piece in [text] if is_function else splitter.pieces(text):
+                yield Token(SYNONYMS.get(piece, piece), start, min(start + len(piece), end))
+                start = min(start + len(piece), end)
+        previous = text
+
+
+def tokenize(source: Source, names: Container[str]) -> list[Token]:
+    """The tokens of a formula, without its item and equation numbers and the punctuation after it."""
+    text = source.text
+    if len(text) > _LONG:  # refuse at once what the parser would refuse after much work
+        steps = (1 if sign in OPENING else -1 for sign in re.findall(r"[()\[\]{}]", text))
+        require("nesting", max(accumulate(steps), default=0), "the depth of brackets")
+    if text.isascii() and not re.search(r"[\\$&~]|F_", text):
+        raw = [Token(match[0], *match.span()) for match in _TOKEN.finditer(text, source.start)]
+    else:
+        from idealtheta.language.dialects.typeset import scan
+
+        raw = scan(source)
+    return list(_words(source, without_numbers(source, raw, names), names))
