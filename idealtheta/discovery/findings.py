@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from idealtheta.families import printing
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import build, nome_of, read_statement, to_latex, to_text
-from idealtheta.language.signatures import JACOBI, MODULAR
+from idealtheta.language.signatures import IN_Q, JACOBI, MODULAR
 from idealtheta.language.tree import Call, Expr, Nome, Statement, Sym, walk
 from idealtheta.proof.decide import decide
 from idealtheta.proof.outcome import Outcome
@@ -51,7 +51,7 @@ def statement_in(nome: Nome, *sides: Expr) -> Statement:
     """The statement with these sides. It keeps the nome only where that matters, so that its text need not name it."""
     nodes = [node for node in walk(*sides) if isinstance(node, Call | Sym)]
     names = {node.name for node in nodes}
-    matters = names & {"q", "euler", "sift"} and names & (JACOBI - {"jtheta"} | MODULAR | {"tau"})
+    matters = names & {"q", *IN_Q} and names & (JACOBI - {"jtheta"} | MODULAR | {"tau"})
     return Statement(sides, nome if matters else nome_of(*sides))
 
 

@@ -1,4 +1,4 @@
-"""Exponentials and roots, and π, τ and the free variables where they stand as factors."""
+"""Exponentials, circular functions and roots, and π, τ and the free variables where they stand as factors."""
 
 from fractions import Fraction
 
@@ -112,6 +112,46 @@ class Exponential(Function):
 
     def interval(self, x: acb) -> acb:
         return x.exp()
+
+
+class Sine(Function):
+    name = "sin"
+
+    def in_atoms(self, z: Point) -> Value:
+        return (exp_i(z) - exp_i(z, -1)) / (2 * IMAGINARY)
+
+    def interval(self, z: acb) -> acb:
+        return z.sin()
+
+
+class Cosine(Function):
+    name = "cos"
+
+    def in_atoms(self, z: Point) -> Value:
+        return (exp_i(z) + exp_i(z, -1)) / 2
+
+    def interval(self, z: acb) -> acb:
+        return z.cos()
+
+
+class Tangent(Function):
+    name = "tan"
+
+    def in_atoms(self, z: Point) -> Value:
+        return Sine().in_atoms(z) / Cosine().in_atoms(z)
+
+    def interval(self, z: acb) -> acb:
+        return z.tan()
+
+
+class Cotangent(Function):
+    name = "cot"
+
+    def in_atoms(self, z: Point) -> Value:
+        return Cosine().in_atoms(z) / Sine().in_atoms(z)
+
+    def interval(self, z: acb) -> acb:
+        return z.cot()
 
 
 class SquareRoot(Function):

@@ -1,13 +1,20 @@
-"""Jacobi's elliptic functions, and the square λ of their modulus."""
+"""Jacobi's elliptic functions, their modulus, its square λ, and the complete integrals."""
 
-from typing import ClassVar
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
 
 from flint import acb
 
 from idealtheta.atoms.points import ORIGIN, Period, Point
+from idealtheta.families.eisenstein import eisenstein
+from idealtheta.families.elementary import IMAGINARY, PI, as_factor
 from idealtheta.families.function import Function
 from idealtheta.families.thetas import theta, theta_interval
 from idealtheta.families.value import Value
+
+_Point = TypeVar("_Point")
+_Number = TypeVar("_Number", Value, acb)
 
 
 class ModularLambda(Function):
@@ -23,28 +30,139 @@ class ModularLambda(Function):
 
 
 class _JacobiQuotient(Function):
-    """θ_i(z)·θ_j / (θ₄(z)·θ_k) at z = u/θ₃², for three `indices` (DLMF 22.2.4–6)."""
-
-    indices: ClassVar[tuple[int, int, int]]
+    """pq(u) = θ_p/θ_q in Neville's functions s, c, d, n at z = u/θ₃² (DLMF 22.2.4–10)."""
 
     def in_atoms(self, z: Point, tau: Period) -> Value:
-        i, j, k = self.indices
-        return theta(i, z, tau) * theta(j, ORIGIN, tau) / (theta(4, z, tau) * theta(k, ORIGIN, tau))
+        above, below = (_neville(letter, z, ORIGIN, partial(theta, tau=tau)) for letter in self.name)
+        return above / below
 
     def interval(self, u: acb, tau: acb) -> acb:
-        i, j, k = self.indices
         z = u / theta_interval(3, 0, tau) ** 2
-        above = theta_interval(i, z, tau) * theta_interval(j, 0, tau)
-        return above / (theta_interval(4, z, tau) * theta_interval(k, 0, tau))
+        above, below = (_neville(letter, z, acb(0), partial(theta_interval, tau=tau)) for letter in self.name)
+        return above / below
+
+
+def _neville(letter: str, z: _Point, origin: _Point, theta_at: Callable[[int, _Point], _Number]) -> _Number:
+    if letter == "s":
+        return theta_at(1, z) * theta_at(3, origin) / (theta_at(2, origin) * theta_at(4, origin))
+    j = {"c": 2, "d": 3, "n": 4}[letter]
+    return theta_at(j, z) / theta_at(j, origin)
 
 
 class Sn(_JacobiQuotient):
-    name, indices = "sn", (1, 3, 2)
+    name = "sn"
 
 
 class Cn(_JacobiQuotient):
-    name, indices = "cn", (2, 4, 2)
+    name = "cn"
 
 
 class Dn(_JacobiQuotient):
-    name, indices = "dn", (3, 4, 3)
+    name = "dn"
+
+
+class Ns(_JacobiQuotient):
+    name = "ns"
+
+
+class Nc(_JacobiQuotient):
+    name = "nc"
+
+
+class Nd(_JacobiQuotient):
+    name = "nd"
+
+
+class Sc(_JacobiQuotient):
+    name = "sc"
+
+
+class Sd(_JacobiQuotient):
+    name = "sd"
+
+
+class Cs(_JacobiQuotient):
+    name = "cs"
+
+
+class Cd(_JacobiQuotient):
+    name = "cd"
+
+
+class Ds(_JacobiQuotient):
+    name = "ds"
+
+
+class Dc(_JacobiQuotient):
+    name = "dc"
+
+
+class Modulus(Function):
+    """k = θ₂²/θ₃²."""
+
+    name, j = "k", 2
+
+    def in_atoms(self, tau: Period) -> Value:
+        return (theta(self.j, ORIGIN, tau) / theta(3, ORIGIN, tau)) ** 2
+
+    def interval(self, tau: acb) -> acb:
+        return (theta_interval(self.j, 0, tau) / theta_interval(3, 0, tau)) ** 2
+
+
+class ComplementaryModulus(Modulus):
+    """k′ = θ₄²/θ₃²."""
+
+    name, j = "kp", 4
+
+
+class FirstKind(Function):
+    """K = (π/2)·θ₃² (DLMF 20.9.2)."""
+
+    name = "K"
+
+    def in_atoms(self, tau: Period) -> Value:
+        return PI / 2 * theta(3, ORIGIN, tau) ** 2
+
+    def interval(self, tau: acb) -> acb:
+        return acb.pi() / 2 * theta_interval(3, 0, tau) ** 2
+
+
+class ComplementaryFirstKind(Function):
+    """K′ = −iτ·K, which is K at −1/τ."""
+
+    name = "Kp"
+
+    def in_atoms(self, tau: Period) -> Value:
+        return -IMAGINARY * as_factor(tau) * FirstKind().in_atoms(tau)
+
+    def interval(self, tau: acb) -> acb:
+        return FirstKind().interval(-1 / tau)
+
+
+class SecondKind(Function):
+    """E = π·(E2 + θ₃⁴ + θ₄⁴)/(6θ₃²). Its interval is K − (π/2)²·θ₄″/(K·θ₄)."""
+
+    name = "E"
+
+    def in_atoms(self, tau: Period) -> Value:
+        t3, t4 = theta(3, ORIGIN, tau), theta(4, ORIGIN, tau)
+        return PI * (eisenstein(2, tau) + t3**4 + t4**4) / (6 * t3**2)
+
+    def interval(self, tau: acb) -> acb:
+        first_kind = FirstKind().interval(tau)
+        return first_kind - (acb.pi() / 2) ** 2 * theta_interval(4, 0, tau, 2) / (
+            first_kind * theta_interval(4, 0, tau)
+        )
+
+
+class ComplementarySecondKind(Function):
+    """E′, by Legendre's relation EK′ + E′K − KK′ = π/2 (DLMF 19.7.1). It is E at −1/τ."""
+
+    name = "Ep"
+
+    def in_atoms(self, tau: Period) -> Value:
+        first, complement, second = (kind().in_atoms(tau) for kind in (FirstKind, ComplementaryFirstKind, SecondKind))
+        return (PI / 2 + (first - second) * complement) / first
+
+    def interval(self, tau: acb) -> acb:
+        return SecondKind().interval(-1 / tau)

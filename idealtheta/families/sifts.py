@@ -144,3 +144,14 @@ class Sifted(Function):
 
     def in_atoms(self, series: Value, m: int, t: int, q: QPower) -> Value:
         return sift(series, m, t)
+
+
+class AtkinU(Function):
+    """U(m, F) = Σ a(mn) qⁿ. It has no interval."""
+
+    name = "U"
+
+    def in_atoms(self, m: int, series: Value, q: QPower) -> Value:
+        if m < 1:
+            raise InvalidInputError(f"U(m, F) needs a positive whole m, not {m}")
+        return sift(series, m, 0)

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import lru_cache
+from typing import ClassVar
 
 from flint import acb, fmpq
 
@@ -9,9 +10,9 @@ from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand
 from idealtheta.atoms.notation import Spelling, Writer, Written
-from idealtheta.atoms.points import ORIGIN, Period, Point
+from idealtheta.atoms.points import HALF, ORIGIN, Period, Point
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.eisenstein import Eisenstein, eisenstein
 from idealtheta.families.elementary import Symbol
 from idealtheta.families.function import Function
 from idealtheta.families.intervals import derivative_interval
@@ -122,3 +123,51 @@ class WeierstrassP(Function):
         if not tau.imag > 0:
             return acb("nan")
         return derivative_interval(lambda x: x.elliptic_p(tau), z, derivative) / acb.pi() ** 2
+
+
+class _Root(Function):
+    """℘ at a half period, which is a root of 4x³ − g₂x − g₃."""
+
+    half_period: ClassVar[tuple[Exponent, Exponent]]
+
+    def in_atoms(self, tau: Period) -> Value:
+        return wp(tau.point(*self.half_period), tau)
+
+    def interval(self, tau: acb) -> acb:
+        return tau.elliptic_roots()[int(self.name[1]) - 1] / acb.pi() ** 2
+
+
+class FirstRoot(_Root):
+    name, half_period = "e1", (HALF, 0)
+
+
+class SecondRoot(_Root):
+    name, half_period = "e2", (HALF, HALF)
+
+
+class ThirdRoot(_Root):
+    name, half_period = "e3", (0, HALF)
+
+
+class SecondInvariant(Function):
+    """g₂ = 4·E4/3."""
+
+    name = "g2"
+
+    def in_atoms(self, tau: Period) -> Value:
+        return 4 * eisenstein(4, tau) / 3
+
+    def interval(self, tau: acb) -> acb:
+        return tau.elliptic_invariants()[0] / acb.pi() ** 4
+
+
+class ThirdInvariant(Function):
+    """g₃ = 8·E6/27."""
+
+    name = "g3"
+
+    def in_atoms(self, tau: Period) -> Value:
+        return 8 * eisenstein(6, tau) / 27
+
+    def interval(self, tau: acb) -> acb:
+        return tau.elliptic_invariants()[1] / acb.pi() ** 6

@@ -158,11 +158,6 @@ def _is_real_nome(x: Expr) -> bool:
     return is_nome(x) and ("tau" in symbols(x) or "I" not in symbols(x))
 
 
-def _weierstrass(args: Sequence[Expr]) -> Expr:
-    """℘(z | τ) is ℘(z)."""
-    return call("wp", args[:1] if list(args[1:]) == [TAU] else args)
-
-
 def triple_product(x: Expr, base: Expr) -> Expr:
     """(x, base/x, base; base)_∞, which by Jacobi's triple product is Ramanujan's f(−x, −base/x)."""
     first, step = build.monomial(x), build.monomial(base)
@@ -225,7 +220,6 @@ FUNCTIONS: dict[str, Builder] = {
     **{name: partial(call, name) for name in SIGNATURES.keys() - CONSTANTS - _SPELT_OTHERWISE},
     **{name: partial(_theta, name) for name in THETAS},
     "jtheta": jtheta,
-    "wp": _weierstrass,
     "eta": _eta,
     "j": lambda args: triple_product(*args) if len(args) == 2 else call("j", args),
     "qpoch": lambda args: pochhammer(*counted("qpoch", args, 2, 3)),

@@ -3,10 +3,8 @@
 from typing import NamedTuple
 
 from idealtheta.errors import InvalidInputError
-from idealtheta.language.signatures import JACOBI, MODULAR, SIGNATURES
+from idealtheta.language.signatures import IN_Q, JACOBI, MODULAR
 from idealtheta.language.tree import Call, Expr, Nome, Sym, walk
-
-_OF_Q = frozenset(row.name for row in SIGNATURES.values() if row.in_q)
 
 
 class Vocabulary(NamedTuple):
@@ -30,7 +28,7 @@ class Vocabulary(NamedTuple):
         """The q that goes with these names, or None if it is ambiguous."""
         if not self.calls & JACOBI:
             return "eta"
-        has_q = "q" in self.symbols or self.calls & _OF_Q
+        has_q = "q" in self.symbols or self.calls & IN_Q
         has_tau = "tau" in self.symbols or self.calls & MODULAR
         return None if has_q and has_tau else "theta"
 

@@ -131,3 +131,4 @@ CONSTANTS = frozenset(row.name for row in _ROWS if not row.arguments)
 """The functions of τ that are written as a bare letter, such as the modulus k."""
 SEQUENCES = frozenset({"coeff", "p", "tau", "sigma", "kronecker"})
 """A statement about one of these at n is made for all n ≥ 0."""
+IN_Q = frozenset(row.name for row in _ROWS if row.in_q)
