@@ -13,10 +13,11 @@ from idealtheta.atoms.notation import Spelling, Writer, Written
 from idealtheta.atoms.points import HALF, ORIGIN, Period, Point
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.eisenstein import Eisenstein, eisenstein
-from idealtheta.families.elementary import Symbol
+from idealtheta.families.elementary import Symbol, as_factor
 from idealtheta.families.function import Function
 from idealtheta.families.intervals import derivative_interval
 from idealtheta.families.theta_series import INDICES, jacobi_theta
+from idealtheta.families.thetas import theta
 from idealtheta.families.value import Value
 from idealtheta.language.tree import Call
 from idealtheta.series import QSeries
@@ -123,6 +124,18 @@ class WeierstrassP(Function):
         if not tau.imag > 0:
             return acb("nan")
         return derivative_interval(lambda x: x.elliptic_p(tau), z, derivative) / acb.pi() ** 2
+
+
+class WeierstrassZeta(Function):
+    """ζ(z) = θ₁′(z)/θ₁(z) + E2·z/3 (DLMF 23.6.13, with η₁ = π·E2/6)."""
+
+    name = "wzeta"
+
+    def in_atoms(self, z: Point, tau: Period) -> Value:
+        return theta(1, z, tau, derivative=1) / theta(1, z, tau) + eisenstein(2, tau) * as_factor(z) / 3
+
+    def interval(self, z: acb, tau: acb) -> acb:
+        return (z / acb.pi()).elliptic_zeta(tau) / acb.pi()
 
 
 class _Root(Function):

@@ -64,6 +64,7 @@ _ROWS = (
     Signature("jtheta", (INTEGER, LINEAR_FORM, NOME), jacobi=True, primes=True),
     # Weierstrass's functions for the periods π and πτ; e1, e2, e3 are ℘ at π/2, π/2 + πτ/2 and πτ/2.
     Signature("wp", (LINEAR_FORM,), (LINEAR_FORM, PERIOD), r"\wp", jacobi=True, primes=True),
+    Signature("wzeta", (LINEAR_FORM,), latex=r"\zeta_{\wp}", jacobi=True, since=2),
     Signature("wsigma", (LINEAR_FORM,), latex=r"\sigma_{\wp}", jacobi=True, since=2),
     *(
         Signature(name, latex=f"{name[0]}_{{{name[1]}}}", jacobi=True, since=2)

@@ -39,6 +39,9 @@ PAIRS = [
     ("cn(u + I*Kp) = -I*ds(u)/k", "cn(u + I*Kp) = I*ds(u)/k"),
     ("e1 + e2 + e3 = 0", "e1 + e2 - e3 = 0"),
     ("wp'(z)^2 = 4*(wp(z) - e1)*(wp(z) - e2)*(wp(z) - e3)", "wp'(z)^2 = 4*(wp(z) - e1)*(wp(z) - e2)^2"),
+    ("wzeta(z + pi) = wzeta(z) + 2*wzeta(pi/2)", "wzeta(z + pi) = wzeta(z)"),
+    ("tau*wzeta(pi/2) - wzeta(pi*tau/2) = I", "tau*wzeta(pi/2) - wzeta(pi*tau/2) = -I"),
+    (r"\zeta(2z) = 2\zeta(z) + \frac{\wp''(z)}{2\wp'(z)}", r"\zeta(2z) = 2\zeta(z) + \frac{\wp''(z)}{\wp'(z)}"),
     ("g3 = 4*e1*e2*e3", "g2 = 4*e1*e2*e3"),
     ("wp(z | tau/2) = wp(z) + wp(z + pi*tau/2) - e3", "wp(z | tau/2) = wp(z) + wp(z + pi*tau/2) - e2"),
     ("tan(2*z) = 2/(cot(z) - tan(z))", "tan(2*z) = 2/(cot(z) + tan(z))"),
@@ -63,6 +66,8 @@ def test_an_identity_is_proved_and_its_misprint_disproved(true, false):
     assert prove(false).verdict == "disproved"
 
 
-@pytest.mark.parametrize("text", ["tan(pi/2) = tan(pi/2)", "0*ns(0) = 0", "0*sc(K) = 0", "0*cot(0) = 0"])
+@pytest.mark.parametrize(
+    "text", ["tan(pi/2) = tan(pi/2)", "0*ns(0) = 0", "0*sc(K) = 0", "0*cot(0) = 0", "0*wzeta(pi) = 0"]
+)
 def test_a_pole_is_invalid(text):
     assert prove(text).verdict == "invalid"
