@@ -8,7 +8,8 @@ def prove(identity: object, *, nome: str | None = None, generators: str = "auto"
     """Prove or disprove an identity, given as text or as a SymPy equation. Bad input is a verdict, not an exception.
 
     `nome` says whether q is exp(πiτ) ("theta") or exp(2πiτ) ("eta") where the identity leaves that open. `generators`
-    forces the source for eta identities: the "level" ideal, or the relations on the identity's own "monomials".
+    says what may decide: with "ideal" a ring's normal form and never the valence bound on the statement, with "level" the
+    level's ideal, and with "monomials" the valence bound.
 
     >>> prove("theta3^4 = theta2^4 + theta4^4").verdict
     'proved'

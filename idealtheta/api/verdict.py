@@ -48,7 +48,7 @@ class Verdict(Outcome):
     @property
     def generators(self) -> list[str]:
         """The sources of the generators in a proof: "theta", "level", "monomials"."""
-        return list(self.proof.sources()) if self.proof else []
+        return self.proof.sources() if self.proof else []
 
     @cached_property
     def _remainder(self) -> tuple[str, str] | None:

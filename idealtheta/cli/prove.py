@@ -15,6 +15,7 @@ from idealtheta.cli.reports import Report, Style, judge, undecided
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import Line, split_lines
 from idealtheta.progress import Progress
+from idealtheta.proof.prover import SOURCES
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -36,9 +37,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="the encoding of the files, such as cp1253")
     parser.add_argument(
         "--generators",
-        choices=("auto", "level", "monomials"),
+        choices=SOURCES,
         default="auto",
-        help="reduce eta identities by the level's ideal, or by the relations on their own monomials",
+        help="ideal: decide by a ring's normal form, never by the valence bound on the statement; "
+        "level: by the level's ideal; monomials: by the valence bound",
     )
     add_nome_option(parser)
     add_executor_options(parser)
@@ -90,7 +92,7 @@ def _reports(
 
     with interruptible():
         for line, result in zip(lines, guarded_map(executor, partial(judge, style), lines, timeout), strict=True):
-            yield undecided(line.label, result.reason, style) if isinstance(result, Lost) else result
+            yield undecided(line, result.reason, style) if isinstance(result, Lost) else result
 
 
 def _complain(error: InvalidInputError) -> int:

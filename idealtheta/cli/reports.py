@@ -36,7 +36,7 @@ class Report(NamedTuple):
     certificate: str | None = None
 
 
-def _json(verdict: Verdict, style: Style) -> str:
+def _json(verdict: Verdict, style: Style, line: int | None) -> str:
     record: dict[str, object] = {
         "label": verdict.label,
         "verdict": verdict.verdict,
@@ -46,6 +46,12 @@ def _json(verdict: Verdict, style: Style) -> str:
         "nome": verdict.nome,
         "generators": verdict.generators,
     }
+    if line is not None:
+        record["line"] = line
+    if verdict.proof:
+        record |= {"methods": verdict.methods, "cites": verdict.cites}
+        if domain := verdict.domain:
+            record["domain"] = domain
     if verdict.witness:
         changes = [change for _, change in verdict.repairs]
         record |= {"witness": verdict.witness.record(), "changes": changes}
@@ -69,10 +75,10 @@ def _text(verdict: Verdict, style: Style) -> str:
     return "\n    ".join([str(verdict), *details])
 
 
-def report_on(verdict: Verdict, style: Style) -> Report:
-    """The output for a verdict."""
+def report_on(verdict: Verdict, style: Style, line: int | None = None) -> Report:
+    """The output for a verdict, on the statement that starts at this line of its file."""
     if style.format == "json":
-        output = _json(verdict, style)
+        output = _json(verdict, style, line)
     elif style.format == "text" and not (style.explain and verdict.verdict in ("proved", "disproved")):
         output = _text(verdict, style)
     else:
@@ -85,19 +91,19 @@ def report_on(verdict: Verdict, style: Style) -> Report:
     return Report(verdict.verdict, output, json.dumps(verdict.certificate(), separators=(",", ":")) if wanted else None)
 
 
-def undecided(label: str, reason: str, style: Style) -> Report:
+def undecided(line: Line, reason: str, style: Style) -> Report:
     """The output for a line that was lost."""
-    return report_on(Verdict.failed(UnsupportedError(reason), label), style)
+    return report_on(Verdict.failed(UnsupportedError(reason), line.label), style, line.number)
 
 
 def judge(style: Style, line: Line) -> Report:
     """Read, decide and report one line. Nothing that goes wrong with it may stop the others."""
     try:
         outcome = decide(line.read(style.nome), style.generators)
-        return report_on(Verdict.of(outcome, suggest=style.suggest), style)
+        return report_on(Verdict.of(outcome, suggest=style.suggest), style, line.number)
     except IdealThetaError as error:
-        return report_on(Verdict.failed(error, line.label), style)
+        return report_on(Verdict.failed(error, line.label), style, line.number)
     except (MemoryError, RecursionError) as error:
-        return undecided(line.label, f"out of {'memory' if isinstance(error, MemoryError) else 'stack'}", style)
+        return undecided(line, f"out of {'memory' if isinstance(error, MemoryError) else 'stack'}", style)
     except Exception as error:
-        return undecided(line.label, f"internal error, please report it: {type(error).__name__}: {error}", style)
+        return undecided(line, f"internal error, please report it: {type(error).__name__}: {error}", style)

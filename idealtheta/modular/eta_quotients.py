@@ -53,6 +53,7 @@ class EtaPart:
         """The same as a `Part`."""
         return Part(self.polynomial, self.scale, gamma0(self.level))
 
+    @cached_property
     def _bound_times_24(self) -> int:
         index, table = _ligozat_table(self.deltas)
         exponents = [r for r, _ in self.rows]
@@ -61,13 +62,13 @@ class EtaPart:
     @property
     def bound(self) -> Fraction:
         """As for a `Part`."""
-        return Fraction(self._bound_times_24(), 24)
+        return Fraction(self._bound_times_24, 24)
 
     def vanishes_to_its_bound(self) -> bool:
         """Whether every coefficient up to the bound is zero."""
         starts = [sum(map(mul, self.deltas, r)) for r, _ in self.rows]
         first = min(starts)
-        length = (self._bound_times_24() - first) // 24 + 1
+        length = (self._bound_times_24 - first) // 24 + 1
         shifts = [(start - first) // 24 for start in starts]
         look = _FIRST_LOOK
         while look < length:

@@ -20,7 +20,7 @@ from idealtheta.language import read_statement
 from idealtheta.language.tree import Expr, Nome, Statement, difference
 from idealtheta.proof.lemmas import Lemma, NotZeroError
 from idealtheta.proof.outcome import Outcome, Proof
-from idealtheta.proof.prover import Prover, Source
+from idealtheta.proof.prover import SOURCES, Prover, Source
 from idealtheta.proof.witness import Witness, first_coefficient
 
 # How hard to look for a witness, as (terms of a series, bits of an interval).
@@ -192,10 +192,10 @@ def _disproof(statement: Statement, link: int, refutation: _DisprovedError) -> O
 
 def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Outcome:
     """Read a statement and decide it. Bad input is a verdict, not an exception."""
-    if generators not in ("auto", "level", "monomials"):
-        raise InvalidInputError(f'generators must be "auto", "level" or "monomials", not {generators!r}')
+    if generators not in SOURCES:
+        raise InvalidInputError(f'generators must be "auto", "ideal", "level" or "monomials", not {generators!r}')
     try:
         statement = read_statement(identity, nome=nome)
     except IdealThetaError as error:
         return Outcome.failed(error)
-    return decide(statement, generators)  # type: ignore[arg-type]
+    return decide(statement, generators)

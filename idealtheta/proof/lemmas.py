@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Protocol, TypeAlias
 
 from idealtheta.atoms.combination import Combination
+from idealtheta.proof.reasons import NORMAL_FORM, Method
 
 
 class Lemma(Protocol):
@@ -19,6 +20,10 @@ class Lemma(Protocol):
     @property
     def polynomial(self) -> Combination:
         """What it shows to be zero."""
+
+    @property
+    def method(self) -> Method | None:
+        """How it was decided, or None if it only gathers its premises."""
 
     def premises(self) -> Sequence[Lemma | None]:
         """The lemmas that it rests on directly."""
@@ -36,21 +41,29 @@ class Combined:
     summands: list[tuple[Combination, Lemma]]
     level: int | None = None
 
+    @property
+    def method(self) -> Method | None:
+        """The level's ideal, if it is set."""
+        if self.level is None:
+            return None
+        return Method("level ideal", NORMAL_FORM, f"the ideal of level {self.level}", "level", in_ring=True)
+
     def premises(self) -> list[Lemma]:
         """The lemmas of the summands."""
         return [lemma for _, lemma in self.summands]
 
 
-def stated(*goals: Lemma | None) -> set[Lemma]:
-    """The goals and all that they rest on, but not the lemmas that only certify the generators of a level."""
-    found: set[Lemma] = set()
-    waiting = [goal for goal in goals if goal is not None]
+def methods_behind(*goals: Lemma | None) -> list[Method]:
+    """The methods of the goals and of all that they rest on, but not those that only certify a ring's generators."""
+    methods: dict[Lemma, Method | None] = {}
+    waiting = list(reversed(goals))
     while waiting:
-        if (lemma := waiting.pop()) not in found:
-            found.add(lemma)
-            if not (isinstance(lemma, Combined) and lemma.level):
-                waiting += filter(None, lemma.premises())
-    return found
+        lemma = waiting.pop()
+        if lemma is not None and lemma not in methods:
+            methods[lemma] = method = lemma.method
+            if not (method and method.in_ring):
+                waiting += reversed(lemma.premises())
+    return [method for method in methods.values() if method]
 
 
 class NotZeroError(Exception):

@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal, Self
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
-from idealtheta.language.tree import Statement
-from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError, stated
-from idealtheta.proof.methods.theta_ideal import InThetaIdeal
-from idealtheta.proof.methods.valence import ByValence
-from idealtheta.proof.methods.zeros import ByZeros
+from idealtheta.language.tree import Call, Statement, Sym, walk
+from idealtheta.proof.lemmas import Lemma, NotZeroError, methods_behind
+from idealtheta.proof.reasons import CANCELLATION, Method, in_words
 
 if TYPE_CHECKING:
     from idealtheta.atoms.combination import Quotient
     from idealtheta.proof.witness import Witness
 
-_SOURCES = {
-    "theta": "the theta ideal",
-    "level": "the ideal of level {}",
-    "monomials": "the relations among its own monomials (level {})",
-}
+_GENERATORS_FIRST = {"theta": 0, "level": 1, "monomials": 2}
+_FREE_OF_TAU = {"sqrt", "exp", "log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "binomial", "factorial"}
+
+
+def _is_about_numbers(statement: Statement) -> bool:
+    """Whether it holds no variable, and no function that has τ as an argument, written or not."""
+    for node in walk(*statement.sides):
+        if isinstance(node, Sym) and node.name not in ("I", "pi"):
+            return False
+        if isinstance(node, Call) and node.name not in _FREE_OF_TAU:
+            return False
+    return not statement.clauses
 
 
 @dataclass(frozen=True)
@@ -30,30 +36,41 @@ class Proof:
     statement: Statement
     goals: tuple[Lemma | None, ...]
 
-    def sources(self) -> dict[str, set[int]]:
-        """Which generators served, of "theta", "level" and "monomials", each with its levels."""
-        found: dict[str, set[int]] = {source: set() for source in _SOURCES}
-        for lemma in stated(*self.goals):
-            if isinstance(lemma, InThetaIdeal):
-                found["theta"].add(2)
-            elif isinstance(lemma, ByValence):
-                found["monomials"].add(lemma.part.level)
-            elif isinstance(lemma, Combined) and lemma.level:
-                found["level"].add(lemma.level)
-        return {source: levels for source, levels in found.items() if levels}
+    @cached_property
+    def _methods(self) -> list[Method]:
+        found = methods_behind(*self.goals)
+        is_open = all(method.reduces for method in found)
+        return [*found, CANCELLATION] if is_open or None in self.goals else found
+
+    def methods(self) -> list[str]:
+        """The names of the ways in which the lemmas were decided, in alphabetical order."""
+        return sorted({method.name for method in self._methods}, key=str.lower)
+
+    def sources(self) -> list[str]:
+        """Which generators served, such as "theta", "level" and "monomials"."""
+        found = sorted({method.generators for method in self._methods} - {""})
+        return sorted(found, key=lambda name: _GENERATORS_FIRST.get(name, len(_GENERATORS_FIRST)))
+
+    def cites(self) -> list[str]:
+        """The theorems that its methods take as given."""
+        return sorted({theorem for method in self._methods for theorem in method.cites})
+
+    def domain(self) -> str | None:
+        """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""
+        if self.statement.modulus is not None or _is_about_numbers(self.statement):
+            return None
+        return "upper half plane"
 
     def summary(self) -> str:
         """The proof in one line."""
-        if self.statement.modulus is not None:
-            from idealtheta.proof.methods.sturm import ByCongruence, summary
+        if self.statement.modulus is None:
+            return in_words(self._methods)
+        from idealtheta.proof.methods.sturm import ByCongruence, summary
 
-            return summary([goal for goal in self.goals if isinstance(goal, ByCongruence)])
-        names = [_SOURCES[name].format(", ".join(map(str, sorted(levels)))) for name, levels in self.sources().items()]
-        variables = sorted({lemma.lattice.variable for lemma in stated(*self.goals) if isinstance(lemma, ByZeros)})
-        counting = f", after counting zeros in {', '.join(variables)}" if variables else ""
-        if not names:
-            return f"the terms cancel once each function is in canonical form{counting}"
-        return f"normal form 0 modulo {' and '.join(names)}{counting}"
+        reason = summary([goal for goal in self.goals if isinstance(goal, ByCongruence)])
+        premises = [premise for goal in self.goals if goal for premise in goal.premises()]
+        methods = methods_behind(*premises)
+        return f"{reason}; for the equations that it rests on, {in_words(methods)}" if methods else reason
 
 
 @dataclass(frozen=True)
@@ -95,6 +112,21 @@ class Outcome:
         """The verdict that an error stands for."""
         verdict: Literal["invalid", "undecided"] = "undecided" if isinstance(error, UnsupportedError) else "invalid"
         return cls(verdict, str(error), label, claim=statement, caret=getattr(error, "caret", ""))
+
+    @property
+    def methods(self) -> list[str]:
+        """For a proof, the ways in which its lemmas were decided, such as "level ideal" or "valence"."""
+        return self.proof.methods() if self.proof else []
+
+    @property
+    def domain(self) -> str | None:
+        """For a proof about functions, where the identity holds."""
+        return self.proof.domain() if self.proof else None
+
+    @property
+    def cites(self) -> list[str]:
+        """For a proof, the classical theorems that it takes as given, beyond the standing ones of docs/proofs.md."""
+        return self.proof.cites() if self.proof else []
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"

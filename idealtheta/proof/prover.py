@@ -1,6 +1,6 @@
 """The choice of a method for a polynomial in the atoms."""
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
@@ -11,14 +11,16 @@ from idealtheta.modular.eta_quotients import EtaPart, split_eta
 from idealtheta.modular.valence import Part, split
 from idealtheta.proof.division import Division
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
-from idealtheta.proof.methods.level_ideal import in_level_ideal, is_at_hand, level_division
+from idealtheta.proof.methods.level_ideal import HIGHEST_COMPUTED_LEVEL, in_level_ideal, is_at_hand, level_division
 from idealtheta.proof.methods.rewriting import Rewritten
 from idealtheta.proof.methods.theta_ideal import in_theta_ideal
 from idealtheta.proof.methods.valence import by_valence, monomial_division
 from idealtheta.proof.methods.zeros import by_zeros
 
-Source: TypeAlias = Literal["auto", "level", "monomials"]
-"""Where the generators for eta identities come from: the level's whole ideal, or its part on the identity's monomials."""
+Source: TypeAlias = Literal["auto", "ideal", "level", "monomials"]
+"""What may decide a modular part: a ring where one is at hand, else the valence bound ("auto"); any ring ("ideal");
+the level's ideal alone ("level"); or the valence bound alone ("monomials")."""
+SOURCES: tuple[Source, ...] = get_args(Source)
 
 
 class Prover:
@@ -73,14 +75,21 @@ class Prover:
         return Combined(p, summands)
 
     def _modular(self, part: Part | EtaPart) -> Lemma | None:
+        """A proof that one part is zero, or None if it is not. Each ring has its turn, and the valence bound is last."""
         if isinstance(part, EtaPart) and self._uses_level_ideal(part):
             return in_level_ideal(part)
         if self._source == "level":
             raise UnsupportedError("the level ideals hold rational combinations of eta quotients only")
+        if self._source == "ideal":
+            raise UnsupportedError(
+                f"no ring is at hand for a part of level {part.level}, and generators = ideal rules out the valence formula"
+            )
         return by_valence(part, self.lemma)
 
     def _uses_level_ideal(self, part: EtaPart) -> bool:
-        return self._source == "level" or (self._source == "auto" and is_at_hand(part))
+        if self._source == "auto":
+            return is_at_hand(part)
+        return self._source == "level" or (self._source == "ideal" and part.level <= HIGHEST_COMPUTED_LEVEL)
 
     def division(self, p: Combination) -> Division:
         """A function of τ with its products in canonical form, divided part by part."""

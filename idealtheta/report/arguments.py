@@ -15,7 +15,7 @@ from idealtheta.families.printing import Printer
 from idealtheta.fields.cyclotomic import Number, inverse, power
 from idealtheta.fields.cyclotomic import terms as cyclotomic_terms
 from idealtheta.language.tree import Expr, Num
-from idealtheta.modular.eta_quotients import EtaPart, split_eta
+from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.valence import Part
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.rewriting import Rewritten
@@ -211,18 +211,16 @@ def _combined(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
 
 
 def _in_level_ideal(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
-    """The direct argument is far shorter than one for each generator, so it leads."""
-    for _, part in split_eta(lemma.polynomial) or ():
-        assert part.vanishes_to_its_bound(), "a member of the ideal is zero"
-        yield from _valence_argument(narrator, part.general())
     pairs = [(indexed("c", i), indexed("g", i)) for i in range(1, len(lemma.summands) + 1)]
     yield say(
-        f"Equally, the left side lies in the ideal of level {lemma.level}: it is ", _sum_of_products(pairs), ", with"
+        f"The left side has the normal form 0 modulo the ideal of level {lemma.level}: it is ",
+        _sum_of_products(pairs),
+        ", with",
     )
     for (c, g), (cofactor, step) in zip(pairs, lemma.summands, strict=True):
         yield show(g, "=", narrator.formula(step.polynomial))
         yield show(c, "=", narrator.formula(cofactor.scaled(narrator.tidying(lemma.polynomial))))
-    yield say("Each of these generators vanishes up to its own valence bound.")
+    yield say("Each of these generators is a modular form that vanishes past its own valence bound, and so is zero.")
 
 
 ARGUMENTS: dict[type, Callable[[Narrator, Any], Iterator[Block]]] = {

@@ -6,7 +6,7 @@ from typing import Any
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.outcome import Proof
 
-_KINDS = {"InThetaIdeal": "theta ideal", "ByValence": "valence", "ByZeros": "zeros", "Rewritten": "rewrite"}
+_KINDS = {"ByZeros": "zeros", "Rewritten": "rewrite", "ByCongruence": "congruence"}
 _BOX, _ROW, _COLUMN = (104, 36), 70, 116
 
 
@@ -18,8 +18,8 @@ def essence(lemma: Lemma) -> Lemma:
 
 
 def stated_premises(lemma: Lemma) -> list[Lemma]:
-    """The premises that get a statement of their own; the generators of a level are only listed."""
-    if isinstance(lemma, Combined) and lemma.level:
+    """The premises that get a statement of their own; the generators of a ring are only listed."""
+    if lemma.method and lemma.method.in_ring:
         return []
     return [essence(step) for step in lemma.premises() if step is not None]
 
@@ -42,7 +42,8 @@ def outline(proof: Proof) -> dict[Lemma, int]:
 def _kind(lemma: Lemma) -> str:
     if isinstance(lemma, Combined):
         return f"level {lemma.level}" if lemma.level else "split"
-    return _KINDS.get(type(lemma).__name__, "congruence")
+    name = lemma.method.name if lemma.method else ""
+    return _KINDS.get(type(lemma).__name__, name)
 
 
 def lemma_graph(proof: Proof) -> Any:

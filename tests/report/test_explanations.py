@@ -37,7 +37,9 @@ def test_the_cofactors_multiply_out_as_printed(identity):
 
 
 def test_the_table_of_orders_is_ligozats():
-    text = prove("eta(2*tau)^24 = eta(tau)^16*eta(4*tau)^8 + 16*eta(tau)^8*eta(4*tau)^16").explain()
+    text = prove(
+        "eta(2*tau)^24 = eta(tau)^16*eta(4*tau)^8 + 16*eta(tau)^8*eta(4*tau)^16", generators="monomials"
+    ).explain()
     rows = [line.split() for line in text.splitlines() if re.match(r"\s+(oo|0|1/2)\s", line)]
     # By hand: η(δτ) has the order (4/gcd(c², 4))·gcd(c, δ)²/(24δ) at 1/c.
     assert [(row[0], sorted(row[2:5])) for row in rows] == [

@@ -22,6 +22,9 @@ from idealtheta.series.qseries import Exponent
 if TYPE_CHECKING:
     from idealtheta.groebner import Ideal, Polynomial
 
+HIGHEST_COMPUTED_LEVEL = 50
+"""Up to here a basis that is not stored is computed, where only a ring may decide."""
+
 # Past these, division by a whole basis costs far more than the relations on a few monomials do.
 _HIGHEST_LEVEL = 18
 _HIGHEST_DEGREE = 60

@@ -5,6 +5,9 @@ from typing import Literal
 
 from idealtheta.atoms.combination import Combination
 from idealtheta.proof.lemmas import Lemma
+from idealtheta.proof.reasons import CANCELLATION, Method
+
+_REWRITTEN = {"weierstrass": "wp in theta functions", "products": "the products"}
 
 
 @dataclass(eq=False)
@@ -14,6 +17,13 @@ class Rewritten:
     polynomial: Combination
     rule: Literal["weierstrass", "products"]
     result: Lemma | None
+
+    @property
+    def method(self) -> Method:
+        """Rewriting, which decides only if nothing is left."""
+        if self.result is None:
+            return CANCELLATION
+        return Method("rewriting", "rewriting", _REWRITTEN[self.rule], reduces=True)
 
     def premises(self) -> list[Lemma | None]:
         """The lemma on the rewritten polynomial."""

@@ -18,6 +18,7 @@ from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck, as
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.dissections import Dissection, Opaque, Sift
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
+from idealtheta.proof.reasons import Method
 from idealtheta.proof.witness import Coefficient
 from idealtheta.series.qseries import Exponent
 
@@ -38,6 +39,15 @@ class ByCongruence:
     modulus: int
     primes: tuple[AtPrime, ...] | None
     zeros: dict[Combination, Lemma | None]
+
+    @property
+    def method(self) -> Method:
+        """Sturm's theorem, if the proof has a finite check."""
+        if any(finite_checks(self)):
+            return Method("Sturm", "by Sturm's theorem")
+        return (
+            Method("integrality", "term by term") if self.primes is not None else Method("equality", "as an equation")
+        )
 
     def premises(self) -> list[Lemma | None]:
         """The lemmas of `zeros`."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from idealtheta.atoms.combination import Combination
 from idealtheta.proof.lemmas import Lemma, NotZeroError
+from idealtheta.proof.reasons import NORMAL_FORM, Method
 
 if TYPE_CHECKING:
     from idealtheta.theta.classes import Setting
@@ -18,6 +19,11 @@ class InThetaIdeal:
 
     polynomial: Combination
     setting: Setting
+
+    @property
+    def method(self) -> Method:
+        """The theta ideal."""
+        return Method("theta ideal", NORMAL_FORM, "the theta ideal", "theta", in_ring=True)
 
     def premises(self) -> list[Lemma]:
         """None: the generators of the theta ideal are classical."""

@@ -8,11 +8,12 @@ from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.valence import Part
 from idealtheta.proof.division import Division
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
+from idealtheta.proof.reasons import Method
 
 
 @dataclass(eq=False)
 class ByValence:
-    """A generator: a modular form that vanishes past its valence bound. `lowered` shows that E2 drops out of it."""
+    """A modular form that vanishes past its valence bound. `lowered` shows that E2 drops out of it."""
 
     part: Part | EtaPart
     lowered: Lemma | None = None
@@ -21,6 +22,13 @@ class ByValence:
     def polynomial(self) -> Combination:
         """The form."""
         return self.part.polynomial
+
+    @property
+    def method(self) -> Method:
+        """The valence formula, with the group and the bound."""
+        part = self.part
+        group = f"Gamma0({part.level})" if isinstance(part, EtaPart) else part.group
+        return Method("valence", "by the valence formula on", f"{group} (bound {part.bound})", "monomials")
 
     def premises(self) -> list[Lemma | None]:
         """The lemma on the derivative in E2."""

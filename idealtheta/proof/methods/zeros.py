@@ -11,6 +11,7 @@ from idealtheta.families.theta_calculus import lowered
 from idealtheta.modular.valence import grouped
 from idealtheta.progress import Progress
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError, Prove
+from idealtheta.proof.reasons import Method
 
 if TYPE_CHECKING:
     from idealtheta.theta.periods import Lattice
@@ -25,6 +26,11 @@ class ByZeros:
     zeros: int
     lowered: Lemma | None
     points: list[tuple[Point, list[Lemma | None]]]
+
+    @property
+    def method(self) -> Method:
+        """Counting zeros, in one variable."""
+        return Method("counting zeros", "counting zeros in", self.lattice.variable, reduces=True)
 
     def premises(self) -> list[Lemma | None]:
         """The lemmas on the lowered form and on the Taylor coefficients."""
