@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, settings
+from oracle import holds, values  # noqa: F401  (fixtures)
 from support import CORPUS, NO_CORPUS
 
 settings.register_profile(

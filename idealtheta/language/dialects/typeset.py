@@ -261,7 +261,9 @@ def _ungrouped(tokens: list[Token]) -> list[Token]:
             continue
         inside = " ".join(texts[at + 1 : end]) if end - at < 12 else "?"
         bracket = texts[at + 1] == "(" and closer.get(at + 1) == end - 1
-        if bracket or re.fullmatch(r"|[,.]|\( mod|[A-Za-z]\w*(?: '| _ \d+| _ \{ \d+ \})*", inside):
+        is_operator = texts[at + 1 : at + 3] == ["\\frac", "{"] and texts[at + 3] in ("d", "partial")
+        is_operator = is_operator and closer.get(closer.get(at + 2, at) + 1) == end - 1 and texts[end + 1] != "^"
+        if bracket or is_operator or re.fullmatch(r"|[,.]|\( mod|[A-Za-z]\w*(?: '| _ \d+| _ \{ \d+ \})*", inside):
             dropped |= {at, end}
     return [token for at, token in enumerate(tokens) if at not in dropped]
 

@@ -18,6 +18,11 @@ def _start(parser: Grammar) -> int | None:
         text = parser.texts[at]
         if text == "for":
             return at
+        is_list = (
+            parser.texts[at + 2 : at + 3] == ["="] and parser.texts[at + 3].isdigit() and parser.texts[at + 4] == ","
+        )
+        if text in _SEPARATORS and is_list:  # n = 0, 1, 2, ...
+            return at + 1
         if text in _RELATIONS:
             breaks = [place for place in places[:k] if parser.texts[place] in _SEPARATORS]
             last_sign = max((place for place in places[:k] if parser.texts[place] in ("=", "\\equiv")), default=0)

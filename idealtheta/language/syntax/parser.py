@@ -43,22 +43,23 @@ class Parser(Grammar):
         return factors[0] if len(factors) == 1 else build.product(*factors)
 
     def factors(self) -> list[Expr]:
-        factors = [*self._sign(), self.factor()]
-        slash = 0
+        factors, slash = self._sign(), 0
+        start = self.at
+        factors.append(self.factor())
         while True:
             text = self.texts[self.at]
             if text in ("*", "/"):
                 slash = self.at if text == "/" else 0
                 self.at += 1
                 factors += self._sign()
-                factor = self.factor()
+                start, factor = self.at, self.factor()
                 factors.append(build.reciprocal(factor) if slash else factor)
             elif self.starts_factor():
                 self._check_juxtaposition(slash)
-                slash, start = 0, self.at
+                slash, previous, start = 0, start, self.at
                 factors.append(self.factor())
                 if text == "(" and not self.mathematica:
-                    self._check_bracket(start, *factors[-2:])
+                    self._check_bracket(previous, start, *factors[-2:])
             elif text == "|" and self.peek(1)[:1] in ("U", "T") and self.peek(1) not in self.names:
                 if (image := slashed_operator(self, factors)) is None:
                     return factors
@@ -86,7 +87,7 @@ class Parser(Grammar):
         """Whether the next tokens have no space between them."""
         return all(self.tokens[at].end == self.tokens[at + 1].start for at in range(self.at, self.at + count - 1))
 
-    def _check_bracket(self, start: int, before: Expr, factor: Expr) -> None:
+    def _check_bracket(self, previous: int, start: int, before: Expr, factor: Expr) -> None:
         """Refuse a bracket after a factor where it may be an equation number, or the argument of what stands before."""
         if self.texts[start + 1].isdigit() and self.texts[start + 2 : start + 4] == [")", END]:
             raise self.error("this may be an equation number or a factor; delete it, or write * before it", start)
@@ -97,8 +98,16 @@ class Parser(Grammar):
         if free_indices(factor) or not any(map(is_special, walk(before))):
             return
         is_argument = any(build.monomial(inside, Sym(letter)) for letter in "qx")
-        base = before.base if isinstance(before, Pow) else before
-        if not isinstance(base, Call) or base.name in ("sift", "sqrt", "U", "T", "D"):
+        if self.texts[previous] in (
+            *OPENING,
+            "\\frac",
+            "\\sqrt",
+            "sift",
+            "sqrt",
+            "U",
+            "T",
+            "D",
+        ):  # no call with its argument
             is_point = symbols(inside) - {"I", "pi", "q"} and not any(map(is_special, walk(inside)))
             is_argument = is_argument or is_period(inside) or bool(is_point and not self._is_polynomial(inside, before))
         if is_argument:

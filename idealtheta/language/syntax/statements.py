@@ -32,7 +32,7 @@ from idealtheta.language.tree import (
     walk,
 )
 
-_SIGNS_OF_A_CLAUSE = frozenset({"for", "in", ">=", ">", "<=", "<"})
+_SIGNS_OF_A_CLAUSE = frozenset({"for", "in", ">=", ">", "<=", "<", "..."})
 
 
 def check_depth(*roots: Expr) -> None:
