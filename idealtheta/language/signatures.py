@@ -4,8 +4,8 @@ What a function means is in its family's file, below `families/`. One that has a
 printed, and a statement that needs its value is undecided.
 """
 
-from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
 
 class Argument(Enum):
@@ -24,8 +24,7 @@ class Argument(Enum):
 LINEAR_FORM, AMPLITUDE, PERIOD, NOME, MONOMIAL, INTEGER, EXPONENT, VALUE = Argument
 
 
-@dataclass(frozen=True)
-class Signature:
+class Signature(NamedTuple):
     """How a function is called and written."""
 
     name: str

@@ -65,8 +65,8 @@ class Call:
 
 
 @dataclass(frozen=True, slots=True)
-class Sum:
-    """The sum of `term` as `index` runs from `first` to `last`; None is −∞ for the one and ∞ for the other."""
+class _OverRange:
+    """`term` as `index` runs from `first` to `last`; None is −∞ for the one and ∞ for the other."""
 
     term: Expr
     index: Index
@@ -74,14 +74,16 @@ class Sum:
     last: Expr | None
 
 
-@dataclass(frozen=True, slots=True)
-class Product:
-    """The product of `term` over a range like that of a `Sum`."""
+class Sum(_OverRange):
+    """The sum of a term over a range."""
 
-    term: Expr
-    index: Index
-    first: Expr | None
-    last: Expr | None
+    __slots__ = ()
+
+
+class Product(_OverRange):
+    """The product of a term over a range."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True, slots=True)

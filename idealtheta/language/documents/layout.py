@@ -10,13 +10,13 @@ from idealtheta.language.documents.rows import Row
 from idealtheta.language.source import Source
 
 _NAME = r"\\?[^\W\d_]\w*+(?:\{\d++\})?"
-_LETTERS = rf"{_NAME}(?:\s*+,\s*+{_NAME})*+"
-_DEFINED = rf"{_NAME}(?:\(\s*+{_LETTERS}\s*+\)|\[\s*+{_LETTERS}\s*+\])?"
+_LETTERS = r"[\w\\{}, ]++"
+_DEFINED = rf"{_NAME}(?:\({_LETTERS}\)|\[{_LETTERS}\])?"
 _HEAD = re.compile(
     rf"""\s*+(?:
         [Ll]et\s++(?P<let>{_DEFINED})\s*+:?=(?!=)
       | (?P<assigned>{_DEFINED})\s*+:=
-      | var\s++(?P<var>{_LETTERS})\s*+[;.]?\s*+$
+      | var\s++(?P<var>{_LETTERS})[;.]?\s*+$
       | (?P<label>[\w.\-]++|[A-Z][a-z]{{2}}[\w.\-'’, ]{{0,60}}+(?:\(\w{{1,5}}\))?)\s*+:(?!=|\s*+$)
       | (?P<alone>[\w.\-]++):\s*+$
       | (?P<somos>[a-z]\d++_\d++_\d++[a-z]*+)\s*+=(?!=)

@@ -79,12 +79,12 @@ class _Table:
         return Scope(self, count)
 
 
-@dataclass(frozen=True)
 class Scope:
     """The names that the first `known` definitions of a table give."""
 
-    table: _Table
-    known: int
+    def __init__(self, table: _Table, known: int) -> None:
+        self.table = table
+        self.known = known
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and self.table.places.get(name, [self.known])[0] < self.known
