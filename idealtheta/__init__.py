@@ -16,10 +16,10 @@ if TYPE_CHECKING:
     from idealtheta.api.kolberg import kolberg
     from idealtheta.api.membership import express
     from idealtheta.api.modules import module_basis
-    from idealtheta.api.proving import prove
+    from idealtheta.api.proving import prove, prove_file
     from idealtheta.api.reduction import normal_form
     from idealtheta.api.singular import singular_value
-    from idealtheta.api.verdict import Verdict
+    from idealtheta.api.verdict import Verdict, Verdicts
     from idealtheta.bounds import limits
     from idealtheta.checker import check
     from idealtheta.discovery.products import guess
@@ -34,6 +34,7 @@ __all__ = [
     "LimitError",
     "UnsupportedError",
     "Verdict",
+    "Verdicts",
     "check",
     "congruence",
     "congruences",
@@ -49,6 +50,7 @@ __all__ = [
     "module_basis",
     "normal_form",
     "prove",
+    "prove_file",
     "relations",
     "singular_value",
     "weierstrass_form",
@@ -72,6 +74,8 @@ _HOMES = {
     "limits": "bounds",
     "normal_form": "api.reduction",
     "prove": "api.proving",
+    "prove_file": "api.proving",
+    "Verdicts": "api.verdict",
     "express": "api.membership",
     "modular_polynomial": "api.equations",
     "module_basis": "api.modules",
@@ -79,9 +83,10 @@ _HOMES = {
     "singular_value": "api.singular",
     "weierstrass_form": "theta.ye",
 }
+_PACKAGES = ("discovery", "eta", "fields", "groebner", "language", "samba", "series", "theta")
 
 if not TYPE_CHECKING:
-    __getattr__ = loader(__name__, _HOMES)
+    __getattr__ = loader(__name__, _HOMES | {name: name for name in _PACKAGES})
 
 
 def __dir__() -> list[str]:

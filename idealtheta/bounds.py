@@ -41,7 +41,13 @@ def make_room(nesting: int) -> None:
 
 @contextmanager
 def limits(**changes: int) -> Iterator[Limits]:
-    """Change some limits within a `with` block: `with limits(series_length=10**7): ...`."""
+    """Change some limits within a `with` block: `with limits(series_length=10**7): ...`.
+
+    >>> import idealtheta
+    >>> with limits(nesting=2):
+    ...     idealtheta.prove("(((f1))) = f1").verdict
+    'undecided'
+    """
     for name in changes:
         if name not in Limits._fields:
             raise InvalidInputError(f"there is no limit called {name}; the limits are {', '.join(Limits._fields)}")

@@ -14,6 +14,7 @@ from idealtheta.congruence_proofs.sturm import as_rational
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import nome_of, read_expression
+from idealtheta.language.formulas import Formula
 from idealtheta.language.tree import Call, Expr, Nome, Num, Statement
 from idealtheta.modular.newman import divisors
 from idealtheta.progress import Progress
@@ -83,8 +84,12 @@ def congruence(f: object, m: int, t: int, u: int, *, nome: str | None = None) ->
 
 
 @dataclass(frozen=True)
-class Congruence:
-    """a(mn + t) ≡ 0 modulo `modulus`, which is 0 if the coefficients vanish. The verdict is `proved` or `undecided`."""
+class Congruence(Formula):
+    """a(mn + t) ≡ 0 modulo `modulus`, which is 0 if the coefficients vanish. The verdict is `proved` or `undecided`.
+
+    >>> [(found.m, found.t, found.modulus) for found in congruences("partitions", 7)]
+    [(5, 4, 5), (7, 5, 7)]
+    """
 
     m: int
     t: int
@@ -94,6 +99,9 @@ class Congruence:
     def __str__(self) -> str:
         claim = f"{self.verdict.statement}"
         return claim if self.verdict else f"# undecided: {claim}: {self.verdict.reason}"
+
+    def _statement_(self) -> Statement:
+        return self.verdict._statement_()
 
     def latex(self) -> str:
         """The congruence for math mode."""

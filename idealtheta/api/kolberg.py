@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import lcm, prod
-from typing import Literal
+from typing import Any, Literal
 
 from idealtheta.api.congruence import GeneratingFunction
 from idealtheta.api.verdict import Verdict
@@ -22,8 +22,9 @@ from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.printing import printer, product
 from idealtheta.families.products import canonical_products
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.language import latex_escape, read_expression, to_latex, to_text
+from idealtheta.language import latex_escape, read_expression, read_statement, to_latex, to_sympy, to_text
 from idealtheta.language.build import total
+from idealtheta.language.formulas import Formula
 from idealtheta.language.tree import Expr, Mul, Nome, Num, Statement, Sym
 from idealtheta.modular.groups import largest_group
 from idealtheta.progress import Progress
@@ -65,10 +66,14 @@ def _polynomial_in(t: Expr, row: Sequence[Number]) -> Expr:
 
 
 @dataclass(frozen=True)
-class KolbergIdentity:
+class KolbergIdentity(Formula):
     """The answer of `kolberg`. It is true only if an identity was found, and then `proof` is the verdict of `prove` on it.
 
     `status` is "found", "none" (it is shown that there is none at this level) or "gave up", and `reason` says more.
+
+    >>> found = kolberg("1/f1", 5, 4)
+    >>> found.status, found.identity
+    ('found', 'sift(1/f1, 5, 4) = 5*f5^5/f1^6')
     """
 
     status: Literal["found", "none", "gave up"]
@@ -87,6 +92,15 @@ class KolbergIdentity:
 
     def __str__(self) -> str:
         return self.identity or self.reason
+
+    def _statement_(self) -> str:
+        if self.identity is None:
+            raise InvalidInputError(f"there is no identity ({self})")
+        return self.identity
+
+    def to_sympy(self) -> Any:
+        """The identity as a SymPy equation."""
+        return to_sympy(read_statement(self))
 
     @property
     def cofactor(self) -> str | None:

@@ -1,19 +1,138 @@
-"""`prove` as users call it: the verdict, and for a disproof the search for what was meant."""
+"""`prove` as users call it: for one identity, a list or a file, within a time limit and on more cores."""
 
-from idealtheta.api.verdict import Verdict
+import os
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING, overload
+
+from idealtheta.api.verdict import Verdict, Verdicts
+from idealtheta.bounds import whole_number
+from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.proof import decide
 
+if TYPE_CHECKING:
+    from idealtheta.language import Line
 
-def prove(identity: object, *, nome: str | None = None, generators: str = "auto", suggest: bool = True) -> Verdict:
-    """Prove or disprove an identity, given as text or as a SymPy equation. Bad input is a verdict, not an exception.
 
-    `nome` says whether q is exp(πiτ) ("theta") or exp(2πiτ) ("eta") where the identity leaves that open. `generators`
-    says what may decide: with "ideal" a ring's normal form and never the valence bound on the statement, with "level" the
-    level's ideal, and with "monomials" the valence bound.
+def _verdict(nome: str | None, generators: str, suggest: bool, identity: object) -> Verdict:
+    return Verdict.of(decide.prove(identity, nome=nome, generators=generators), suggest=suggest)
+
+
+def _verdicts(
+    identities: Sequence[object], nome: str | None, generators: str, suggest: bool, timeout: float | None, jobs: int
+) -> Verdicts:
+    """With a time limit or more jobs, the work is done in child processes."""
+    decide.check_options(generators)
+    jobs = whole_number(jobs, "the number of jobs", 1)
+    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
+        raise InvalidInputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+    if timeout is None and jobs == 1:
+        return Verdicts(_verdict(nome, generators, suggest, identity) for identity in identities)
+    from idealtheta.executors import guarded_map, open_executor
+    from idealtheta.language.reader import portable
+    from idealtheta.workers import Lost
+
+    found: dict[int, Verdict] = {}
+    sent: dict[int, object] = {}
+    for place, identity in enumerate(identities):
+        try:
+            sent[place] = portable(identity, nome)
+        except IdealThetaError as error:
+            found[place] = Verdict.failed(error)
+    with open_executor(jobs, None, __name__) as executor:
+        results = guarded_map(executor, partial(_verdict, nome, generators, suggest), list(sent.values()), timeout)
+        for (place, identity), result in zip(sent.items(), results, strict=True):
+            label = getattr(identity, "label", "")
+            found[place] = (
+                Verdict.failed(UnsupportedError(result.reason), label) if isinstance(result, Lost) else result
+            )
+    return Verdicts(found[place] for place in range(len(identities)))
+
+
+@overload
+def prove(  # type: ignore[overload-overlap]
+    identity: "os.PathLike[str] | list[object] | list[str] | list[Line] | tuple[object, ...]",
+    *,
+    nome: str | None = None,
+    generators: str = "auto",
+    suggest: bool = True,
+    timeout: float | None = None,
+    jobs: int = 1,
+) -> Verdicts: ...
+
+
+@overload
+def prove(
+    identity: object,
+    *,
+    nome: str | None = None,
+    generators: str = "auto",
+    suggest: bool = True,
+    timeout: float | None = None,
+    jobs: int = 1,
+) -> Verdict: ...
+
+
+def prove(
+    identity: object,
+    *,
+    nome: str | None = None,
+    generators: str = "auto",
+    suggest: bool = True,
+    timeout: float | None = None,
+    jobs: int = 1,
+) -> Verdict | Verdicts:
+    """Prove or disprove an identity: text, a SymPy equation, or a result. Bad input is a verdict, not an exception.
+
+    A list of identities, or the `Path` of a file, gives `Verdicts`. `nome` says whether q is exp(πiτ) ("theta") or
+    exp(2πiτ) ("eta") where an identity leaves that open. `generators` is "ideal" to decide by a ring's normal form alone;
+    for eta identities "level" forces the level's ideal, and "monomials" the valence formula. An identity is undecided
+    after `timeout` seconds, and `jobs` processes share the work.
 
     >>> prove("theta3^4 = theta2^4 + theta4^4").verdict
     'proved'
     >>> prove("f1^5 = f5").reason
     'lhs - rhs first differs at q^1, coefficient -5'
+    >>> [one.verdict for one in prove(["phi(q) = f(q, q)", "psi(q) = f(q, q)"], timeout=60)]
+    ['proved', 'disproved']
     """
-    return Verdict.of(decide.prove(identity, nome=nome, generators=generators), suggest=suggest)
+    if isinstance(identity, os.PathLike):
+        return prove_file(identity, nome=nome, generators=generators, suggest=suggest, timeout=timeout, jobs=jobs)
+    if type(identity) in (list, tuple) and isinstance(identity, Sequence):
+        return _verdicts(identity, nome, generators, suggest, timeout, jobs)
+    return _verdicts([identity], nome, generators, suggest, timeout, jobs)[0]
+
+
+def prove_file(
+    path: "str | os.PathLike[str]",
+    *,
+    nome: str | None = None,
+    generators: str = "auto",
+    suggest: bool = True,
+    timeout: float | None = None,
+    jobs: int = 1,
+    encoding: str | None = None,
+) -> Verdicts:
+    """The verdicts on the statements of a file, in order, with the options of `prove`.
+
+    A file that cannot be opened, or that holds no statement, raises `InvalidInputError`.
+
+    >>> verdicts = prove_file("examples/misprint.txt")
+    >>> bool(verdicts), verdicts[0].verdict
+    (False, 'disproved')
+    """
+    from idealtheta.language import decode, split_lines
+
+    if not isinstance(path, str | os.PathLike):
+        raise InvalidInputError(f"prove_file takes the path of a file, not {type(path).__name__}")
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as file:
+            lines = list(split_lines(decode(file.read(), name, encoding), name))
+    except (OSError, ValueError) as error:
+        if isinstance(error, IdealThetaError):
+            raise
+        raise InvalidInputError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from None
+    if not lines:
+        raise InvalidInputError(f"{name} holds no identity")
+    return _verdicts(lines, nome, generators, suggest, timeout, jobs)

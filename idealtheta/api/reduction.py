@@ -18,6 +18,7 @@ from idealtheta.families.theta_series import Theta
 from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.fields import cyclotomic
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
+from idealtheta.language.formulas import Formula
 from idealtheta.language.tree import Expr, Num, difference
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.newman import divisors
@@ -32,7 +33,7 @@ from idealtheta.theta.over_k import divide_over_k
 
 
 @dataclass(frozen=True, eq=False)
-class NormalForm:
+class NormalForm(Formula):
     """expression = Σ cofactors[i]·generators[i] + normal_form, each as text that can be read back. Zero is false."""
 
     normal_form: str
@@ -51,6 +52,9 @@ class NormalForm:
 
     def __hash__(self) -> int:
         return hash(self.normal_form) if self else 0
+
+    def _expression_(self) -> str:
+        return self.normal_form
 
     def to_sympy(self) -> Any:
         """The normal form as a SymPy expression."""

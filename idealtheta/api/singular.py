@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm, prod
+from typing import Any
 
 from flint import acb, arb, fmpq, fmpz_mpoly_ctx, fmpz_poly
 
@@ -25,7 +26,8 @@ from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.groebner import Polynomial, PolynomialRing
-from idealtheta.language import read_expression, to_latex
+from idealtheta.language import read_expression, to_latex, to_sympy
+from idealtheta.language.formulas import Formula
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.values import value_at
@@ -70,7 +72,7 @@ def _read_point(source: object) -> QuadraticPoint:
 
 
 @dataclass(frozen=True, repr=False)
-class SingularValue:
+class SingularValue(Formula):
     """An algebraic number: its `minimal_polynomial` over Q, and an `interval` that holds no other root of that."""
 
     minimal_polynomial: Polynomial
@@ -99,6 +101,44 @@ class SingularValue:
         with working_precision(_FIRST_BITS):
             return self.interval.str(max(_DIGITS, bits // 3))
 
+    def _expression_(self) -> str:
+        if self.radicals is None:
+            raise UnsupportedError("no form in radicals is known for this number; use its minimal polynomial")
+        return self.radicals
+
+    def _rational(self) -> Fraction | None:
+        coefficients = {power: c for (power,), c in self.minimal_polynomial.terms()}
+        return -fraction(coefficients.get(0, 0)) / fraction(coefficients[1]) if max(coefficients) == 1 else None
+
+    def __complex__(self) -> complex:
+        return complex(self.interval.mid())
+
+    def __float__(self) -> float:
+        if not self.interval.imag.is_zero():
+            raise InvalidInputError(f"{self.decimal} is not real; use complex()")
+        return float(self.interval.real.mid())
+
+    def __int__(self) -> int:
+        value = self._rational()
+        if value is None or value.denominator != 1:
+            raise InvalidInputError(f"{self.decimal} is not an integer; use float() or complex()")
+        return value.numerator
+
+    def to_sympy(self) -> Any:
+        """The number exactly: in radicals, or else as a root of its minimal polynomial."""
+        if self.radicals:
+            return to_sympy(read_expression(self))
+        import sympy
+
+        polynomial = sympy.Poly(self.minimal_polynomial.to_sympy())
+        roots = [sympy.CRootOf(polynomial, k) for k in range(polynomial.degree())]
+        for digits in (30, 120, 480):
+            with working_precision(4 * digits):
+                near = [root for root in roots if _around(root, digits).overlaps(self.interval)]
+            if len(near) == 1:
+                return near[0]
+        raise UnsupportedError("the roots of the minimal polynomial lie too close together to be told apart in SymPy")
+
     def __repr__(self) -> str:
         lines = [f"minimal polynomial: {self.minimal_polynomial}", f"root: {self.decimal}"]
         return "\n".join(lines + ([f"value: {self.radicals}"] if self.radicals else []))
@@ -112,6 +152,14 @@ class SingularValue:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
+
+
+def _around(root: Any, digits: int) -> acb:
+    """An interval around a root of SymPy's, from so many of its digits."""
+    real, imaginary = root.evalf(digits + 5).as_real_imag()
+    middle = acb(str(real), str(imaginary))
+    error = arb(0, (abs(middle) * arb(10) ** -digits).upper())
+    return middle + acb(error, error)
 
 
 def _norm(p: Polynomial) -> Polynomial:

@@ -6,12 +6,20 @@ from typing import Any, Self
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import to_text
+from idealtheta.language.formulas import Formula
+from idealtheta.language.tree import Statement
 from idealtheta.proof.outcome import Outcome, Proof
 
 
 @dataclass(frozen=True)
-class Verdict(Outcome):
-    """`proved`, `disproved`, `invalid` or `undecided`, with the reason. It is true only if proved."""
+class Verdict(Outcome, Formula):
+    """`proved`, `disproved`, `invalid` or `undecided`, with the reason. It is true only if proved.
+
+    >>> from idealtheta import prove
+    >>> verdict = prove("psi(q) = f2/f1")
+    >>> bool(verdict), verdict.witness.value, verdict.suggestions[0]
+    (False, -1, 'psi(q) = f2^2/f1')
+    """
 
     _suggest: bool = field(default=False, repr=False, compare=False)
 
@@ -87,6 +95,11 @@ class Verdict(Outcome):
 
         return lemma_graph(self._required_proof())
 
+    def _statement_(self) -> Statement:
+        if self.claim is None:
+            raise InvalidInputError(self.reason)
+        return self.claim
+
     def _required_proof(self) -> Proof:
         if self.proof is None:
             raise InvalidInputError(f"there is no proof: the identity is {self.verdict} ({self.reason})")
@@ -96,3 +109,24 @@ class Verdict(Outcome):
         from idealtheta.report.explain import explanation
 
         return explanation(self, "markdown", self.repairs, in_full=False)
+
+
+class Verdicts(tuple[Verdict, ...]):
+    """The verdicts on a list or a file, in order. They are true only if every one is proved.
+
+    >>> from idealtheta import prove
+    >>> verdicts = prove(["good: f1 = f(-q)", "bad: f1 = f(q)"])
+    >>> bool(verdicts), [one.label for one in verdicts if not one]
+    (False, ['bad'])
+    """
+
+    __slots__ = ()
+
+    def __bool__(self) -> bool:
+        return len(self) > 0 and all(self)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self))
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(verdict._repr_markdown_() for verdict in self)

@@ -43,7 +43,11 @@ _REWRITES = {"weierstrass": without_weierstrass, "products": canonical_products}
 
 @dataclass(frozen=True)
 class CheckResult:
-    """Whether a certificate proves its `statement`, and why or why not. It is true only if valid."""
+    """Whether a certificate proves its `statement`, and why or why not. It is true only if valid.
+
+    >>> check("{}")
+    CheckResult(valid=False, reason='this is no idealtheta certificate', statement=None)
+    """
 
     valid: bool
     reason: str

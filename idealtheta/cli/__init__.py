@@ -89,7 +89,12 @@ def _within_time(options: argparse.Namespace) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
+    """Run one command and return its exit status.
+
+    >>> main(["expand", "1/f1", "--terms", "4"])
+    1 + q + 2*q^2 + 3*q^3  # + O(q^4)
+    0
+    """
     words = [_as_argument(word) for word in (sys.argv[1:] if arguments is None else arguments)]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import gcd
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq_poly
 
@@ -22,7 +22,8 @@ from idealtheta.discovery.findings import judged, statement_in
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families import printing
 from idealtheta.fields.cyclotomic import inverse, rational
-from idealtheta.language import build, decode, nome_of, read_expression, read_statement, to_latex, to_text
+from idealtheta.language import build, decode, nome_of, read_expression, read_statement, to_latex, to_sympy, to_text
+from idealtheta.language.formulas import Formula
 from idealtheta.language.tree import Call, Expr
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import decide, translated
@@ -37,7 +38,7 @@ _TAIL = re.compile(r"\+\s*+(?:O\s*+\((?P<order>.*)\)|\.\.\.|…)\s*+$")
 
 
 @dataclass(frozen=True)
-class Guess:
+class Guess(Formula):
     """A `product`, as text. From an expression it is `proved`, and `identity` says so in full.
 
     From coefficients it is a guess: it agrees with all the given `terms`, of which `spare` were not needed to find it.
@@ -56,6 +57,20 @@ class Guess:
 
     def __str__(self) -> str:
         return f"{self.identity or self.product}  # {self._label()}"
+
+    def _expression_(self) -> str:
+        return self.product
+
+    def _statement_(self) -> str:
+        if self.identity is None:
+            raise InvalidInputError(
+                f"a guess from coefficients claims no identity; state one, as in: F = {self.product}"
+            )
+        return self.identity
+
+    def to_sympy(self) -> Any:
+        """The product as a SymPy expression."""
+        return to_sympy(read_expression(self))
 
     def _formula(self) -> str:
         return to_latex(read_statement(self.identity) if self.identity else read_expression(self.product))

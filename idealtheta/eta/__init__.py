@@ -10,4 +10,4 @@ if TYPE_CHECKING:
 __all__ = ["LevelIdeal", "level_ideal"]
 
 if not TYPE_CHECKING:  # the prover imports `storage` alone, and must start without the Gröbner library
-    __getattr__ = loader(__name__, dict.fromkeys(__all__, "ideal"))
+    __getattr__ = loader(__name__, dict.fromkeys(__all__, "ideal") | {"shipped": "shipped"})

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from functools import cached_property, reduce
 from itertools import combinations_with_replacement
 from math import comb, prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from idealtheta.bounds import require, whole_number
 from idealtheta.errors import InvalidInputError
@@ -364,6 +364,14 @@ class Ideal:
         """
         rational = [solution.coordinates for solution in self.solve() if solution.degree == 1]
         return [{name: values[name].leading_coefficient for name in self.variables} for values in rational]
+
+    def to_sympy(self) -> list[Any]:
+        """The generators as SymPy expressions.
+
+        >>> Ideal(PolynomialRing("x, y"), ["x^2 - y"]).to_sympy()
+        [x**2 - y]
+        """
+        return [generator.to_sympy() for generator in self.generators]
 
     def export(self, system: str) -> str:
         """A script that defines the ring R and the ideal J in "singular", "macaulay2", "sage" or "sympy".

@@ -34,7 +34,12 @@ class Vocabulary(NamedTuple):
 
 
 def nome_of(*expressions: Expr, nome: str | None = None) -> Nome:
-    """`theta` if q = exp(πiτ) in these expressions, `eta` if q = exp(2πiτ). A given `nome` settles it."""
+    """`theta` if q = exp(πiτ) in these expressions, `eta` if q = exp(2πiτ). A given `nome` settles it.
+
+    >>> from idealtheta.language import read_expression
+    >>> nome_of(read_expression("theta3")), nome_of(read_expression("eta(tau)"))
+    ('theta', 'eta')
+    """
     if nome == "theta":
         return "theta"
     if nome == "eta":

@@ -8,7 +8,16 @@ _WINDOW = 72
 
 
 class ReadError(InvalidInputError):
-    """Text that cannot be read. The message is one line, `file:line:column: cause`; `caret` shows the place."""
+    """Text that cannot be read. The message is one line, `file:line:column: cause`; `caret` shows the place.
+
+    >>> from idealtheta.language import read_expression
+    >>> try:
+    ...     read_expression("f1 + * f2")
+    ... except ReadError as error:
+    ...     print(error.caret)
+    f1 + * f2
+         ^
+    """
 
     def __init__(self, message: str, caret: str = "") -> None:
         super().__init__(message)

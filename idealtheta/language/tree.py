@@ -9,46 +9,63 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from importlib import import_module
+from typing import Any, Literal, TypeAlias
+
+
+class _Printable:
+    """Gives a tree the ways out of the package, which stand above it and so are looked up by their public names."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return str(import_module(__package__).to_text(self))
+
+    def _repr_latex_(self) -> str:
+        return f"${import_module(__package__).to_latex(self)}$"
+
+    def to_sympy(self) -> Any:
+        """The same as a SymPy expression or equation."""
+        return import_module(__package__).to_sympy(self)
 
 
 @dataclass(frozen=True, slots=True)
-class Num:
+class Num(_Printable):
     """A rational number: an `int` whenever it is whole."""
 
     value: int | Fraction
 
 
 @dataclass(frozen=True, slots=True)
-class Sym:
+class Sym(_Printable):
     """`I`, `pi`, `tau`, `q` or a free complex variable."""
 
     name: str
 
 
 @dataclass(frozen=True, slots=True)
-class Index:
+class Index(_Printable):
     """An integer variable, which a `Sum`, a `Product` or a clause of the statement binds."""
 
     name: str
 
 
 @dataclass(frozen=True, slots=True)
-class Add:
+class Add(_Printable):
     """A sum of two or more terms."""
 
     terms: tuple[Expr, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Mul:
+class Mul(_Printable):
     """A product of two or more factors."""
 
     factors: tuple[Expr, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Pow:
+class Pow(_Printable):
     """A power."""
 
     base: Expr
@@ -56,7 +73,7 @@ class Pow:
 
 
 @dataclass(frozen=True, slots=True)
-class Call:
+class Call(_Printable):
     """A function at its arguments. `order` counts the derivatives in z of one whose signature allows primes."""
 
     name: str
@@ -65,7 +82,7 @@ class Call:
 
 
 @dataclass(frozen=True, slots=True)
-class _OverRange:
+class _OverRange(_Printable):
     """`term` as `index` runs from `first` to `last`; None is −∞ for the one and ∞ for the other."""
 
     term: Expr
@@ -87,7 +104,7 @@ class Product(_OverRange):
 
 
 @dataclass(frozen=True, slots=True)
-class Derivative:
+class Derivative(_Printable):
     """The derivative of `body` in τ, in q or in a free variable."""
 
     body: Expr
@@ -95,7 +112,7 @@ class Derivative:
 
 
 @dataclass(frozen=True, slots=True)
-class Substitution:
+class Substitution(_Printable):
     """`body`, as a function of `variable`, at `value`: the A(−q) of an A that holds q unwritten, as f₁ does."""
 
     body: Expr
@@ -130,7 +147,7 @@ Clause: TypeAlias = Between | Among
 
 
 @dataclass(frozen=True, slots=True)
-class Statement:
+class Statement(_Printable):
     """The claim that all `sides` are equal (two or more), or congruent if there is a `modulus`."""
 
     sides: tuple[Expr, ...]

@@ -190,12 +190,18 @@ def _disproof(statement: Statement, link: int, refutation: _DisprovedError) -> O
     return Outcome.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
 
 
-def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Outcome:
-    """Read a statement and decide it. Bad input is a verdict, not an exception."""
+def check_options(generators: str) -> Source:
+    """The value of `generators`, if it is one."""
     if generators not in SOURCES:
         raise InvalidInputError(f'generators must be "auto", "ideal", "level" or "monomials", not {generators!r}')
+    return generators
+
+
+def prove(identity: object, *, nome: str | None = None, generators: str = "auto") -> Outcome:
+    """Read a statement and decide it. Bad input is a verdict, not an exception."""
+    source = check_options(generators)
     try:
         statement = read_statement(identity, nome=nome)
     except IdealThetaError as error:
-        return Outcome.failed(error)
-    return decide(statement, generators)
+        return Outcome.failed(error, getattr(identity, "label", ""))
+    return decide(statement, source)

@@ -8,10 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Protocol, TypeAlias
 
 from idealtheta.atoms.combination import Combination
+from idealtheta.bounds import limits
+from idealtheta.errors import UnsupportedError
 from idealtheta.proof.reasons import NORMAL_FORM, Method
+
+_LONGEST_SERIES_FOR_A_NORMAL_FORM = 20_000
 
 
 class Lemma(Protocol):
@@ -73,3 +78,21 @@ class NotZeroError(Exception):
         super().__init__()
         self.normal_form = normal_form
         self.where = where
+
+    def within_limits(self) -> Combination | None:
+        """The normal form, unless it is too dear to compute."""
+        try:
+            with limits(series_length=_LONGEST_SERIES_FOR_A_NORMAL_FORM):
+                return self.normal_form()
+        except UnsupportedError:
+            return None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """The way to the normal form cannot be sent to another process, so the normal form itself is."""
+        return NotZeroError, (partial(_known, self.within_limits()), self.where)
+
+
+def _known(normal_form: Combination | None) -> Combination:
+    if normal_form is None:
+        raise UnsupportedError("the normal form is too dear to compute")
+    return normal_form

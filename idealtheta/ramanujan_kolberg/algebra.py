@@ -124,7 +124,8 @@ class UnitAlgebra:
             if not self._grow():
                 break
         series = expand(f, precision)
-        return Membership.constant(series[0]) if (series - series[0]).is_zero() else None
+        constant = series.coefficient(0)
+        return Membership.constant(constant) if (series - constant).is_zero() else None
 
     def saturating_power(self) -> int:
         """A k with μ^k·(⟨E(N)⟩ ∩ K^∞(N)) inside the algebra (Lemma 28).

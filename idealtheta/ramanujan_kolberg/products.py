@@ -24,7 +24,7 @@ def product_exponents(p: Combination, count: int) -> list[int] | None:
     series = expand(p, head.valuation + count + 1)
     if series.order > 1 or any((exponent - head.valuation) % 1 for exponent, _ in series.terms()):
         return None
-    f = fmpq_poly([as_rational(series[head.valuation + n]) for n in range(count + 1)])
+    f = fmpq_poly([as_rational(series.coefficient(head.valuation + n)) for n in range(count + 1)])
     logarithmic = -f.derivative().mul_low(reciprocal(f, count), count)
     sums = [logarithmic[n] for n in range(count)]  # Σ d·e(d) over d | n, from n = 1 on
     found = []

@@ -137,7 +137,7 @@ class Search:
                 cofactor = units.monomial([-e for e in s])
                 f = self._target.polynomial.scaled(1, cofactor)
                 if start_of(f) % 1 == 0 and not (head := expand(f, 1)).is_zero():
-                    witness = Witness(units.group, cofactor, Membership.constant(head[0]))
+                    witness = Witness(units.group, cofactor, Membership.constant(head.coefficient(0)))
                     if self._holds(witness):
                         return witness
         return None

@@ -11,6 +11,7 @@ from idealtheta.bounds import current_limits, limits
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.language import build, read_statement, to_latex, to_text
+from idealtheta.language.formulas import Formula
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children, difference
 from idealtheta.precision import working_precision
@@ -36,14 +37,21 @@ _LIMITS = {"series_length": 20_000, "expanded_size": 50_000, "level": 10_000}
 
 
 @dataclass(frozen=True)
-class Suggestion:
-    """A proved `identity`, as text, and the `change` that leads to it."""
+class Suggestion(Formula):
+    """A proved `identity`, as text, and the `change` that leads to it.
+
+    >>> print(Suggestion("f1 = f(-q)", "-q for q"))
+    f1 = f(-q)  # -q for q
+    """
 
     identity: str
     change: str
 
     def __str__(self) -> str:
         return f"{self.identity}  # {self.change}"
+
+    def _statement_(self) -> str:
+        return self.identity
 
     def _repr_latex_(self) -> str:
         return f"${to_latex(read_statement(self.identity))}$"

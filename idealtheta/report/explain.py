@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from idealtheta.atoms.combination import Quotient
-from idealtheta.bounds import limits
-from idealtheta.errors import UnsupportedError
 from idealtheta.families.closed_forms import in_closed_form, steps
 from idealtheta.families.printing import Printer, printer, printer_like, raised, reads_best_in_q
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
@@ -34,7 +32,6 @@ NOMES = {
     "theta": Math("q = exp(pi*I*tau)", r"q = e^{\pi i\tau}"),
     "eta": Math("q = exp(2*pi*I*tau)", r"q = e^{2\pi i\tau}"),
 }
-_LONGEST_SERIES_FOR_A_NORMAL_FORM = 20_000
 _MOST_TERMS_OVER_K = 100
 _END_OF_PROOF = Math("QED", r"\square")
 
@@ -44,11 +41,9 @@ def residue_of(outcome: Outcome) -> tuple[Expr, str] | None:
     if outcome.residue is None or outcome.claim is None:
         return None
     error, value = outcome.residue
-    try:
-        with limits(series_length=_LONGEST_SERIES_FOR_A_NORMAL_FORM):
-            remainder = Quotient(error.normal_form(), None if error.where else value.factors)
-    except UnsupportedError:
+    if (normal_form := error.within_limits()) is None:
         return None
+    remainder = Quotient(normal_form, None if error.where else value.factors)
     write = printer_like(outcome.claim.sides, outcome.claim.nome, remainder.atoms())
     replaced = "".join(f" (with {meaning} for {name})" for name, meaning in substitutions(outcome.claim).items())
     return _over_k(remainder, write) or write.quotient(remainder), (error.where or "the difference") + replaced

@@ -54,7 +54,7 @@ class Completion:
             steps.append(Step(c, int(head.degree - reducer.lead.degree), reducer))
             series = self.series.after(series, steps[-1:])
         if head is None or head.degree == 0:
-            constant = series[0][0]
+            constant = series[0].coefficient(0)
             if not all((s - constant).is_zero() for s in series):
                 raise InvalidInputError(
                     "a polynomial in these series has no pole and is not constant: they are not the expansions "

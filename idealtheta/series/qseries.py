@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import gcd, lcm
+from operator import index
+from typing import Any, SupportsIndex, overload
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from idealtheta.bounds import require
-from idealtheta.errors import IdealThetaError
+from idealtheta.errors import IdealThetaError, InvalidInputError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.series import vectors
@@ -30,7 +32,24 @@ _LATEX = (
 
 
 class PrecisionError(IdealThetaError, LookupError):
-    """A series was asked for something that lies beyond its precision."""
+    """A series was asked for something that lies beyond its precision.
+
+    >>> QSeries.from_coefficients([1, 1])[2]
+    Traceback (most recent call last):
+    idealtheta.series.qseries.PrecisionError: the coefficient of q^2 is not known: the series ends at O(q^2)
+    """
+
+
+def _exponent(value: object, default: Exponent | None = None) -> Exponent:
+    if value is None and default is not None:
+        return default
+    if isinstance(value, int | Fraction):
+        return value
+    if isinstance(value, fmpq):
+        return cyclotomic.fraction(value)
+    if isinstance(value, SupportsIndex):
+        return index(value)
+    raise InvalidInputError(f"an exponent of q is an integer or a Fraction, not {value!r}")
 
 
 def common_step(*steps: Exponent) -> Fraction:
@@ -105,8 +124,61 @@ class QSeries:
             return self.vector[0][k]
         return cyclotomic.from_polynomial(self.order, fmpq_poly([p[k] for p in self.vector]))
 
-    def __getitem__(self, exponent: Exponent) -> Number:
-        """The coefficient of q^exponent."""
+    @overload
+    def __getitem__(self, exponent: Exponent) -> Number: ...
+
+    @overload
+    def __getitem__(self, exponent: slice) -> list[Number]: ...
+
+    def __getitem__(self, exponent: Exponent | slice) -> Number | list[Number]:
+        """The coefficient of q^exponent, or a list of those in a slice of exponents. A whole one is an `int`.
+
+        A slice is cut at the precision only if it has no end. It starts at 0, or at the first term if that is not among
+        1, q, q², …; a negative bound is an exponent, and does not count from the end.
+
+        >>> s = 1 / QSeries.from_coefficients([1, -1, -1, 0, 0, 0, 0])
+        >>> s[4] % 3, s[2:5], s[1::2]
+        (2, [2, 3, 5], [1, 3, 8])
+        """
+        from idealtheta.series.coefficients import for_users
+
+        if not isinstance(exponent, slice):
+            return for_users(self.coefficient(_exponent(exponent)))
+        is_power_series = self.valuation >= 0 and self.valuation.denominator == 1
+        start = _exponent(exponent.start, 0 if is_power_series else self.valuation)
+        stop, step = _exponent(exponent.stop, self.precision), _exponent(exponent.step, 1)
+        if step <= 0:
+            raise InvalidInputError("the step of a slice of a series must be positive")
+        return [for_users(self.coefficient(start + k * step)) for k in range(steps_below(stop - start, step))]
+
+    def coefficients(self) -> list[Any]:
+        """All known coefficients, zeros too, as plain `int` or `Fraction` where they are rational.
+
+        They run from where a slice starts, in steps of 1 or of the root of q that the series needs.
+
+        >>> QSeries.from_terms([(1, 2), (3, -1)], 5).coefficients()
+        [0, 2, 0, -1, 0]
+        """
+        step = common_step(1, *(exponent - self.valuation for exponent, _ in self.terms()))
+        exact = (c if isinstance(c, Cyclotomic) else cyclotomic.fraction(c) for c in self[::step])
+        return [int(c) if isinstance(c, Fraction) and c.denominator == 1 else c for c in exact]
+
+    def to_sympy(self) -> Any:
+        """The series in the symbol q, with its `Order`.
+
+        >>> QSeries.from_coefficients([1, 0, -2]).to_sympy()
+        1 - 2*q**2 + O(q**3)
+        """
+        import sympy
+
+        from idealtheta.fields import QQ
+
+        q = sympy.Symbol("q")
+        terms = (QQ.to_sympy(c) * q ** sympy.Rational(exponent) for exponent, c in self.terms())
+        return sympy.Add(*terms) + sympy.Order(q ** sympy.Rational(self.precision), q)
+
+    def coefficient(self, exponent: Exponent) -> Number:
+        """The coefficient of q^exponent, as FLINT's rational or a cyclotomic number."""
         if exponent >= self.precision:
             raise PrecisionError(
                 f"the coefficient of q^{exponent} is not known: the series ends at {self.error_text()}"
@@ -116,7 +188,7 @@ class QSeries:
 
     def leading_coefficient(self) -> Number:
         """The first non-zero coefficient."""
-        return self[self.valuation]
+        return self.coefficient(self.valuation)
 
     def terms(self) -> Iterator[tuple[Exponent, Number]]:
         """The known non-zero terms as (exponent, coefficient), ascending."""

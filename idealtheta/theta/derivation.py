@@ -15,6 +15,9 @@ def theta_ideal() -> Ideal:
 
     By section 4, h1 and h2 generate the relations among the elliptic functions J1, J2, J3, and so all Laurent
     relations. With S_j for the inverse of T_j, the polynomial relations are what is left on eliminating the S_j.
+
+    >>> "t2^2*T4^2 - t3^2*T1^2 - t4^2*T2^2" in theta_ideal()
+    True
     """
     field = theta_field()
     t2, t3, t4 = field.gens
@@ -29,7 +32,11 @@ def theta_ideal() -> Ideal:
 
 
 def theta_generators() -> tuple[Polynomial, ...]:
-    """b1 and b2: the reduced basis of `theta_ideal`, cleared of its denominator t2²."""
+    """b1 and b2: the reduced basis of `theta_ideal`, cleared of its denominator t2².
+
+    >>> [b in theta_ideal() for b in theta_generators()]
+    [True, True]
+    """
     t2 = theta_field().symbols["t2"]
     return tuple(g * t2**2 for g in theta_ideal().groebner_basis())
 
@@ -39,6 +46,9 @@ def theta_constant_ideal() -> Ideal:
 
     E_δ stands for η(δτ/2) and Y_δ for its inverse. The theta constants are quotients of these, and one polynomial
     generates the relations among the eta functions of level 4.
+
+    >>> "t3^4 - t2^4 - t4^4" in theta_constant_ideal()
+    True
     """
     ring = PolynomialRing("Y1, Y2, Y4, E1, E2, E4, t2, t3, t4")
     Y1, Y2, Y4, E1, E2, E4, t2, t3, t4 = ring.gens

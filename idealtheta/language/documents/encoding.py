@@ -49,7 +49,11 @@ def plain_line_ends(text: str) -> str:
 
 
 def decode(data: bytes, source_name: str = "<input>", encoding: str | None = None) -> str:
-    """The text of a file, with `\\n` for its line ends and no byte-order mark."""
+    """The text of a file, with `\\n` for its line ends and no byte-order mark.
+
+    >>> decode("θ₃ = φ(q)".encode("utf-16"))
+    'θ₃ = φ(q)'
+    """
     for start, kind in _DOCUMENTS.items():
         if data.startswith(start):
             raise InvalidInputError(f"{source_name} is {kind}; save the formulas as plain text")

@@ -116,7 +116,12 @@ def _table(definitions: Definitions, limits: Limits) -> _Table:
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """One statement of a file, not yet parsed."""
+    """One statement of a file, not yet parsed.
+
+    >>> (line,) = split_lines("let A = f1^2\\nsquare: A = f1*f1")
+    >>> line.label, line.number, line.text, str(line.read())
+    ('square', 2, 'A = f1*f1', 'f1^2 = f1*f1')
+    """
 
     label: str
     source: Source
@@ -159,7 +164,11 @@ def _standard_names(text: str) -> list[str]:
 
 
 def split_lines(text: str, source_name: str = "<input>") -> Iterator[Line]:
-    """The statements of a text. No formula is parsed, and no error raised, before a line's `read`."""
+    """The statements of a text. No formula is parsed, and no error raised, before a line's `read`.
+
+    >>> [line.label for line in split_lines("a: f1 = f(-q)\\n\\nphi(q) = f(q, q)")]
+    ['a', '3']
+    """
     entries: list[Definition] = []
     statements: list[tuple[str, Source, int]] = []
     unlabelled: Counter[int] = Counter()

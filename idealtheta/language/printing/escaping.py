@@ -44,5 +44,9 @@ def _escape(character: str) -> str:
 
 
 def latex_escape(text: str) -> str:
-    """Any text, such as a label, as ASCII that LaTeX sets as text and never runs."""
+    """Any text, such as a label, as ASCII that LaTeX sets as text and never runs.
+
+    >>> print(latex_escape("t4_24 & more"))
+    t4\\_24 \\& more
+    """
     return "".join(map(_escape, text))

@@ -216,7 +216,12 @@ def _needs_dot(before: Expr, factor: Expr, text: str) -> bool:
 
 
 def to_latex(value: Expr | Statement) -> str:
-    """An expression or a statement, without its label, for math mode."""
+    """An expression or a statement, without its label, for math mode.
+
+    >>> from idealtheta.language import read_expression
+    >>> print(to_latex(read_expression("q*f5^5/f1")))
+    \\frac{q f_{5}^{5}}{f_{1}}
+    """
     if not isinstance(value, Statement):
         return _Latex(value).expression(value)
     printer, context = _Latex(*value.sides, *(clause.index for clause in value.clauses)), Context.of(value)

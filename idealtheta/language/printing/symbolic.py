@@ -90,7 +90,12 @@ def _export(node: Expr) -> Any:
 
 
 def to_sympy(value: Expr | Statement) -> Any:
-    """A SymPy expression, or an unevaluated `Eq`; a chain gives a tuple of them."""
+    """A SymPy expression, or an unevaluated `Eq`; a chain gives a tuple of them.
+
+    >>> from idealtheta.language import read_statement
+    >>> to_sympy(read_statement("psi(q) = f2^2/f1"))
+    Eq(psi(q), f2**2/f1)
+    """
     import sympy
 
     if not isinstance(value, Statement):

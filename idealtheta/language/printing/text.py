@@ -68,7 +68,12 @@ class _Text(Printer):
 
 
 def to_text(value: Expr | Statement) -> str:
-    """An expression or a statement, without its label, in the notation that the reader takes."""
+    """An expression or a statement, without its label, in the notation that the reader takes.
+
+    >>> from idealtheta.language import read_expression
+    >>> to_text(read_expression("∏_{n≥1} (1 − qⁿ)"))
+    'prod(1 - q^n, n, 1, oo)'
+    """
     if not isinstance(value, Statement):
         return _Text().expression(value)
     printer, context = _Text(), Context.of(value)

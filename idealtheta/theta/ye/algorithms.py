@@ -72,33 +72,57 @@ def _run_in_class(
 
 
 def algorithm_3_1(identity: str | Statement) -> Decision:
-    """Decide an identity among the θ_j⁽ᵏ⁾(0), E2, E4, E6, η, j and λ, by recursion through the orbits."""
+    """Decide an identity among the θ_j⁽ᵏ⁾(0), E2, E4, E6, η, j and λ, by recursion through the orbits.
+
+    >>> algorithm_3_1("theta3^4 = theta2^4 + theta4^4").holds
+    True
+    """
     return _run_in_class("Algorithm 3.1", recursive_test, _in_class_1, _cleared(identity))
 
 
 def algorithm_3_2(identity: str | Statement) -> Decision:
-    """Decide the same identities as `algorithm_3_1`, with one orbit for each coefficient of the S-form."""
+    """Decide the same identities as `algorithm_3_1`, with one orbit for each coefficient of the S-form.
+
+    >>> algorithm_3_2("theta1' = theta2*theta3*theta4").holds
+    True
+    """
     return _run_in_class("Algorithm 3.2", refined_test, _in_class_1, _cleared(identity))
 
 
 def algorithm_4_1(identity: str | Statement) -> Decision:
-    """Decide an identity in the θ_j(z) and ℘⁽ᵏ⁾(z), with the coefficients that `algorithm_3_2` takes."""
+    """Decide an identity in the θ_j(z) and ℘⁽ᵏ⁾(z), with the coefficients that `algorithm_3_2` takes.
+
+    >>> algorithm_4_1("wp''(z) = 6*wp(z)^2 - 2*E4(tau)/3").holds
+    True
+    """
     return _run_in_class("Algorithm 4.1", counting_test, _in_class_2, _cleared(identity))
 
 
 def algorithm_4_2(identity: str | Statement) -> Decision:
-    """Decide an identity in the θ_j(z) and ℘⁽ᵏ⁾(z) whose coefficients are modular: no E2, no second derivative."""
+    """Decide an identity in the θ_j(z) and ℘⁽ᵏ⁾(z) whose coefficients are modular: no E2, no second derivative.
+
+    >>> algorithm_4_2("theta1(z)^4 + theta3(z)^4 = theta2(z)^4 + theta4(z)^4").holds
+    True
+    """
     polynomials = _cleared(identity, wp_in_thetas=True)
     return _run_in_class("Algorithm 4.2", finite_orbit_test, _in_class_2_and_modular, polynomials)
 
 
 def algorithm_5_1(identity: str | Statement) -> Decision:
-    """Decide an identity in the θ_j⁽ᵏ⁾(az) and ℘⁽ᵏ⁾(az), for rational a, with the corrected bound."""
+    """Decide an identity in the θ_j⁽ᵏ⁾(az) and ℘⁽ᵏ⁾(az), for rational a, with the corrected bound.
+
+    >>> algorithm_5_1("theta4^3*theta4(2*z) = theta4(z)^4 - theta1(z)^4").holds
+    True
+    """
     return _run_in_class("Algorithm 5.1", counting_test, lambda _: True, _cleared(identity))
 
 
 def decide(identity: str | Statement) -> Decision:
-    """Decide an identity in any number of variables, by counting zeros in one after the other."""
+    """Decide an identity in any number of variables, by counting zeros in one after the other.
+
+    >>> decide("theta1(x + y)*theta1(x - y)*theta4^2 = (theta1(x)*theta4(y))^2 - (theta4(x)*theta1(y))^2").holds
+    True
+    """
     polynomials = _cleared(identity)
     found = [x for p in polynomials for x in p.indeterminates()]
     if not polynomials:
@@ -126,28 +150,46 @@ def _homogeneous(expression: str | Expr) -> tuple[Fraction, Polynomial]:
 
 
 def s_action(expression: str | Expr) -> str:
-    """A homogeneous polynomial in theta constants at −1/τ, in S-form (Definitions 3.3 and 3.9), as text."""
+    """A homogeneous polynomial in theta constants at −1/τ, in S-form (Definitions 3.3 and 3.9), as text.
+
+    >>> s_action("E4(tau)")
+    'tau^(4)*(E4(tau))'
+    """
     degree, p = _homogeneous(expression)
     form = actions.s_form(p)
     return " + ".join(f"tau^({degree - t})*" + f"(I/pi)^{t}*" * (t > 0) + f"({c})" for t, c in enumerate(form))
 
 
 def t_action(expression: str | Expr) -> str:
-    """A homogeneous polynomial in theta constants at τ + 1 (Definition 3.4), as text."""
+    """A homogeneous polynomial in theta constants at τ + 1 (Definition 3.4), as text.
+
+    >>> t_action("theta3^2")
+    'theta4^2'
+    """
     _, p = _homogeneous(expression)
     ring = actions.stable_ring(p)
     return str(actions.generators(ring)["T"](p.in_ring(ring)))
 
 
 def leading_term_orbit(expression: str | Expr) -> nx.MultiDiGraph:
-    """LT(p) of Definition 3.10: the nodes are polynomials as text, and the keys of the edges are "S" and "T"."""
+    """LT(p) of Definition 3.10: the nodes are polynomials as text, and the keys of the edges are "S" and "T".
+
+    >>> len(leading_term_orbit("theta3^4 + theta4^4"))
+    3
+    """
     import networkx as nx
 
     return nx.relabel_nodes(actions.leading_term_orbit(_homogeneous(expression)[1]), str)
 
 
 def weierstrass_form(expression: str | Expr) -> Expr:
-    """An elliptic rational function of the θ_j(z), as a rational function of ℘(z) and ℘′(z) (Theorem 4.5)."""
+    """An elliptic rational function of the θ_j(z), as a rational function of ℘(z) and ℘′(z) (Theorem 4.5).
+
+    >>> from idealtheta import prove
+    >>> form = weierstrass_form("theta2(z)^2/theta1(z)^2")
+    >>> prove(f"theta2(z)^2/theta1(z)^2 = {form}").verdict, "wp(z)" in str(form)
+    ('proved', True)
+    """
     top, bottom = _quotient(expression)
     _require_class([top, bottom], _in_class_2, "Theorem 4.5")
     z = next(iter(variables(top) + variables(bottom)), "z")

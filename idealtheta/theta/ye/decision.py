@@ -14,6 +14,10 @@ class Failure:
 
     Here q = exp(πiτ). If there is a `z_exponent`, the q-series is that of the coefficient of this power of the
     function's variable. The `steps` lead to the function from the identity, cleared of its denominators.
+
+    >>> from idealtheta.theta import ye
+    >>> print(ye.algorithm_5_1("theta3*theta4(2*z) = theta4*theta3(2*z)").failure)
+    the coefficient of z^2: ... has the coefficient 32 at q^(1)
     """
 
     function: str
@@ -43,6 +47,11 @@ class Decision:
 
     `z_bound` is the largest power of a variable, and `q_bound` the largest power of q, up to which a theorem asked
     for vanishing coefficients; either is None if nothing was expanded in it.
+
+    >>> from idealtheta.theta import ye
+    >>> decision = ye.algorithm_3_2("theta3^4 = theta2^4 + theta4^4")
+    >>> decision.algorithm, bool(decision)
+    ('Algorithm 3.2', True)
     """
 
     algorithm: str
