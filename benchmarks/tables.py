@@ -1,12 +1,15 @@
 """Whole commands: Somos's table, the cold start, and the main jobs at ten times their size."""
 
+import json
+import os
+import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from functools import partial
-from math import comb
+from math import comb, inf, lcm
 from pathlib import Path
 
 from harness import CORPUS, Job, Measured
@@ -17,9 +20,9 @@ PROVE = [sys.executable, "-m", "idealtheta", "prove"]
 COLD_STARTS = 21
 
 
-def timed(command, text=None):
+def timed(command, text=None, **options):
     start = time.perf_counter()
-    output = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+    output = subprocess.run(command, input=text, capture_output=True, text=True, check=True, **options).stdout
     return output, time.perf_counter() - start
 
 
@@ -32,8 +35,28 @@ def prove_table(copies=1, jobs=1):
     return Measured(output.count(": proved") / copies, seconds)
 
 
-def expand_table_in_pari():
-    output, seconds = timed(["gp", "-q", "-s", "1G"], timed([sys.executable, STURM, SOMOS])[0])
+def table_up_to(level):
+    """The lines of the table whose level is at most this."""
+    lines = [line for line in SOMOS.read_text(encoding="utf-8").splitlines() if line and not line.startswith("#")]
+    return "".join(f"{line}\n" for line in lines if lcm(*map(int, re.findall(r"\bu(\d+)", line))) <= level)
+
+
+def prove_with_empty_cache(generators, level=inf):
+    """The number of lines proved, and a note on how many of them a ring decided."""
+    with tempfile.TemporaryDirectory() as cache:
+        command = [*PROVE, "-", "--json", "--generators", generators]
+        output, seconds = timed(command, table_up_to(level), env={**os.environ, "IDEALTHETA_CACHE": cache})
+    proved = [record for record in map(json.loads, output.splitlines()) if record["verdict"] == "proved"]
+    in_a_ring = sum("valence" not in record["methods"] for record in proved)
+    return Measured(len(proved), seconds, f"{in_a_ring:,} of {len(proved):,} lines without `valence`")
+
+
+def expand_table_in_pari(level=inf):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "table.txt"
+        path.write_text(table_up_to(level), encoding="utf-8")
+        script, _ = timed([sys.executable, STURM, path])
+    output, seconds = timed(["gp", "-q", "-s", "1G"], script)
     return Measured(int(output.split()[0]), seconds)
 
 
@@ -67,6 +90,11 @@ def refute_late(exponent):
 
 def jobs():
     yield Job("Somos's table", prove_table, expand_table_in_pari, "PARI/GP", needs=("gp", SOMOS, STURM))
+    for name, generators, level in (("--json", "auto", inf), ("to level 50, --generators ideal", "ideal", 50)):
+        ours, pari = partial(prove_with_empty_cache, generators, level), partial(expand_table_in_pari, level)
+        yield Job(
+            f"Somos's table, empty cache, {name}", ours, pari, "PARI/GP", needs=("gp", SOMOS, STURM), slow=level == 50
+        )
     yield Job("Somos's table, --jobs 2", partial(prove_table, jobs=2), prove_table, "--jobs 1", needs=(SOMOS,))
     yield Job("Somos's table ten times over", partial(prove_table, 10), prove_table, "once", needs=(SOMOS,))
     bare = partial(cold, [sys.executable, "-c", "import flint"])

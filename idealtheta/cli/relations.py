@@ -9,6 +9,7 @@ from idealtheta.cli.functions import named_functions
 from idealtheta.cli.output import add_executor_options, add_nome_option, emit
 from idealtheta.errors import InvalidInputError
 from idealtheta.eta.ideal import LevelIdeal, level_ideal
+from idealtheta.eta.storage import without_files
 from idealtheta.executors import open_executor
 from idealtheta.fields.printing import monomial_latex, monomial_text, sum_of_terms
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, hilbert_series
@@ -45,7 +46,8 @@ def run(options: argparse.Namespace) -> int:
         raise InvalidInputError(
             f"--{stray[0].replace('_', '-')} goes with {'--level' if options.functions else 'NAME=F'}"
         )
-    return _run_functions(options) if options.functions else _run_level(options)
+    with without_files(options.fresh):
+        return _run_functions(options) if options.functions else _run_level(options)
 
 
 def _run_functions(options: argparse.Namespace) -> int:

@@ -2,6 +2,8 @@
 
 The search works modulo one prime, where it proves monomials independent and conjectures the leading ones. The lift
 proves each conjecture over Q. If one fails the prime was unlucky, and all starts again with another.
+
+A run may start from what a file holds. That is no more than a conjecture either, and is dropped if any of it fails.
 """
 
 import time
@@ -11,27 +13,29 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 from itertools import chain
+from math import gcd
 from typing import NamedTuple
 
 from flint import fmpz
 
 from idealtheta.bounds import current_limits, require
 from idealtheta.errors import LimitError
+from idealtheta.eta.certify import is_relation, is_well_formed
 from idealtheta.eta.completeness import SafeRays, UnluckyPrimeError
 from idealtheta.eta.curve import eta_curve
 from idealtheta.eta.expansions import expansions
 from idealtheta.eta.kernels import Relation, ascending, certified_relations, dependent_monomials
-from idealtheta.eta.staircase import degree_of, pack, unpack
+from idealtheta.eta.staircase import MASK, degree_of, pack, unpack
 from idealtheta.eta.standard import StandardMonomials
-from idealtheta.eta.storage import Basis, Checkpoint
+from idealtheta.eta.storage import Basis, Checkpoint, Element, degree_of_element, is_trivial
 from idealtheta.eta.tasks import spread
-from idealtheta.modular.newman import divisors
 from idealtheta.progress import Progress
 
 _ROUND_GROWTH = 1.5
 """Each round has this many times the monomials of the last: more overshoots the end, fewer repeats more work."""
 _ENTRIES_PER_LIMIT = 32
 CHECKPOINT_SECONDS = 5.0
+_BEGINNING = Checkpoint(0, [])
 
 
 class Outcome(NamedTuple):
@@ -62,7 +66,29 @@ class _Attempt:
         elements = [{pack(exponents[:-1]): c for exponents, c in element.items()} for element in start.elements]
         self._relations = {next(iter(element)): element for element in elements if len(element) > 1}
         self._standard = StandardMonomials(self._curve, (next(iter(element)) for element in elements), start.degree)
+        if start is not _BEGINNING:
+            self._confirm()
         self._due = time.monotonic() + CHECKPOINT_SECONDS
+
+    def _confirm(self) -> None:
+        """Prove of the start what the search would have: its leading monomials are minimal, the others independent."""
+        standard = self._standard
+        listed = {monomial for layer in standard.layers for monomial in layer}
+        for leading in standard.leading:
+            divisors = [leading - step for step in self._curve.steps if leading & MASK * step]
+            tail = self._relations.get(leading, {}).keys() - {leading}
+            if not divisors or not listed.issuperset([*divisors, *tail]):
+                raise UnluckyPrimeError
+        if self._dependent(self._suspects(SafeRays(self._curve, standard.leading), 1)):
+            raise UnluckyPrimeError
+
+    def _suspects(self, rays: SafeRays, first_degree: int) -> list[list[int]]:
+        """Each class with a monomial of that degree or more on no safe ray, from its start to the last such monomial."""
+        standard = self._standard
+        last = {layer[m]: m for layer in standard.layers[first_degree:] for m in rays.suspects(layer)}
+        classes = standard.by_class()
+        work = [classes[number][: classes[number].index(monomial) + 1] for number, monomial in last.items()]
+        return [monomials for monomials in work if len(monomials) > 1]
 
     def search(self, max_degree: int | None) -> bool:
         """Find the leading monomials up to `max_degree`, and say whether there are provably no others."""
@@ -77,10 +103,7 @@ class _Attempt:
             done, target = standard.degree, _ROUND_GROWTH * len(standard)
             while len(standard) < target and standard.degree not in (end, max_degree):
                 standard.extend()
-            last = {layer[m]: m for layer in standard.layers[done + 1 :] for m in rays.suspects(layer)}
-            classes = standard.by_class()
-            work = [classes[number][: classes[number].index(monomial) + 1] for number, monomial in last.items()]
-            standard.remove(self._dependent([monomials for monomials in work if len(monomials) > 1]))
+            standard.remove(self._dependent(self._suspects(rays, done + 1)))
             self._checkpoint()
 
     def _dependent(self, work: list[list[int]]) -> set[int]:
@@ -136,6 +159,30 @@ class _Attempt:
             self._due = now + CHECKPOINT_SECONDS * (1 + 4 * (now - start))
 
 
+def _is_sound(level: int, element: Element) -> bool:
+    """Whether it is a leading monomial alone, or a relation in the form that the engine gives."""
+    (leading, coefficient), *tail = element.items()
+    if leading[-1] or coefficient < 0 or gcd(*element.values()) != 1:
+        return False
+    try:
+        return is_relation(level, element) if tail else is_well_formed(level, element)
+    except LimitError:
+        return False
+
+
+def _checked_start(level: int, resume: Checkpoint | None, max_degree: int | None, progress: Progress) -> Checkpoint:
+    """What a file holds up to `max_degree`, if all its relations are true; else the beginning."""
+    if resume is None:
+        return _BEGINNING
+    degree = resume.degree if max_degree is None else min(resume.degree, max_degree)
+    elements = [element for element in resume.elements if degree_of_element(element) <= degree]
+    for count, element in enumerate(elements):
+        progress.update(f"{count} of {len(elements)} stored elements certified")
+        if not _is_sound(level, element):
+            return _BEGINNING
+    return Checkpoint(degree, elements)
+
+
 def compute_basis(
     level: int,
     *,
@@ -146,18 +193,24 @@ def compute_basis(
     primes: Iterable[int] = (),
 ) -> Outcome:
     """The elements of the reduced basis up to `max_degree`. The result does not depend on `primes`, tried first."""
-    if len(divisors(level)) < 3:
+    if is_trivial(level):
         return Outcome([], True)
     if max_degree is None:
         require("expanded_size", eta_curve(level).degree, f"the degree of the curve of level {level}")
-    start, supply = resume or Checkpoint(0, []), chain(primes, _large_primes())
+    supply = chain(primes, _large_primes())
     with Progress(f"level {level}") as progress:
+        start = _checked_start(level, resume, max_degree, progress)
         while True:
+            attempt = None
             try:
                 attempt = _Attempt(level, next(supply), start, executor, progress, save)
                 complete = attempt.search(max_degree)
                 return Outcome(attempt.lift(), complete)
             except UnluckyPrimeError:
-                start = Checkpoint(0, [])
+                start = _BEGINNING
+            except LimitError:
+                if attempt is not None or start is _BEGINNING:
+                    raise
+                start = _BEGINNING  # the limit may be passed only because the file is false
             finally:
                 expansions.cache_clear()

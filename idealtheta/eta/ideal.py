@@ -1,13 +1,12 @@
-"""A level's ideal as a `groebner` ideal: from storage where it is there, else from the engine."""
+"""A level's ideal as a `groebner` ideal: with its basis proved."""
 
 from __future__ import annotations
 
-import warnings
-from functools import partial
 from typing import TYPE_CHECKING
 
 from idealtheta.bounds import require, whole_number
 from idealtheta.eta import storage
+from idealtheta.eta.bases import proved_basis
 from idealtheta.groebner import Ideal, LaurentIdeal, PolynomialRing
 from idealtheta.modular.newman import divisors
 
@@ -64,24 +63,6 @@ def level_ideal(
     require("level", n, "the level")
     if max_degree is not None:
         max_degree = whole_number(max_degree, "the highest degree", 0)
-    basis = None if fresh else storage.stored_basis(n)
-    if basis is None:
-        return _computed(n, fresh, max_degree, executor)
-    part = [element for element in basis if max_degree is None or sum(next(iter(element))) <= max_degree]
-    return LevelIdeal(n, part, None if len(part) == len(basis) else max_degree)
-
-
-def _computed(level: int, fresh: bool, max_degree: int | None, executor: Executor | None) -> LevelIdeal:
-    from idealtheta.eta.engine import compute_basis
-
-    basis, complete = compute_basis(
-        level,
-        max_degree=max_degree,
-        executor=executor,
-        resume=None if fresh else storage.load_checkpoint(level, max_degree),
-        save=partial(storage.store_checkpoint, level, max_degree),
-    )
-    if complete and basis and not storage.store_basis(level, basis):
-        warnings.warn(f"level {level} is not cached: cannot write to {storage.cache_folder()}", stacklevel=3)
-    storage.drop_checkpoint(level, max_degree)
-    return LevelIdeal(level, basis, None if complete else max_degree)
+    with storage.without_files(fresh):
+        basis, complete = proved_basis(n, max_degree, executor)
+    return LevelIdeal(n, basis, None if complete else max_degree)

@@ -5,7 +5,7 @@ smaller monomial in degrevlex, and a product of monomials is a sum of integers.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 
 WIDTH = 16
 MASK = (1 << WIDTH) - 1
@@ -30,6 +30,18 @@ def degree_of(monomial: int) -> int:
 def units(variables: int) -> list[int]:
     """The variables themselves, packed."""
     return [1 << WIDTH * place for place in range(variables)]
+
+
+def common_divisor(monomials: Iterable[int], variables: int) -> int:
+    """The greatest common divisor of one or more packed monomials."""
+    tops = sum(units(variables)) << WIDTH - 1
+    common, *others = monomials
+    for monomial in others:
+        # A field keeps the top bit that it is lent exactly if the exponent in `common` is not the smaller one.
+        excess = (common | tops) - monomial
+        kept = excess & tops
+        common -= excess & (kept - (kept >> WIDTH - 1))
+    return common
 
 
 def successors(layer: Collection[int], steps: Sequence[int]) -> list[int]:

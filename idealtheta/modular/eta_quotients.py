@@ -12,15 +12,16 @@ from flint import fmpz_poly
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.grades import Q
-from idealtheta.bounds import require
+from idealtheta.bounds import current_limits, require
 from idealtheta.families.eta import Eta
-from idealtheta.fields.cyclotomic import Cyclotomic
+from idealtheta.fields.cyclotomic import Cyclotomic, coordinates, order_of, root_of_unity
 from idealtheta.modular import newman
 from idealtheta.modular.groups import gamma0
 from idealtheta.modular.valence import Part
 from idealtheta.series.products import euler_power
 from idealtheta.series.qseries import Exponent, common_step
 
+_GLANCE = 63
 _FIRST_LOOK = 512  # a false identity with a long bound usually shows itself within so many terms
 
 Row = tuple[list[int], Any]
@@ -64,12 +65,25 @@ class EtaPart:
         """As for a `Part`."""
         return Fraction(self._bound_times_24, 24)
 
-    def vanishes_to_its_bound(self) -> bool:
-        """Whether every coefficient up to the bound is zero."""
+    @property
+    def degree(self) -> int:
+        """The degree of every term, which is twice its weight."""
+        return sum(self.rows[0][0])
+
+    def _shifts(self) -> tuple[int, list[int]]:
+        """24 times the least order of a term at ∞, and by how much each term's order is greater."""
         starts = [sum(map(mul, self.deltas, r)) for r, _ in self.rows]
         first = min(starts)
+        return first, [(start - first) // 24 for start in starts]
+
+    def starts_with_zeros(self) -> bool:
+        """Whether the first few coefficients are zero. That proves nothing, but the opposite does."""
+        return self._vanishes(self._shifts()[1], min(_GLANCE, current_limits().series_length))
+
+    def vanishes_to_its_bound(self) -> bool:
+        """Whether every coefficient up to the bound is zero."""
+        first, shifts = self._shifts()
         length = (self._bound_times_24 - first) // 24 + 1
-        shifts = [(start - first) // 24 for start in starts]
         look = _FIRST_LOOK
         while look < length:
             if not self._vanishes(shifts, look):
@@ -108,6 +122,25 @@ def split_eta(p: Combination) -> list[tuple[Monomial, EtaPart]] | None:
         (frozenset([pair for pair in [*factor, (Q, power)] if pair[1]]), part)
         for power, rows in by_power_of_q.items()
         for factor, part in _classes(atoms, rows)
+    ]
+
+
+def split_eta_coordinates(p: Combination) -> list[tuple[Combination, EtaPart]] | None:
+    """Pairs (factor, part) with p = Σ factor·part, for eta quotients with any cyclotomic coefficients; else None.
+
+    The series of eta quotients are rational, so a combination vanishes only if each of its coordinates does.
+    """
+    if not all(isinstance(a, Eta) and not a.shift for a in p.atoms()):
+        return None
+    order = lcm(*map(order_of, p.terms.values()))
+    by_turn: dict[Any, dict[Monomial, Any]] = {}
+    for monomial, c in p.terms.items():
+        for turn, x in coordinates(c, order):
+            by_turn.setdefault(turn, {})[monomial] = x
+    return [
+        (Combination({factor: root_of_unity(turn)}), part)
+        for turn, terms in by_turn.items()
+        for factor, part in split_eta(Combination(terms)) or ()
     ]
 
 

@@ -14,7 +14,7 @@ from typing import Protocol, TypeAlias
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import limits
 from idealtheta.errors import UnsupportedError
-from idealtheta.proof.reasons import NORMAL_FORM, Method
+from idealtheta.proof.reasons import Method
 
 _LONGEST_SERIES_FOR_A_NORMAL_FORM = 20_000
 
@@ -40,18 +40,14 @@ Prove: TypeAlias = Callable[[Combination], Lemma | None]
 
 @dataclass(eq=False)
 class Combined:
-    """The polynomial is exactly Σ cofactor·(the lemma's polynomial). `level` is set if those generate a level's ideal."""
+    """The polynomial is exactly Σ cofactor·(the lemma's polynomial)."""
 
     polynomial: Combination
     summands: list[tuple[Combination, Lemma]]
-    level: int | None = None
 
     @property
-    def method(self) -> Method | None:
-        """The level's ideal, if it is set."""
-        if self.level is None:
-            return None
-        return Method("level ideal", NORMAL_FORM, f"the ideal of level {self.level}", "level", in_ring=True)
+    def method(self) -> None:
+        """None: its summands have the methods."""
 
     def premises(self) -> list[Lemma]:
         """The lemmas of the summands."""

@@ -5,13 +5,20 @@ from typing import Literal, TypeAlias, get_args
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
+from idealtheta.eta.division import LongDivisionError
 from idealtheta.families.products import canonical_products
 from idealtheta.families.weierstrass import Wp, without_weierstrass
-from idealtheta.modular.eta_quotients import EtaPart, split_eta
+from idealtheta.modular.eta_quotients import EtaPart, split_eta, split_eta_coordinates
 from idealtheta.modular.valence import Part, split
 from idealtheta.proof.division import Division
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
-from idealtheta.proof.methods.level_ideal import HIGHEST_COMPUTED_LEVEL, in_level_ideal, is_at_hand, level_division
+from idealtheta.proof.methods.level_ideal import (
+    HIGHEST_COMPUTED_LEVEL,
+    HIGHEST_DEFAULT_LEVEL,
+    has_short_remainder,
+    in_level_ideal,
+    level_division,
+)
 from idealtheta.proof.methods.rewriting import Rewritten
 from idealtheta.proof.methods.theta_ideal import in_theta_ideal
 from idealtheta.proof.methods.valence import by_valence, monomial_division
@@ -76,26 +83,41 @@ class Prover:
 
     def _modular(self, part: Part | EtaPart) -> Lemma | None:
         """A proof that one part is zero, or None if it is not. Each ring has its turn, and the valence bound is last."""
+        if isinstance(part, Part) and (pieces := self._for_level_ideals(part)):
+            summands = [(factor, lemma) for factor, piece in pieces if (lemma := self._modular(piece))]
+            return Combined(part.polynomial, summands) if len(summands) == len(pieces) else None
         if isinstance(part, EtaPart) and self._uses_level_ideal(part):
-            return in_level_ideal(part)
+            try:
+                return in_level_ideal(part)
+            except LongDivisionError:
+                if self._source != "auto":
+                    raise
         if self._source == "level":
-            raise UnsupportedError("the level ideals hold rational combinations of eta quotients only")
+            raise UnsupportedError("the level ideals hold combinations of eta quotients only")
         if self._source == "ideal":
             raise UnsupportedError(
                 f"no ring is at hand for a part of level {part.level}, and generators = ideal rules out the valence formula"
             )
         return by_valence(part, self.lemma)
 
+    def _for_level_ideals(self, part: Part) -> list[tuple[Combination, EtaPart]]:
+        """The rational pieces of a part that holds eta quotients alone, if the level ideals are to take them all."""
+        pieces = split_eta_coordinates(part.polynomial) or []
+        return pieces if all(self._uses_level_ideal(piece) for _, piece in pieces) else []
+
     def _uses_level_ideal(self, part: EtaPart) -> bool:
         if self._source == "auto":
-            return is_at_hand(part)
+            return part.level <= HIGHEST_DEFAULT_LEVEL
         return self._source == "level" or (self._source == "ideal" and part.level <= HIGHEST_COMPUTED_LEVEL)
+
+    def _shows_level_remainder(self, part: EtaPart) -> bool:
+        return self._source == "level" or (self._source != "monomials" and has_short_remainder(part))
 
     def division(self, p: Combination) -> Division:
         """A function of τ with its products in canonical form, divided part by part."""
 
         def divided(part: Part | EtaPart) -> Division:
-            if isinstance(part, EtaPart) and self._uses_level_ideal(part):
+            if isinstance(part, EtaPart) and self._shows_level_remainder(part):
                 return level_division(part)
             return monomial_division(part)
 

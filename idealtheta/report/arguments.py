@@ -12,12 +12,14 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
 from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.families.printing import Printer
-from idealtheta.fields.cyclotomic import Number, inverse, power
+from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, power
 from idealtheta.fields.cyclotomic import terms as cyclotomic_terms
 from idealtheta.language.tree import Expr, Num
 from idealtheta.modular.eta_quotients import EtaPart
+from idealtheta.modular.groups import gamma0
 from idealtheta.modular.valence import Part
 from idealtheta.proof.lemmas import Combined, Lemma
+from idealtheta.proof.methods.level_ideal import InLevelIdeal
 from idealtheta.proof.methods.rewriting import Rewritten
 from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
@@ -27,6 +29,8 @@ from idealtheta.report.tables import group_math, order_table, rational_math
 from idealtheta.theta import ring
 
 _MOST_COLUMNS = 8
+_MOST_GENERATORS = 5
+_MOST_COFACTOR_TERMS = 24
 _TIMES = Math("*", r"\,")
 TAU = Math("tau", r"\tau")
 
@@ -201,26 +205,48 @@ def _rewritten(narrator: Narrator, lemma: Rewritten) -> Iterator[Block]:
 
 
 def _combined(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
-    if lemma.level:
-        yield from _in_level_ideal(narrator, lemma)
-        return
     names = ", ".join(dict.fromkeys(narrator.name(step) for _, step in lemma.summands))
-    yield say(
-        f"Sorted by their transformation laws, the terms fall into {len(lemma.summands)} parts, which vanish by {names}."
-    )
+    has_roots = any(isinstance(c, Cyclotomic) for cofactor, _ in lemma.summands for c in cofactor.terms.values())
+    key = "their transformation laws" + " and the roots of unity in their coefficients" * has_roots
+    yield say(f"Sorted by {key}, the terms fall into {len(lemma.summands)} parts, which vanish by {names}.")
 
 
-def _in_level_ideal(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
-    pairs = [(indexed("c", i), indexed("g", i)) for i in range(1, len(lemma.summands) + 1)]
+def _in_level_ideal(narrator: Narrator, lemma: InLevelIdeal) -> Iterator[Block]:
+    """The multiples of the generators, of which a long list is cut short, and why the generators are zero."""
+    summands, terms = lemma.summands, len(lemma.steps)
+    shown = summands[:_MOST_GENERATORS]
+    is_short = len(shown) == len(summands) and terms <= _MOST_COFACTOR_TERMS
+    pairs = [(indexed("c", i), indexed("g", i)) for i in range(1, len(shown) + 1)]
+    opening = f"The left side has the normal form 0 modulo the ideal of level {lemma.level}: it is "
+    if is_short:
+        yield say(opening, _sum_of_products(pairs), ", with")
+    else:
+        yield say(
+            opening,
+            f"a sum of multiples of elements of the reduced basis, {len(summands):,} in number. The cofactors have "
+            f"{terms:,} terms in all, and the certificate lists them. The division begins with",
+        )
+    tidying = narrator.tidying(lemma.polynomial)
+    for (c, g), (cofactor, generator) in zip(pairs, shown, strict=True):
+        yield show(g, "=", narrator.formula(generator.polynomial))
+        if is_short:
+            yield show(c, "=", narrator.formula(cofactor.scaled(tidying)))
+    if len(summands) == 1:
+        yield say("It remains to show that ", math(pairs[0][1], "= 0"), ".")
+        yield from _by_valence(narrator, summands[0][1])
+        return
     yield say(
-        f"The left side has the normal form 0 modulo the ideal of level {lemma.level}: it is ",
-        _sum_of_products(pairs),
-        ", with",
+        "Each of these elements is zero. For at ",
+        TAU
+        if lemma.scale * narrator.printer.unit == 1
+        else math(Num(lemma.scale * narrator.printer.unit), _TIMES, TAU),
+        " its terms are modular forms of one weight and multiplier on ",
+        group_math(gamma0(lemma.level)),
+        ", by Newman's conditions, and exact expansion shows that it vanishes past the order that the valence formula "
+        "allows. The highest of these bounds is ",
+        rational_math(max(generator.part.bound for _, generator in summands)),
+        ".",
     )
-    for (c, g), (cofactor, step) in zip(pairs, lemma.summands, strict=True):
-        yield show(g, "=", narrator.formula(step.polynomial))
-        yield show(c, "=", narrator.formula(cofactor.scaled(narrator.tidying(lemma.polynomial))))
-    yield say("Each of these generators is a modular form that vanishes past its own valence bound, and so is zero.")
 
 
 ARGUMENTS: dict[type, Callable[[Narrator, Any], Iterator[Block]]] = {
@@ -228,5 +254,6 @@ ARGUMENTS: dict[type, Callable[[Narrator, Any], Iterator[Block]]] = {
     ByValence: _by_valence,
     ByZeros: _by_zeros,
     Rewritten: _rewritten,
+    InLevelIdeal: _in_level_ideal,
     Combined: _combined,
 }

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from idealtheta.proof.lemmas import Combined, Lemma
+from idealtheta.proof.methods.level_ideal import InLevelIdeal
 from idealtheta.proof.outcome import Proof
 
 _KINDS = {"ByZeros": "zeros", "Rewritten": "rewrite", "ByCongruence": "congruence"}
@@ -11,8 +12,8 @@ _BOX, _ROW, _COLUMN = (104, 36), 70, 116
 
 
 def essence(lemma: Lemma) -> Lemma:
-    """The lemma itself, or the one that it only multiplies by a monomial."""
-    while isinstance(lemma, Combined) and not lemma.level and len(lemma.summands) == 1:
+    """The lemma itself, or the one that it only multiplies by a cofactor."""
+    while isinstance(lemma, Combined) and len(lemma.summands) == 1:
         lemma = lemma.summands[0][1]
     return lemma
 
@@ -40,9 +41,9 @@ def outline(proof: Proof) -> dict[Lemma, int]:
 
 
 def _kind(lemma: Lemma) -> str:
-    if isinstance(lemma, Combined):
-        return f"level {lemma.level}" if lemma.level else "split"
-    name = lemma.method.name if lemma.method else ""
+    if isinstance(lemma, InLevelIdeal):
+        return f"level {lemma.level}"
+    name = lemma.method.name if lemma.method else "split"
     return _KINDS.get(type(lemma).__name__, name)
 
 

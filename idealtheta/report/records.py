@@ -12,6 +12,7 @@ from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.proof.lemmas import Combined, Lemma
+from idealtheta.proof.methods.level_ideal import InLevelIdeal
 from idealtheta.proof.methods.rewriting import Rewritten
 from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
@@ -141,7 +142,7 @@ def _rewritten(writer: Writer, lemma: Rewritten) -> dict[str, Any]:
     return {"rule": lemma.rule, "lemma": writer.lemma(lemma.result)}
 
 
-def _combined(writer: Writer, lemma: Combined) -> dict[str, Any]:
+def _combined(writer: Writer, lemma: Combined | InLevelIdeal) -> dict[str, Any]:
     return {"summands": [{"cofactor": writer.polynomial(c), "lemma": writer.lemma(g)} for c, g in lemma.summands]}
 
 
@@ -150,5 +151,6 @@ _METHODS: dict[type, tuple[str, Callable[[Writer, Any], dict[str, Any]]]] = {
     ByValence: ("valence", _by_valence),
     ByZeros: ("zeros", _by_zeros),
     Rewritten: ("rewrite", _rewritten),
+    InLevelIdeal: ("combination", _combined),
     Combined: ("combination", _combined),
 }

@@ -1,5 +1,6 @@
 """Shipped files, the cache, and resuming."""
 
+import gzip
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -8,8 +9,10 @@ from pathlib import Path
 import pytest
 
 from idealtheta.eta import engine, level_ideal, storage
-from idealtheta.eta.shipped import SHIPPED_LEVELS, shipped_file
-from idealtheta.eta.storage import SHIPPED, basis_path, cache_folder, store_basis, stored_basis
+from idealtheta.eta.digests import DIGESTS, digest
+from idealtheta.eta.shipped import SHIPPED_LEVELS
+from idealtheta.eta.standard import StandardMonomials
+from idealtheta.eta.storage import SHIPPED, basis_path, cache_folder, shipped_path, store_basis, stored_basis
 
 LEVEL = 39  # quick, and not shipped
 
@@ -22,14 +25,26 @@ def refuse(*arguments, **options):
     raise AssertionError("this must not be called")
 
 
+def open_for_writing(path, mode):
+    assert "r" not in mode
+    return open(path, mode)
+
+
 @pytest.mark.parametrize("level", SHIPPED_LEVELS)
-def test_the_engine_makes_the_shipped_file_again(level):
-    assert Path(basis_path(SHIPPED, level)).read_bytes().replace(b"\r\n", b"\n") == shipped_file(level)
+def test_the_engine_confirms_the_shipped_file_and_its_digest(level):
+    """The large levels start from the file, of which the engine believes nothing; the others start from nothing."""
+    stored = stored_basis(level)
+    start = storage.Checkpoint(storage.degree_of_element(stored[-1]), stored) if level in (22, 24, 28, 30) else None
+    basis, complete = engine.compute_basis(level, resume=start)
+    assert complete
+    assert gzip.decompress(Path(shipped_path(level)).read_bytes()) == storage.encode(level, basis)
+    assert DIGESTS[level] == digest(level, basis)
 
 
 def test_what_is_shipped():
-    assert {str(path) for path in Path(SHIPPED).iterdir()} == {basis_path(SHIPPED, n) for n in SHIPPED_LEVELS}
-    assert all(stored_basis(n) is not None for n in range(1, 22))
+    assert {str(path) for path in Path(SHIPPED).iterdir()} == set(map(shipped_path, SHIPPED_LEVELS))
+    assert set(DIGESTS) == set(SHIPPED_LEVELS)
+    assert all(stored_basis(n) is not None for n in range(1, 31) if n != 26)
     assert stored_basis(97) == []
     assert stored_basis(LEVEL) is None
 
@@ -39,7 +54,7 @@ def test_a_computed_ideal_is_read_back_and_fresh_reads_nothing(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(engine, "compute_basis", refuse)
         assert level_ideal(LEVEL).generators == computed.generators
-    monkeypatch.setattr(storage, "_read", refuse)
+    monkeypatch.setattr(storage, "open", open_for_writing, raising=False)
     assert level_ideal(LEVEL, fresh=True).generators == computed.generators
 
 
@@ -57,7 +72,7 @@ def test_a_part_is_not_cached():
         lambda good: b"\n".join(good.split(b"\n")[:5] + good.split(b"\n")[6:]),
         lambda good: b"\xff\xfe" + good,
         lambda good: good.replace(b"format 1", b"format 2"),
-        lambda good: Path(basis_path(SHIPPED, 15)).read_bytes(),
+        lambda good: storage.encode(15, stored_basis(15)),
         lambda good: storage.encode(LEVEL, stored_basis(LEVEL)[:3], "searched to degree 9"),
     ],
 )
@@ -105,7 +120,7 @@ def test_an_interrupted_run_resumes(monkeypatch):
         patch.setattr(engine, "certified_relations", interrupt)
         level_ideal(LEVEL)
     assert stored_basis(LEVEL) is None
-    monkeypatch.setattr(engine, "dependent_monomials", refuse)
+    monkeypatch.setattr(StandardMonomials, "remove", refuse)  # the search is checked, but not made again
     assert level_ideal(LEVEL).complete
     assert stored_basis(LEVEL) == expected
     assert list(cached().parent.iterdir()) == [cached()]

@@ -41,7 +41,8 @@ def test_what_lies_beyond_is_not_called_false():
 
 
 def test_both_sources_agree_on_somoss_small_levels():
-    small = [line for line in lines_of("eta/somos") if lcm(*map(int, re.findall(r"u(\d+)", line.text))) <= 18]
-    assert len(small) > 1000
+    small = [line for line in lines_of("eta/somos") if lcm(*map(int, re.findall(r"u(\d+)", line.text))) <= 30]
+    assert len(small) == 2977
     for source in ("level", "monomials"):
         assert {tuple(decide(line.read(), source).proof.sources()) for line in small} == {(source,)}
+    assert {tuple(decide(line.read()).methods) for line in small[::5]} == {("level ideal",)}

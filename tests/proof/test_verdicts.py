@@ -3,10 +3,8 @@ import sympy
 from support import ROOT
 
 from idealtheta import InvalidInputError, Verdict, check, limits, prove
-from idealtheta.eta import storage
 from idealtheta.language import split_lines
 from idealtheta.proof.decide import decide
-from idealtheta.proof.methods import level_ideal
 
 WINQUIST = (
     "(x, q/x, y, q/y, x*y, q/(x*y), x/y, y*q/x, q, q; q)_oo = "
@@ -169,12 +167,3 @@ def test_either_source_can_be_forced(source):
     assert verdict.generators == [source]
     assert check(verdict.certificate()).valid
     assert prove("phi(q) - phi(-q) = 3*q*psi(q^8)", generators=source).verdict == "disproved"
-
-
-def test_a_forged_cache_proves_nothing_false():
-    assert storage.store_basis(39, [{(1, 0, 0, 1): 1, (0, 1, 1, 0): -1}])
-    try:
-        assert prove("(eta1*eta39)^24 = (eta3*eta13)^24", generators="level").verdict == "disproved"
-    finally:
-        level_ideal._level_ideal.cache_clear()
-        level_ideal._generator.cache_clear()

@@ -2,43 +2,151 @@
 
 from __future__ import annotations
 
-import os
+from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from functools import cached_property, lru_cache
+from operator import mul
+from typing import TYPE_CHECKING, Any
 
-from idealtheta.atoms.atom import Atom
-from idealtheta.atoms.combination import ONE, Combination
-from idealtheta.errors import UnsupportedError
-from idealtheta.eta import storage
+from flint import fmpq
+
+from idealtheta.atoms.atom import Atom, Monomial
+from idealtheta.atoms.combination import Combination
+from idealtheta.bounds import current_limits
+from idealtheta.eta.dividers import divider_for
+from idealtheta.eta.division import Divider, FalseElementError, Form, Generator, LongDivisionError, Step
+from idealtheta.eta.staircase import MAX_DEGREE, WIDTH, unpack
 from idealtheta.families.table import atom
-from idealtheta.modular.eta_quotients import EtaPart, split_eta
+from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.newman import divisors
 from idealtheta.proof.division import Division
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.valence import ByValence
+from idealtheta.proof.reasons import NORMAL_FORM, Method
 from idealtheta.series.qseries import Exponent
 
 if TYPE_CHECKING:
     from idealtheta.groebner import Ideal, Polynomial
 
+HIGHEST_DEFAULT_LEVEL = 30
+"""Up to here every basis ships with the package or takes a moment."""
 HIGHEST_COMPUTED_LEVEL = 50
 """Up to here a basis that is not stored is computed, where only a ring may decide."""
 
-# Past these, division by a whole basis costs far more than the relations on a few monomials do.
-_HIGHEST_LEVEL = 18
-_HIGHEST_DEGREE = 60
+_SHORT_DIVISION = 20_000  # terms; before a longer one it pays to look for a coefficient that is not zero, and to factor
+_SHORT_REMAINDER_LEVEL = 18
+_SHORT_REMAINDER_DEGREE = 60
 
 
-def is_at_hand(part: EtaPart) -> bool:
-    """Whether the part's level has relations and ships with the package, and the part is small enough to divide."""
-    return part.level in _shipped_levels() and sum(part.rows[0][0]) <= _HIGHEST_DEGREE
+@dataclass(eq=False)
+class InLevelIdeal:
+    """A form in the η(δτ), δ | `level`, at τ/scale, that the `steps` reduce to zero."""
+
+    level: int
+    scale: Exponent
+    form: Form
+    steps: list[Step]
+
+    @cached_property
+    def polynomial(self) -> Combination:
+        """The form, in the atoms."""
+        return _form_in_atoms(self.form, self.level, self.scale)
+
+    @property
+    def method(self) -> Method:
+        """The level's ideal."""
+        return Method("level ideal", NORMAL_FORM, f"the ideal of level {self.level}", "level", in_ring=True)
+
+    @cached_property
+    def summands(self) -> list[tuple[Combination, ByValence]]:
+        """Pairs (cofactor, generator) whose products add up to the polynomial, in the order of their first use."""
+        cofactors: dict[Generator, Form] = {}
+        for generator, monomial, coefficient in self.steps:
+            cofactor = cofactors.setdefault(generator, {})
+            cofactor[monomial - generator.leading] = coefficient * fmpq(1, generator.leading_coefficient)
+        return [
+            (_form_in_atoms(cofactor, self.level, self.scale), _certified(generator, self.level, self.scale))
+            for generator, cofactor in cofactors.items()
+        ]
+
+    def premises(self) -> list[ByValence]:
+        """The lemmas on the generators."""
+        return [lemma for _, lemma in self.summands]
 
 
-@cache
-def _shipped_levels() -> set[int]:
-    names = set(os.listdir(storage.SHIPPED))
-    return {n for n in range(_HIGHEST_LEVEL + 1) if storage.basis_path("", n) in names}
+@lru_cache(maxsize=256)
+def _variables(level: int, scale: Exponent) -> list[Atom]:
+    return [atom("eta", scale=Fraction(delta) / scale) for delta in divisors(level)]
+
+
+def _monomial(exponents: tuple[int, ...], variables: list[Atom]) -> Monomial:
+    return frozenset(pair for pair in zip(variables, exponents, strict=True) if pair[1])
+
+
+def _form_in_atoms(form: Form, level: int, scale: Exponent) -> Combination:
+    variables = _variables(level, scale)
+    return Combination({_monomial(unpack(m, len(variables)), variables): c for m, c in form.items()})
+
+
+@lru_cache(maxsize=4096)
+def _certified(generator: Generator, level: int, scale: Exponent) -> ByValence:
+    """The lemma for the check that a `Generator` passed when it was made."""
+    rows: list[tuple[list[int], Any]] = [(list(exponents), c) for exponents, c in generator.element.items()]
+    return ByValence(EtaPart(_variables(level, scale), divisors(level), scale, rows))
+
+
+@lru_cache(maxsize=4096)
+def _packed_variables(level: int, deltas: tuple[int, ...]) -> list[int]:
+    return [1 << WIDTH * divisors(level).index(delta) for delta in deltas]
+
+
+def in_level_ideal(part: EtaPart) -> Lemma | None:
+    """A proof that the part lies in its level's ideal, or None if it does not. May raise `LongDivisionError`."""
+    if part.degree > MAX_DEGREE:
+        raise LongDivisionError(f"a part has a degree past {MAX_DEGREE:,}, the highest that a level's ideal takes")
+    with suppress(FalseElementError):
+        lemma = _reduced(part, divider_for(part.level, part.degree))
+        if lemma or not part.starts_with_zeros():
+            return lemma
+    # A file is to blame for a false element, and it may be for a normal form that is not zero.
+    return _reduced(part, divider_for(part.level, part.degree, proved=True))
+
+
+def _reduced(part: EtaPart, divider: Divider) -> Lemma | None:
+    variables = _packed_variables(part.level, part.deltas)
+    form = {sum(map(mul, exponents, variables)): c for exponents, c in part.rows}
+    most_terms = current_limits().expanded_size
+    with suppress(LongDivisionError):
+        steps = divider.steps_to_zero(form, min(most_terms, _SHORT_DIVISION))
+        return None if steps is None else InLevelIdeal(part.level, part.scale, form, steps)
+    if not part.starts_with_zeros():
+        return None
+    return _by_a_factor(part, form, divider, most_terms)
+
+
+def _by_a_factor(part: EtaPart, form: Form, divider: Divider, most_terms: int) -> Lemma | None:
+    """The ideal is prime, so it holds a product exactly if it holds one of the factors."""
+    from idealtheta.eta.factors import factors_with_cofactors
+
+    too_long = None
+    for factor, cofactor in factors_with_cofactors(form, len(divisors(part.level))):
+        try:
+            steps = divider.steps_to_zero(factor, most_terms)
+        except LongDivisionError as error:
+            too_long = error
+            continue
+        if steps is not None:
+            lemma = InLevelIdeal(part.level, part.scale, factor, steps)
+            return Combined(part.polynomial, [(_form_in_atoms(cofactor, part.level, part.scale), lemma)])
+    if too_long:
+        raise too_long
+    return None
+
+
+def has_short_remainder(part: EtaPart) -> bool:
+    """Whether a normal form in the level's ideal is likely to be short enough to show beside a disproof."""
+    return part.level <= _SHORT_REMAINDER_LEVEL and part.degree <= _SHORT_REMAINDER_DEGREE
 
 
 @lru_cache(maxsize=64)
@@ -48,13 +156,8 @@ def _level_ideal(level: int) -> Ideal:
     return level_ideal(level)
 
 
-@lru_cache(maxsize=256)
-def _variables(level: int, scale: Exponent) -> list[Atom]:
-    return [atom("eta", scale=Fraction(delta) / scale) for delta in divisors(level)]
-
-
 def _in_atoms(p: Polynomial, variables: list[Atom]) -> Combination:
-    return Combination({frozenset(pair for pair in zip(variables, r, strict=True) if pair[1]): c for r, c in p.terms()})
+    return Combination({_monomial(exponents, variables): c for exponents, c in p.terms()})
 
 
 @lru_cache(maxsize=4096)
@@ -74,22 +177,3 @@ def level_division(part: EtaPart) -> Division:
         if cofactor
     ]
     return Division(multiples, _in_atoms(remainder, variables))
-
-
-@lru_cache(maxsize=4096)
-def _certified(generator: Combination) -> Lemma:
-    """A stored generator is not trusted: it must pass the valence check before a proof may use it."""
-    parts = split_eta(generator) or []
-    if not parts or not all(part.vanishes_to_its_bound() for _, part in parts):
-        raise UnsupportedError("a stored level ideal holds a false relation; remove it from the cache folder")
-    if [factor for factor, _ in parts] == [ONE]:
-        return ByValence(parts[0][1])
-    return Combined(generator, [(Combination({factor: 1}), ByValence(part)) for factor, part in parts])
-
-
-def in_level_ideal(part: EtaPart) -> Combined | None:
-    """A proof that the part lies in its level's ideal, or None if its normal form there is not zero."""
-    multiples, remainder = level_division(part)
-    if remainder:
-        return None
-    return Combined(part.polynomial, [(cofactor, _certified(g)) for cofactor, g in multiples], part.level)

@@ -1,0 +1,35 @@
+"""The SHA-256 of each shipped basis, which ties its file to the code. `shipped` prints the table."""
+
+from hashlib import sha256
+
+from idealtheta.eta.storage import Basis, encode
+
+DIGESTS: dict[int, str] = {
+    4: "f697e9106f9e21b5bbaf57123ec82b227368c90f60f5e82cf8f3be17b683ef57",
+    6: "54e9d4f6860e973bd68207aa9b214a0957b6a710c1c9abcebcae50f8b6015481",
+    8: "414de0b49834f0384c171bb3f9bd8efb011e7addefc67fb8a91720371e3c3e75",
+    9: "a8f97abdb13baada94748f5ce8bfac1c7e3bb72e328494aedb36f5d11f3bff36",
+    10: "7f30ccaf45fed4784d5ed17b1d19e64d74c18aa69d55a8aab06e63c9013f6fba",
+    12: "baf292d2a6570bec0f90ce4588009c044ef3d61cc02d6641fcd5509cd5d569ea",
+    14: "8c4f23e32d1fc68afe52758742ca0ac3c0150160a4ee07caa3373805b00ae417",
+    15: "f5ad7530b4e904cbbebac3a364fa95170ef018177db99427d69176454ebf9541",
+    16: "c6a90a90fe4af2e2fbb740a0299540ebdc85f482d003c2ce5430702e04b2c298",
+    18: "2278f39d78b62b6a5d96255d1b2560f1a0c8d4dbd5e96dde20802f7633116ab6",
+    20: "1e0fc72f56e9efb02edff18626fccd81e7e99cc8ad03944c7474179eb36c0947",
+    21: "18a800250fe55da78f923e2cb6caf574b167c280ab32572ad03679919737de1e",
+    22: "6c1f7d802c947bc654198bed11479f9d875218e6743fa6be81448f06427f4002",
+    24: "061f384aca2605765db7d93bcd378a25e094f1b4f6d07fb4267b20e36ac6f024",
+    25: "9e19c9b01bd8d75471dbad48f7fb27acf7924686d185574a94dd6c514743e1e4",
+    27: "535c70946e803c3182d54add10aba24a7162d1060013e7e89b456dfd3eddf569",
+    28: "fe4348d44014621c9cc5ae4512180b719e343cfea7aac750d4c5d7b6f03af5b8",
+    30: "bca9ff22a933fb2dd574169b037c73a146e1fd49d646e07f7022bca47cf4ed68",
+    35: "759a0199580d3ece1c133b8af4c759d4da210f535719d07f0808ec49a3d4f130",
+    49: "ae55f7daa184b8d78414e7f342bff2ba67311e1697af3444f54a1cbfb5366038",
+    121: "fe95164c9bd5f4feb87a2b53cf2a3c5a8388bbfa5fb20b08c7b6b27b64407a54",
+    169: "a70f2c7a6d2ec19177468974fe1f8cd5c826b0f5ef3e2a4296f678e94caefc3e",
+}
+
+
+def digest(level: int, basis: Basis) -> str:
+    """The SHA-256 of a basis as a file of format 1."""
+    return sha256(encode(level, basis)).hexdigest()

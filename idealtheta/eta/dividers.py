@@ -1,0 +1,60 @@
+"""The `Divider` of each level, made once in a process, and only as far as the degrees that have been asked for."""
+
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+from idealtheta.bounds import current_limits
+from idealtheta.eta import storage
+from idealtheta.eta.division import Divider
+
+_GROWTH = 1.5
+"""A part of a basis that has to grow gets at least this many times its degree, so that a table makes it grow rarely."""
+
+
+class _Known(NamedTuple):
+    """A divider for the forms up to a degree, and whether its basis is proved rather than read."""
+
+    divider: Divider
+    degree: float
+    is_proved: bool
+
+
+@lru_cache(maxsize=4)
+def _known_under(series_length: int) -> dict[int, _Known]:
+    """What is known of each level. This limit bears on the certificates of generators, so each value has its own."""
+    return {}
+
+
+def forget_dividers() -> None:
+    """Go back to the state of a new process."""
+    _known_under.cache_clear()
+
+
+def _stored(level: int) -> _Known | None:
+    if found := storage.stored_lines(level):
+        degree, lines = found
+        return _Known(Divider(level, lines), degree, storage.is_trivial(level))
+    return None
+
+
+def _proved(level: int, degree: int) -> _Known:
+    from idealtheta.eta.bases import proved_part
+
+    basis, complete = proved_part(level, degree)
+    divider = Divider(level, list(map(storage.write_element, basis)))
+    return _Known(divider, inf if complete else degree, True)
+
+
+def divider_for(level: int, degree: int, *, proved: bool = False) -> Divider:
+    """A divider for forms of this degree. Its basis may be a file's, and so false or incomplete, unless `proved`."""
+    levels = _known_under(current_limits().series_length)
+    known = levels.get(level)
+    if known is None and not proved:
+        known = _stored(level)
+    if known is not None and known.degree < degree:
+        known = _proved(level, max(degree, int(_GROWTH * known.degree)))
+    elif known is None or (proved and not known.is_proved):
+        known = _proved(level, degree)
+    levels[level] = known
+    return known.divider
