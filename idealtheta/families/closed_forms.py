@@ -75,6 +75,8 @@ class _Writer:
     def _closed(self, node: Expr) -> Expr:
         if isinstance(node, Sum | Product) and not free_indices(node):
             return self._over_range(node)
+        if isinstance(node, Pow) and (divisor := self._inverse_of_pochhammer(node)):
+            return divisor
         node = _folded(build.with_children(node, [self(child) for child in children(node)]))
         if isinstance(node, Substitution):
             return _at_power_of_q(node) or node
@@ -85,6 +87,17 @@ class _Writer:
             self._count(1, found or node)
             return found or node
         return node
+
+    def _inverse_of_pochhammer(self, power: Pow) -> Expr | None:
+        """1/(a; b)_n for n < 0 is the product (a·bⁿ; b)_(−n), also where that is zero."""
+        base, exponent = power.base, power.exponent
+        if not (isinstance(base, Call) and base.name == "qpoch" and is_open(base) and build.denominator(power)):
+            return None
+        a, b, n = map(self, base.args)
+        if not (isinstance(n, Num) and n.value < 0):
+            return None
+        product = Call("qpoch", (build.product(a, build.power(b, n)), b, Num(-n.value)))
+        return build.power(self(product), build.negative(exponent))
 
     def _count(self, copies: int, node: Expr) -> None:
         self._size += copies * _COST_OF_A_NODE * (4 + sum(1 for _ in walk(node)))
@@ -111,8 +124,7 @@ class _Writer:
 
 def _at_power_of_q(node: Substitution) -> Expr | None:
     """A function of q at ±q^r, where the only q that it holds unwritten is that of the products f_k."""
-    from idealtheta.language.binding import substituted
-    from idealtheta.language.shapes import depends_on_tau
+    from idealtheta.language.binding import can_be_written_in, substituted
 
     def with_q_written(part: Expr) -> Expr:
         if isinstance(part, Call) and part.name == "euler":
@@ -120,7 +132,7 @@ def _at_power_of_q(node: Substitution) -> Expr | None:
         return part
 
     body = build.rewrite(node.body, with_q_written)
-    if node.variable != build.Q or depends_on_tau(body, besides=build.Q):
+    if node.variable != build.Q or not can_be_written_in(body, build.Q, node.value):
         return None
     image = substituted(body, {build.Q: node.value})
     return None if any(isinstance(part, Substitution) for part in walk(image)) else image

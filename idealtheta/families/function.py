@@ -32,6 +32,8 @@ class Function:
     name: ClassVar[str]
     carries_root: ClassVar[bool] = False
     """Whether it holds a root of its nome x. Then it is a function of t, where x = exp(2πit), and takes that `PERIOD`."""
+    cites: ClassVar[str] = ""
+    """The classical theorem that its formula in the atoms takes as given, if that is more than its definition."""
     products: ClassVar[int] = 0
     """About how many infinite products its interval multiplies out. This only serves to estimate work."""
 

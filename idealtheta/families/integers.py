@@ -99,6 +99,8 @@ def value_of(call: Call) -> Expr | None:
         return None
     if not isinstance(last.value, int):
         return build.ZERO if call.name in ("p", "tau") else None
+    if call.name in _OF_A_LENGTH and last.value == 0:  # the arguments must mean something all the same
+        return build.product(*(build.power(x, last) for x in others))
     if call.name in _OF_A_LENGTH:
         return _OF_A_LENGTH[call.name](*others, last.value)
     integers = [x.value for x in call.args if isinstance(x, Num) and isinstance(x.value, int)]

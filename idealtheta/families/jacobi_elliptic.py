@@ -143,6 +143,7 @@ class SecondKind(Function):
     """E = π·(E2 + θ₃⁴ + θ₄⁴)/(6θ₃²). Its interval is K − (π/2)²·θ₄″/(K·θ₄)."""
 
     name = "E"
+    cites = "the complete integral E in theta constants (Jacobi, Fundamenta nova)"
 
     def in_atoms(self, tau: Period) -> Value:
         t3, t4 = theta(3, ORIGIN, tau), theta(4, ORIGIN, tau)
@@ -159,6 +160,7 @@ class ComplementarySecondKind(Function):
     """E′, by Legendre's relation EK′ + E′K − KK′ = π/2 (DLMF 19.7.1). It is E at −1/τ."""
 
     name = "Ep"
+    cites = "Legendre's relation for the complete integrals (DLMF 19.7.1)"
 
     def in_atoms(self, tau: Period) -> Value:
         first, complement, second = (kind().in_atoms(tau) for kind in (FirstKind, ComplementaryFirstKind, SecondKind))

@@ -5,13 +5,15 @@ from itertools import count
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.shapes import depends_on_tau
+from idealtheta.language.shapes import depends_on_tau, factors_of, is_constant
 from idealtheta.language.signatures import CONSTANTS
 from idealtheta.language.tree import (
     Call,
     Derivative,
     Expr,
     Index,
+    Num,
+    Pow,
     Product,
     Substitution,
     Sum,
@@ -21,6 +23,8 @@ from idealtheta.language.tree import (
     symbols,
     walk,
 )
+
+_WITH_ROOT = frozenset({"etaq", "R", "c", "jtheta"})
 
 
 def names_in(*roots: Expr) -> set[str]:
@@ -88,13 +92,59 @@ def _is_key(node: Expr, values: Mapping[Expr, Expr]) -> bool:
     return isinstance(node, Sym | Index) and node in values
 
 
+def _carries_root(node: Expr, variable: Sym) -> bool:
+    """Whether a node is a root, open or hidden as in η(x), that is continued along the variable."""
+    if isinstance(node, Pow) and not (isinstance(node.exponent, Num) and node.exponent.value.denominator == 1):
+        radicand, is_root = node.base, not free_indices(node.exponent) or _has_fraction(node.exponent)
+    elif isinstance(node, Call) and node.name in ("sqrt", "log"):
+        radicand, is_root = node.args[0], True
+    elif isinstance(node, Call) and node.name in _WITH_ROOT:
+        return variable.name in symbols(node.args[-1]) and (
+            node.name != "jtheta" or node.args[0] not in (Num(3), Num(4))
+        )
+    else:
+        return False
+    is_principal = variable != build.Q and not any(isinstance(part, Call) for part in walk(radicand))
+    return is_root and variable.name in symbols(radicand) and not is_principal
+
+
+def _has_fraction(exponent: Expr) -> bool:
+    return any(isinstance(part, Num) and part.value.denominator > 1 for part in walk(exponent))
+
+
+def _is_positive(factor: Expr) -> bool:
+    """Whether a factor is positive where q is: a number, an index, a power of q, or exp(−π√5)."""
+    if isinstance(factor, Pow):
+        return isinstance(factor.exponent, Num | Index) and _is_positive(factor.base)
+    if isinstance(factor, Call):
+        return factor.name == "exp" and is_constant(factor) and "I" not in symbols(factor)
+    return factor == build.Q or isinstance(factor, Index) or (isinstance(factor, Num) and factor.value > 0)
+
+
+def _turns_no_root(value: Expr) -> bool:
+    """Whether a value is positive, or a positive multiple of τ or of a variable: then each root stays as it is written."""
+    *others, last = factors_of(value)
+    is_variable = isinstance(last, Sym) and last != build.IMAGINARY
+    return all(map(_is_positive, others)) and (is_variable or _is_positive(last))
+
+
+def can_be_written_in(body: Expr, variable: Sym, value: Expr) -> bool:
+    """Whether `substituted` keeps the meaning. η(q²⁴) is odd in q, but η((−q)²⁴) is η(q²⁴); and f₁ holds q unwritten."""
+    if variable in (build.Q, build.TAU) and depends_on_tau(body, besides=variable):
+        return False
+    return _turns_no_root(value) or not any(_carries_root(node, variable) for node in walk(body))
+
+
 def applied(body: Expr, parameters: tuple[Sym, ...], arguments: tuple[Expr, ...]) -> Expr:
-    """A defined function at its arguments. Where its q or τ is also unwritten, as in f₁, that is a `Substitution`."""
+    """A defined function at its arguments. One that cannot be written in gives a `Substitution`."""
     values: dict[Expr, Expr] = {letter: x for letter, x in zip(parameters, arguments, strict=True) if x != letter}
-    unwritten = [letter for letter in (build.Q, build.TAU) if letter in values and depends_on_tau(body, besides=letter)]
-    if not unwritten:
+    kept = [letter for letter in parameters if letter in values and not can_be_written_in(body, letter, values[letter])]
+    if not kept:
         return substituted(body, values)
-    value = values.pop(unwritten[0])
-    if depends_on_tau(*values.values()) or len(unwritten) > 1:
-        raise InvalidInputError(f"this function holds {unwritten[0].name} unwritten, so its other arguments may not")
-    return Substitution(substituted(body, values), unwritten[0], value)
+    letter, value = kept[0], values.pop(kept[0])
+    is_unwritten = letter in (build.Q, build.TAU) and depends_on_tau(*values.values())
+    if is_unwritten or letter.name in symbols(*values.values()) or len(kept) > 1:
+        raise InvalidInputError(
+            f"{letter.name} cannot be replaced here together with the other arguments; define it in steps"
+        )
+    return Substitution(substituted(body, values), letter, value)

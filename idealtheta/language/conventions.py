@@ -6,11 +6,11 @@ from fractions import Fraction
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import TAU, ZERO, Q
-from idealtheta.language.letters import arguments_of, hides_constant, places_of
-from idealtheta.language.names import OF_Q, rebuilt
+from idealtheta.language.letters import arguments_of, bases_of, hides_constant, places_of, power_of_letter
+from idealtheta.language.names import OF_Q
 from idealtheta.language.nome import nome_of
-from idealtheta.language.primes import theta_constant
-from idealtheta.language.shapes import FIXED, depends_on_tau, factors_of, is_count, is_period, is_whole
+from idealtheta.language.primes import rebuilt, theta_constant
+from idealtheta.language.shapes import FIXED, POINTS, depends_on_tau, factors_of, is_count, is_nome, is_period, is_whole
 from idealtheta.language.signatures import (
     AMPLITUDE,
     CONSTANTS,
@@ -121,30 +121,15 @@ def _is_small(argument: Expr) -> bool:
     return any(isinstance(node, Pow) and build.denominator(node) for node in walk(argument))
 
 
-def _power_of_letter(node: Expr) -> str | None:
-    """The letter x, if the node is ±x^r with r > 0."""
-    base = factors_of(node)[-1]
-    while isinstance(base, Pow):
-        base = base.base
-    found = build.monomial(node, base) if isinstance(base, Sym) else None
-    return base.name if isinstance(base, Sym) and found and found[1] > 0 else None
-
-
 def _bases(reading: _Reading) -> set[str | None]:
     """The letters that stand where only a nome can."""
-    found: set[str | None] = set()
-    for call in reading.calls:
-        letters = {_power_of_letter(argument) for argument in call.args}
-        if call.name == "f" and len(letters) == 1:
-            found |= letters
-        found |= {_power_of_letter(argument) for argument, kind in arguments_of(call) if kind is NOME}
-    for theta in reading.lone_thetas():
-        if isinstance(factors_of(theta.args[0])[-1], Pow):  # no linear form
-            found.add(_power_of_letter(theta.args[0]))
+    found: set[str | None] = {letter for call in reading.calls for letter in bases_of(call)}
+    nonlinear = (theta.args[0] for theta in reading.lone_thetas() if isinstance(factors_of(theta.args[0])[-1], Pow))
+    found |= set(map(power_of_letter, nonlinear)) - POINTS
     for node in reading.nodes:
         if isinstance(node, Sum | Product) and None in (node.first, node.last):
             powers = (part for part in walk(node.term) if isinstance(part, Pow) and free_indices(part.exponent))
-            found |= {_power_of_letter(power.base) for power in powers}
+            found |= {power_of_letter(power.base) for power in powers}
     return found
 
 
@@ -159,10 +144,14 @@ def _letter_for_q(reading: _Reading) -> str | None:
         (letter,) = bases
     else:
         return None
-    lone = [theta for theta in reading.lone_thetas() if _power_of_letter(theta.args[0]) == letter]
+    lone = [theta for theta in reading.lone_thetas() if power_of_letter(theta.args[0]) == letter]
     for call in reading.calls:
         for argument, kind in arguments_of(call) if call not in lone else ():
             if kind in (LINEAR_FORM, AMPLITUDE, PERIOD) and letter in symbols(argument):
+                return None
+            if (
+                kind in (NOME, MONOMIAL) and is_nome(argument) and "tau" in symbols(argument)
+            ):  # the writer has another name for the nome
                 return None
     if letter == "x":
         return letter
@@ -183,7 +172,7 @@ def _letter_for_tau(reading: _Reading) -> str | None:
     periods = [x for call in reading.calls for x, kind in arguments_of(call) if kind is PERIOD]
     nomes = [call.args[2] for call in reading.calls if call.name == "jtheta"]
     periods += [
-        x for x in nomes if not _power_of_letter(x) and any(_is_linear_in(x, t) for t in reading.letters - {"x"})
+        x for x in nomes if not power_of_letter(x) and any(_is_linear_in(x, t) for t in reading.letters - {"x"})
     ]
     variables = symbols(*periods) - FIXED
     unwritten = any(call.name in JACOBI and len(call.args) < 2 for call in reading.calls)

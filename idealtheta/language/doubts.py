@@ -6,12 +6,13 @@ A proof needs none of this: what holds for a free complex variable holds for any
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from idealtheta.language import build
-from idealtheta.language.letters import OF_VARIABLES, Places, placed, places_of
+from idealtheta.language.letters import OF_VARIABLES, Places, arguments_of, bases_of, placed, places_of
 from idealtheta.language.printing.text import to_text
-from idealtheta.language.shapes import FIXED, is_constant, is_coordinate
+from idealtheta.language.shapes import FIXED, POINTS, depends_on_tau, is_constant, is_coordinate
 from idealtheta.language.signatures import (
     AMPLITUDE,
     CONSTANTS,
@@ -19,9 +20,9 @@ from idealtheta.language.signatures import (
     INTEGER,
     JACOBI,
     LINEAR_FORM,
+    MONOMIAL,
     NOME,
     PERIOD,
-    SIGNATURES,
     THETAS,
 )
 from idealtheta.language.tree import Call, Expr, Mul, Num, Pow, Statement, Sym, symbols, walk
@@ -76,17 +77,12 @@ def _as_integer(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
 
 def _as_nome(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
     calls = [node for node in walk(*sides) if isinstance(node, Call)]
-    bases = [
-        call.args[-1]
-        for call in calls
-        if SIGNATURES[call.name].shape(len(call.args)) in ((NOME,), (INTEGER, LINEAR_FORM, NOME))
-    ]
-    for name, places in letters.items():
-        if any(symbols(base) >= {name, "q"} for base in bases):
+    nomes = [argument for call in calls for argument, kind in arguments_of(call) if kind is NOME]
+    bases = {letter for call in calls for letter in bases_of(call)}
+    for name in letters:
+        if any(symbols(nome) >= {name, "q"} for nome in nomes):
             yield f"{name} may be a root of unity or a variable; write let {name} = exp(2*pi*I/3) or the like, or var {name}"
-        elif NOME in places and any(
-            node == build.Q or (isinstance(node, Call) and SIGNATURES[node.name].in_q) for node in walk(*sides)
-        ):
+        elif name in bases and depends_on_tau(*sides):
             yield f"{name} and q may be one variable, as in the OEIS, or two; write q for both, or declare: var {name}"
 
 
@@ -100,6 +96,14 @@ def _as_constant(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
                 f"{name} may be the usual function of tau, or the variable that it is in a function's argument; "
                 f"define it with let, or declare: var {name}"
             )
+    for node, place in placed(*sides):
+        if (
+            isinstance(node, Call)
+            and node.name in ("j", "lambda")
+            and place in (LINEAR_FORM, AMPLITUDE, EXPONENT, PERIOD)
+        ):
+            name = node.name
+            yield f"{name} is a function of tau, but may be meant as a letter; write var {name}, or: for {name} in Z"
     if names & JACOBI == {"k"} and names & set("GHR"):
         yield "k may be Jacobi's modulus or Ramanujan's R(q)*R(q^2)^2; write theta2^2/theta3^2, or define it with let"
 
@@ -132,27 +136,42 @@ def doubt(statement: Statement, sides: Sequence[Expr]) -> str | None:
     return next((message for kind in kinds for message in kind), None)
 
 
+def _as_theta_constants(statement: Statement, letter: str, meaning: Expr, is_nome: bool) -> Statement:
+    def rule(node: Expr) -> Expr:
+        if isinstance(node, Call) and node.name in THETAS:
+            if is_nome:
+                return Call("jtheta", (Num(int(node.name[-1])), build.ZERO, node.args[0]), node.order)
+            return Call(node.name, (build.ZERO, node.args[0]), node.order)
+        return meaning if node == Sym(letter) else node
+
+    return replace(statement, sides=tuple(build.rewrite(side, rule) for side in statement.sides))
+
+
 def _lone_letter(statement: Statement) -> Iterator[Rival]:
-    """θ₃(x) as the OEIS means it, and θ₃(t) as a function of τ."""
+    """θ₃(x) as the OEIS means it, and θ₃(t) or θ₃(iy) as a function of τ."""
     thetas = [node for node in walk(*statement.sides) if isinstance(node, Call) and node.name in JACOBI]
-    if not thetas or any(call.name not in THETAS or len(call.args) > 1 for call in thetas):
+    points = [call.args[0] for call in thetas if call.name in THETAS and len(call.args) == 1]
+    letters = symbols(*points) - {"I"}
+    if len(points) < len(thetas) or len(letters) != 1 or letters & {*FIXED, *POINTS, *statement.variables}:
         return
-    points = [call.args[0] for call in thetas]
-    for letter in {"x", "t"} & symbols(*points) - set(statement.variables):
-        is_nome = all(build.monomial(point, Sym(letter)) for point in points)
-        if not (is_nome or (letter == "t" and all(symbols(point) == {"t"} for point in points))):
-            continue
-        meaning = build.Q if is_nome else build.TAU
+    if any(call.name == "theta1" and not call.order for call in thetas) or not all(map(symbols, points)):
+        return
+    (letter,) = letters
+    advice = f"{letter} may be the point z, for which this fails, or {{}}; write {{}}, or declare: var {letter}"
+    if all(build.monomial(point, Sym(letter)) for point in points):
+        yield Rival(_as_theta_constants(statement, letter, build.Q, True), advice.format("q", "theta3(0, q)"))
+    period = build.product(build.MINUS_ONE, build.IMAGINARY, build.TAU) if "I" in symbols(*points) else build.TAU
+    yield Rival(_as_theta_constants(statement, letter, period, False), advice.format("tau", "theta3(0 | tau)"))
 
-        def rule(node: Expr, letter: str = letter, meaning: Sym = meaning) -> Expr:
-            if isinstance(node, Call) and node.name in THETAS:
-                at_nome = Call("jtheta", (Num(int(node.name[-1])), build.ZERO, node.args[0]), node.order)
-                return at_nome if meaning == build.Q else Call(node.name, (build.ZERO, node.args[0]), node.order)
-            return meaning if node == Sym(letter) else node
 
-        other = "theta3(0, q)" if is_nome else "theta3(0 | tau)"
-        message = f"{letter} may be the point z, for which this fails, or {meaning.name}; write {other}, or declare: var {letter}"
-        yield Rival(replace(statement, sides=tuple(build.rewrite(side, rule) for side in statement.sides)), message)
+def _as_root_of_unity(statement: Statement) -> Iterator[Rival]:
+    """The w that is typed for ω, as in (wq; q)(w²q; q)."""
+    places = _open_letters(statement.sides, statement.variables).get("w", set())
+    if MONOMIAL in places and LINEAR_FORM not in places:
+        omega = Call("exp", (build.product(Num(Fraction(2, 3)), build.PI, build.IMAGINARY),))
+        sides = tuple(build.rewrite(side, lambda node: omega if node == Sym("w") else node) for side in statement.sides)
+        message = "w may be a root of unity or a variable; write let w = exp(2*pi*I/3), or declare: var w"
+        yield Rival(replace(statement, sides=sides), message)
 
 
 def _as_products(statement: Statement) -> Iterator[Rival]:
@@ -178,4 +197,5 @@ def _as_products(statement: Statement) -> Iterator[Rival]:
 def rivals(statement: Statement) -> Iterator[Rival]:
     """The other readings that a disproof must disprove too."""
     yield from _lone_letter(statement)
+    yield from _as_root_of_unity(statement)
     yield from _as_products(statement)

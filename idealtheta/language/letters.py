@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from idealtheta.language.shapes import letter_of
+from idealtheta.language import build
+from idealtheta.language.shapes import factors_of, letter_of
 from idealtheta.language.signatures import (
     AMPLITUDE,
     EXPONENT,
@@ -17,7 +18,7 @@ from idealtheta.language.signatures import (
     VALUE,
     Argument,
 )
-from idealtheta.language.tree import Call, Expr, Pow, Product, Sum, children
+from idealtheta.language.tree import Call, Expr, Pow, Product, Sum, Sym, children
 
 Places: TypeAlias = dict[str, set[Argument]]
 """For each letter the kinds of argument in which it stands; `VALUE` is none, and exponents and bounds are `INTEGER`."""
@@ -71,3 +72,20 @@ def hides_constant(letter: str, places: set[Argument]) -> bool:
     if letter in _QUARTER_PERIODS:
         return bool(places & {LINEAR_FORM, MONOMIAL, INTEGER})
     return bool(places - {VALUE})
+
+
+def power_of_letter(node: Expr) -> str | None:
+    """The letter x, if the node is ±x^r with r > 0."""
+    base = factors_of(node)[-1]
+    while isinstance(base, Pow):
+        base = base.base
+    found = build.monomial(node, base) if isinstance(base, Sym) else None
+    return base.name if isinstance(base, Sym) and found and found[1] > 0 else None
+
+
+def bases_of(call: Call) -> set[str]:
+    """The letters that stand in a call where only a nome can: the x of φ(−x) or of f(x, x³)."""
+    letters = {power_of_letter(argument) for argument in call.args}
+    found = letters if call.name == "f" and len(letters) == 1 else set()
+    found |= {power_of_letter(argument) for argument, kind in arguments_of(call) if kind is NOME}
+    return {letter for letter in found if letter}

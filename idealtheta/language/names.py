@@ -114,7 +114,9 @@ def call(name: str, args: Sequence[Expr]) -> Expr:
     row = SIGNATURES[name]
     arguments = counted(name, args, *map(len, row.shapes))
     if len(arguments) == 1 and (name in THETAS or row.arguments[0] in (NOME, PERIOD)) and is_factor(arguments[0]):
-        raise InvalidInputError(f"this is no argument for {name}; write * before the bracket for a product")
+        raise InvalidInputError(
+            f"this is no argument for {name}; write * before the bracket for a product, or declare a variable with var"
+        )
     return Call(name, arguments)
 
 
@@ -235,13 +237,6 @@ FUNCTIONS |= {spelling: FUNCTIONS[row.name] for row in SIGNATURES.values() for s
 _WORDS = frozenset(
     {*FUNCTIONS, *CONSTANTS, *SYMBOLS, *SYNONYMS, *STOP_WORDS, *GREEK, "sum", "sumdiv", "prod", "theta", "partial"}
 )
-
-
-def rebuilt(node: Expr) -> Expr:
-    """A call whose lone argument has been replaced, as the reader would now take it: θ₃(q) has q for its nome."""
-    if isinstance(node, Call) and len(node.args) == 1 and node.name in THETAS | OF_Q | MODULAR:
-        return derivative(FUNCTIONS["eta" if node.name == "etaq" else node.name](node.args), node.order)
-    return node
 
 
 def bare(name: str) -> Expr | None:

@@ -3,7 +3,7 @@
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import applied
-from idealtheta.language.names import OF_Q, derivative, differentiated
+from idealtheta.language.names import FUNCTIONS, OF_Q, derivative, differentiated
 from idealtheta.language.shapes import is_period
 from idealtheta.language.signatures import MODULAR, SIGNATURES, THETAS
 from idealtheta.language.tree import Call, Expr, Num, Sym
@@ -22,6 +22,8 @@ def theta_constant(call: Call, order: int) -> Expr:
     """θ_j(q) or θ_j(τ) with primes. Of the derivative in z at 0 and that in the argument, the one that is not zero."""
     in_nome = call.name == "jtheta"
     j = call.args[0].value if in_nome and isinstance(call.args[0], Num) else int(call.name[-1])
+    if j == 1 and in_nome and not order:
+        raise InvalidInputError("theta1 of a nome alone would be zero; write theta1(0, q) for that, or theta1(z, q)")
     if j == 1 or not order:
         return derivative(call, order)
     if order % 2:
@@ -39,7 +41,7 @@ def primed(node: Expr, order: int, has_one_argument: bool) -> Expr:
         return derivative(node, order)
     if node.name == "jtheta":
         return theta_constant(node, order)
-    if node.name in THETAS or SIGNATURES[node.name].primes:
+    if not order or SIGNATURES[node.name].primes:
         return derivative(node, order)
     if node.name in ("E2", "E4", "E6") or (node.name in MODULAR and not is_period(node.args[0])):
         raise InvalidInputError(
@@ -52,3 +54,11 @@ def primed(node: Expr, order: int, has_one_argument: bool) -> Expr:
     if SIGNATURES[node.name].jacobi:
         return _in_last_argument(node, node.args[0] if isinstance(node.args[0], Sym) else _FRESH, order)
     return derivative(node, order)
+
+
+def rebuilt(node: Expr) -> Expr:
+    """A call whose lone argument has been replaced, as the reader would now take it: θ₃(q) has q for its nome."""
+    if isinstance(node, Call) and len(node.args) == 1 and node.name in THETAS | OF_Q | MODULAR:
+        call = FUNCTIONS["eta" if node.name == "etaq" else node.name](node.args)
+        return primed(call, node.order, has_one_argument=True)
+    return node

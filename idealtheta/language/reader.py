@@ -45,7 +45,7 @@ def _sides(source: object) -> list[Expr]:
 
 def _polynomial_text(source: object) -> str | None:
     """A polynomial of `idealtheta.groebner`, whose variables must be functions of the language, such as eta2."""
-    if not type(source).__module__.startswith("idealtheta.groebner"):
+    if not str(type(source).__module__).startswith("idealtheta.groebner"):
         return None
     from idealtheta.groebner import Polynomial
 

@@ -9,6 +9,8 @@ from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Sym,
 FIXED = frozenset({"I", "pi", "tau", "q"})
 """The symbols that are no free variables."""
 ELEMENTARY = frozenset({"exp", "sqrt"})
+POINTS = frozenset("zwuv")
+"""The letters that are a point z, and never a nome or τ, as the lone argument of a theta function."""
 _COUNTING = re.compile(r"[kmn]\d*")
 _COORDINATE = re.compile(r"[tu-z]\d*")
 

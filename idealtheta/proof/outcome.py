@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal, Self
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
+from idealtheta.families.table import FUNCTIONS
 from idealtheta.language.tree import Call, Statement, Sym, walk
 from idealtheta.proof.lemmas import Lemma, NotZeroError, methods_behind
 from idealtheta.proof.reasons import CANCELLATION, Method, in_words
@@ -52,8 +53,10 @@ class Proof:
         return sorted(found, key=lambda name: _GENERATORS_FIRST.get(name, len(_GENERATORS_FIRST)))
 
     def cites(self) -> list[str]:
-        """The theorems that its methods take as given."""
-        return sorted({theorem for method in self._methods for theorem in method.cites})
+        """The theorems that its methods, and the formulas for its functions, take as given."""
+        names = {node.name for node in walk(*self.statement.sides) if isinstance(node, Call)}
+        of_functions = {FUNCTIONS[name].cites for name in names & FUNCTIONS.keys()} - {""}
+        return sorted(of_functions | {theorem for method in self._methods for theorem in method.cites})
 
     def domain(self) -> str | None:
         """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""

@@ -92,6 +92,8 @@ def _proof(proof: Proof) -> Iterator[Block]:
     yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
     yield show(_claim(statement))
     yield from _closed_forms(statement)
+    if theorems := proof.cites():
+        yield say(f"We take as given {'; and '.join(theorems)}.")
     for name, meaning in substitutions(statement).items():
         yield say("From here on, put ", math(read_expression(meaning)), " for ", math(Sym(name)), ".")
     for lemma, number in numbers.items():

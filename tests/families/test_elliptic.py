@@ -71,3 +71,10 @@ def test_an_identity_is_proved_and_its_misprint_disproved(true, false):
 )
 def test_a_pole_is_invalid(text):
     assert prove(text).verdict == "invalid"
+
+
+def test_a_proof_cites_the_relation_that_it_takes_as_given():
+    verdict = prove("E*Kp + Ep*K - K*Kp = pi/2")
+    assert any("Legendre" in theorem for theorem in verdict.cites)
+    assert "Legendre" in verdict.explain()
+    assert prove("k^2 + kp^2 = 1").cites == []

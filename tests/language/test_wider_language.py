@@ -75,6 +75,7 @@ q*diff(f1, q)
 diff(diff(theta3(z), z), z)
     \frac{\partial^2}{\partial z^2}\theta_3(z)
     \frac{\partial^2\theta_3(z)}{\partial z^2}
+    \partial_z^2\theta_3(z)
     diff(theta3(z), z, 2)
     D[theta3[z], {z, 2}]
 diff(K, tau)/diff(k, tau)
@@ -158,7 +159,7 @@ def test_clauses():
         ("F[x_, y_] := f(x, y) - x\nF[q, z]", "f(q, z) - q"),
         ("let a(n) = coeff(f1, n)\na(2*n + 1) - a_n", "coeff(f1, 2*n + 1) - coeff(f1, n) = 0 for n >= 0"),
         ("let L(x) = sum(x^n, n, 1, oo)\nsum(L(q^n), n, 1, 2)", "sum(sum((q^n)^n1, n1, 1, oo), n, 1, 2)"),
-        ("let t = q^n\nsum(t, n, 1, oo)", "sum(q^n, n, 1, oo)"),
+        ("let t(n) = q^n\nsum(t(n), n, 1, oo)", "sum(q^n, n, 1, oo)"),
         ("let m = k^2\nsum(m^k, k, 1, 2)", "sum((k^2)^n1, n1, 1, 2)"),
         ("let A(z) = diff(theta1(z), z)\nA(2*w)", "subs(diff(theta1(z), z), z, 2*w)"),
         ("let R = R(q)\nR(q^2)*R", "R(q^2)*R(q)"),

@@ -39,6 +39,14 @@ theta3(0, t + 1) = theta4(0, t)
 s*(theta3^4 - theta2^4) = s*theta4^4
 x(x + 1) = x^2 + x
 (abq; q)_oo (1 - a b) = (ab; q)_oo
+\sin 2(x+y) = 2\sin(x+y)\cos(x+y)
+\sum_{n=0}^{1}\cos(2n+1)z = \cos z + \cos 3z
+\cos\frac{\pi}{3} f_1 = f_1/2
+[2] \chi(q)\chi(-q) = \chi(-q^2) (iii)
+\chi(q)\chi(-q) = \chi(-q^2), \qquad 0 < |q| < 1 \quad (3)
+p(5\ell+4) \equiv 0 \pmod 5, \quad \ell \geq 0
+\sum_{-\infty}^{\infty} q^{n^2} = \varphi(q)
+\sum_{n=-2}^{0} \frac{1}{(q)_n} = 1
 """
 
 # A line that is true, or undefined, as it was meant; and what the verdict must tell the user.
@@ -76,6 +84,20 @@ INVALID = [
     ("theta3(x)^4 = theta2(x)^4 + theta4(x)^4", "theta3(0, q)"),
     ("theta3(t + 1) = theta4(t)", "theta3(0 | tau)"),
     ("theta2(I) = theta4(I)", "theta4(0 | I)"),
+    ("qpoch(1/(f1 - f1), q, 0) = 1", "division by zero"),
+    ("f(-x, -x^2) = q^(-1/24)*eta(q)", "write q for both"),
+    ("phi(x) = phi(exp(2*pi*I*tau))", "write q for both"),
+    ("(w*q; q)_oo*(w^2*q; q)_oo = f3/f1", "root of unity"),
+    ("theta1(q) = 0", "theta1(0, q)"),
+    ("theta1(x^2) = 0", "theta1(0, q)"),
+    ("theta3(I*y)^4 = theta2(I*y)^4 + theta4(I*y)^4", "theta3(0 | tau)"),
+    ("theta4(z + j*pi) = theta4(z)", "for j in Z"),
+    ("I*psi(q) = f(q, q^3) (i)", "equation number"),
+    ("V_2 f_1 f_2 = f_2 V_2 f_1", "V2*(...)"),
+    (r"\frac{\delta E_4}{\delta\tau} = \frac{E_4}{\tau}", "delta*(...)"),
+    (r"\left(\frac{2}{7}\right) = 1", "kronecker(a, n)"),
+    (r"\sin z(x + y) = 0", "in brackets"),
+    ("let B = q^n\nsum(B, n, 1, 2) = q + q^2", "let A(n)"),
     ("0*sift(q^(1/3)*f1 + f2, 2, 0) = 0", "whole powers"),
 ]
 
@@ -88,6 +110,8 @@ FALSE = [
     "theta3(z + n) = theta3(z)",
     "theta3(x)^4 = theta2(x)^4 - theta4(x)^4",
     "theta3(z)^4 = theta2(z)^4 + theta4(z)^4",
+    "theta1(z^2) = 0",
+    "var n\nlet B = n\nsum(B, n, 1, 2) = 3",
     "E4(tau) = 1 + 240*q",
     "theta2(I | tau) = theta4(I | tau)",
     r"\text{(iv) } \chi(q)\chi(-q) = \chi(q^2) \qquad (7)",
@@ -128,6 +152,22 @@ def test_a_line_that_fails_under_every_reading_is_disproved(text):
 def test_what_no_method_decides_is_undecided_and_says_why(text, reason):
     verdict = prove(text, suggest=False)
     assert (verdict.verdict, reason in verdict.reason) == ("undecided", True), verdict.reason
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let A(q) = eta(q^24)\nA(-q) = {}A(q)",
+        "let A(q) = theta2(0, q^4)\nA(-q) = {}A(q)",
+        "let A(q) = sqrt(q^2)\nA(-q) = {}q",
+        "let A(q) = q^(1/2)*f1\nlet B(q) = A(q^2)\nB(-q) = {}B(q)",
+        "let A(tau) = sqrt(exp(2*pi*I*tau))\nA(tau + 1) = {}A(tau)",
+    ],
+)
+def test_a_substitution_does_not_lose_a_root(text):
+    """Each of these functions holds an odd power of q in front, which its argument would hide if it were written in."""
+    assert prove(text.format(""), suggest=False).verdict != "proved"
+    assert prove(text.format("-"), suggest=False).verdict != "disproved"
 
 
 def verdicts(name):

@@ -54,6 +54,7 @@ _COMMANDS = {
     "infty": "oo",
     "div": "/",
     "imath": "I",
+    "ell": "l",
     "gt": ">",
     "mathbb": "",
     "Bbb": "",

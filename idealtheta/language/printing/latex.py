@@ -34,7 +34,7 @@ from idealtheta.language.tree import (
 _GREEK = """pi tau lambda alpha beta gamma delta epsilon zeta iota kappa mu nu xi rho sigma upsilon omega
     Gamma Delta Lambda Xi Phi Psi Omega"""
 _LETTERS = {name: "\\" + name for name in _GREEK.split()}
-_OPERATOR_LETTERS = "dDUT"  # as variables, they need a dot before the next factor
+_OPERATOR_LETTERS = "dDUTVW"  # as variables, they need a dot before the next factor
 _ON_SERIES = frozenset({"sift", "coeff", "U", "T", "D", "subs", "log"})
 
 
@@ -102,6 +102,8 @@ class _Latex(Printer):
             return text
         name, row = call.name, SIGNATURES.get(call.name)
         head = row.latex if row and row.latex else rf"\operatorname{{{name}}}"
+        if name in CONSTANTS and name[0] in self.letters and name.endswith("p"):  # k′ beside a variable k
+            head = rf"\operatorname{{{name}}}"
         args: Sequence[Expr] = call.args
         separator = r" \mid " if name == "wp" else ", "
         if form := theta_form(call):

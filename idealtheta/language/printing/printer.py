@@ -7,7 +7,7 @@ from typing import NamedTuple
 from idealtheta.language import build
 from idealtheta.language.letters import hides_constant, places_of
 from idealtheta.language.nome import Vocabulary
-from idealtheta.language.shapes import factors_of, is_factor, is_nome, is_period
+from idealtheta.language.shapes import is_factor, is_nome, is_period
 from idealtheta.language.signatures import CONSTANTS, THETAS
 from idealtheta.language.tree import (
     Add,
@@ -48,9 +48,7 @@ def theta_form(call: Call) -> tuple[str, Sequence[Expr], str] | None:
     """The index of a theta function, the arguments to write, and the sign between them."""
     if call.name in THETAS:
         z, *period = call.args
-        if not period and (
-            is_period(z) or is_factor(z) or is_nome(z) or isinstance(factors_of(z)[-1], Pow)
-        ):  # alone, these are read otherwise
+        if not period and (is_period(z) or is_factor(z) or is_nome(z)):  # alone, these are read otherwise
             period = [build.TAU]
         return call.name[-1], () if call.args == (build.ZERO,) else (z, *period), "|"
     if call.name == "jtheta" and isinstance(call.args[0], Num) and "q" in symbols(call.args[2]):

@@ -7,7 +7,9 @@ from idealtheta.language.names import INFINITY, pochhammer
 from idealtheta.language.shapes import is_constant, is_count, is_kronecker, is_whole, letter_of
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Call, Expr, Index, symbols
+from idealtheta.language.tree import Call, Expr, Index, Num, symbols
+
+_LONGEST_SYMBOL = 24  # tokens
 
 
 def subscript(parser: Grammar) -> Expr:
@@ -20,12 +22,7 @@ def subscript(parser: Grammar) -> Expr:
         return bracket.items[0]
     if not text[:1].isalnum():
         raise parser.unexpected("a subscript")
-    following, parser.texts[parser.at + 1] = parser.peek(1), "_ends"  # so that the factor is this token alone
-    place = parser.at + 1
-    try:
-        return parser.factor(in_exponent=True)
-    finally:
-        parser.texts[place] = following
+    return parser.single()
 
 
 def _length(parser: Grammar) -> Expr | None:
@@ -34,27 +31,39 @@ def _length(parser: Grammar) -> Expr | None:
     return subscript(parser) if parser.take("_") else None
 
 
+def _is_lone_fraction(parser: Grammar) -> bool:
+    """Whether the next bracket is round, and holds a short `\\frac{a}{b}` that is no derivative, and nothing else."""
+    top = parser.at + 2
+    if parser.texts[parser.at : top + 1] != ["(", "\\frac", "{"]:
+        return False
+    bottom = parser.past(top)
+    end = parser.past(bottom)
+    is_derivative = parser.texts[top + 1] in ("d", "partial") and "d" not in parser.scope
+    return (
+        parser.texts[bottom] == "{" and parser.texts[end] == ")" and end - top <= _LONGEST_SYMBOL and not is_derivative
+    )
+
+
+def _with_n_as_index(part: Expr) -> Expr:
+    return build.rewrite(part, lambda node: Index("n") if letter_of(node) == "n" else node)
+
+
 def _kronecker(parser: Grammar) -> Expr | None:
     """`(\\frac{a}{n})`, where the bracket would be idle around a fraction."""
-    start, top = parser.at, parser.at + 2
-    if parser.texts[start:top] != ["(", "\\frac"] or parser.in_plain_power:
-        return None
-    bottom = parser.past(top)
-    if parser.texts[top] != "{" or parser.texts[bottom] != "{" or parser.texts[parser.past(bottom)] != ")":
-        return None
-    if parser.past(bottom) - top > 24 or (parser.texts[top + 1] in ("d", "partial") and "d" not in parser.scope):
-        return None
-    parser.at = top
-    parts = [parser.bracket().items[0], parser.bracket().items[0]]
+    start = parser.at
+    parser.at += 2
+    top, bottom = parser.bracket().items[0], parser.bracket().items[0]
     parser.at += 1
-    counts = any(map(is_count, parts)) and all(is_count(part) or is_whole(part) for part in parts)
-    if counts and parts[0] != build.ONE and parser.peek() not in ("!", "_"):
-        as_indices = (
-            build.rewrite(part, lambda node: Index("n") if letter_of(node) == "n" else node) for part in parts
-        )
-        if is_kronecker(*as_indices) and parser.peek() != "^":
-            return Call("kronecker", tuple(parts))
-        if any(isinstance(part, Index) or is_whole(part) for part in parts[1:]) and parts[1] != build.number(2):
+    following = parser.peek()
+    are_integers = all(is_count(part) or is_whole(part) for part in (top, bottom))
+    if is_whole(top) and is_whole(bottom):
+        if start == 0 and following in ("=", "\\equiv"):
+            parser.doubts.append("the bracket may be a fraction or Kronecker's symbol; write a/n or kronecker(a, n)")
+    elif are_integers and top != build.ONE and following not in ("!", "_"):
+        if is_kronecker(_with_n_as_index(top), _with_n_as_index(bottom)) and following != "^":
+            parser.brackets.pop(start, None)
+            return Call("kronecker", (top, bottom))
+        if isinstance(bottom, Index | Num) and bottom != Num(2):
             raise parser.error("this may be a fraction or Kronecker's symbol; write (a/n) or kronecker(a, n)", start)
     parser.at = start
     parser.grow(parser.past(start) - start)
@@ -64,7 +73,8 @@ def _kronecker(parser: Grammar) -> Expr | None:
 def bracketed(parser: Grammar) -> Expr:
     """The factor that starts with the next token, which is an opening bracket."""
     start = parser.at
-    if parser.peek(1) == "\\frac" and start not in parser.brackets and (symbol := _kronecker(parser)):
+    may_be_kronecker = not parser.in_plain_power and _is_lone_fraction(parser)
+    if may_be_kronecker and (symbol := _kronecker(parser)):
         return symbol
     items, separators, _ = parser.bracket()
     is_round = parser.texts[start] == "("

@@ -45,6 +45,7 @@ def read_clauses(parser: Grammar) -> tuple[list[Clause], set[str]]:
     if (start := _start(parser)) is None:
         return [], set()
     parser.at = start
+    _skip(parser, _SEPARATORS)
     bracketed = parser.take("(")
     clauses: list[Clause] = []
     letters: dict[str, Expr] = {}

@@ -80,6 +80,9 @@ def leibniz_quotient(parser: Grammar) -> Expr | None:
     start = parser.at
     if not _is_differential(parser, start):
         return None
+    if parser.take("partial", "_"):
+        variable, order = subscript(parser), _order(parser)
+        return differentiated(operand(parser, "the derivative"), variable, order)
     bar = start + 1
     while parser.texts[bar] not in ("/", "\\over", "+", "-", "*", "=", ",", ")", "]", "}", "") and bar < start + 200:
         bar = parser.past(bar)

@@ -79,7 +79,7 @@ class Grammar(Cursor, ABC):
         self.scope: Mapping[str, Expr] = {}
         """The indices that are open, the letters of the clauses and the parameters of a definition."""
         self.brackets: dict[int, Bracket] = {}
-        """Read as arguments, and found to be factors."""
+        """Those that have been read ahead, by their places."""
         self.multipliers: dict[str, int] = {}
         """Undefined letters that were taken for factors before a bracket, each with the place of one such use."""
         self.values: set[str] = set()
@@ -130,6 +130,12 @@ class Grammar(Cursor, ABC):
             return self.peek(1) not in STOP_WORDS
         return text in ("\\frac", "\\sqrt", "\\binom") or (text[:1].isalnum() and text not in STOP_WORDS)
 
+    def next_bracket(self) -> Bracket:
+        """The bracket that comes next, read ahead of its turn; it is kept, so that reading it again costs nothing."""
+        start, bracket = self.at, self.bracket()
+        self.brackets[start], self.at = bracket, start
+        return bracket
+
     def located(self, error: InvalidInputError, at: int | None = None) -> InvalidInputError:
         """The error with a position: if it has none, that of a token, by default the last one read."""
         if isinstance(error, ReadError):
@@ -149,8 +155,12 @@ class Grammar(Cursor, ABC):
         """A number, a name, a call or a bracket, with its exponent."""
 
     @abstractmethod
+    def single(self) -> Expr:
+        """One number or one name, without any scripts."""
+
+    @abstractmethod
     def exponent(self, plain: bool = False) -> Expr:
-        """What follows `^` or `_`; `plain` says that the base is a letter or a number."""
+        """What follows `^`; `plain` says that the base is a letter or a number."""
 
     @abstractmethod
     def raised(self, base: Expr, exponent: Expr) -> Expr:

@@ -7,9 +7,10 @@ from idealtheta.language.names import FUNCTIONS, STOP_WORDS, SYNONYMS, bare
 from idealtheta.language.source import Source
 from idealtheta.language.tokens import CLOSING, OPENING, Token
 
-_NUMBER = r"(?:[A-Z]\.)?[1-9]\d*(?:\.\d+)*[a-z]?'?"
+_NUMBER = r"(?:[A-Z]\.)?[1-9]\d*(?:[.-]\d+)*[a-z]?'?"
 _ROMAN = r"(?=[ivx])x{0,2}(?:ix|iv|v?i{0,3})"
 _LABEL = re.compile(rf"{_NUMBER}|{_ROMAN}|[IVX]{{1,4}}|[a-h]|\*{{1,3}}")
+_UNIT_DISC = r"(?: for| where)? (\( )?(?:0 < )?\| q \| < 1(?(1) \))$"
 _LONGEST_LABEL = 7  # tokens
 _PUNCTUATION = frozenset({",", ".", ";", ":", "\\quad"})
 _LEADERS = _PUNCTUATION | {"...", ".."}
@@ -31,17 +32,17 @@ def _label(tokens: list[Token]) -> str | None:
 
 def _without_item_number(source: Source, tokens: list[Token]) -> list[Token]:
     """Drop an opening `(iv)`, `(2)` or `a)`."""
-    closing = next((at for at, token in enumerate(tokens[:_LONGEST_LABEL]) if token.text == ")"), 0)
+    closing = next((at for at, token in enumerate(tokens[:_LONGEST_LABEL]) if token.text in (")", "]")), 0)
     if not closing or closing + 1 == len(tokens):
         return tokens
-    opened = tokens[0].text == "("
+    opened = OPENING.get(tokens[0].text) == tokens[closing].text
     if not (label := _label(tokens[opened:closing])):
         return tokens
     after = tokens[closing + 1]
     gap = _gap(source, tokens[closing], after)
     starts_operand = after.text in (*OPENING, "\\frac", "\\sqrt", "\\binom") or after.text[0].isalnum()
     starts_operand = starts_operand and after.text not in STOP_WORDS and after.text != "oo"
-    if tokens[closing].whole or not opened or after.text in _PUNCTUATION or (gap and starts_operand):
+    if tokens[closing].whole or not opened or after.text in _PUNCTUATION or (gap > ("-" in label) and starts_operand):
         return tokens[closing + 1 + (after.text in _PUNCTUATION) :]
     is_sign = after.text == "-" and closing + 2 < len(tokens) and not _gap(source, after, tokens[closing + 2])
     if gap == 2 and after.text == "-":
@@ -81,9 +82,10 @@ def _without_equation_number(source: Source, tokens: list[Token], names: Contain
     gap = _gap(source, before, tokens[opening])
     if not (gap and ends_operand) or _needs_argument(formula, names):
         return tokens
-    if gap == 2 or "." in label:
+    if gap == 2 or "." in label or re.fullmatch(r"[ivx]{2,}", label):
         return formula
-    if label[-1].isalpha():  # theta1 (2z)
+    follows_name = before.text[0].isalpha() or before.text == "'"
+    if label[-1].isalpha() and (follows_name or label[-1] not in "abcdefghi"):  # theta1 (a), theta1^2 (2z)
         return tokens
     cause = f"({label}) may be an equation number or a part of the formula; delete it, or the space"
     raise source.error(tokens[opening].start, cause)
@@ -96,7 +98,16 @@ def _without_punctuation(tokens: list[Token]) -> list[Token]:
     return tokens[:end]
 
 
+def _without_unit_disc(tokens: list[Token]) -> list[Token]:
+    """Drop a closing `|q| < 1`, which every statement takes for granted."""
+    if len(tokens) < 6 or "<" not in (tokens[-2].text, tokens[-3].text):
+        return tokens
+    found = re.search(_UNIT_DISC, " " + " ".join(token.text for token in tokens[-11:]))
+    return tokens[: -len(found[0].split())] if found else tokens
+
+
 def without_numbers(source: Source, tokens: list[Token], names: Container[str]) -> list[Token]:
     """The tokens of the formula itself."""
     tokens = _without_item_number(source, _without_punctuation(tokens))
-    return _without_punctuation(_without_equation_number(source, tokens, names))
+    tokens = _without_punctuation(_without_equation_number(source, tokens, names))
+    return _without_punctuation(_without_unit_disc(tokens))

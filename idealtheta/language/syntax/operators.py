@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.binding import bound, substituted
+from idealtheta.language.binding import bound
 from idealtheta.language.names import INFINITY
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.syntax.grammar import Grammar, SubscriptError
 from idealtheta.language.syntax.ranges import Divisors, Range, between, letter, ranges
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Between, Call, Expr, Index, Num, Product, Sum, Sym, free_indices, symbols
+from idealtheta.language.tree import Between, Call, Expr, Index, Num, Product, Sum, free_indices, symbols
 
 _STEP = 20  # what one term of a list of names costs beyond its text, in characters
 _INSIDE_OR_AFTER = "a factor without the index may be inside the product or after it; write it in front"
@@ -36,12 +36,18 @@ class _Operator(NamedTuple):
         start, depth = parser.at, parser.depth
         try:
             with parser.within({span.index.name: span.index}):
-                factors = [_captured(factor, span.index) for factor in self.over(spans[1:])]
+                factors = self.over(spans[1:])
         except SubscriptError as error:
             if span.index not in error.indices or not isinstance(span, Between):
                 raise
             parser.at, parser.depth = start, depth
             return [self._listed(span, spans[1:], error)]
+        name = span.index.name
+        if name in symbols(*factors) and not parser.is_letter(name):
+            raise InvalidInputError(
+                f"a definition holds the letter {name}, which may be this index or a variable; "
+                f"give the definition a parameter, as in: let A({name}) = ..., or rename the index"
+            )
         if isinstance(span, Divisors):
             divides, term = Call("divides", (span.index, span.multiple)), build.product(*factors)
             term = build.product(divides, term) if self.kind is Sum else build.power(term, divides)
@@ -81,11 +87,6 @@ class _Operator(NamedTuple):
         return build.product(*parts)
 
 
-def _captured(node: Expr, index: Index) -> Expr:
-    """A definition such as `let t = q^n` means the n of the sum that it is used in."""
-    return substituted(node, {Sym(index.name): index}) if index.name in symbols(node) else node
-
-
 def _top(parser: Grammar) -> Expr | None:
     if not parser.take("^"):
         return None
@@ -103,7 +104,15 @@ def _scripts(parser: Grammar) -> list[Range]:
         raise parser.unexpected("the range of the index, such as _{n >= 0}")
     closing = OPENING[parser.peek()]
     parser.at += 1
-    spans = ranges(parser)
+    if (
+        parser.texts[parser.at : parser.at + 3] == ["-", "oo", closing]
+        and "n" in parser.texts
+        and "n" not in parser.scope
+    ):
+        parser.at += 2  # Σ from −∞, with the index left unsaid
+        spans: list[Range] = [Between(Index("n"), None)]
+    else:
+        spans = ranges(parser)
     while parser.take(","):
         with parser.within({span.index.name: span.index for span in spans if isinstance(span, Between)}):
             spans += ranges(parser)

@@ -9,7 +9,7 @@ from idealtheta.language.shapes import factors_of, is_period, is_special, letter
 from idealtheta.language.syntax.brackets import bracketed
 from idealtheta.language.syntax.derivatives import leibniz_fraction, slashed_operator
 from idealtheta.language.syntax.grammar import Bracket, Grammar
-from idealtheta.language.syntax.named import named
+from idealtheta.language.syntax.named import alone, named
 from idealtheta.language.tokens import END, OPENING
 from idealtheta.language.tree import Add, Call, Expr, Num, Pow, Sym, free_indices, symbols, walk
 
@@ -89,7 +89,8 @@ class Parser(Grammar):
 
     def _check_bracket(self, previous: int, start: int, before: Expr, factor: Expr) -> None:
         """Refuse a bracket after a factor where it may be an equation number, or the argument of what stands before."""
-        if self.texts[start + 1].isdigit() and self.texts[start + 2 : start + 4] == [")", END]:
+        is_label = self.texts[start + 1].isdigit() or self.texts[start + 1] in ("i", "v", "x")
+        if is_label and self.texts[start + 2 : start + 4] == [")", END]:
             raise self.error("this may be an equation number or a factor; delete it, or write * before it", start)
         if self.texts[start - 1] not in (")", "]", "}") or self.texts[self.past(start)] in ("_", "oo"):
             return
@@ -165,6 +166,12 @@ class Parser(Grammar):
         self.in_plain_power = outer
         self.depth -= 1
         return exponent
+
+    def single(self) -> Expr:
+        if not self.peek()[:1].isalpha():
+            return self._number()
+        self.at += 1
+        return alone(self, self.peek(-1), self.at - 1)
 
     def _number(self) -> Num:
         whole, _, decimals = self.peek().partition(".")

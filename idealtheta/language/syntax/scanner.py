@@ -19,7 +19,26 @@ _DIFFERENTIAL = re.compile(r"d(?:tau|[kqtuvwxyz])")
 _ALWAYS_LETTERS = frozenset({"q", "i", "I", "k", "K", "E", "E2", "E4", "E6"})
 _BEFORE_A_WORD = {"sqrt": "iI", "exp": "iIq", "phi": "iIqx", "psi": "iIqx", "chi": "iIqx"}
 _OTHER_WORDS = frozenset(
-    {"abs", "am", "arg", "deg", "det", "gcd", "Eq", "if", "Im", "inv", "max", "min", "Re", "sec", "sign"}
+    {
+        "abs",
+        "am",
+        "arg",
+        "deg",
+        "det",
+        "gcd",
+        "Eq",
+        "if",
+        "ii",
+        "iii",
+        "int",
+        "Im",
+        "inv",
+        "max",
+        "min",
+        "Re",
+        "sec",
+        "sign",
+    }
 )
 _ELLIPTIC = frozenset(row.name for row in SIGNATURES.values() if row.arguments == (AMPLITUDE,))
 _LONGEST_RUN, _LONG = 200, 50_000
@@ -62,7 +81,7 @@ class _Splitter:
         unknown = [piece for piece in pieces if not self._is_known(piece)]
         if unknown and unknown[-1] == pieces[-1] and (pieces[-1] in FUNCTIONS or pieces[-1] == "e"):
             unknown.pop()
-        is_new_variable = len(unknown) == 1 and unknown[0][0] in "uvwxyz"
+        is_new_variable = len(unknown) == 1 and unknown[0][0] in "mntuvwxyz"
         return pieces if not unknown or is_new_variable else [word]
 
     def is_product(self, word: str, following: str) -> bool:

@@ -1,0 +1,139 @@
+"""A name with the bracket after it: a function of the language or of another system, or a defined one."""
+
+import re
+
+from idealtheta.errors import InvalidInputError
+from idealtheta.language import build
+from idealtheta.language.binding import applied
+from idealtheta.language.names import (
+    FUNCTIONS,
+    SYMBOLS,
+    Builder,
+    counted,
+    derivative,
+    differentiated,
+    whole,
+)
+from idealtheta.language.primes import rebuilt
+from idealtheta.language.signatures import AMPLITUDE, CONSTANTS, JACOBI, SIGNATURES, THETAS
+from idealtheta.language.source import quoted
+from idealtheta.language.syntax.arguments import (
+    multiplies_function,
+    multiplies_value,
+)
+from idealtheta.language.syntax.grammar import Bracket, Grammar
+from idealtheta.language.syntax.scripts import Head
+from idealtheta.language.tokens import OPENING
+from idealtheta.language.tree import Call, Expr, Num, symbols, walk
+
+_DIVISOR_SUM = re.compile(r"sigma(\d+)")
+
+
+def builder_of(parser: Grammar, name: str) -> Builder | None:
+    """What makes the call of a name, whose bracket comes next."""
+    if name in FUNCTIONS or len(name) == 1 or name in SYMBOLS or name in CONSTANTS:
+        return FUNCTIONS.get(name)
+    if power := _DIVISOR_SUM.fullmatch(name):
+        return lambda args: FUNCTIONS["sigma"]((Num(build.integer(power[1])), *counted(name, args, 1)))
+    from idealtheta.language.dialects.systems import foreign
+
+    return foreign(name, parser.peek())
+
+
+def _refuse_somos_variables(parser: Grammar, start: int) -> None:
+    for at in range(start, parser.at):
+        text = parser.texts[at]
+        if text[:1] == "u" and (text[1:].isdigit() or parser.texts[at : at + 2] == ["u", "_"]):
+            digits = text[1:] or parser.texts[at + 2 + (parser.texts[at + 2] == "{")]
+            if not (parser.is_given(text) or parser.is_given("u" + digits)):
+                cause = (
+                    "u1, u2, ... are Somos's products f1, f2, ...; call variables z1, z2, ..., or declare: var u1, u2"
+                )
+                raise parser.error(cause, at)
+
+
+def arguments_after(parser: Grammar, head: Head, is_function: bool) -> Bracket | None:
+    """The bracket after a name, unless it is a factor; then it is left to be read again as one."""
+    start, name = parser.at, head.name
+    apart = head.exponent is not None or parser.spaced() or parser.peek() != "("
+    outer, parser.in_plain_power = parser.in_plain_power, name == "exp"
+    bracket = parser.bracket()
+    parser.in_plain_power = outer
+    if name in JACOBI:
+        _refuse_somos_variables(parser, start)
+    if parser.peek() in ("_", "oo"):  # a Pochhammer symbol
+        is_factor = True
+    elif bracket.separators:
+        is_factor = not is_function and ";" in bracket.separators
+    elif is_function:
+        is_factor = multiplies_function(parser, name + "'" * head.order, bracket.items[0], start, apart)
+    else:
+        is_factor = multiplies_value(parser, name, bracket.items[0], start)
+    if not is_factor:
+        return bracket
+    parser.brackets[start], parser.at = bracket, start
+    return None
+
+
+def _at_modulus(name: str, argument: Expr) -> Expr:
+    """K(k), E(k′) and k(τ), which are the constants themselves."""
+    if name == "k" and argument == build.TAU:
+        return Call(name, ())
+    if name[0] in "KE" and argument in (Call("k", ()), Call("kp", ())):
+        is_complement = name.endswith("p") != (argument == Call("kp", ()))
+        return Call(name[0] + "p" * is_complement, ())
+    if name[0] in "KE":
+        integral = f"ellip{name[0].lower()}"
+        raise InvalidInputError(
+            f"{name}(x) may take the modulus or its square, or be a product; write {integral}(x^2), {integral}(x) or {name}*(x)"
+        )
+    raise InvalidInputError(
+        f"{name} is a function of tau, and takes no argument; for a product write * before the bracket"
+    )
+
+
+def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket) -> Expr:
+    items = bracket.items
+    if name in CONSTANTS and name not in parser.names and len(items) == 1:
+        return _at_modulus(name, items[0])
+    if builder is None:
+        raise InvalidInputError(
+            f"{quoted(name)} is no known function; define it, as in: let {name}(q) = ..., or write * before the bracket"
+        )
+    if name in THETAS and bracket.separators == "|" and "q" not in symbols(items[1]):
+        return Call(name, tuple(items))
+    if name in SIGNATURES and SIGNATURES[name].arguments == (AMPLITUDE,) and len(items) == 2:
+        from idealtheta.language.dialects.systems import jacobi_function
+
+        return jacobi_function(name, items, takes_parameter=bracket.separators == "|")
+    if "|" in bracket.separators and name not in THETAS and name != "wp":
+        raise InvalidInputError("only the theta functions and wp take (z | tau)")
+    if name == "theta":
+        parser.doubts.append("theta has no index; it is theta1 only in PARI/GP. Write theta1(z, q), ..., theta4(z, q)")
+    return builder(items)
+
+
+def defined_call(parser: Grammar, head: Head) -> Expr:
+    """A defined function or sequence at its arguments; a sequence may have its own as a subscript."""
+    value = parser.names[head.name]
+    if head.subscript is None and parser.peek() not in OPENING:
+        raise InvalidInputError(f"{head.name} needs its argument in brackets")
+    items = parser.bracket().items if head.subscript is None else [head.subscript]
+    arguments = counted(head.name, items, len(value.parameters))
+    parser.grow(value.size * max(1, sum(1 for _ in walk(*arguments))))
+    body = value.tree
+    if head.order and len(arguments) > 1:
+        raise InvalidInputError("a prime needs a function of one variable; write diff(F, z)")
+    body = differentiated(body, value.parameters[0], head.order)
+    return build.rewrite(applied(body, value.parameters, arguments), rebuilt)
+
+
+def mathematica_derivative(parser: Grammar) -> Expr:
+    """`Derivative[0, k, 0][EllipticTheta][j, z, q]`, and the same for `EllipticThetaPrime`."""
+    orders, name = parser.bracket().items, parser.peek(1)
+    in_z = len(orders) == 3 and orders[0] == orders[2] == build.ZERO and name.startswith("EllipticTheta")
+    if in_z and parser.take("[", name, "]") and parser.peek() == "[":
+        builder, bracket = builder_of(parser, name), parser.bracket()
+        if len(bracket.items) == 3:
+            return derivative(called(parser, name, builder, bracket), whole(orders[1], "the order of a derivative"))
+    raise InvalidInputError("the only Derivative known is Derivative[0, k, 0][EllipticTheta][j, z, q]; write D[F, q]")
