@@ -99,7 +99,7 @@ class Divider:
             most_terms -= len(generator.element)
             if most_terms < 0:
                 raise LongDivisionError(
-                    f"the division in the ideal of level {self.level} has more terms than the limit expanded_size; "
+                    f"the division in the ideal of level {self.level} is too long for the limit expanded_size; "
                     "raise it with --limit expanded_size=N"
                 )
             coefficient = left.pop(monomial)

@@ -88,7 +88,7 @@ class Prover:
             return Combined(part.polynomial, summands) if len(summands) == len(pieces) else None
         if isinstance(part, EtaPart) and self._uses_level_ideal(part):
             try:
-                return in_level_ideal(part)
+                return in_level_ideal(part, patient=self._source != "auto")
             except LongDivisionError:
                 if self._source != "auto":
                     raise

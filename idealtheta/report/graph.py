@@ -12,7 +12,7 @@ _BOX, _ROW, _COLUMN = (104, 36), 70, 116
 
 
 def essence(lemma: Lemma) -> Lemma:
-    """The lemma itself, or the one that it only multiplies by a cofactor."""
+    """The lemma itself, or the one that it only multiplies by a monomial."""
     while isinstance(lemma, Combined) and len(lemma.summands) == 1:
         lemma = lemma.summands[0][1]
     return lemma

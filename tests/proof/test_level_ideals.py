@@ -21,7 +21,7 @@ LEVEL_9 = "f3^12/f1^3", "f1^6*f9^3 + 9*q*f1^3*f9^6 + 27*q^2*f9^9"
 
 
 def product(first, second, power=1):
-    """A true identity whose level is the least common multiple, and which does not factor."""
+    """A true identity whose level is the least common multiple."""
     return f"({first[0]})^{power}*({second[0]}) = ({first[1]})^{power}*({second[1]})"
 
 
@@ -33,7 +33,6 @@ def product(first, second, power=1):
         (" = ".join(LEVEL_12), 12),
         (product(QUARTIC, QUARTIC, 20), 4),
         (product(LEVEL_12, LEVEL_8), 24),
-        (product(LEVEL_12, LEVEL_8, 3), 24),
         ("eta(2*tau/3)^24 = eta(tau/3)^16*eta(4*tau/3)^8 + 16*eta(tau/3)^8*eta(4*tau/3)^16", 4),
         ("sqrt(3)*(f2^24 - f1^16*f4^8) = I*f2^24 - I*f1^16*f4^8 + 16*(sqrt(3) - I)*q*f1^8*f4^16", 4),
         ("E4(tau)*f2^24 + f2^24 = (1 + E4(tau))*(f1^16*f4^8 + 16*q*f1^8*f4^16)", 4),
@@ -51,17 +50,9 @@ def test_a_normal_form_decides_and_the_false_neighbour_has_a_witness(statement, 
         assert prove(statement.replace(" + ", " - ", 1), generators=generators).witness
 
 
-def test_a_high_power_is_decided_by_its_factor():
-    left, right = product(LEVEL_12, LEVEL_8).split(" = ")
-    verdict = prove(f"({left})^16 = ({right})^16")
-    assert verdict.methods == ["level ideal"]
-    assert check(verdict.certificate()).valid
-    assert prove(f"({left})^16 = 2*({right})^16").verdict == "disproved"
-
-
 def test_past_the_limit_the_valence_bound_decides_and_is_named():
     statement = product(LEVEL_12, LEVEL_8, 3)
-    with limits(expanded_size=300):
+    with limits(expanded_size=100):
         assert prove(statement).methods == ["valence"]
         verdict = prove(statement, generators="ideal")
     assert verdict.verdict == "undecided"

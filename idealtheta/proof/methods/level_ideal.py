@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -15,13 +14,12 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits
 from idealtheta.eta.dividers import divider_for
-from idealtheta.eta.division import Divider, FalseElementError, Form, Generator, LongDivisionError, Step
+from idealtheta.eta.division import FalseElementError, Form, Generator, LongDivisionError, Step
 from idealtheta.eta.staircase import MAX_DEGREE, WIDTH, unpack
 from idealtheta.families.table import atom
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.newman import divisors
 from idealtheta.proof.division import Division
-from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.valence import ByValence
 from idealtheta.proof.reasons import NORMAL_FORM, Method
 from idealtheta.series.qseries import Exponent
@@ -34,7 +32,8 @@ HIGHEST_DEFAULT_LEVEL = 30
 HIGHEST_COMPUTED_LEVEL = 50
 """Up to here a basis that is not stored is computed, where only a ring may decide."""
 
-_SHORT_DIVISION = 20_000  # terms; before a longer one it pays to look for a coefficient that is not zero, and to factor
+_PATIENCE = 10  # a division that nothing else may replace can be this many times as long
+_HIGH_DEGREE = 40  # past it, a glance at the first coefficients costs little beside the division
 _SHORT_REMAINDER_LEVEL = 18
 _SHORT_REMAINDER_DEGREE = 60
 
@@ -101,47 +100,22 @@ def _packed_variables(level: int, deltas: tuple[int, ...]) -> list[int]:
     return [1 << WIDTH * divisors(level).index(delta) for delta in deltas]
 
 
-def in_level_ideal(part: EtaPart) -> Lemma | None:
+def in_level_ideal(part: EtaPart, *, patient: bool = False) -> InLevelIdeal | None:
     """A proof that the part lies in its level's ideal, or None if it does not. May raise `LongDivisionError`."""
     if part.degree > MAX_DEGREE:
         raise LongDivisionError(f"a part has a degree past {MAX_DEGREE:,}, the highest that a level's ideal takes")
-    with suppress(FalseElementError):
-        lemma = _reduced(part, divider_for(part.level, part.degree))
-        if lemma or not part.starts_with_zeros():
-            return lemma
-    # A file is to blame for a false element, and it may be for a normal form that is not zero.
-    return _reduced(part, divider_for(part.level, part.degree, proved=True))
-
-
-def _reduced(part: EtaPart, divider: Divider) -> Lemma | None:
+    if part.degree > _HIGH_DEGREE and not part.starts_with_zeros():
+        return None
     variables = _packed_variables(part.level, part.deltas)
     form = {sum(map(mul, exponents, variables)): c for exponents, c in part.rows}
-    most_terms = current_limits().expanded_size
-    with suppress(LongDivisionError):
-        steps = divider.steps_to_zero(form, min(most_terms, _SHORT_DIVISION))
-        return None if steps is None else InLevelIdeal(part.level, part.scale, form, steps)
-    if not part.starts_with_zeros():
-        return None
-    return _by_a_factor(part, form, divider, most_terms)
-
-
-def _by_a_factor(part: EtaPart, form: Form, divider: Divider, most_terms: int) -> Lemma | None:
-    """The ideal is prime, so it holds a product exactly if it holds one of the factors."""
-    from idealtheta.eta.factors import factors_with_cofactors
-
-    too_long = None
-    for factor, cofactor in factors_with_cofactors(form, len(divisors(part.level))):
-        try:
-            steps = divider.steps_to_zero(factor, most_terms)
-        except LongDivisionError as error:
-            too_long = error
-            continue
-        if steps is not None:
-            lemma = InLevelIdeal(part.level, part.scale, factor, steps)
-            return Combined(part.polynomial, [(_form_in_atoms(cofactor, part.level, part.scale), lemma)])
-    if too_long:
-        raise too_long
-    return None
+    most_terms = current_limits().expanded_size * (_PATIENCE if patient else 1)
+    try:
+        steps = divider_for(part.level, part.degree).steps_to_zero(form, most_terms)
+    except FalseElementError:
+        steps = None
+    if steps is None and part.starts_with_zeros():  # a false or incomplete file may be to blame
+        steps = divider_for(part.level, part.degree, proved=True).steps_to_zero(form, most_terms)
+    return None if steps is None else InLevelIdeal(part.level, part.scale, form, steps)
 
 
 def has_short_remainder(part: EtaPart) -> bool:
