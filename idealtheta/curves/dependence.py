@@ -28,7 +28,8 @@ Relation: TypeAlias = dict[Exponents, Number]
 _WORDS_A_TERM = 40  # a matrix may fill this many times `expanded_size` machine words
 
 
-def _require_room(size: int) -> None:
+def require_room(size: int) -> None:
+    """Refuse a matrix that fills too many machine words."""
     require("expanded_size", size // _WORDS_A_TERM, "the size of the linear system for these relations")
 
 
@@ -38,7 +39,7 @@ def _power_product(series: Sequence[QSeries], exponents: Exponents, span: Fracti
 
 
 class Coordinates:
-    """Modular functions u_1, u_2, … on a curve, each a Laurent monomial in its forms.
+    """Functions u_1, u_2, …, each a Laurent monomial in the forms of a curve. For `series` they must be modular.
 
     A form with an irrational leading coefficient is divided by it first, which often leaves a rational series.
     """
@@ -48,7 +49,7 @@ class Coordinates:
         firsts = [leading_terms(form, 1) for form in curve.forms]
         heads = (first.leading_coefficient() for first in firsts)
         self.scalars = [cyclotomic.inverse(c) if isinstance(c, Cyclotomic) else 1 for c in heads]
-        self._valuations = [first.valuation for first in firsts]
+        self.valuations = [first.valuation for first in firsts]
         self._forms = [
             Quotient(
                 with_least_roots(form.numerator.scaled(c)), {with_least_roots(p): e for p, e in form.factors.items()}
@@ -65,7 +66,7 @@ class Coordinates:
         """A monomial in the coordinates as one in the forms."""
         return tuple(sum(map(mul, monomial, column)) for column in zip(*self.basis, strict=True))
 
-    def _expansions(self, span: Fraction) -> list[QSeries]:
+    def expansions(self, span: Fraction) -> list[QSeries]:
         """The coordinates, each known for this span from its first term."""
         forms = [leading_terms(form, steps_below(span, spacing(form))) for form in self._forms]
         return [_power_product(forms, exponents, span) for exponents in self.basis]
@@ -73,12 +74,12 @@ class Coordinates:
     def series(self, monomials: Sequence[Exponents]) -> list[QSeries]:
         """The series of monomials, past the valence bound. They start with 1, and each comes after its divisors."""
         in_forms = [self.in_forms(monomial) for monomial in monomials]
-        start = min(sum(map(mul, exponents, self._valuations)) for exponents in in_forms)
+        start = min(sum(map(mul, exponents, self.valuations)) for exponents in in_forms)
         precision = Fraction(self.curve.bound(in_forms) // 1 + 1)
-        _require_room(len(monomials) * int(precision - start))
-        coordinates = self._expansions(precision - start)
+        require_room(len(monomials) * int(precision - start))
+        coordinates = self.expansions(precision - start)
         last = _power_product(coordinates, monomials[-1], precision - start)
-        _require_room(len(monomials) * words(last))
+        require_room(len(monomials) * words(last))
         known = {monomials[0]: QSeries.from_terms([(0, 1)], precision - start)}
         for monomial in monomials[1:]:
             i = max(i for i, e in enumerate(monomial) if e)
@@ -92,7 +93,7 @@ def _integer_matrix(series: Sequence[QSeries]) -> tuple[fmpz_mat, list[int], int
     start, step, n = common_grid(list(series))
     step = common_step(step, 1)
     length, degree = steps_below(series[0].precision - start, step), cyclotomic.cyclotomic_polynomial(n).degree()
-    _require_room(len(series) * length * degree**2)
+    require_room(len(series) * length * degree**2)
     entries: list[int | fmpz] = []
     denominators = []
     for s in series:
@@ -113,6 +114,26 @@ def _solved(rows: list[list[fmpz]], known: list[int], wanted: list[int], prime: 
         return None
     numerators, denominator = solution
     return (fmpq_mat(numerators) / denominator).tolist()
+
+
+def _number(coordinates: Sequence[fmpq], n: int) -> Number:
+    """Σ x_j·ζ_n^j."""
+    if n == 1:
+        return coordinates[0]
+    return cyclotomic.from_terms((Fraction(j, n), x) for j, x in enumerate(coordinates) if x)
+
+
+def combination_of(wanted: QSeries, known: Sequence[QSeries], prime: int) -> list[Number] | None:
+    """The c_i with wanted = Σ c_i·known_i in every term. None if there are none, or if the prime is unlucky."""
+    matrix, (denominator, *denominators), n = _integer_matrix([wanted, *known])
+    degree = matrix.nrows() // (1 + len(known))
+    solution = _solved(matrix.tolist(), list(range(degree, matrix.nrows())), [0], prime)
+    if solution is None:
+        return None
+    return [
+        _number(solution[0][i * degree : (i + 1) * degree], n) * fmpq(d, denominator)
+        for i, d in enumerate(denominators)
+    ]
 
 
 def linear_relations(
@@ -142,7 +163,7 @@ def linear_relations(
         for i, row in zip(wanted, solution, strict=True):
             relations.append({monomials[i]: fmpq(denominators[i])})
             for place, k in zip(places, range(0, len(row), degree), strict=False):
-                if c := cyclotomic.from_terms((Fraction(j, n), x) for j, x in enumerate(row[k : k + degree]) if x):
+                if c := _number(row[k : k + degree], n):
                     relations[-1][monomials[place]] = -c * denominators[place]
         if all(not any(row[degree * sum(p < i for p in places) :]) for i, row in zip(wanted, solution, strict=True)):
             return independent, relations

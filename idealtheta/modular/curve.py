@@ -102,10 +102,15 @@ class ModularCurve:
         places = dict.fromkeys(place for table in tables for place in table)
         return [[table.get(place, Fraction(0)) for place in places] for table in tables]
 
+    @cached_property
+    def _whole_divisors(self) -> tuple[fmpz_mat, int]:
+        rows, d = integer_rows(self.divisors)
+        return fmpz_mat(rows), d
+
     def _poles(self, functions: Sequence[Exponents]) -> list[Fraction]:
         """The least divisor that bounds the poles of all these monomials."""
-        rows, d = integer_rows(self.divisors)
-        orders = (fmpz_mat(list(functions)) * fmpz_mat(rows)).transpose().tolist()
+        divisors, d = self._whole_divisors
+        orders = (fmpz_mat(list(functions)) * divisors).transpose().tolist()
         return [Fraction(-int(min(column)), d) for column in orders]
 
     def degree(self, functions: Sequence[Exponents]) -> int:

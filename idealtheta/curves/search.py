@@ -1,0 +1,135 @@
+"""The reduced degrevlex basis of the relations among homogeneous functions, grade by grade, and why it is complete.
+
+To examine a grade is to row-reduce the series of its standard monomials modulo a prime (Buchberger and Möller, "The
+construction of multivariate polynomials with preassigned zeros"). Afterwards they are independent, so every relation of
+that grade reduces to zero by the elements found. docs/modular-functions.md has the whole argument.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heappop, heappush
+
+from idealtheta.bounds import require
+from idealtheta.curves.dependence import Relation
+from idealtheta.curves.expansions import Chart, Residues, UnluckyPrimeError
+from idealtheta.curves.grades import Grade
+from idealtheta.curves.staircase import Staircase, degrevlex
+from idealtheta.groebner.monomials import times_variable
+from idealtheta.modular.curve import Exponents
+
+
+def first_difference(a: Counter[Grade], b: Counter[Grade]) -> dict[Grade, int]:
+    """The terms of the lowest degree in the difference of two numerators, and so in that of their Hilbert series."""
+    grades = {grade for grade, _ in a.items() ^ b.items()}
+    lowest = min(grades, default=(0,))[0]
+    return {grade: a[grade] - b[grade] for grade in sorted(grade for grade in grades if grade[0] == lowest)}
+
+
+class Search:
+    """The `basis` holds proved elements of the reduced basis, and all of them up to `degree`.
+
+    The methods that take long are generators, which yield a few words on their progress after each step.
+    """
+
+    def __init__(self, residues: Residues, report: Callable[[Relation], None]) -> None:
+        self.residues, self._report = residues, report
+        self._forms = forms = residues.forms
+        self.basis: list[Relation] = []
+        self.staircase = Staircase(forms.grades, forms.grades.variables, forms.grades.one)
+        self._chart = Chart(residues, forms.variables)
+        self._examined: dict[Grade, int] = {}
+        self._due: list[Grade] = []
+        self._others: dict[int, tuple[Staircase, Chart]] = {}
+        self.degree, self.searched = 0, 1
+        self._layer = [(0,) * forms.size]
+
+    def examine(self, grade: Grade) -> None:
+        """Find every element of this class up to this degree, and first any whose leading monomial divides theirs."""
+        degree, kind = grade[0], self.staircase.class_of(grade)
+        if degree <= max(self.degree, self._examined.get(kind, 0)):
+            return
+        monomials = sorted(self.staircase.standard(grade), key=degrevlex)
+        for monomial, others in self._chart.dependent(monomials).items():
+            self._examined[kind] = max(self._examined.get(kind, 0), sum(monomial) - 1)
+            if self._is_minimal(monomial):
+                self._take(monomial, self._forms.relation(monomial, others, self.residues.prime))
+        self._examined[kind] = degree
+
+    def _is_minimal(self, monomial: Exponents) -> bool:
+        """Whether every proper divisor of a dependent monomial is standard."""
+        for i, e in enumerate(monomial):
+            if e and monomial not in self.staircase:
+                self.examine(self.staircase.grade(times_variable(monomial, i, -1)))
+        return monomial not in self.staircase
+
+    def _take(self, leading: Exponents, relation: Relation) -> None:
+        self.staircase.add(leading)
+        self.basis.append(relation)
+        for grade in self.staircase.critical_grades(len(self.basis) - 1):
+            heappush(self._due, grade)
+        self._report(relation)
+
+    def next_degree(self) -> Iterator[str]:
+        """Examine every grade of the next degree."""
+        layer = self.staircase.next_layer(self._layer)
+        require("expanded_size", len(layer), "the number of monomials of one degree")
+        for grade in sorted(set(map(self.staircase.grade, layer))):
+            self.examine(grade)
+            yield f"degree {grade[0]}"
+        self._layer = layer
+        self.degree += 1
+        self.searched += len(layer)
+
+    def close(self, relations: Iterable[Relation] = ()) -> Iterator[str]:
+        """Make the basis a Gröbner basis, by Buchberger's criterion, of an ideal that holds these relations."""
+        for relation in relations:
+            heappush(self._due, self.staircase.grade(max(relation, key=sum)))
+        while self._due:
+            grade = self._due[0]
+            yield f"critical pairs of degree {grade[0]}"
+            heappop(self._due)
+            try:
+                self.examine(grade)
+            except BaseException:
+                heappush(self._due, grade)
+                raise
+
+    def saturate(self) -> Iterator[str]:
+        """Enlarge a Gröbner basis until no variable is a zero divisor modulo its ideal."""
+        known = None
+        while known != len(self.basis):
+            known = len(self.basis)
+            for i in reversed(range(self._forms.size)):
+                if any(monomial[i] for relation in self.basis for monomial in relation):
+                    yield from self._saturate_by(i)
+
+    def _saturate_by(self, i: int) -> Iterator[str]:
+        """Homogenize, put the i-th variable last, and find leading monomials without it that have the same series.
+
+        Those are then all for that order, and so the variable is no zero divisor (Bayer and Stillman, "A criterion for
+        detecting m-regularity", Lemma 2.2). They are needed only modulo the prime.
+        """
+        if i not in self._others:
+            self._others[i] = self._divided_by(i)
+        staircase, chart = self._others[i]
+        while excess := first_difference(staircase.numerator(), self.staircase.numerator()):
+            known = len(self.basis), len(staircase.generators)
+            for grade, count in excess.items():
+                yield f"saturation by variable {i + 1} in degree {grade[0]}"
+                if count < 0:
+                    self.examine(grade)
+                    continue
+                for monomial in chart.dependent(sorted(staircase.standard(grade), key=degrevlex)):
+                    if monomial not in staircase:
+                        staircase.add(monomial)
+            yield from self.close()
+            if known == (len(self.basis), len(staircase.generators)):
+                raise UnluckyPrimeError
+
+    def _divided_by(self, i: int) -> tuple[Staircase, Chart]:
+        """The variables x_k/x_i for k ≠ i, and 1/x_i."""
+        forms, grades = self._forms, self._forms.grades
+        others = [k for k in range(forms.size) if k != i]
+        numerators = [*(forms.variables[k] for k in others), (0,) * forms.size]
+        staircase = Staircase(grades, [*(grades.variables[k] for k in others), grades.one], grades.variables[i])
+        return staircase, Chart(self.residues, [times_variable(monomial, i, -1) for monomial in numerators])
