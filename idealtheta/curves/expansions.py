@@ -90,14 +90,17 @@ class Forms:
     def length(self, monomials: Sequence[Exponents], starts: Sequence[int]) -> int:
         """A combination of monomials of one class is zero if so many steps of it are, by the valence formula."""
         earliest = monomials[starts.index(0)]
-        length = int(self.curve.bound([tuple(map(sub, m, earliest)) for m in monomials]) // self.step) + 1
-        require_room(len(monomials) * length)
-        return length
+        return int(self.curve.bound([tuple(map(sub, m, earliest)) for m in monomials]) // self.step) + 1
+
+    def room(self, monomials: Sequence[Exponents]) -> int:
+        """An upper bound for the dimension of the span of some monomials of one class."""
+        return self.length(monomials, self.starts(monomials))
 
     def series(self, monomials: Sequence[Exponents]) -> list[QSeries]:
         """The series of monomials of one class, up to the valence bound, and divided by one power of q."""
         starts = self.starts(monomials)
         length = self.length(monomials, starts)
+        require_room(len(monomials) * length)
         if self._exact is None or self._exact[0] < length:
             span = (kept := _generous(length)) * self.step
             variables = [s.shifted(-s.valuation) for s in self.coordinates.expansions(span)]
@@ -194,6 +197,7 @@ class Chart:
         if len(set(starts)) == len(starts):
             return {}
         length = forms.length(in_forms, starts)
+        require_room(len(monomials) * length)
         if self._products is None or self._products[0] < length:
             self._products = _generous(length), self._residues.products(self._variables, _generous(length))
         self._residues.work += len(monomials) * length

@@ -12,13 +12,13 @@ from idealtheta.modular.curve import Exponents
 Grade: TypeAlias = tuple[int, ...]
 """The degree, the free part of the class with its coordinates as the digits of one integer, and the finite part."""
 
-_MOST_DEGREE = 2**40  # no monomial that is ever written down has this degree
+_MOST_DEGREE = 2**24  # no monomial that is ever written down has this degree
 
 
 class Grades:
     """The group Z ⊕ Zⁿ/L for a lattice L of exponents, with the grades of the n `variables`.
 
-    `one` is the grade of a variable that only makes up the degree, and `apart` that of a variable whose class no
+    The finite part lies in a power of Z/`order`. `one` is the grade of a variable that only makes up the degree, and `apart` that of a variable whose class no
     monomial in the others has.
     """
 
@@ -26,8 +26,8 @@ class Grades:
         forms = _vanishing_forms(lattice, size)
         base = _MOST_DEGREE * (1 + max((abs(c) for form in forms for c in form), default=0))
         free = [sum(form[i] * base**k for k, form in enumerate(forms)) for i in range(size)]
-        characters, order = _characters(lattice, size)
-        self._moduli = (_MOST_DEGREE, base ** (len(forms) + 1), *[order] * len(characters))
+        characters, self.order = _characters(lattice, size)
+        self._moduli = (_MOST_DEGREE, base ** (len(forms) + 2), *[self.order] * len(characters))
         self.zero = (0,) * len(self._moduli)
         self.one = (1, *self.zero[1:])
         self.apart = (1, base ** len(forms), *self.zero[2:])
@@ -40,6 +40,11 @@ class Grades:
     def difference(self, a: Grade, b: Grade) -> Grade:
         """The grade of a quotient."""
         return tuple(map(mod, map(sub, a, b), self._moduli))
+
+    def free_part(self, grade: Grade) -> int:
+        """The free part of the class, with its sign."""
+        free, modulus = grade[1], self._moduli[1]
+        return free if 2 * free < modulus else free - modulus
 
     def of(self, monomial: Exponents, variables: Sequence[Grade]) -> Grade:
         """The grade of a monomial in variables of these grades."""

@@ -17,6 +17,9 @@ from idealtheta.curves.staircase import Staircase, degrevlex
 from idealtheta.groebner.monomials import times_variable
 from idealtheta.modular.curve import Exponents
 
+_FEW = 60  # monomials, which are row-reduced at once in any case
+_SURPLUS = 1.5  # of rows over columns
+
 
 def first_difference(a: Counter[Grade], b: Counter[Grade]) -> dict[Grade, int]:
     """The terms of the lowest degree in the difference of two numerators, and so in that of their Hilbert series."""
@@ -42,18 +45,30 @@ class Search:
         self._others: dict[int, tuple[Staircase, Chart]] = {}
         self.degree, self.searched = 0, 1
         self._layer = [(0,) * forms.size]
+        self._standard = {forms.grades.zero: list(self._layer)}
 
     def examine(self, grade: Grade) -> None:
         """Find every element of this class up to this degree, and first any whose leading monomial divides theirs."""
         degree, kind = grade[0], self.staircase.class_of(grade)
         if degree <= max(self.degree, self._examined.get(kind, 0)):
             return
-        monomials = sorted(self.staircase.standard(grade), key=degrevlex)
-        for monomial, others in self._chart.dependent(monomials).items():
-            self._examined[kind] = max(self._examined.get(kind, 0), sum(monomial) - 1)
-            if self._is_minimal(monomial):
-                self._take(monomial, self._forms.relation(monomial, others, self.residues.prime))
+        self._reduce(sorted(self.staircase.standard(grade), key=degrevlex), kind)
         self._examined[kind] = degree
+
+    def _reduce(self, monomials: list[Exponents], kind: Grade) -> None:
+        """Make the ascending standard monomials of a class independent. A far too long list is worked off in parts."""
+        while True:
+            count = len(monomials)
+            while count > _FEW and count > _SURPLUS * self._forms.room(monomials[:count]):
+                count = int(count / _SURPLUS)
+            count = min(len(monomials), int(count * _SURPLUS) + 1)
+            for monomial, others in self._chart.dependent(monomials[:count]).items():
+                self._examined[kind] = max(self._examined.get(kind, 0), sum(monomial) - 1)
+                if self._is_minimal(monomial):
+                    self._take(monomial, self._forms.relation(monomial, others, self.residues.prime))
+            if count == len(monomials):
+                return
+            monomials = [monomial for monomial in monomials if monomial not in self.staircase]
 
     def _is_minimal(self, monomial: Exponents) -> bool:
         """Whether every proper divisor of a dependent monomial is standard."""
@@ -73,9 +88,16 @@ class Search:
         """Examine every grade of the next degree."""
         layer = self.staircase.next_layer(self._layer)
         require("expanded_size", len(layer), "the number of monomials of one degree")
-        for grade in sorted(set(map(self.staircase.grade, layer))):
-            self.examine(grade)
+        classes: dict[Grade, list[Exponents]] = {}
+        for monomial in sorted(layer, key=degrevlex):
+            classes.setdefault(self.staircase.grade(monomial), []).append(monomial)
+        for grade, monomials in classes.items():
             yield f"degree {grade[0]}"
+            if self._examined.get(kind := self.staircase.class_of(grade), 0) < grade[0]:
+                self._reduce(self._standard.get(kind, []) + monomials, kind)
+        for grade, monomials in classes.items():
+            kept = (monomial for monomial in monomials if monomial not in self.staircase)
+            self._standard.setdefault(self.staircase.class_of(grade), []).extend(kept)
         self._layer = layer
         self.degree += 1
         self.searched += len(layer)
