@@ -1,6 +1,7 @@
 """One function as a polynomial in others."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -8,10 +9,11 @@ from typing import Any
 from idealtheta.api.functions import Given, named, read_functions
 from idealtheta.api.modules import combined, cusp_names, is_rational, is_series
 from idealtheta.atoms.combination import Quotient
-from idealtheta.curves.ideals import relation_ideal
+from idealtheta.bounds import current_limits, limits
+from idealtheta.curves.subalgebras import polynomial_in
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.fields import QQ
-from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, block
+from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.homogeneous import Grade, homogeneous
 from idealtheta.samba import module_basis
@@ -23,6 +25,7 @@ from idealtheta.samba.tuples import Function, SeriesTuple, expansions
 from idealtheta.series import QSeries
 
 _MOST_CUSPS = 16  # with more, the ideal of relations is the quicker way
+_SHARE = 100  # MultiSamba may use this fraction of `expanded_size` before linear algebra takes over
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,19 +89,21 @@ def _by_reduction(
     generators: Mapping[str, Function],
     cusps: Sequence[str],
     rational: bool,
-    relations: Callable[[], Ideal] | None = None,
+    solve: Callable[[], Polynomial | None] | None = None,
 ) -> Membership:
     """By MultiSamba, with one series for each cusp at which f or a generator has a pole.
 
-    Where t has to be a sum of generators its powers make a long witness, and the `relations` among them shorten it.
+    Where t has to be a sum of generators its powers make a long witness, and `solve` gives the shortest.
+    If there is that other way, only a small basis is computed.
     """
     names, functions = list(generators), list(generators.values())
     for cusp, column in zip(cusps, zip(*(expansions(g, 1) for g in functions), strict=True), strict=True):
         if all(s.valuation >= 0 for s in column):
             return Membership(None, f"it has a pole at {cusp}, where none of them has one")
     weights = _weights_for_t(functions)
-    basis = module_basis(lambda precision: _sum(functions, weights, precision), functions, rational=rational)
-    witness = basis.reduce(f)
+    with limits(expanded_size=current_limits().expanded_size // (_SHARE if solve else 1)):
+        basis = module_basis(lambda precision: _sum(functions, weights, precision), functions, rational=rational)
+        witness = basis.reduce(f)
     ring = basis.ring(names, (c for row in witness.coefficients for c in row))
     t = sum((x * c for x, c in zip(ring.gens, weights, strict=True)), ring(0))
 
@@ -112,28 +117,23 @@ def _by_reduction(
     if not witness.member:
         left = orders_text(pole_orders(witness.remainder))
         return Membership(None, f"an irreducible remainder has the pole orders {left} at {', '.join(cusps)}", steps)
-    polynomial = combined(witness.coefficients, t, basis.evaluate(t, ring.gens, ring))
-    if relations and len(t) > 1:
-        known = relations().generators
-        ring = PolynomialRing(names, field_of(coefficients_of([polynomial, *known])))
-        polynomial = Ideal.from_groebner_basis(ring, known).normal_form(polynomial)
+    polynomial = solve() if solve and len(t) > 1 else None
+    if polynomial is None:
+        polynomial = combined(witness.coefficients, t, basis.evaluate(t, ring.gens, ring))
     return Membership(_in_smallest_field(polynomial, names), "every order of the remainder is positive", steps)
 
 
-def _by_elimination(f: Quotient, generators: Mapping[str, Quotient]) -> Membership:
-    """In an order that ranks f above all else, f is a member exactly if it is a leading monomial of the relations."""
-    names = list(generators)
-    name = _fresh("F", names)
-    ideal = relation_ideal({name: f, **generators}, block((1, "lex"), (len(names), "degrevlex")))
-    remainder = ideal.normal_form(name)
+def _by_monomials(f: Quotient, generators: Mapping[str, Quotient]) -> Membership:
+    """By linear algebra in rising degree, by the grading, or from the ideal of relations."""
+    polynomial, reason = polynomial_in(f, generators)
+    if polynomial is None:
+        return Membership(None, reason)
 
     def steps() -> Iterator[str]:
-        yield f"all relations, with {name} for the function, in an order that ranks {name} above all else:"
-        yield from (f"  {p}" for p in ideal.generators)
+        yield f"the function depends linearly on the standard monomials of degree at most {max(polynomial.degree, 0)}"
+        yield "each relation that was used holds for the exact series up to its valence bound"
 
-    if any(monomial[0] for monomial, _ in remainder.terms()):
-        return Membership(None, "no relation has the function alone as its leading monomial", steps)
-    return Membership(_in_smallest_field(remainder, names), "the polynomial is its normal form", steps)
+    return Membership(_in_smallest_field(polynomial, list(generators)), reason, steps)
 
 
 def _curve_for_samba(functions: Sequence[Given]) -> ModularCurve | None:
@@ -166,13 +166,15 @@ def express(f: Any, mapping: Mapping[Any, Any], *, nome: str | None = None) -> M
         return _of_series(f, table)
     functions = read_functions(sources, nome)
     values = {name: given.value for name, given in zip(names, functions[1:], strict=True)}
+    target = functions[0].value
     if (curve := _curve_for_samba(functions)) and (places := poles(curve)):
         first, *others = as_tuples(places)
         tuples = dict(zip(names, others, strict=True))
         cusps = cusp_names(places, functions[0].unit)
         rational = field_of_series(curve.forms) == QQ
-        return _by_reduction(first, tuples, cusps, rational, lambda: relation_ideal(values))
-    return _by_elimination(functions[0].value, values)
+        with suppress(LimitError):
+            return _by_reduction(first, tuples, cusps, rational, lambda: polynomial_in(target, values).polynomial)
+    return _by_monomials(target, values)
 
 
 def _of_series(f: Function, generators: Mapping[str, Function]) -> Membership:

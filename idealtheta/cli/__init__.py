@@ -32,7 +32,7 @@ COMMANDS = {
     "kolberg": "find and prove an identity for the coefficients a(m*n + t)",
     "congruence": "decide a(m*n + t) = 0 (mod u), or search for such congruences",
 }
-_WITH_OWN_TIMEOUT = ("prove", "check")  # theirs is for each line or file
+_WITH_OWN_TIMEOUT = ("prove", "check", "relations")  # theirs is for each line or file, or keeps what was found
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 

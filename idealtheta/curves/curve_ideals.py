@@ -1,6 +1,6 @@
 """All relations among modular functions on one curve, with a proof that none is missing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count, product
 from operator import le
 
@@ -57,12 +57,12 @@ def _next_degree(layer: Sequence[Exponents]) -> list[Exponents]:
     return sorted(kept, key=lambda m: m[::-1], reverse=True)
 
 
-def curve_ideal(coordinates: Coordinates) -> list[Relation]:
+def curve_ideal(coordinates: Coordinates, report: Callable[[Relation], None] = lambda _: None) -> list[Relation]:
     """The reduced degrevlex basis of the relations among the coordinates, degree by degree (Buchberger–Möller)."""
     standard = layer = [(0,) * len(coordinates.basis)]
     basis: list[Relation] = []
     degree = 0
-    with Progress("relations") as progress:
+    with Progress("modular curve") as progress:
         for attempt in count(1):
             candidates = list(standard)
             while layer and len(candidates) < _GROWTH * len(standard):
@@ -71,6 +71,8 @@ def curve_ideal(coordinates: Coordinates) -> list[Relation]:
             progress.update(f"degree {degree}, {len(basis)} relations")
             standard, found = linear_relations(coordinates, candidates, _minimal)
             basis += found
+            for relation in found:
+                report(relation)
             layer = [monomial for monomial in standard if sum(monomial) == degree]
             if not layer or _is_complete(coordinates, basis, degree, attempt):
                 break

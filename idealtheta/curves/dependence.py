@@ -25,12 +25,12 @@ from idealtheta.series import QSeries, vectors
 from idealtheta.series.qseries import common_grid, common_step, steps_below
 
 Relation: TypeAlias = dict[Exponents, Number]
-_WORDS_A_TERM = 40  # a matrix may fill this many times `expanded_size` machine words
+WORDS_A_TERM = 40  # a matrix may fill this many times `expanded_size` machine words
 
 
 def require_room(size: int) -> None:
     """Refuse a matrix that fills too many machine words."""
-    require("expanded_size", size // _WORDS_A_TERM, "the size of the linear system for these relations")
+    require("expanded_size", size // WORDS_A_TERM, "the size of the linear system for these relations")
 
 
 def _power_product(series: Sequence[QSeries], exponents: Exponents, span: Fraction) -> QSeries:

@@ -18,8 +18,8 @@ _MOST_DEGREE = 2**24  # no monomial that is ever written down has this degree
 class Grades:
     """The group Z ⊕ Zⁿ/L for a lattice L of exponents, with the grades of the n `variables`.
 
-    The finite part lies in a power of Z/`order`. `one` is the grade of a variable that only makes up the degree, and `apart` that of a variable whose class no
-    monomial in the others has.
+    The finite part lies in a power of Z/`order`. `one` is the grade of a variable that only makes up the
+    degree, and `apart` that of a variable whose class no monomial in the others has.
     """
 
     def __init__(self, lattice: Sequence[Exponents], size: int) -> None:

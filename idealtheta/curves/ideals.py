@@ -2,83 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from math import prod
-from typing import NamedTuple
 
-from idealtheta.atoms.combination import ONE, Combination, Quotient
-from idealtheta.atoms.grades import Q
-from idealtheta.curves.graded import homogeneous_ideal
-from idealtheta.families.eisenstein import is_e2
-from idealtheta.fields.cyclotomic import Number, inverse
+from idealtheta.atoms.combination import Quotient
+from idealtheta.curves.findings import Elements, Findings
+from idealtheta.curves.graded import homogeneous_basis
+from idealtheta.curves.mixed import MixedSearch
+from idealtheta.curves.presentation import Presentation
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
 from idealtheta.groebner.orders import Order
-from idealtheta.modular.homogeneous import E2, Grade, Homogeneous, holomorphic_quotient, homogeneous, pieces
 from idealtheta.samba.coefficients import coefficients_of, field_of, in_smallest_field
 
-
-class _Term(NamedTuple):
-    """A number times the product of some named functions."""
-
-    coefficient: Number
-    names: tuple[str, ...]
-
-
-def _with_constant_terms(value: Quotient) -> list[tuple[Combination, int]]:
-    """The numerator and the factors, each factor divided by a term without zeros if it has one: a piece fewer."""
-    numerator, factors = value.numerator, []
-    for p, e in value.factors.items():
-        units = (m for m, _ in p.sorted_terms() if all(a is Q or a.is_unit for a, _ in m))
-        unit = ONE if ONE in p.terms else next(units, ONE)
-        numerator = numerator.scaled(1, unit, -e)
-        factors.append((p.scaled(1, unit, -1), -e))
-    return [(numerator, 1), *factors]
-
-
-class _Presentation:
-    """Functions as quotients of polynomials in homogeneous ones. A homogeneous function stands for itself."""
-
-    def __init__(self, functions: Mapping[str, Quotient]) -> None:
-        values = {name: holomorphic_quotient(value) for name, value in functions.items()}
-        atoms = {a for value in values.values() for a in value.atoms() if is_e2(a)}
-        e2 = min(atoms, key=lambda a: a.sort_key(), default=E2)
-        graded = {name: homogeneous(value, e2) for name, value in values.items()}
-        self._taken = set(functions)
-        self.zeros = [name for name, f in graded.items() if f is not None and not f.form.numerator]
-        self.homogeneous = {name: f for name, f in graded.items() if f is not None and f.form.numerator}
-        self.quotients = {
-            name: [
-                ([self._term(*piece) for piece in pieces(p, e2).items()], e)
-                for p, e in _with_constant_terms(values[name])
-            ]
-            for name, f in graded.items()
-            if f is None
-        }
-
-    def _term(self, grade: Grade, form: Combination) -> _Term:
-        c, names = self._multiple(grade._replace(depth=0), form)
-        if not grade.depth:
-            return _Term(c, names)
-        factor, e2 = self._multiple(Grade(depth=1), Combination.constant(1))
-        return _Term(c * factor**grade.depth, names + e2 * grade.depth)
-
-    def _multiple(self, grade: Grade, form: Combination) -> _Term:
-        """A piece as a multiple of 1 or of a homogeneous function, which gets a name if it is new."""
-        monomial, c = next(iter(form.terms.items()))
-        if grade == Grade() and form.terms.keys() == {ONE}:
-            return _Term(c, ())
-        for name, known in self.homogeneous.items():
-            if known.grade == grade and not known.form.factors and known.form.numerator.is_multiple_of(form):
-                return _Term(c * inverse(known.form.numerator.terms[monomial]), (name,))
-        name = self.fresh_name()
-        self.homogeneous[name] = Homogeneous(grade, Quotient(form.scaled(inverse(c))))
-        return _Term(c, (name,))
-
-    def fresh_name(self) -> str:
-        """A name for an auxiliary variable."""
-        name = f"aux{len(self._taken)}"
-        while name in self._taken:
-            name += "x"
-        self._taken.add(name)
-        return name
+_FIRST_MONOMIALS, _FIRST_DEGREES = 40, 4  # the search before an elimination, which shows nothing until it ends
 
 
 def _eliminated(generators: list[Polynomial], gone: list[str], target: PolynomialRing) -> Ideal:
@@ -96,35 +30,70 @@ def _eliminated(generators: list[Polynomial], gone: list[str], target: Polynomia
     return ideal.eliminate(gone) if gone else ideal
 
 
-def _graph(presentation: _Presentation, known: Ideal, names: Sequence[str]) -> tuple[list[Polynomial], list[str]]:
+def _graph(
+    presentation: Presentation, known: Sequence[Polynomial], names: Sequence[str]
+) -> tuple[list[Polynomial], list[str]]:
     """The ideal of the graph of the quotients, with their denominators inverted, and its auxiliary variables."""
-    numbers = [c for parts in presentation.quotients.values() for terms, _ in parts for c, _ in terms]
     reciprocal = presentation.fresh_name()
     auxiliary = [reciprocal, *(name for name in presentation.homogeneous if name not in names)]
-    ring = PolynomialRing([*auxiliary, *names], field_of([*numbers, *coefficients_of(known.generators)]))
-    generators = [*map(ring, known.groebner_basis()), *map(ring, presentation.zeros)]
+    ring = presentation.ring([*auxiliary, *names], coefficients_of(known))
+    generators = [*map(ring, known), *map(ring, presentation.zeros)]
     divisors: set[Polynomial] = set()
-    for name, parts in presentation.quotients.items():
-        (above, _), *below = (
-            (sum((prod(map(ring, factors), start=ring(c)) for c, factors in terms), ring(0)), -e) for terms, e in parts
-        )
-        generators.append(prod((p**e for p, e in below), start=ring(name)) - above)
-        divisors.update(p for p, _ in below)
+    for name in presentation.quotients:
+        above, below = presentation.fraction(name, ring)
+        generators.append(prod((p**e for p, e in below.items()), start=ring(name)) - above)
+        divisors.update(below)
     return [*generators, prod(divisors, start=ring(reciprocal)) - 1], auxiliary
+
+
+def tidied(
+    names: Sequence[str], elements: Sequence[Polynomial], order: Order = "degrevlex"
+) -> tuple[PolynomialRing, list[Polynomial]]:
+    """The ring over the smallest field that serves, and the distinct elements of a basis in it, ascending."""
+    large = PolynomialRing(names, field_of(coefficients_of(elements)), order)
+    ring, basis = in_smallest_field(large, list(map(large, elements)))
+    by_leading = {p.leading_monomial: p for p in basis}
+    return ring, [by_leading[monomial] for monomial in sorted(by_leading, key=ring.sort_key)]
+
+
+def _of_homogeneous(presentation: Presentation, max_degree: int | None, findings: Findings | None) -> Elements:
+    """Where each function is homogeneous or zero."""
+    zeros = [PolynomialRing([name])(name) for name in presentation.zeros]
+    if findings:
+        findings.add(*zeros)
+    elements, complete = homogeneous_basis(presentation.homogeneous, max_degree, findings)
+    return Elements([*elements, *zeros], complete).up_to(max_degree)
+
+
+def relation_basis(
+    functions: Mapping[str, Quotient],
+    order: Order = "degrevlex",
+    max_degree: int | None = None,
+    findings: Findings | None = None,
+) -> Elements:
+    """The reduced basis of all relations among functions, or the elements up to a degree of that for degrevlex."""
+    target = PolynomialRing(functions, order=order)
+    presentation = Presentation(functions)
+    if not presentation.quotients:
+        elements, complete = _of_homogeneous(presentation, max_degree, findings)
+        if max_degree is not None or len(elements) < 2 or order == "degrevlex":
+            return Elements(elements, complete)
+        ideal = Ideal.from_groebner_basis(*tidied(target.names, elements))
+    else:
+        search = MixedSearch(presentation, target.names, findings)
+        if max_degree is not None:
+            while search.degree < max_degree and not search.is_finished:
+                search.next_degree()
+            return Elements(search.basis, search.is_finished)
+        while findings and search.searched < _FIRST_MONOMIALS and search.degree < _FIRST_DEGREES:
+            search.next_degree()
+        known = homogeneous_basis(presentation.homogeneous).polynomials
+        ideal = _eliminated(*_graph(presentation, known, target.names), target)
+    if len(ideal.groebner_basis()) > 1 and order != ideal.ring.order:
+        ideal = ideal.change_order(order)
+    return Elements(list(ideal.groebner_basis()), True)
 
 
 def relation_ideal(functions: Mapping[str, Quotient], order: Order = "degrevlex") -> Ideal:
     """All relations among functions, as the reduced basis over the smallest cyclotomic field, in the given names."""
-    target = PolynomialRing(functions, order=order)
-    presentation = _Presentation(functions)
-    ideal = homogeneous_ideal(presentation.homogeneous) if presentation.homogeneous else Ideal(target, [])
-    if presentation.quotients:
-        ideal = _eliminated(*_graph(presentation, ideal, target.names), target)
-    elif presentation.zeros:
-        ideal = Ideal(PolynomialRing(functions, ideal.ring.field), [*ideal.generators, *presentation.zeros])
-    if len(ideal.groebner_basis()) < 2:
-        ideal = Ideal.from_groebner_basis(ideal.ring.with_order(order), ideal.groebner_basis())
-    elif order != ideal.ring.order:
-        ideal = ideal.change_order(order)
-    ring, basis = in_smallest_field(ideal.ring, ideal.groebner_basis())
-    return Ideal.from_groebner_basis(ring, sorted(basis, key=lambda p: ring.sort_key(p.leading_monomial)))
+    return Ideal.from_groebner_basis(*tidied(list(functions), relation_basis(functions, order).polynomials, order))

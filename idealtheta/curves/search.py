@@ -17,6 +17,7 @@ from idealtheta.curves.staircase import Staircase, degrevlex
 from idealtheta.groebner.monomials import times_variable
 from idealtheta.modular.curve import Exponents
 
+_COST_OF_A_MONOMIAL, _COST_OF_A_GRADE = 40, 1000  # in entries of a matrix
 _FEW = 60  # monomials, which are row-reduced at once in any case
 _SURPLUS = 1.5  # of rows over columns
 
@@ -43,15 +44,21 @@ class Search:
         self._examined: dict[Grade, int] = {}
         self._due: list[Grade] = []
         self._others: dict[int, tuple[Staircase, Chart]] = {}
-        self.degree, self.searched = 0, 1
+        self.degree, self.top_degree, self._overhead = 0, 0, 0
         self._layer = [(0,) * forms.size]
         self._standard = {forms.grades.zero: list(self._layer)}
+
+    @property
+    def cost(self) -> int:
+        """A measure of the work so far, the same on every machine."""
+        return self.residues.work + self._overhead
 
     def examine(self, grade: Grade) -> None:
         """Find every element of this class up to this degree, and first any whose leading monomial divides theirs."""
         degree, kind = grade[0], self.staircase.class_of(grade)
         if degree <= max(self.degree, self._examined.get(kind, 0)):
             return
+        self._overhead += _COST_OF_A_GRADE
         self._reduce(sorted(self.staircase.standard(grade), key=degrevlex), kind)
         self._examined[kind] = degree
 
@@ -80,7 +87,8 @@ class Search:
     def _take(self, leading: Exponents, relation: Relation) -> None:
         self.staircase.add(leading)
         self.basis.append(relation)
-        for grade in self.staircase.critical_grades(len(self.basis) - 1):
+        self.top_degree = max(self.top_degree, sum(leading))
+        for grade in self.staircase.critical_grades(len(self.staircase.generators) - 1):
             heappush(self._due, grade)
         self._report(relation)
 
@@ -100,7 +108,7 @@ class Search:
             self._standard.setdefault(self.staircase.class_of(grade), []).extend(kept)
         self._layer = layer
         self.degree += 1
-        self.searched += len(layer)
+        self._overhead += _COST_OF_A_MONOMIAL * len(layer) + _COST_OF_A_GRADE
 
     def close(self, relations: Iterable[Relation] = ()) -> Iterator[str]:
         """Make the basis a Gröbner basis, by Buchberger's criterion, of an ideal that holds these relations."""
