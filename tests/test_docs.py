@@ -81,3 +81,16 @@ def test_the_scripts_run(script, capsys):
     printed = capsys.readouterr().out
     assert printed
     assert not re.search("disproved|undecided|invalid", printed)
+
+
+@pytest.mark.parametrize(
+    ("script", "published"),
+    [
+        ("broken_diamonds.py", f"{25 * 2}*T^4 + {25 * 28}*T^3 + {25 * 155}*T^2 + {25 * 400}*T + {25 * 400}"),
+        ("theta_multipliers.py", "pi*tau -N N N -N pi -1 -1 1 1"),
+        ("theta_constants_by_kernel.py", "(t2^4 - t3^4 + t4^4,)"),
+    ],
+)
+def test_a_script_gives_what_its_paper_has(script, published, capsys):
+    runpy.run_path(str(ROOT / "examples" / script), run_name="__main__")
+    assert published in " ".join(capsys.readouterr().out.split())

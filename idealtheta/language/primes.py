@@ -37,17 +37,17 @@ def theta_constant(call: Call, order: int) -> Expr:
 
 def primed(node: Expr, order: int, has_one_argument: bool) -> Expr:
     """A function with primes. A theta function at a lone τ waits for the whole statement, which may make that a z."""
+    if order and isinstance(node, Call) and node.name in ("E2", "E4", "E6"):
+        raise InvalidInputError(
+            f"the prime may be d/dtau or q*d/dq; write diff({node.name}(tau), tau) or D({node.name}(tau))"
+        )
     if not (isinstance(node, Call) and has_one_argument and node.name in SIGNATURES):
         return derivative(node, order)
     if node.name == "jtheta":
         return theta_constant(node, order)
     if not order or SIGNATURES[node.name].primes:
         return derivative(node, order)
-    if node.name in ("E2", "E4", "E6") or (node.name in MODULAR and not is_period(node.args[0])):
-        raise InvalidInputError(
-            f"the prime may be d/dtau or q*d/dq; write diff({node.name}(tau), tau) or D({node.name}(tau))"
-        )
-    if node.name in MODULAR:
+    if node.name in MODULAR and is_period(node.args[0]):
         return _in_last_argument(node, build.TAU, order)
     if node.name in OF_Q and len(node.args) == 1:
         return _in_last_argument(node, build.Q, order)
