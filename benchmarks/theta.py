@@ -21,6 +21,7 @@ FILES = {
     "products, forms and other nomes": ("eta/products", "eta/forms", "theta/other_nomes"),
     "identities with dissections": ("eta/dissections",),
 }
+RINGS_ALONE = ("eta/products", "eta/forms", "eta/dissections")
 REPEATS = 20
 
 
@@ -42,6 +43,16 @@ def prove_each(names):
         f"{len(seconds)} lines, median {1000 * statistics.median(seconds):.2g} ms, slowest {1000 * max(seconds):.0f} ms"
     )
     return Measured(proved, sum(seconds), note)
+
+
+def in_rings_alone():
+    """With `--generators ideal`, at least 90% of each file must be proved."""
+    start, counts = time.perf_counter(), []
+    for name in RINGS_ALONE:
+        verdicts = [bool(decide(line.read(), "ideal")) for line in lines_of([name])]
+        counts.append((sum(verdicts), len(verdicts)))
+    note = ", ".join(f"{proved} of {lines}" for proved, lines in counts)
+    return Measured(all(proved >= 0.9 * lines for proved, lines in counts), time.perf_counter() - start, note)
 
 
 def polynomials():
@@ -94,6 +105,7 @@ def reduce_in_singular():
 def jobs():
     for name, files in FILES.items():
         yield Job(name, partial(prove_each, files), needs=paths(files))
+    yield Job("products, forms and dissections, --generators ideal", in_rings_alone, needs=paths(RINGS_ALONE))
     yield Job("theta normal forms, by SymPy", reduce_here, reduce_in_sympy, "SymPy", needs=paths(YE))
     yield Job(
         "theta normal forms, by Singular", reduce_here, reduce_in_singular, "Singular", needs=("Singular", *paths(YE))

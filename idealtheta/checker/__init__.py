@@ -15,6 +15,7 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits
 from idealtheta.checker.congruences import check_congruence
 from idealtheta.checker.format1 import read_format_1
+from idealtheta.checker.modules import check_module_basis
 from idealtheta.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
 from idealtheta.checker.series import series_of
 from idealtheta.checker.theta import check_theta_ideal
@@ -71,6 +72,7 @@ def _check_combination(reader: Reader, p: Combination, record: dict[str, Any]) -
 
 _METHODS: dict[str, Callable[[Reader, Combination, dict[str, Any]], None]] = {
     "theta-ideal": check_theta_ideal,
+    "module-basis": check_module_basis,
     "valence": check_valence,
     "zeros": check_zeros,
     "rewrite": _check_rewrite,

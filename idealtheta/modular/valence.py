@@ -8,13 +8,16 @@ lower bounds at the other cusps. Forms that differ in weight or multiplier are l
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from idealtheta.atoms.atom import Monomial
+from flint import fmpq, fmpq_mat
+
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, times
 from idealtheta.atoms.expansion import first_terms
-from idealtheta.atoms.transformation import monomial_order, multiplier
+from idealtheta.atoms.transformation import monomial_order, multiplier, order_at
 from idealtheta.errors import UnsupportedError
+from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.modular.groups import Group, largest_group
 from idealtheta.series.qseries import Exponent, common_step
 
@@ -32,6 +35,12 @@ def rescaled(monomial: Monomial, factor: Exponent) -> Monomial:
 def natural_scale(p: Combination) -> Exponent:
     """The least factor for τ that gives every modular atom a whole `step`."""
     return 1 / (common_step(*(a.step for a in p.atoms() if a.is_modular)) or Fraction(1))
+
+
+@lru_cache(maxsize=4096)
+def cusp_orders(a: Atom, group: Group) -> tuple[int | fmpq, ...]:
+    """Lower bounds for the orders of an atom at the group's cusps, each in its local parameter."""
+    return tuple(cusp.width * rational(order_at(a, cusp.a, cusp.c)) for cusp in group.cusps)
 
 
 @dataclass(frozen=True)
@@ -60,7 +69,12 @@ class Part:
     @cached_property
     def least_orders(self) -> list[Fraction]:
         """The least order of any term, at each cusp."""
-        return [min(column) for column in zip(*map(self.orders, self.polynomial.terms), strict=True)]
+        atoms, cusps = list(self.polynomial.atoms()), self.group.cusps
+        terms = list(map(dict, self.polynomial.terms))
+        table = [order for a in atoms for order in cusp_orders(a.rescaled(self.scale), self.group)]
+        exponents = [term.get(a, 0) for term in terms for a in atoms]
+        orders = fmpq_mat(len(terms), len(atoms), exponents) * fmpq_mat(len(atoms), len(cusps), table)
+        return [fraction(min(at_cusp)) for at_cusp in orders.transpose().tolist()]
 
     @property
     def bound(self) -> Fraction:

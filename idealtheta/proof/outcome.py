@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from idealtheta.atoms.combination import Quotient
     from idealtheta.proof.witness import Witness
 
-_GENERATORS_FIRST = {"theta": 0, "level": 1, "monomials": 2}
+_GENERATORS_FIRST = {"theta": 0, "level": 1, "module": 2, "monomials": 3}
 _FREE_OF_TAU = {"sqrt", "exp", "log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "binomial", "factorial"}
 
 

@@ -94,10 +94,12 @@ class Prover:
                     raise
         if self._source == "level":
             raise UnsupportedError("the level ideals hold combinations of eta quotients only")
-        if self._source == "ideal":
-            raise UnsupportedError(
-                f"no ring is at hand for a part of level {part.level}, and generators = ideal rules out the valence formula"
-            )
+        if self._source == "ideal" or (self._source == "auto" and isinstance(part, Part)):
+            from idealtheta.proof.methods.module_basis import Problem
+
+            problem = Problem(part.general() if isinstance(part, EtaPart) else part)
+            if self._source == "ideal" or problem.is_cheap():
+                return problem.lemma()
         return by_valence(part, self.lemma)
 
     def _for_level_ideals(self, part: Part) -> list[tuple[Combination, EtaPart]]:

@@ -88,7 +88,8 @@ class Narrator:
         return "vanishes term by term" if lemma is None else f"vanishes by {self.name(lemma)}"
 
 
-def _sum_of_products(pairs: list[tuple[Math, Math]]) -> Math:
+def sum_of_products(pairs: list[tuple[Math, Math]]) -> Math:
+    """c1·g1 + c2·g2 + …, for the names of cofactors and generators."""
     terms = [Math(f"{c.text}*{g.text}", f"{c.latex} {g.latex}") for c, g in pairs] or [math("0")]
     return Math(" + ".join(term.text for term in terms), " + ".join(term.latex for term in terms))
 
@@ -123,7 +124,7 @@ def _in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
     if not multiples:
         yield say(opening, " cancels.")
         return
-    yield say(opening, " is ", _sum_of_products([(m.letter, m.generator.symbol) for m in multiples]), ", where")
+    yield say(opening, " is ", sum_of_products([(m.letter, m.generator.symbol) for m in multiples]), ", where")
     sources: list[Piece] = []
     for letter, cofactor, generator in multiples:
         yield show(generator.symbol, "=", narrator.formula(lemma.setting.in_atoms(generator.polynomial)))
@@ -132,7 +133,8 @@ def _in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
     yield say("Multiplying out confirms this, and ", *sources, ".")
 
 
-def _valence_argument(narrator: Narrator, part: Part) -> Iterator[Block]:
+def valence_argument(narrator: Narrator, part: Part) -> Iterator[Block]:
+    """Why a modular form that vanishes past its bound is zero, with the table of its orders."""
     terms = [monomial for monomial, _ in part.polynomial.sorted_terms()]
     factor = part.scale * narrator.printer.unit
     if not narrator.printer.in_tau and part.scale != 1:
@@ -173,7 +175,7 @@ def _by_valence(narrator: Narrator, lemma: ByValence) -> Iterator[Block]:
             f" over modular forms, the left side has a derivative that {narrator.because(lemma.lowered)}. "
             "So it is modular, although its terms need not be.",
         )
-    yield from _valence_argument(narrator, lemma.part.general() if isinstance(lemma.part, EtaPart) else lemma.part)
+    yield from valence_argument(narrator, lemma.part.general() if isinstance(lemma.part, EtaPart) else lemma.part)
 
 
 def _by_zeros(narrator: Narrator, lemma: ByZeros) -> Iterator[Block]:
@@ -219,7 +221,7 @@ def _in_level_ideal(narrator: Narrator, lemma: InLevelIdeal) -> Iterator[Block]:
     pairs = [(indexed("c", i), indexed("g", i)) for i in range(1, len(shown) + 1)]
     opening = f"The left side has the normal form 0 modulo the ideal of level {lemma.level}: it is "
     if is_short:
-        yield say(opening, _sum_of_products(pairs), ", with")
+        yield say(opening, sum_of_products(pairs), ", with")
     else:
         yield say(
             opening,

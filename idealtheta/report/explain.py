@@ -83,11 +83,15 @@ def _closed_forms(statement: Statement) -> Iterator[Block]:
 
 
 def _proof(proof: Proof) -> Iterator[Block]:
+    from idealtheta.proof.methods.module_basis import InModuleBasis
     from idealtheta.proof.methods.sturm import ByCongruence
     from idealtheta.report.arguments import ARGUMENTS, Narrator
     from idealtheta.report.congruence_arguments import argument
     from idealtheta.report.graph import essence, outline
+    from idealtheta.report.modules import in_module_basis
 
+    arguments = dict(ARGUMENTS)
+    arguments[InModuleBasis] = in_module_basis
     statement, numbers = proof.statement, outline(proof)
     yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
     yield show(_claim(statement))
@@ -105,7 +109,7 @@ def _proof(proof: Proof) -> Iterator[Block]:
             continue
         yield say(Bold(f"Lemma {number}."))
         yield show(narrator.left_side(lemma), "= 0")
-        first, *rest = ARGUMENTS[type(lemma)](narrator, lemma)
+        first, *rest = arguments[type(lemma)](narrator, lemma)
         yield say(Bold("Proof."), " ", *first.pieces) if isinstance(first, Paragraph) else first
         yield from rest
     if statement.modulus is not None:

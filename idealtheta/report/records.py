@@ -13,6 +13,7 @@ from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.level_ideal import InLevelIdeal
+from idealtheta.proof.methods.module_basis import InModuleBasis
 from idealtheta.proof.methods.rewriting import Rewritten
 from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
@@ -112,6 +113,17 @@ def _in_theta_ideal(writer: Writer, lemma: InThetaIdeal) -> dict[str, Any]:
     }
 
 
+def _in_module_basis(writer: Writer, lemma: InModuleBasis) -> dict[str, Any]:
+    denominator = lemma.denominator()
+    return {
+        "denominator": writer.monomial(denominator),
+        "summands": [
+            {"cofactor": writer.polynomial(cofactor.scaled(1, denominator)), "lemma": writer.lemma(relation)}
+            for cofactor, relation in lemma.summands()
+        ],
+    }
+
+
 def _by_valence(writer: Writer, lemma: ByValence) -> dict[str, Any]:
     part = lemma.part.general() if isinstance(lemma.part, EtaPart) else lemma.part
     return {
@@ -148,6 +160,7 @@ def _combined(writer: Writer, lemma: Combined | InLevelIdeal) -> dict[str, Any]:
 
 _METHODS: dict[type, tuple[str, Callable[[Writer, Any], dict[str, Any]]]] = {
     InThetaIdeal: ("theta-ideal", _in_theta_ideal),
+    InModuleBasis: ("module-basis", _in_module_basis),
     ByValence: ("valence", _by_valence),
     ByZeros: ("zeros", _by_zeros),
     Rewritten: ("rewrite", _rewritten),

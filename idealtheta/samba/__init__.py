@@ -19,6 +19,7 @@ Radu's "An algorithmic approach to Ramanujan–Kolberg identities":
 `basis.evaluate(t, generators, Combination.constant)` writes the b_i in the atoms, and `basis.polynomials(names)` as
 polynomials in t and the generators.
 
+>>> from idealtheta.samba import at_infinity, module_basis
 >>> from idealtheta.families.eta import Eta
 >>> from idealtheta.atoms.combination import Combination
 >>> eta1, eta7, eta49 = (Combination.of(Eta.of(scale=d)) for d in (1, 7, 49))
@@ -30,7 +31,17 @@ polynomials in t and the generators.
 (0, 49, 35, 7)
 """
 
-from idealtheta.samba.basis import ModuleBasis, Witness, algebra_basis, module_basis
-from idealtheta.samba.tuples import at_infinity
+from typing import TYPE_CHECKING
+
+from idealtheta.lazy import loader
+
+if TYPE_CHECKING:
+    from idealtheta.samba.basis import ModuleBasis, Witness, algebra_basis, module_basis
+    from idealtheta.samba.tuples import at_infinity
 
 __all__ = ["ModuleBasis", "Witness", "algebra_basis", "at_infinity", "module_basis"]
+
+_HOMES = {**dict.fromkeys(__all__, "basis"), "at_infinity": "tuples"}
+
+if not TYPE_CHECKING:  # a proof takes the graded basis alone, and must not wait for the Gröbner engine to load
+    __getattr__ = loader(__name__, _HOMES)

@@ -25,6 +25,7 @@ ETA = {"kind": "eta", "scale": "1", "shift": "0"}
 E2, E4, E6 = ({"kind": "eisenstein", "order": k, "scale": "1", "shift": "0"} for k in (2, 4, 6))
 WP = {"kind": "wp", "order": 0, "alpha": "0", "beta": "0", "form": {"z": "1"}, "scale": "1"}
 THETA3 = {"kind": "theta", "order": 0, "alpha": "0", "beta": "0", "form": {"z": "1"}, "scale": "1", "shift": "0"}
+EMPTY_SIFT = {"kind": "sift", "order": 5, "alpha": "73/24", "scale": "1", "body": [[0, 1]]}  # no n(3n − 1)/2 is 3 mod 5
 THETA4 = {**THETA3, "beta": "1/2"}
 Z, N = {"kind": "symbol", "name": "z"}, {"kind": "index", "name": "n"}
 
@@ -77,6 +78,10 @@ def lemma(method, atoms, polynomial, **details):
 
 def combination(atoms, polynomial, summands=()):
     return lemma("combination", atoms, polynomial, summands=list(summands))
+
+
+def in_module(atoms, denominator):
+    return lemma("module-basis", atoms, ONE, denominator=denominator, summands=[])
 
 
 def valence(atoms, polynomial, **changes):
@@ -221,6 +226,9 @@ CASES = [
     ("no such rule", lambda: lemma("rewrite", [], ONE, rule="simplify", lemma=None)),
     ("the rewritten polynomial is not", lambda: lemma("rewrite", [], ONE, rule="products", lemma=None)),
     ("the cofactors do not multiply out", lambda: combination([], ONE)),
+    ("the multiples of the relations do not add up", lambda: in_module([], [])),
+    ("the denominator is not a holomorphic form", lambda: in_module([E4], [[0, -1]])),
+    ("a factor of the denominator shows no term", lambda: in_module([ETA, EMPTY_SIFT], [[1, 1]])),
     # The valence formula.
     ("a coefficient below the bound", lambda: valence([E4], [term((0, 1))])),
     ("the group is not", lambda: valence([E4], [term((0, 1))], level=4, diagonals=[2])),

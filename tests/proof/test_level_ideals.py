@@ -72,10 +72,9 @@ def test_a_higher_level_is_computed_on_demand_as_far_as_it_is_needed():
     assert prove(statement.replace("+", "-"), generators="ideal").verdict == "disproved"
 
 
-def test_past_level_50_the_ideal_option_is_undecided():
+def test_past_level_50_the_ideal_option_takes_a_module_basis():
     verdict = prove(product(LEVEL_12, LEVEL_40), generators="ideal")
-    assert verdict.verdict == "undecided"
-    assert "level 120" in verdict.reason
+    assert verdict.methods == ["module basis"]
 
 
 @pytest.mark.parametrize("level", [6, 12, 18])
