@@ -63,12 +63,20 @@ def is_period(node: Expr) -> bool:
 
 
 def is_nome(node: Expr) -> bool:
-    """Whether the lone argument of a theta function is its nome: it is made of q and constants, or is ±exp(...)."""
+    """Whether the lone argument of a theta function is its nome: it is made of q and constants, or of exponentials."""
     names = symbols(node)
     if "q" in names:
         return names <= {"q", "I", "pi"} and not is_factor(node)
-    *sign, last = factors_of(node)
-    return isinstance(last, Call) and last.name == "exp" and sign in ([], [build.MINUS_ONE])
+    factors = [factor for factor in factors_of(node) if factor != build.MINUS_ONE]
+    return bool(factors) and all(map(_is_exponential, factors))
+
+
+def _is_exponential(node: Expr) -> bool:
+    if isinstance(node, Pow):
+        return _is_exponential(node.base)
+    if isinstance(node, Call) and node.name == "sqrt":
+        return _is_exponential(node.args[0])
+    return isinstance(node, Call) and node.name == "exp"
 
 
 def is_count(node: Expr) -> bool:

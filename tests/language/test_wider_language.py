@@ -64,6 +64,8 @@ prod(1 - q^n, n, 1, oo)*prod(1 + q^n, n, 1, oo)*f1
     \prod_{n\ge1}(1-q^n)\prod_{n\ge1}(1+q^n) f_1
 cot(z) + sum(sin(2*n*z)*q^n, n, 1, oo)
     \cot z + \sum_{n\ge1}\sin 2nz\, q^n
+wp(1/2)*z + cos(2)*diff(f1, q)
+    \wp(1/2) z + \cos(2) \frac{d}{dq} f_1
 sum(exp(pi*I*tau*(n + 1/2)^2), n, -oo, oo)
     \sum_{n\in\mathbb Z} e^{\pi i\tau(n+1/2)^2}
 q*diff(f1, q)
@@ -119,8 +121,7 @@ def spellings():
         yield plain, line.strip()
 
 
-@pytest.mark.parametrize(("plain", "spelling"), spellings())
-def test_a_spelling_is_read_as_the_plain_notation(plain, spelling):
+@pytest.mark.parametrize(\1list(\2))\ndef test_a_spelling_is_read_as_the_plain_notation(plain, spelling):
     statement = read_statement(spelling, nome="theta")
     assert to_text(statement).removesuffix(" where q = exp(pi*I*tau)").removesuffix(" = 0") == plain
     assert read_statement(to_latex(statement)) == statement

@@ -47,6 +47,12 @@ x(x + 1) = x^2 + x
 p(5\ell+4) \equiv 0 \pmod 5, \quad \ell \geq 0
 \sum_{-\infty}^{\infty} q^{n^2} = \varphi(q)
 \sum_{n=-2}^{0} \frac{1}{(q)_n} = 1
+theta3(exp(pi*I*tau)^2) = theta3(0 | 2*tau)
+theta4(-exp(pi*I*tau)*exp(pi*I*tau)) = theta3(0 | 2*tau)
+\eta(\tau+1) = \zeta^{}_{24} \eta(\tau)
+\psi(q) = f(q, q^3) \qquad (\star)
+\psi(q) = f(q, q^3) \qquad (A1)
+\psi(q) = f(q, q^3) \tag1
 """
 
 # A line that is true, or undefined, as it was meant; and what the verdict must tell the user.
@@ -68,6 +74,10 @@ INVALID = [
     ("(f2/f1)(-q) = f1*f4/f2^2", "let A(q)"),
     ("(eta^24)(tau + 1) = eta^24", "let A(q)"),
     ("(theta1/theta4)(z) = theta1(z)/theta4(z)", "let A(q)"),
+    ("(f2/f1)[q^2] = f4/f2", "let A(q)"),
+    (r"(q; q)_\infty(q^2) = f_2", "let A(q)"),
+    (r"2\theta_3(0, 2it)^2 = \theta_3(0, it)^2 + \theta_4(0, it)^2", "theta3(z | tau)"),
+    (r"2\theta_3(0, 2x)^2 = \theta_3(0, x)^2 + \theta_4(0, x)^2", "theta3(z | tau)"),
     ("phi(q)^2 = z", "z is not defined"),
     ("sqrt(t) = theta2^2/theta3^2", "t is not defined"),
     (r"\alpha + \beta = 1", "var alpha, beta"),

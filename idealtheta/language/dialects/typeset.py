@@ -16,7 +16,8 @@ MARKUP = (
 )
 _SUPER, _SUB = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᐟ", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙₖⱼₘ"
 _TOKEN = re.compile(
-    rf"""(?P<skip>{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.)
+    rf"""(?P<skip>{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.
+    |\\tag\s*\d|\^\{{\}}|\((?:\s*\\(?:star|d?dagger))+\s*\)(?=[\s.,$]*(?:\\\]|\\end|\Z)))
     |\\\[(?P<long>[A-Za-z]+)\]
     |\\(?:text(?:rm|it|bf|up|normal)?|mathrm|operatorname|[mh]box)\s*\{{(?P<text>[A-Za-z0-9\s().,:*]*+)\}}
     |\\(?P<command>[A-Za-z]+|[{{}}])

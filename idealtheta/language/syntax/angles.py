@@ -8,6 +8,7 @@ from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tree import Expr, Index, Num, Sym, symbols
 
 OF_AN_ANGLE = {row.name for row in SIGNATURES.values() if row.arguments in ((LINEAR_FORM,), (AMPLITUDE,))} - THETAS
+CIRCULAR = frozenset({"sin", "cos", "tan", "cot"})
 
 
 def _is_variable(parser: Grammar) -> bool:
@@ -30,7 +31,8 @@ def is_multiple_of_angle(parser: Grammar) -> bool:
     """Whether the next bracket is the (2n + 1) of `sin (2n + 1)z`: the sine of an integer would make no sense."""
     start, (items, separators, end) = parser.at, parser.next_bracket()
     parser.at = end
-    goes_on = parser.peek() == "\\frac" or _is_variable(parser) or _is_multiple(parser)
+    is_fraction = parser.peek() == "\\frac" and parser.peek(2) not in ("d", "partial")
+    goes_on = is_fraction or _is_variable(parser) or _is_multiple(parser)
     parser.at = start
     return goes_on and not separators and (is_count(items[0]) or isinstance(items[0], Num))
 

@@ -5,6 +5,7 @@ import re
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import applied
+from idealtheta.language.letters import power_of_letter
 from idealtheta.language.names import (
     FUNCTIONS,
     SYMBOLS,
@@ -15,6 +16,7 @@ from idealtheta.language.names import (
     whole,
 )
 from idealtheta.language.primes import rebuilt
+from idealtheta.language.shapes import FIXED
 from idealtheta.language.signatures import AMPLITUDE, CONSTANTS, JACOBI, SIGNATURES, THETAS
 from idealtheta.language.source import quoted
 from idealtheta.language.syntax.arguments import (
@@ -92,6 +94,13 @@ def _at_modulus(name: str, argument: Expr) -> Expr:
     )
 
 
+def _may_be_period(parser: Grammar, argument: Expr) -> bool:
+    """Whether the second argument of a theta function, read as its nome, looks like τ under another name: it or t + 1."""
+    letters = symbols(argument) - {"I", "pi"}
+    is_open = bool(letters) and not any(letter in FIXED or parser.is_given(letter) for letter in letters)
+    return is_open and not power_of_letter(argument) and not any(isinstance(node, Call) for node in walk(argument))
+
+
 def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket) -> Expr:
     items = bracket.items
     if name in CONSTANTS and name not in parser.names and len(items) == 1:
@@ -108,6 +117,8 @@ def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket
         return jacobi_function(name, items, takes_parameter=bracket.separators == "|")
     if "|" in bracket.separators and name not in THETAS and name != "wp":
         raise InvalidInputError("only the theta functions and wp take (z | tau)")
+    if name in THETAS and len(items) == 2 and _may_be_period(parser, items[1]):
+        parser.doubts.append(f"the second argument of {name} may be the nome or tau; write {name}(z | tau) for tau")
     if name == "theta":
         parser.doubts.append("theta has no index; it is theta1 only in PARI/GP. Write theta1(z, q), ..., theta4(z, q)")
     return builder(items)

@@ -16,7 +16,7 @@ from idealtheta.language.primes import primed
 from idealtheta.language.shapes import ELEMENTARY, is_count, is_whole
 from idealtheta.language.signatures import CONSTANTS, SIGNATURES
 from idealtheta.language.source import ReadError
-from idealtheta.language.syntax.angles import OF_AN_ANGLE, angle, is_multiple_of_angle
+from idealtheta.language.syntax.angles import CIRCULAR, OF_AN_ANGLE, angle, is_multiple_of_angle
 from idealtheta.language.syntax.arguments import (
     refuse_hidden_function,
 )
@@ -101,7 +101,7 @@ def _may_take_bracket(parser: Grammar, head: Head, start: int, in_exponent: bool
         return False
     if name in SYMBOLS and name not in parser.names:  # only τ(n) is a call, and πiτ(n + 1) is a product
         return name == "tau" and not in_exponent and (start == 0 or parser.texts[start - 1] not in ("i", "I", "pi"))
-    return not (name in OF_AN_ANGLE and parser.peek() == "(" and is_multiple_of_angle(parser))
+    return not (name in CIRCULAR and parser.peek() == "(" and is_multiple_of_angle(parser))
 
 
 def _value(parser: Grammar, head: Head, start: int, in_exponent: bool) -> Expr:

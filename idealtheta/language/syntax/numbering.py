@@ -7,7 +7,7 @@ from idealtheta.language.names import FUNCTIONS, STOP_WORDS, SYNONYMS, bare
 from idealtheta.language.source import Source
 from idealtheta.language.tokens import CLOSING, OPENING, Token
 
-_NUMBER = r"(?:[A-Z]\.)?[1-9]\d*(?:[.-]\d+)*[a-z]?'?"
+_NUMBER = r"(?:[A-Z]\.|[A-D](?=\d))?[1-9]\d*(?:[.-]\d+)*[a-z]?'?"
 _ROMAN = r"(?=[ivx])x{0,2}(?:ix|iv|v?i{0,3})"
 _LABEL = re.compile(rf"{_NUMBER}|{_ROMAN}|[IVX]{{1,4}}|[a-h]|\*{{1,3}}")
 _UNIT_DISC = r"(?: for| where)? (\( )?(?:0 < )?\| q \| < 1(?(1) \))$"

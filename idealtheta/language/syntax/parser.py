@@ -15,6 +15,9 @@ from idealtheta.language.tree import Add, Call, Expr, Num, Pow, Sym, free_indice
 
 _BASES_OF_EXP = (Sym("e"), Sym("E"), Call("E", ()))
 
+_WITHOUT_ARGUMENT = (*OPENING, "\\frac", "\\sqrt", "sift", "sqrt", "U", "T", "D")
+"""How a factor starts that is not a function at its own argument."""
+
 
 class Parser(Grammar):
     """Reads the tokens of one formula."""
@@ -58,7 +61,7 @@ class Parser(Grammar):
                 self._check_juxtaposition(slash)
                 slash, previous, start = 0, start, self.at
                 factors.append(self.factor())
-                if text == "(" and not self.mathematica:
+                if text in ("(", "[") and not self.mathematica:
                     self._check_bracket(previous, start, *factors[-2:])
             elif text == "|" and self.peek(1)[:1] in ("U", "T") and self.peek(1) not in self.names:
                 if (image := slashed_operator(self, factors)) is None:
@@ -92,23 +95,14 @@ class Parser(Grammar):
         is_label = self.texts[start + 1].isdigit() or self.texts[start + 1] in ("i", "v", "x")
         if is_label and self.texts[start + 2 : start + 4] == [")", END]:
             raise self.error("this may be an equation number or a factor; delete it, or write * before it", start)
-        if self.texts[start - 1] not in (")", "]", "}") or self.texts[self.past(start)] in ("_", "oo"):
+        if self.texts[start - 1] not in (")", "]", "}", "oo") or self.texts[self.past(start)] in ("_", "oo"):
             return
         has_power = self.texts[self.past(start)] == "^" and isinstance(factor, Pow)
         inside = factor.base if has_power and isinstance(factor, Pow) else factor
         if free_indices(factor) or not any(map(is_special, walk(before))):
             return
         is_argument = any(build.monomial(inside, Sym(letter)) for letter in "qx")
-        if self.texts[previous] in (
-            *OPENING,
-            "\\frac",
-            "\\sqrt",
-            "sift",
-            "sqrt",
-            "U",
-            "T",
-            "D",
-        ):  # no call with its argument
+        if self.texts[previous] in _WITHOUT_ARGUMENT:
             is_point = symbols(inside) - {"I", "pi", "q"} and not any(map(is_special, walk(inside)))
             is_argument = is_argument or is_period(inside) or bool(is_point and not self._is_polynomial(inside, before))
         if is_argument:
