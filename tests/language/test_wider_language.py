@@ -121,7 +121,8 @@ def spellings():
         yield plain, line.strip()
 
 
-@pytest.mark.parametrize(\1list(\2))\ndef test_a_spelling_is_read_as_the_plain_notation(plain, spelling):
+@pytest.mark.parametrize(("plain", "spelling"), list(spellings()))
+def test_a_spelling_is_read_as_the_plain_notation(plain, spelling):
     statement = read_statement(spelling, nome="theta")
     assert to_text(statement).removesuffix(" where q = exp(pi*I*tau)").removesuffix(" = 0") == plain
     assert read_statement(to_latex(statement)) == statement
