@@ -90,7 +90,7 @@ def refute_late(exponent):
 
 def jobs():
     yield Job("Somos's table", prove_table, expand_table_in_pari, "PARI/GP", needs=("gp", SOMOS, STURM))
-    for name, generators, level in (("--json", "auto", inf), ("to level 50, --generators ideal", "ideal", 50)):
+    for name, generators, level in (("default options", "auto", inf), ("to level 50, --generators ideal", "ideal", 50)):
         ours, pari = partial(prove_with_empty_cache, generators, level), partial(expand_table_in_pari, level)
         yield Job(
             f"Somos's table, empty cache, {name}", ours, pari, "PARI/GP", needs=("gp", SOMOS, STURM), slow=level == 50

@@ -31,11 +31,14 @@ def forget_dividers() -> None:
     _known_under.cache_clear()
 
 
-def _stored(level: int) -> _Known | None:
-    if found := storage.stored_lines(level):
-        degree, lines = found
-        return _Known(Divider(level, lines), degree, storage.is_trivial(level))
-    return None
+def _stored(level: int, degree: int, *, whole: bool) -> _Known | None:
+    """What a file holds, if it claims to reach the degree. One statement alone has no need of the `whole`."""
+    reach, lines = storage.stored_lines(level) or (-1, [])
+    if reach < degree:
+        return None
+    if not whole:
+        reach, lines = degree, storage.lines_up_to(degree, lines)
+    return _Known(Divider(level, lines), reach, storage.is_trivial(level))
 
 
 def _proved(level: int, degree: int) -> _Known:
@@ -50,11 +53,11 @@ def divider_for(level: int, degree: int, *, proved: bool = False) -> Divider:
     """A divider for forms of this degree. Its basis may be a file's, and so false or incomplete, unless `proved`."""
     levels = _known_under(current_limits().series_length)
     known = levels.get(level)
-    if known is None and not proved:
-        known = _stored(level)
+    if known is not None and known.degree >= degree and (known.is_proved or not proved):
+        return known.divider
+    stored = None if proved else _stored(level, degree, whole=known is not None)
     if known is not None and known.degree < degree:
-        known = _proved(level, max(degree, int(_GROWTH * known.degree)))
-    elif known is None or (proved and not known.is_proved):
-        known = _proved(level, degree)
+        degree = max(degree, int(_GROWTH * known.degree))
+    known = stored or _proved(level, degree)
     levels[level] = known
     return known.divider

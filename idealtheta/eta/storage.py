@@ -7,6 +7,7 @@ damage, not against forgery, so nothing that is read here may be believed: `base
 import os
 import sys
 import zlib
+from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -120,6 +121,18 @@ def leading_exponents(line: str, variables: int) -> tuple[int, ...]:
 def read_element(line: str, variables: int) -> Element:
     """The element on a line; raises `ValueError` if it is none."""
     return {leading_exponents(term, variables): int(fmpz(term.partition(" ")[0])) for term in line.split(",")}
+
+
+def lines_up_to(degree: int, lines: list[str]) -> list[str]:
+    """Of the lines of a basis, which ascend, those of at most this degree. Only a few are read to find them."""
+
+    def degree_on(line: str) -> int:
+        return sum(map(int, line.partition(",")[0].split(" ")[1:]))
+
+    try:
+        return lines[: bisect_right(lines, degree, key=degree_on)]
+    except ValueError:
+        return lines
 
 
 def _read(path: str, level: int) -> tuple[str, list[str]] | None:
