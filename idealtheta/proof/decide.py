@@ -141,7 +141,9 @@ def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
             raise UnsupportedError(
                 "a factor is not modular, and neither the grading nor a coefficient settles it"
             ) from None
-        raise LimitError("the normal form is not zero, but no witness lies within the limit series_length") from None
+        raise LimitError(
+            "the difference is not shown to be zero, and no witness lies within the limit series_length"
+        ) from None
     except UnsupportedError:
         if witness := _witness(value, tree, nome, _SEARCH if value else _GLANCE):
             raise _DisprovedError(witness, None, value) from None

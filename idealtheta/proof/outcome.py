@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.families.table import FUNCTIONS
-from idealtheta.language.tree import Call, Statement, Sym, walk
+from idealtheta.language.tree import Call, Expr, Statement, Sym, children, walk
 from idealtheta.proof.lemmas import Lemma, NotZeroError, methods_behind
 from idealtheta.proof.reasons import CANCELLATION, Method, in_words
 
@@ -17,17 +17,19 @@ if TYPE_CHECKING:
     from idealtheta.proof.witness import Witness
 
 _GENERATORS_FIRST = {"theta": 0, "level": 1, "module": 2, "monomials": 3}
-_FREE_OF_TAU = {"sqrt", "exp", "log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "binomial", "factorial"}
+_FREE_OF_TAU = {
+    *("sqrt", "exp", "log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "gamma", "hyp2f1", "ellipk", "ellipe"),
+    *("p", "tau", "sigma", "kronecker", "divides", "factorial", "binomial", "poch"),
+}
 
 
-def _is_about_numbers(statement: Statement) -> bool:
+def _is_a_number(expression: Expr) -> bool:
     """Whether it holds no variable, and no function that has τ as an argument, written or not."""
-    for node in walk(*statement.sides):
-        if isinstance(node, Sym) and node.name not in ("I", "pi"):
-            return False
-        if isinstance(node, Call) and node.name not in _FREE_OF_TAU:
-            return False
-    return not statement.clauses
+    if isinstance(expression, Sym):
+        return expression.name in ("I", "pi")
+    if isinstance(expression, Call) and expression.name not in _FREE_OF_TAU:
+        return expression.name == "coeff"
+    return all(map(_is_a_number, children(expression)))
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Proof:
 
     def domain(self) -> str | None:
         """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""
-        if self.statement.modulus is not None or _is_about_numbers(self.statement):
+        if self.statement.modulus is not None or all(map(_is_a_number, self.statement.sides)):
             return None
         return "upper half plane"
 

@@ -237,12 +237,12 @@ def _in_level_ideal(narrator: Narrator, lemma: InLevelIdeal) -> Iterator[Block]:
         yield say("It remains to show that ", math(pairs[0][1], "= 0"), ".")
         yield from _by_valence(narrator, summands[0][1])
         return
+    factor = lemma.scale * narrator.printer.unit
+    rescaling: list[Piece] = [] if factor == 1 else ["with ", math(Num(factor), _TIMES, TAU), " for ", TAU, ", "]
     yield say(
-        "Each of these elements is zero. For at ",
-        TAU
-        if lemma.scale * narrator.printer.unit == 1
-        else math(Num(lemma.scale * narrator.printer.unit), _TIMES, TAU),
-        " its terms are modular forms of one weight and multiplier on ",
+        "Each of these elements is zero: ",
+        *rescaling,
+        "its terms are modular forms of one weight and multiplier on ",
         group_math(gamma0(lemma.level)),
         ", by Newman's conditions, and exact expansion shows that it vanishes past the order that the valence formula "
         "allows. The highest of these bounds is ",
