@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from math import ceil
 from typing import Any
 
 from idealtheta.api.functions import Given, named, read_functions
 from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.bounds import require
 from idealtheta.curves.ideals import relation_ideal
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.eisenstein import Eisenstein
@@ -20,12 +22,14 @@ from idealtheta.language.tree import Expr
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.samba import basis as samba
 from idealtheta.samba.coefficients import field_of, field_of_series
-from idealtheta.samba.cusps import Place, as_tuples, poles
+from idealtheta.samba.cusps import Place, as_tuples, number_of_characters, poles
 from idealtheta.samba.explanation import Explanation, orders_text
 from idealtheta.samba.tuples import Function, expansions
 from idealtheta.series import QSeries
 
 KLEIN = Quotient(Combination.of(Eisenstein.of(4), 3) * Combination.of(Eta.of(), -24))
+_TERMS_A_WORD = 16  # a coefficient grows by about one machine word in so many terms
+_WORDS_A_TERM = 200  # as MultiSamba counts its own work against `expanded_size`
 
 
 class Basis:
@@ -117,6 +121,25 @@ def _holomorphic(functions: Sequence[Given]) -> list[Quotient]:
     return forms
 
 
+def _require_affordable(tuples: Sequence[Function], characters: int) -> None:
+    """Refuse at once a basis that MultiSamba would give up only after minutes. The cost is an estimate.
+
+    The rank is at most the number of poles of t. An element is reduced by those of its own character, and each step
+    can cost as many terms as a generator has poles at one cusp.
+    """
+    t, *generators = (expansions(f, 2) for f in tuples)
+    rank = int(sum(-s.valuation for s in t))
+    steps = ceil(rank / characters)
+    pole = max((min(-s.valuation, rank) for g in generators for s in g), default=0)
+    terms = steps * ceil(pole)
+    width = sum(max(len(s.vector) for s in column) for column in zip(t, *generators, strict=True))
+    words = rank * steps * width * terms * ceil(terms / _TERMS_A_WORD)
+    cause = (
+        f"t has {rank} poles at {len(t)} cusps, so the rank may be {rank}, and the estimated cost of this module basis"
+    )
+    require("expanded_size", words // _WORDS_A_TERM, cause)
+
+
 def is_series(source: object) -> bool:
     return isinstance(source, QSeries | tuple | list) or (callable(source) and not hasattr(source, "free_symbols"))
 
@@ -145,7 +168,8 @@ def module_basis(t: Any, gs: Iterable[Any] | Mapping[Any, Any], *, nome: str | N
         return Basis(module, dict.fromkeys(names, ""), components)
     functions = read_functions(sources, nome)
     forms = _holomorphic(functions)
-    places = poles(ModularCurve(forms))
+    curve = ModularCurve(forms)
+    places = poles(curve)
     for place, cusp in zip(places, cusps := cusp_names(places, functions[0].unit), strict=True):
         if not place.has_pole(0):
             culprit = next(given for i, given in enumerate(functions) if place.has_pole(i))
@@ -154,5 +178,6 @@ def module_basis(t: Any, gs: Iterable[Any] | Mapping[Any, Any], *, nome: str | N
                 "so there is no finite basis over the polynomials in t"
             )
     tuples = as_tuples(places)
+    _require_affordable(tuples, number_of_characters(curve))
     module = samba.module_basis(tuples[0], tuples[1:], rational=field_of_series(forms) == QQ)
     return Basis(module, {name: given.text for name, given in zip(names, functions, strict=True)}, cusps)

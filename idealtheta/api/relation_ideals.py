@@ -9,7 +9,13 @@ from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
 class IncompleteWarning(UserWarning):
     """An answer rests on only a part of the relations.
 
-    >>> warnings.simplefilter("error", IncompleteWarning)  # doctest: +SKIP
+    >>> from idealtheta import relations
+    >>> part = relations({"x": "theta2", "y": "theta3", "z": "theta4"}, max_degree=3)
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always")
+    ...     dimension = part.dimension()
+    >>> caught[0].category.__name__
+    'IncompleteWarning'
     """
 
 

@@ -8,7 +8,7 @@ from idealtheta.curves.search import Search
 from idealtheta.curves.torus import torus_relations
 from idealtheta.errors import LimitError
 
-FIRST_ALLOWANCE = 1_000_000
+FIRST_ALLOWANCE = 60_000
 
 
 class Completion:
@@ -25,7 +25,7 @@ class Completion:
             yield "the modular curve"
             self._of_curve = torus_relations(self._search.residues.forms)
         yield from self._search.close(self._of_curve)
-        yield from self._search.saturate()
+        yield from self._search.saturate(self._of_curve)
 
     def finish(self) -> None:
         """Find all elements that are missing."""

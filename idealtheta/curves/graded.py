@@ -73,7 +73,7 @@ class _Run:
             if self._search.degree == max_degree:
                 complete = self._completion.attempt(_LAST_ALLOWANCE, max_degree)
                 return Elements(self._elements, complete).up_to(max_degree)
-            if self._completion.attempt(allowance // 4):
+            if self._completion.attempt(allowance // 2):
                 return Elements(self._elements, True).up_to(max_degree)
             allowance *= 4
 

@@ -12,7 +12,7 @@ from idealtheta.modular.curve import Exponents
 Grade: TypeAlias = tuple[int, ...]
 """The degree, the free part of the class with its coordinates as the digits of one integer, and the finite part."""
 
-_MOST_DEGREE = 2**24  # no monomial that is ever written down has this degree
+_MOST_DEGREE = 2**32  # no monomial that is ever written down has this degree
 
 
 class Grades:

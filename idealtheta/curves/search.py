@@ -6,7 +6,7 @@ that grade reduces to zero by the elements found. docs/modular-functions.md has 
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
 from idealtheta.bounds import require
@@ -27,6 +27,12 @@ def first_difference(a: Counter[Grade], b: Counter[Grade]) -> dict[Grade, int]:
     grades = {grade for grade, _ in a.items() ^ b.items()}
     lowest = min(grades, default=(0,))[0]
     return {grade: a[grade] - b[grade] for grade in sorted(grade for grade in grades if grade[0] == lowest)}
+
+
+def _divides_a_monomial(i: int, doubtful: set[int], relations: Iterable[Relation]) -> bool:
+    """Whether a relation shows that the i-th variable divides a monomial in those that are no zero divisors."""
+    rests = ([monomial for monomial in relation if not monomial[i]] for relation in relations)
+    return any(len(rest) == 1 and not any(rest[0][k] for k in doubtful) for rest in rests)
 
 
 class Search:
@@ -124,14 +130,18 @@ class Search:
                 heappush(self._due, grade)
                 raise
 
-    def saturate(self) -> Iterator[str]:
-        """Enlarge a Gröbner basis until no variable is a zero divisor modulo its ideal."""
+    def saturate(self, relations: Sequence[Relation] = ()) -> Iterator[str]:
+        """Enlarge a Gröbner basis until no variable is a zero divisor modulo its ideal, which holds these relations."""
         known = None
         while known != len(self.basis):
             known = len(self.basis)
-            for i in reversed(range(self._forms.size)):
-                if any(monomial[i] for relation in self.basis for monomial in relation):
-                    yield from self._saturate_by(i)
+            doubtful = {i for relation in self.basis for monomial in relation for i, e in enumerate(monomial) if e}
+            while doubtful:
+                if plain := {i for i in doubtful if _divides_a_monomial(i, doubtful, [*self.basis, *relations])}:
+                    doubtful -= plain
+                else:
+                    yield from self._saturate_by(last := max(doubtful))
+                    doubtful.remove(last)
 
     def _saturate_by(self, i: int) -> Iterator[str]:
         """Homogenize, put the i-th variable last, and find leading monomials without it that have the same series.

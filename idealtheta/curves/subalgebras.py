@@ -1,4 +1,5 @@
-"""Whether a function is a polynomial in others: yes by solving in rising degree, and no by one of four proofs."""
+"""Whether a function is a polynomial in others: yes by solving in rising degree, and no by the grading, a cusp, a
+substitution or the ideal of relations."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -13,6 +14,7 @@ from idealtheta.curves.expansions import Chart, Forms, Residues, UnluckyPrimeErr
 from idealtheta.curves.fibres import Fibre
 from idealtheta.curves.graded import polynomial_of
 from idealtheta.curves.ideals import relation_ideal
+from idealtheta.curves.invariance import is_moved
 from idealtheta.curves.mixed import MixedSearch
 from idealtheta.curves.presentation import Presentation
 from idealtheta.curves.search import Search, first_difference
@@ -99,7 +101,7 @@ class _Decision:
         """Rising degrees take turns with attempts at the ideal of all relations, F included."""
         search = Search(self._residues, lambda _: None)
         completion = Completion(search, self._progress.update)
-        allowance = FIRST_ALLOWANCE // 16
+        allowance = FIRST_ALLOWANCE
         while True:
             end = self._without.cost + allowance
             try:
@@ -150,6 +152,8 @@ def _of_homogeneous(f: Homogeneous, generators: Mapping[str, Homogeneous]) -> An
     if reason := _order_too_low(forms, fibre):
         return Answer(None, reason)
     highest = fibre.highest_degree()
+    if highest is None and is_moved(f.form, [g.form for g in generators.values()]):
+        return Answer(None, "a modular substitution fixes each of them and does not fix it")
 
     def decide(residues: Residues) -> Answer:
         with Progress("express") as progress:

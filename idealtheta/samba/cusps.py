@@ -20,7 +20,8 @@ _IDENTITY = Matrix(1, 0, 0, 1)
 _COST_OF_A_CUSP = 250  # in terms of an expansion
 
 
-def _times(g: Matrix, h: Matrix) -> Matrix:
+def matrix_product(g: Matrix, h: Matrix) -> Matrix:
+    """The product up to its sign, which makes the bottom row positive."""
     a, b, c, d = g.a * h.a + g.b * h.c, g.a * h.b + g.b * h.d, g.c * h.a + g.d * h.c, g.c * h.b + g.d * h.d
     return Matrix(a, b, c, d) if (c, d) > (0, 0) else Matrix(-a, -b, -c, -d)
 
@@ -43,9 +44,14 @@ def _cosets(curve: ModularCurve) -> dict[tuple[Exponent, ...], Matrix]:
         require("expanded_size", _COST_OF_A_CUSP * len(found), "the cost of expansions for all these characters")
         for gamma, change in moves:
             if (image := _added(values, change)) not in found:
-                found[image] = _times(found[values], gamma)
+                found[image] = matrix_product(found[values], gamma)
                 queue.append(image)
     return found
+
+
+def number_of_characters(curve: ModularCurve) -> int:
+    """The order of the group that the characters of all terms generate."""
+    return len(_cosets(curve))
 
 
 class Place(NamedTuple):
@@ -71,14 +77,16 @@ def _places(curve: ModularCurve) -> Iterator[tuple[Matrix, int]]:
         if all(divisor[k] >= 0 and not form.factors for divisor, form in zip(curve.divisors, curve.forms, strict=True)):
             continue
         sigma = matrix_to(cusp.a, cusp.c)
-        around = _times(_times(sigma, Matrix(1, cusp.width, 0, 1)), Matrix(sigma.d, -sigma.b, -sigma.c, sigma.a))
+        around = matrix_product(
+            matrix_product(sigma, Matrix(1, cusp.width, 0, 1)), Matrix(sigma.d, -sigma.b, -sigma.c, sigma.a)
+        )
         turns = _characters(curve, around)
         ramification = lcm(*(turn.denominator for turn in turns))
         seen: set[tuple[Exponent, ...]] = set()
         for values, gamma in cosets.items():
             if values not in seen:
                 seen.update(_added(values, turns, laps) for laps in range(ramification))
-                yield _times(gamma, sigma), cusp.width * ramification
+                yield matrix_product(gamma, sigma), cusp.width * ramification
 
 
 def number_of_places(curve: ModularCurve) -> int:
