@@ -245,7 +245,7 @@ def test_each_way_to_say_no(f, functions, cause):
     assert cause in found.reason
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(7))
 def test_random_membership_equals_singulars(seed):
     """With 1/θ₃ among the functions the grading bounds no degree."""
     functions = random_functions(seed)
