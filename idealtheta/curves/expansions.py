@@ -116,6 +116,8 @@ class Forms:
     def relation(self, leading: Exponents, others: Sequence[Exponents], prime: int) -> Relation:
         """The proved relation that writes a monomial in others of its class, which are independent modulo the prime."""
         monomials = [leading, *others]
+        classes = {self.grades.of(monomial, self.grades.variables)[1:] for monomial in monomials}
+        assert len(classes) == 1, "the valence bound holds only within a class"
         wanted, *known = self.series(monomials)
         if (coefficients := combination_of(wanted, known, prime)) is None:
             raise UnluckyPrimeError
@@ -149,6 +151,8 @@ class Residues:
 
     def _reduced(self, series: QSeries) -> nmod_poly:
         """A series from its first term on, which must stay the first."""
+        if series.step % self.forms.step:  # it is stored on a finer grid than its terms need
+            series = QSeries.from_terms(series.terms(), series.precision)
         vector = series.on_grid(series.valuation, self.forms.step, series.order)
         if (self.prime - 1) % series.order or any(p.denom() % self.prime == 0 for p in vector):
             raise UnluckyPrimeError
