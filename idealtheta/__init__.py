@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from idealtheta.api.modules import module_basis
     from idealtheta.api.proving import prove, prove_file
     from idealtheta.api.reduction import normal_form
+    from idealtheta.api.rings.objects import Ring, RingElement, ring
     from idealtheta.api.singular import singular_value
     from idealtheta.api.verdict import Verdict, Verdicts
     from idealtheta.bounds import limits
@@ -32,6 +33,8 @@ __all__ = [
     "IdealThetaError",
     "InvalidInputError",
     "LimitError",
+    "Ring",
+    "RingElement",
     "UnsupportedError",
     "Verdict",
     "Verdicts",
@@ -52,6 +55,7 @@ __all__ = [
     "prove",
     "prove_file",
     "relations",
+    "ring",
     "singular_value",
     "weierstrass_form",
 ]
@@ -80,6 +84,9 @@ _HOMES = {
     "modular_polynomial": "api.equations",
     "module_basis": "api.modules",
     "relations": "api.equations",
+    "Ring": "api.rings.objects",
+    "RingElement": "api.rings.objects",
+    "ring": "api.rings.objects",
     "singular_value": "api.singular",
     "weierstrass_form": "theta.ye",
 }

@@ -1,17 +1,18 @@
 """`normal_form`: an expression as Σ cofactor·generator + normal form."""
 
-import re
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
-from typing import Any
+from typing import Any, NamedTuple
 
-from idealtheta.atoms.atom import Atom, Monomial
+from idealtheta.api.rings.levels import Level, level_text
+from idealtheta.api.rings.thetas import Written, divided, moved_below
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
 from idealtheta.atoms.grades import Q
-from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.atoms.points import Period
+from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.eisenstein import Eisenstein
-from idealtheta.families.eta import Eta
 from idealtheta.families.printing import Printer, printer, printer_like
 from idealtheta.families.products import canonical_products
 from idealtheta.families.theta_series import Theta
@@ -27,9 +28,15 @@ from idealtheta.proof.decide import is_zero, substitutions, translated
 from idealtheta.proof.division import Division
 from idealtheta.proof.methods.level_ideal import level_division
 from idealtheta.proof.prover import Prover
-from idealtheta.theta import ring
 from idealtheta.theta.classes import Setting, setting_of
-from idealtheta.theta.over_k import divide_over_k
+from idealtheta.theta.fractions import lowest_terms
+
+_CAVEATS = {  # by whether the ring was chosen from the input, and whether the form is that ring's one form
+    (False, True): "",
+    (False, False): "only the numerator is reduced, so the form depends on how the input is written",
+    (True, True): "the form depends on the ring, which was chosen from the input",
+    (True, False): "the ring was chosen from the input, and the form depends on how that is written",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +46,10 @@ class NormalForm(Formula):
     normal_form: str
     generators: tuple[str, ...]
     cofactors: tuple[str, ...]
+    ring: str = ""
+    """The ring in which it is the normal form."""
+    caveat: str = ""
+    """How the form depends on the way the input is written; empty if every equal function gets the same."""
 
     def __str__(self) -> str:
         return self.normal_form
@@ -66,30 +77,17 @@ class NormalForm(Formula):
         return f"${to_latex(read_expression(self.normal_form))}$"
 
 
-def _negative_part(p: Combination) -> Monomial:
-    return frozenset((a, e) for a, e in common_monomial(p.terms) if e < 0)
+class _Result(NamedTuple):
+    """A division, the ring that it was done in, and whether its remainder is that ring's one form of the function."""
+
+    written: Written
+    ring: str
+    is_unique: bool
 
 
-def _among_constants(p: Combination, setting: Setting) -> Division:
-    """Division by Jacobi's quartic and by the relation of η."""
-    below = _negative_part(p)
-    columns: list[list[Combination]] = [[] for _ in range(len(ring.GENERATORS) + 1)]
-    for grade, (cofactors, remainder) in setting.divisions(p.scaled(1, below, -1)).items():
-        for column, part in zip(columns, (*cofactors, remainder), strict=True):
-            column.append(setting.in_atoms(part, grade).scaled(1, below))
-    *sums, rest = map(Combination.sum, columns)
-    pairs = zip(sums, ring.GENERATORS.items(), strict=True)
-    return Division([(c, setting.in_atoms(g)) for c, (name, g) in pairs if c or name == "quartic"], rest)
-
-
-def _at_level(p: Combination, level: int, unit: int) -> Division:
+def _at_level(p: Combination, level: Level) -> Division:
     """Division by the level's basis, for each power of q and each coordinate of the coefficients."""
-    if level < 1:
-        raise InvalidInputError(f"the level must be a positive whole number, not {level}")
-    p = canonical_products(without_weierstrass(p))
-    variables: list[Atom] = [Eta.of(scale=unit * delta) for delta in divisors(level)]
-    if p.atoms() - {Q, *variables}:
-        raise InvalidInputError(f"the expression is not a Laurent polynomial in eta(d*tau) with d dividing {level}")
+    p, variables = level.in_variables(p), level.variables
     n, divisions = lcm(*map(cyclotomic.order_of, p.terms.values())), []
     for part in grouped(p, lambda monomial: dict(monomial).get(Q, 0)):
         outside = frozenset((a, e) for a, e in common_monomial(part.terms) if e < 0 or a is Q)
@@ -98,73 +96,106 @@ def _at_level(p: Combination, level: int, unit: int) -> Division:
             for turn, x in cyclotomic.coordinates(c, n):
                 rows.setdefault(turn, []).append(([dict(monomial).get(a, 0) for a in variables], x))
         for turn, coordinate in rows.items():
-            division = level_division(EtaPart(variables, divisors(level), Fraction(1, unit), coordinate))
+            division = level_division(EtaPart(variables, divisors(level.level), Fraction(1, level.unit), coordinate))
             divisions.append((Combination({outside: cyclotomic.root_of_unity(turn)}), division))
     return Division.sum(divisions)
 
 
-def _in_variables(p: Combination) -> Division:
-    if not is_zero(p):
+def _in_level(value: Quotient, level: Level, write: Printer) -> _Result:
+    """A polynomial is divided. Anything else gets its one form first, if it has one, and the difference is divided."""
+    name, p = f"the ring of level {level.level}", level.in_variables(value.numerator)
+    is_polynomial = not value.factors and all(e > 0 or a is Q for monomial in p.terms for a, e in monomial)
+    form = None
+    if not is_polynomial:
+        with suppress(InvalidInputError, LimitError):  # the denominator is of another level, or the form is too dear
+            form = level.form(value)
+    division = _at_level(p if form is None else p - form * value.denominator(), level)
+    written = Written.of(division, write).over(value, write)
+    if is_polynomial or not (form is not None or division.remainder):
+        form = division.remainder
+    elif form is None:
+        return _Result(written, name, is_unique=False)
+    else:
+        assert not division.remainder, "the form is the same function"
+    return _Result(written._replace(remainder=level.printer_for(form).combination(form)), name, is_unique=True)
+
+
+def _in_theta_ring(value: Quotient, setting: Setting, write: Printer) -> _Result:
+    """The division of the quotient's one form, and of the difference to it, where the denominator is in the ring too."""
+    tau = write.period(Period(setting.scale))
+    name = f"the theta ring in {to_text(write.point(setting.z))} and {to_text(tau)}"
+    direct = divided(value, setting, write)
+    form = None
+    if setting_of(value.atoms(), 1) == setting:
+        with suppress(LimitError):  # the norm of a long denominator is too dear
+            form = lowest_terms(value, setting)
+    if form is None:
+        return _Result(direct, name, is_unique=False)
+    final = divided(form, setting, write)
+    if final.remainder == direct.remainder:
+        return _Result(direct, name, is_unique=True)
+    first = divided(Quotient.sum([value, form * Quotient(Combination.constant(-1))]), setting, write)
+    assert first.remainder == Num(0), "the form is the same function"
+    cofactors: dict[Expr, list[Expr]] = {}
+    for generator, cofactor in zip(first.generators + final.generators, first.cofactors + final.cofactors, strict=True):
+        if cofactor != Num(0):
+            cofactors.setdefault(generator, []).append(cofactor)
+    written = Written(list(cofactors), list(map(build.total, cofactors.values())), final.remainder)
+    return _Result(written, name, is_unique=True)
+
+
+def _among_its_terms(value: Quotient, write: Printer) -> _Result:
+    p = value.numerator
+    if not p.variables():
+        division = Prover().division(canonical_products(p))
+    elif is_zero(p):
+        division = Division([(Combination.constant(1), p)], Combination({}))
+    else:
         raise UnsupportedError(
             "the expression is not zero, and in several variables, nomes or torsion shifts it has no canonical form; "
             "prove shows the consequence whose normal form is not zero"
         )
-    return Division([(Combination.constant(1), p)], Combination({}))
+    return _Result(Written.of(division, write).over(value, write), "the ring of its own terms", is_unique=False)
 
 
-def _written(division: Division, write: Printer) -> tuple[list[Expr], list[Expr], Expr]:
-    generators = [write.combination(generator) for _, generator in division.multiples]
-    return generators, [write.combination(c) for c, _ in division.multiples], write.combination(division.remainder)
-
-
-def _moved_below(value: Quotient) -> Quotient:
-    """The same quotient with its negative powers in the denominator, but those of η and of θ_j at 0 and at z."""
-    setting = setting_of(value.atoms(), 1)
-    plain = setting.in_atoms(ring.eta * ring.t2 * (1 + ring.x2 + ring.x3 + ring.x4)).atoms() if setting else set()
-    below = frozenset(
-        (a, -e)
-        for a, e in _negative_part(value.numerator)
-        if isinstance(a, Wp) or (setting and isinstance(a, Theta | Eisenstein) and a not in plain)
-    )
-    return Quotient(value.numerator.scaled(1, below), {**value.factors, Combination({below: 1}): 1}) if below else value
+def _theta_setting(value: Quotient) -> Setting | None:
+    """The setting of the whole quotient, or else of its numerator, if that is more than a polynomial in η."""
+    for atoms in (value.atoms(), value.numerator.atoms()):
+        if any(isinstance(a, Theta | Eisenstein | Wp) for a in atoms) and (setting := setting_of(atoms, 1)):
+            return setting
+    return None
 
 
 def normal_form(expression: object, *, level: int | None = None, nome: str | None = None) -> NormalForm:
     """The normal form of an expression, or of the difference of an equation's sides, with its cofactors.
 
-    The ring is the theta ring if it holds the expression. Otherwise the generators are those that `prove` would use,
-    or the basis of `level`. Of a quotient by a sum, the numerator is reduced.
+    With `level` the ring is that level's, and equal functions get one form. Otherwise the ring is chosen from the
+    input: the theta ring if it holds the expression, and else that of the expression's own terms. The result names it.
 
-    >>> normal_form("theta3^4")
-    NormalForm(normal_form='theta2^4 + theta4^4', generators=('-theta2^4 + theta3^4 - theta4^4',), cofactors=('1',))
+    >>> found = normal_form("theta3^4")
+    >>> found.normal_form, found.generators, found.cofactors, found.ring
+    ('theta2^4 + theta4^4', ('-theta2^4 + theta3^4 - theta4^4',), ('1',), 'the theta ring in z and tau')
+    >>> print(normal_form("(eta1^16*eta4^8 + 16*eta1^8*eta4^16)/eta2^24", level=4))
+    1
     """
     statement = read_statement(expression, nome=nome)
     if len(statement.sides) > 2 or statement.modulus or statement.clauses:
         raise InvalidInputError("reduce takes one expression or one equation")
+    if level is not None and level < 1:
+        raise InvalidInputError(f"the level must be a positive whole number, not {level}")
     for name, meaning in substitutions(statement).items():
         raise UnsupportedError(f"a normal form needs {meaning} in place of {name}; write it so")
-    value = _moved_below(translated(difference(*statement.sides), statement.nome))
+    value = moved_below(translated(difference(*statement.sides), statement.nome))
     if not setting_of(value.numerator.atoms(), 1):
-        value = _moved_below(Quotient(without_weierstrass(value.numerator), value.factors))
-    p, setting = value.numerator, setting_of(value.numerator.atoms(), 1)
+        value = moved_below(Quotient(without_weierstrass(value.numerator), value.factors))
     write = printer_like(statement.sides, statement.nome, value.atoms())
     if level is not None:
-        generators, cofactors, remainder = _written(_at_level(p, level, write.unit), write)
-    elif setting and any(isinstance(a, Theta | Eisenstein | Wp) for a in p.atoms()):
-        write = printer(statement.nome, True)
-        if any(a.form for a in p.atoms()):
-            generators, cofactors, remainder = divide_over_k(p, setting, write)
-        else:
-            generators, cofactors, remainder = _written(_among_constants(p, setting), write)
+        result = _in_level(value, Level(level, statement.nome), write)
+    elif setting := _theta_setting(value):
+        result = _in_theta_ring(value, setting, printer(statement.nome, True))
     else:
-        division = _in_variables(p) if p.variables() else Prover().division(canonical_products(p))
-        generators, cofactors, remainder = _written(division, write)
-    below = [build.power(write.combination(factor), Num(-e)) for factor, e in value.factors.items()]
-
-    def text(tree: Expr, over: list[Expr]) -> str:
-        written = to_text(build.product(tree, *over) if over and tree != Num(0) else tree)
-        return re.sub(r"\beta\((?:(\d+)\*)?tau\)", lambda m: f"eta{m[1] or 1}", written) if level else written
-
-    return NormalForm(
-        text(remainder, below), tuple(text(g, []) for g in generators), tuple(text(c, below) for c in cofactors)
-    )
+        result = _among_its_terms(value, write)
+    generators, cofactors, remainder = result.written
+    text = level_text if level else to_text
+    caveat = "" if remainder == Num(0) else _CAVEATS[level is None, result.is_unique]
+    return NormalForm(text(remainder), tuple(map(text, generators)), tuple(map(text, cofactors)), result.ring, caveat)

@@ -15,15 +15,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    """Print the normal form, then each generator with its cofactor."""
+    """Print the normal form, then each generator with its cofactor, and then the ring."""
     result = normal_form(options.expression, level=options.level, nome=options.nome)
     pairs = list(zip(result.generators, result.cofactors, strict=True))
-    record = {"normal_form": result.normal_form, "generators": result.generators, "cofactors": result.cofactors}
-    lines = [result.normal_form, *(f"# + ({cofactor}) * ({generator})" for generator, cofactor in pairs)]
+    record: dict[str, object] = {
+        "normal_form": result.normal_form,
+        "generators": result.generators,
+        "cofactors": result.cofactors,
+    }
+    record |= {"ring": result.ring, "caveat": result.caveat or None}
+    where = f"in {result.ring}; {result.caveat}" if result.caveat else f"in {result.ring}"
+    multiples = [f"# + ({cofactor}) * ({generator})" for generator, cofactor in pairs]
+    lines = [result.normal_form, *multiples, f"# {where}"]
 
     def latex() -> str:
         summands = [f"({cofactor})*({generator})" for generator, cofactor in pairs]
-        return "\n+ ".join(to_latex(read_expression(text)) for text in (result.normal_form, *summands))
+        total = "\n+ ".join(to_latex(read_expression(text)) for text in (result.normal_form, *summands))
+        return f"{total}\n% {where}"
 
     emit(options, record, "\n".join(lines), latex)
     return 0

@@ -1,0 +1,1 @@
+"""Rings as objects: the theta ring, the ring of a level, and the ring of given functions."""
