@@ -12,6 +12,7 @@ from idealtheta.families.eta import require_convergent
 from idealtheta.families.theta_series import Theta
 from idealtheta.families.variables import Role, Variables
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction, turn_of
+from idealtheta.language.build import TAU
 from idealtheta.language.linear import Form, linear_form
 from idealtheta.language.tree import Expr
 
@@ -74,6 +75,8 @@ class Arguments:
 
     def period(self, node: Expr) -> Period:
         """A `PERIOD`."""
+        if node is TAU:
+            return Period(self._unit, 0)
         refusal = "a function of tau is supported at r*tau + s with rational r and s, and nowhere else"
         try:
             form = linear_form(node)

@@ -26,7 +26,7 @@ from idealtheta.families.variables import Variables
 from idealtheta.fields.cyclotomic import Number, rational
 from idealtheta.language.linear import linear_form, rational_value
 from idealtheta.language.signatures import Argument
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, children
 from idealtheta.series.qseries import Exponent
 
 
@@ -52,6 +52,7 @@ class Translator:
         self.variables = Variables()
         self._arguments = Arguments(self.unit, self.variables)
         self._known: dict[int, tuple[Expr, Quotient]] = {}
+        self._simple_calls: dict[Expr, Quotient] = {}
         self._largest_exponent = current_limits().exponent
 
     def __call__(self, node: Expr) -> Quotient:
@@ -135,6 +136,18 @@ class Translator:
         return Quotient(Combination.of(Symbol.of(name=name)))
 
     def _call(self, node: Expr) -> Quotient:
+        """A call at plain numbers and letters, such as θ₃(0), comes many times in a statement, and is translated once."""
+        if any(map(children, children(node))):
+            return self._new_call(node)
+        if node not in self._simple_calls:
+            notes = len(self.divisors), len(self.doubtful_sifts)
+            value = self._new_call(node)
+            if notes != (len(self.divisors), len(self.doubtful_sifts)):
+                return value
+            self._simple_calls[node] = value
+        return self._simple_calls[node]
+
+    def _new_call(self, node: Expr) -> Quotient:
         function, arguments, options = resolved(node)
         converted = [self._argument(function, kind, argument) for kind, argument in arguments]
         value = function.in_atoms(*converted, **options)

@@ -162,18 +162,21 @@ class Statement(_Printable):
     """What else the text may have meant. If the statement fails as it was read, it is invalid for this reason."""
 
 
+_LEAVES = (Num, Sym, Index)
+
+
 def children(node: Expr) -> tuple[Expr, ...]:
     """The expressions directly below a node. The index that a sum or a product binds is none of them."""
-    if isinstance(node, Mul):
-        return node.factors
-    if isinstance(node, Pow):
-        return (node.base, node.exponent)
-    if isinstance(node, Add):
-        return node.terms
+    if isinstance(node, _LEAVES):
+        return ()
     if isinstance(node, Call):
         return node.args
-    if isinstance(node, Num | Sym | Index):
-        return ()
+    if isinstance(node, Pow):
+        return (node.base, node.exponent)
+    if isinstance(node, Mul):
+        return node.factors
+    if isinstance(node, Add):
+        return node.terms
     if isinstance(node, Sum | Product):
         return tuple(part for part in (node.term, node.first, node.last) if part is not None)
     if isinstance(node, Derivative):
@@ -190,7 +193,8 @@ def walk(*roots: Expr) -> Iterator[Expr]:
         if id(node) not in seen:
             seen.add(id(node))
             yield node
-            stack.extend(children(node))
+            if type(node) is not Num:
+                stack += children(node)
 
 
 def symbols(*roots: Expr) -> set[str]:

@@ -15,7 +15,7 @@ from idealtheta.language.shapes import (
 )
 from idealtheta.language.signatures import MODULAR, THETAS
 from idealtheta.language.syntax.grammar import Grammar
-from idealtheta.language.tree import Add, Expr, Sym, symbols, walk
+from idealtheta.language.tree import Add, Expr, Num, Sym, symbols, walk
 
 _MAY_STAND_ALONE = THETAS | MODULAR | {name for name in OF_Q if len(name) == 1} | {"p"}
 
@@ -40,6 +40,8 @@ def multiplies_function(parser: Grammar, name: str, inside: Expr, opening: int, 
         return False
     if parser.mathematica and len(name) == 1 and (is_sum or (apart and parser.peek() == "^")):
         return True
+    if isinstance(inside, Num | Sym):
+        return False
     is_letter = name not in parser.names and isinstance(bare(stem), Sym)
     holds_variable = not is_count(inside) and any(map(letter_of, walk(inside)))
     if is_letter and is_sum and holds_variable and name != "p":  # a(1 + b)
