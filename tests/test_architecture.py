@@ -1,6 +1,8 @@
 import ast
+import pkgutil
 import subprocess
 import sys
+from importlib import import_module
 
 import networkx as nx
 import pytest
@@ -80,6 +82,20 @@ def test_nothing_is_evaluated():
 def test_every_public_name_is_documented(name):
     assert getattr(idealtheta, name).__doc__
     assert f"`{name}" in (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+
+
+def public_names():
+    for found in pkgutil.walk_packages(idealtheta.__path__, "idealtheta."):
+        module = import_module(found.name)
+        yield from ((module, name) for name in getattr(module, "__all__", ()))
+    yield from ((idealtheta, name) for name in idealtheta.__all__)
+
+
+def test_every_public_name_has_an_example():
+    """`test_docs.py` runs them."""
+    assert [
+        f"{module.__name__}.{name}" for module, name in public_names() if ">>> " not in getattr(module, name).__doc__
+    ] == []
 
 
 def test_a_proof_loads_neither_sympy_nor_networkx():

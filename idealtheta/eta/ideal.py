@@ -19,6 +19,10 @@ class LevelIdeal(Ideal):
 
     If `complete`, the generators are the reduced degrevlex basis of all relations. If not, they are its elements up
     to `max_degree`, and every method speaks of the ideal that these generate.
+
+    >>> ideal = level_ideal(9)
+    >>> ideal.level, ideal.complete, len(ideal.generators)
+    (9, True, 1)
     """
 
     def __init__(self, level: int, basis: storage.Basis, max_degree: int | None = None) -> None:

@@ -33,7 +33,14 @@ def pole_orders(series: SeriesTuple) -> PoleOrders:
 
 
 class Witness(NamedTuple):
-    """f = Σ c_i(t)·b_i + remainder. Each c_i is the tuple of its coefficients, from the constant term up."""
+    """f = Σ c_i(t)·b_i + remainder. Each c_i is the tuple of its coefficients, from the constant term up.
+
+    >>> from idealtheta.families.eta import Eta
+    >>> t = Combination.of(Eta.of(scale=1), 6) * Combination.of(Eta.of(scale=5), -6)
+    >>> witness = module_basis(at_infinity(t), []).reduce(at_infinity(t + t**3))
+    >>> witness.member, witness.coefficients
+    (True, ((0, 1, 0, 1),))
+    """
 
     member: bool
     coefficients: tuple[tuple[Number, ...], ...]
@@ -42,7 +49,15 @@ class Witness(NamedTuple):
 
 
 class ModuleBasis:
-    """A basis b_0 = 1, b_1, … over Q[t], or over Q(ζ)[t], in which no two elements are of one class."""
+    """A basis b_0 = 1, b_1, … over Q[t], or over Q(ζ)[t], in which no two elements are of one class.
+
+    >>> from idealtheta.families.eta import Eta
+    >>> eta1, eta7, eta49 = (Combination.of(Eta.of(scale=d)) for d in (1, 7, 49))
+    >>> t, z = eta1 * eta49**-1, eta7**4 * eta49**-4
+    >>> basis = module_basis(at_infinity(t), [at_infinity(z)])
+    >>> len(basis), basis.pole_orders
+    (2, ((0,), (7,)))
+    """
 
     def __init__(self, completion: Completion) -> None:
         self.completion = completion
@@ -134,12 +149,26 @@ def module_basis(
     """A basis over Q[t] of the algebra Q[t, generators], or of the module or vector space of 1 and the generators.
 
     Without `rational`, the coefficients are any cyclotomic numbers.
+
+    >>> from idealtheta.families.eta import Eta
+    >>> eta1, eta7, eta49 = (Combination.of(Eta.of(scale=d)) for d in (1, 7, 49))
+    >>> t, z = eta1 * eta49**-1, eta7**4 * eta49**-4
+    >>> module_basis(at_infinity(t), [at_infinity(z)]).reduce(at_infinity(t * z)).member
+    True
     """
     return ModuleBasis(Completion(t, generators, span, rational))
 
 
 def algebra_basis(generators: Sequence[Combination]) -> tuple[Combination, ModuleBasis]:
-    """Radu's AB: (t, basis) for Q[generators], all with poles at ∞ only. The pole of t is the lowest in the algebra."""
+    """Radu's AB: (t, basis) for Q[generators], all with poles at ∞ only. The pole of t is the lowest in the algebra.
+
+    >>> from idealtheta.families.eta import Eta
+    >>> eta1, eta7, eta49 = (Combination.of(Eta.of(scale=d)) for d in (1, 7, 49))
+    >>> t, z = eta1 * eta49**-1, eta7**4 * eta49**-4
+    >>> chosen, basis = algebra_basis([z, t])
+    >>> chosen == t, len(basis)
+    (True, 2)
+    """
     functions = [at_infinity(g) for g in generators]
     orders: list[Any] = [-expansions(f, 1)[0].valuation for f in functions]
     if not (poles := [(order, i) for i, order in enumerate(orders) if order > 0]):

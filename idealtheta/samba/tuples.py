@@ -20,7 +20,13 @@ Function: TypeAlias = QSeries | Sequence[QSeries] | Callable[[int], QSeries | Se
 
 
 def at_infinity(f: Combination | Quotient) -> Function:
-    """A function that the caller knows to have no pole but at ∞, as its expansion there."""
+    """A function that the caller knows to have no pole but at ∞, as its expansion there.
+
+    >>> from idealtheta.families.eta import Eta
+    >>> t = Combination.of(Eta.of(scale=1), 6) * Combination.of(Eta.of(scale=5), -6)
+    >>> print(at_infinity(t)(2))
+    q^(-1) - 6 + 9*q + O(q^2)
+    """
     value = f if isinstance(f, Quotient) else Quotient(f)
     return lambda precision: expand_quotient(value, precision)
 
