@@ -9,7 +9,7 @@ from idealtheta.language import Line
 from idealtheta.proof.decide import decide
 
 if TYPE_CHECKING:
-    from idealtheta.proof.prover import Source
+    from idealtheta.proof.methods import Source
 
 _NOMES = {"theta": "q = exp(pi*I*tau)", "eta": "q = exp(2*pi*I*tau)"}
 _LONGEST_SHOWN = 2000  # characters of a normal form, without --explain

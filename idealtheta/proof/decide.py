@@ -19,8 +19,9 @@ from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement
 from idealtheta.language.tree import Expr, Nome, Statement, difference
 from idealtheta.proof.lemmas import Lemma, NotZeroError
+from idealtheta.proof.methods import Source
 from idealtheta.proof.outcome import Outcome, Proof
-from idealtheta.proof.prover import SOURCES, Prover, Source
+from idealtheta.proof.prover import SOURCES, Prover
 from idealtheta.proof.witness import Witness, first_coefficient
 
 # How hard to look for a witness, as (terms of a series, bits of an interval).

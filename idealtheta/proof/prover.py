@@ -1,32 +1,25 @@
 """The choice of a method for a polynomial in the atoms."""
 
-from typing import Literal, TypeAlias, get_args
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, get_args
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
-from idealtheta.errors import UnsupportedError
-from idealtheta.eta.division import LongDivisionError
 from idealtheta.families.products import canonical_products
 from idealtheta.families.weierstrass import Wp, without_weierstrass
-from idealtheta.modular.eta_quotients import EtaPart, split_eta, split_eta_coordinates
-from idealtheta.modular.valence import Part, split
-from idealtheta.proof.division import Division
-from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
-from idealtheta.proof.methods.level_ideal import (
-    HIGHEST_COMPUTED_LEVEL,
-    HIGHEST_DEFAULT_LEVEL,
-    has_short_remainder,
-    in_level_ideal,
-    level_division,
-)
+from idealtheta.modular.eta_quotients import split_eta
+from idealtheta.modular.valence import split
+from idealtheta.proof.lemmas import Lemma, NotZeroError
+from idealtheta.proof.methods import Source
 from idealtheta.proof.methods.rewriting import Rewritten
 from idealtheta.proof.methods.theta_ideal import in_theta_ideal
-from idealtheta.proof.methods.valence import by_valence, monomial_division
 from idealtheta.proof.methods.zeros import by_zeros
 
-Source: TypeAlias = Literal["auto", "ideal", "level", "monomials"]
-"""What may decide a modular part: a ring where one is at hand, else the valence bound ("auto"); any ring ("ideal");
-the level's ideal alone ("level"); or the valence bound alone ("monomials")."""
+if TYPE_CHECKING:
+    from idealtheta.proof.division import Division
+    from idealtheta.proof.parts import PartProver
+
 SOURCES: tuple[Source, ...] = get_args(Source)
 
 
@@ -43,7 +36,7 @@ class Prover:
         if not p:
             return None
         if (parts := split_eta(p)) is not None:
-            return self._from_parts(p, parts)
+            return self._parts.lemma(p, parts)
         common, cleared = p.cleared()
         similar = self._proved.setdefault(frozenset(cleared.terms), [])
         for known in similar:
@@ -68,60 +61,14 @@ class Prover:
             return by_zeros(p, variables, self.lemma)
         if (canonical := canonical_products(p)) != p:
             return Rewritten(p, "products", self.lemma(canonical))
-        return self._from_parts(p, list(split(p)))
+        return self._parts.lemma(p, list(split(p)))
 
-    def _from_parts(
-        self, p: Combination, parts: list[tuple[Monomial, Part]] | list[tuple[Monomial, EtaPart]]
-    ) -> Combined:
-        summands = []
-        for factor, part in parts:
-            lemma = self._modular(part)
-            if lemma is None:
-                raise NotZeroError(lambda: self.division(p).remainder)
-            summands.append((Combination({factor: 1}), lemma))
-        return Combined(p, summands)
+    @property
+    def _parts(self) -> PartProver:
+        from idealtheta.proof.parts import PartProver  # an identity of the theta ring does not wait for the other rings
 
-    def _modular(self, part: Part | EtaPart) -> Lemma | None:
-        """A proof that one part is zero, or None if it is not. Each ring has its turn, and the valence bound is last."""
-        if isinstance(part, Part) and (pieces := self._for_level_ideals(part)):
-            summands = [(factor, lemma) for factor, piece in pieces if (lemma := self._modular(piece))]
-            return Combined(part.polynomial, summands) if len(summands) == len(pieces) else None
-        if isinstance(part, EtaPart) and self._uses_level_ideal(part):
-            try:
-                return in_level_ideal(part, patient=self._source != "auto")
-            except LongDivisionError:
-                if self._source != "auto":
-                    raise
-        if self._source == "level":
-            raise UnsupportedError("the level ideals hold combinations of eta quotients only")
-        if self._source == "ideal" or (self._source == "auto" and isinstance(part, Part)):
-            from idealtheta.proof.methods.module_basis import Problem
-
-            problem = Problem(part.general() if isinstance(part, EtaPart) else part)
-            if self._source == "ideal" or problem.is_cheap():
-                return problem.lemma()
-        return by_valence(part, self.lemma)
-
-    def _for_level_ideals(self, part: Part) -> list[tuple[Combination, EtaPart]]:
-        """The rational pieces of a part that holds eta quotients alone, if the level ideals are to take them all."""
-        pieces = split_eta_coordinates(part.polynomial) or []
-        return pieces if all(self._uses_level_ideal(piece) for _, piece in pieces) else []
-
-    def _uses_level_ideal(self, part: EtaPart) -> bool:
-        if self._source == "auto":
-            return part.level <= HIGHEST_DEFAULT_LEVEL
-        return self._source == "level" or (self._source == "ideal" and part.level <= HIGHEST_COMPUTED_LEVEL)
-
-    def _shows_level_remainder(self, part: EtaPart) -> bool:
-        return self._source == "level" or (self._source != "monomials" and has_short_remainder(part))
+        return PartProver(self._source, self.lemma)
 
     def division(self, p: Combination) -> Division:
         """A function of τ with its products in canonical form, divided part by part."""
-
-        def divided(part: Part | EtaPart) -> Division:
-            if isinstance(part, EtaPart) and self._shows_level_remainder(part):
-                return level_division(part)
-            return monomial_division(part)
-
-        parts = split_eta(p) or split(p)
-        return Division.sum([(Combination({factor: 1}), divided(part)) for factor, part in parts])
+        return self._parts.division(p)
