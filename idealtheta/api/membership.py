@@ -30,7 +30,12 @@ _SHARE = 100  # MultiSamba may use this fraction of `expanded_size` before linea
 
 @dataclass(frozen=True, repr=False)
 class Membership:
-    """Whether a function is a polynomial in some others: the `polynomial` if it is, and the `reason` either way."""
+    """Whether a function is a polynomial in some others: the `polynomial` if it is, and the `reason` either way.
+
+    >>> found = express("E6(tau)", {"x": "E4(tau)"})
+    >>> found.member, found.reason
+    (False, 'no monomial in them has its weight, its multiplier and its powers of q and E2')
+    """
 
     polynomial: Polynomial | None
     reason: str

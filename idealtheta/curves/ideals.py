@@ -10,6 +10,7 @@ from idealtheta.curves.mixed import MixedSearch
 from idealtheta.curves.presentation import Presentation
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing
 from idealtheta.groebner.orders import Order
+from idealtheta.progress import Progress
 from idealtheta.samba.coefficients import coefficients_of, field_of, in_smallest_field
 
 _FIRST_MONOMIALS, _FIRST_DEGREES = 40, 4  # the search before an elimination, which shows nothing until it ends
@@ -65,6 +66,21 @@ def _of_homogeneous(presentation: Presentation, max_degree: int | None, findings
     return Elements([*elements, *zeros], complete).up_to(max_degree)
 
 
+def _of_mixed(
+    presentation: Presentation, names: Sequence[str], max_degree: int | None, findings: Findings | None
+) -> Elements:
+    """The elements up to a degree; without one, those of the first few degrees, if anyone takes note of them."""
+    with Progress("relations") as progress:
+        search = MixedSearch(presentation, names, progress, findings)
+        if max_degree is None:
+            while findings and search.searched < _FIRST_MONOMIALS and search.degree < _FIRST_DEGREES:
+                search.next_degree()
+        else:
+            while search.degree < max_degree and not search.is_finished:
+                search.next_degree()
+    return Elements(search.basis, search.is_finished)
+
+
 def relation_basis(
     functions: Mapping[str, Quotient],
     order: Order = "degrevlex",
@@ -80,13 +96,9 @@ def relation_basis(
             return Elements(elements, complete)
         ideal = Ideal.from_groebner_basis(*tidied(target.names, elements))
     else:
-        search = MixedSearch(presentation, target.names, findings)
+        lowest = _of_mixed(presentation, target.names, max_degree, findings)
         if max_degree is not None:
-            while search.degree < max_degree and not search.is_finished:
-                search.next_degree()
-            return Elements(search.basis, search.is_finished)
-        while findings and search.searched < _FIRST_MONOMIALS and search.degree < _FIRST_DEGREES:
-            search.next_degree()
+            return lowest
         known = homogeneous_basis(presentation.homogeneous).polynomials
         ideal = _eliminated(*_graph(presentation, known, target.names), target)
     if len(ideal.groebner_basis()) > 1 and order != ideal.ring.order:

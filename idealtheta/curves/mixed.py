@@ -11,14 +11,17 @@ from idealtheta.groebner import Ideal, Polynomial
 from idealtheta.groebner.monomials import MonomialIndex, times_variable
 from idealtheta.linalg import sparse
 from idealtheta.modular.curve import Exponents
+from idealtheta.progress import Progress
 from idealtheta.samba.coefficients import coefficients_of
 
 
 class MixedSearch:
     """The `basis` holds the elements up to `degree` of the reduced degrevlex basis (Buchberger and Möller)."""
 
-    def __init__(self, presentation: Presentation, names: Sequence[str], findings: Findings | None = None) -> None:
-        self._presentation, self._names = presentation, names
+    def __init__(
+        self, presentation: Presentation, names: Sequence[str], progress: Progress, findings: Findings | None = None
+    ) -> None:
+        self._presentation, self._names, self._progress = presentation, names, progress
         self._findings = findings or Findings()
         self._ring = presentation.ring(presentation.homogeneous)
         self._known, self._known_degree = Elements([], False), 0
@@ -69,6 +72,7 @@ class MixedSearch:
         multiples = {times_variable(monomial, i) for monomial in self._layer for i in range(len(self._names))}
         layer = sorted((monomial for monomial in multiples if not self._leading.divisors(monomial)), key=degrevlex)
         monomials = self._standard + layer
+        self._progress.update(f"degree {self.degree + 1}, {len(self.basis)} elements")
         for dependence in self._dependences(self._names, monomials):
             self._leading.append(monomials[max(dependence)])
             self.basis.append(polynomial_of(self._names, {monomials[i]: c for i, c in dependence.items() if c}))

@@ -200,13 +200,14 @@ def _of_mixed(presentation: Presentation, name: str, functions: Mapping[str, Quo
     fibre = Fibre(grades, target)
     if fibre.is_empty:
         return Answer(None, _NO_MONOMIAL)
-    highest, search = fibre.highest_degree(), MixedSearch(presentation, names)
-    while highest is not None or (search.searched < _MIXED_MONOMIALS and search.degree < _MIXED_DEGREES):
-        if (polynomial := search.polynomial_for(name)) is not None:
-            return Answer(polynomial, _SOLVED)
-        if search.degree == highest:
-            return _too_low(search.degree)
-        search.next_degree()
+    with Progress("express") as progress:
+        highest, search = fibre.highest_degree(), MixedSearch(presentation, names, progress)
+        while highest is not None or (search.searched < _MIXED_MONOMIALS and search.degree < _MIXED_DEGREES):
+            if (polynomial := search.polynomial_for(name)) is not None:
+                return Answer(polynomial, _SOLVED)
+            if search.degree == highest:
+                return _too_low(search.degree)
+            search.next_degree()
     ideal = relation_ideal(functions, block((1, "lex"), (len(functions) - 1, "degrevlex")))
     remainder = ideal.normal_form(name)
     if any(monomial[0] for monomial, _ in remainder.terms()):
