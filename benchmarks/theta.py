@@ -36,9 +36,9 @@ def lines_of(names):
 def prove_each(names):
     seconds, proved = [], True
     for line in lines_of(names):
-        start = time.perf_counter()
+        start = time.process_time()
         proved &= bool(decide(line.read()))
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
     note = (
         f"{len(seconds)} lines, median {1000 * statistics.median(seconds):.2g} ms, slowest {1000 * max(seconds):.0f} ms"
     )
@@ -47,12 +47,12 @@ def prove_each(names):
 
 def in_rings_alone():
     """With `--generators ideal`, at least 90% of each file must be proved."""
-    start, counts = time.perf_counter(), []
+    start, counts = time.process_time(), []
     for name in RINGS_ALONE:
         verdicts = [bool(decide(line.read(), "ideal")) for line in lines_of([name])]
         counts.append((sum(verdicts), len(verdicts)))
     note = ", ".join(f"{proved} of {lines}" for proved, lines in counts)
-    return Measured(all(proved >= 0.9 * lines for proved, lines in counts), time.perf_counter() - start, note)
+    return Measured(all(proved >= 0.9 * lines for proved, lines in counts), time.process_time() - start, note)
 
 
 def polynomials():
