@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--generators",
         choices=SOURCES,
         default="auto",
-        help="ideal: decide by a ring's normal form, never by the valence bound on the statement; "
+        help="ideal: decide by a ring's normal form, where the valence bound only certifies the ring's relations; "
         "level: by the level's ideal; monomials: by the valence bound",
     )
     add_nome_option(parser)

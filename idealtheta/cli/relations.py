@@ -119,6 +119,9 @@ def _print_result(
     facts: Mapping[str, object],
 ) -> int:
     """Print the whole ideal or a part, and return the exit status: a search that was stopped is undecided."""
+    zeros = [p for p in ideal.generators if len(list(p.terms())) == 1]
+    if options.laurent and zeros:
+        raise InvalidInputError(f"--laurent inverts every function, but {zeros[0]} is the zero function")
     facts = {**facts, "complete": ideal.complete, "max_degree": ideal.max_degree, "stopped": stopped}
     if stopped:
         start = "\n" if sys.stderr.isatty() else ""  # below the last line of progress

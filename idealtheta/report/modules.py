@@ -52,9 +52,6 @@ def in_module_basis(narrator: Narrator, lemma: InModuleBasis) -> Iterator[Block]
         yield say("One function is zero by itself, a relation of the ring, and the terms that hold it drop out:")
         yield show(math("z"), "=", narrator.formula(Combination.of(a)))
         yield from _certification(narrator, math("z"), evidence, in_full=True)
-    if lemma.presentation is None or lemma.reduction is None:
-        yield say("No term is left, so the normal form in the module basis is 0.")
-        return
     generators, factor, polynomial = lemma.presentation
     unit = narrator.tidying(lemma.polynomial)
     yield say("The quotients of the terms are products of powers of")

@@ -162,6 +162,7 @@ class GradedBasis(Generic[Evidence]):
     def _entry(self, corner: Powers, draft: _Draft) -> Relation[Evidence]:
         if corner not in self._table:
             polynomial = draft.relation(corner)
+            assert polynomial[corner] == 1, "the division takes each relation to be monic"
             function = self.in_atoms(polynomial)
             factor = common_monomial(function.terms)
             evidence = self._certify(function.scaled(1, factor, -1))

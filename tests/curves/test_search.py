@@ -151,6 +151,12 @@ def test_bad_options(options):
         relations(WEBER, **options)
 
 
+def test_a_function_that_is_zero_is_not_inverted(capsys):
+    assert main(["relations", "--laurent", "x=sift(f1, 5, 3)", "y=f1"]) == 2
+    printed = capsys.readouterr()
+    assert (printed.out, "x is the zero function" in printed.err) == ("", True)
+
+
 def test_the_command_says_how_much_it_prints(capsys):
     words = ["relations", *(f"{name}={f}" for name, f in GAPS.items()), "--json"]
     for more, complete, count in [(["--max-degree", "5"], False, 1), (["--timeout", "600"], True, None)]:

@@ -18,8 +18,8 @@ from idealtheta.samba.generators import Generators
 # Each true identity, with the change that makes it false.
 PAIRS = [
     ("sift(1/f1, 7, 5) = 7*f7^3/f1^4 + 49*q*f7^7/f1^8", "49", "48"),  # Ramanujan
-    ("sift(f1, 5, 3) = 0", "5, 3", "5, 2"),  # no pentagonal number is 3 modulo 5
-    ("sift(f1, 5, 3)*f5 + sift(f1, 5, 1)*f5 = -f5^2", "= -", "= "),
+    ("q^(2/5)*R(q)^3*sift(f1, 5, 3) + sift(f1, 5, 1) = -f5", "5, 3", "5, 2"),  # no pentagonal number is 3 modulo 5
+    ("sift(f1, 5, 1)*f5 = -f5^2", "= -", "= "),
     ("G(q^11)*H(q) - q^2*G(q)*H(q^11) = 1", "- q^2", "+ q^2"),  # Rogers
     ("1/R(q)^5 - 11 - R(q)^5 = (eta(tau)/eta(5*tau))^6", "11", "12"),
     ("a(q)^3 = b(q)^3 + c(q)^3", "+", "-"),  # the Borweins
@@ -123,3 +123,13 @@ def test_threads_share_a_ring(no_rings):
     with ThreadPoolExecutor(4) as pool:
         verdicts = [verdict.verdict for verdict in pool.map(lambda s: prove(s, suggest=False), statements)]
     assert verdicts == ["proved", "disproved"] * 8
+
+
+@pytest.mark.parametrize("text", ["sift(f1, 5, 3) = 0", "f1*sift(f1, 5, 3) = sift(f1^3, 5, 2)"])
+def test_a_dissection_that_is_zero_by_itself_is_not_credited_to_a_ring(text):
+    """No pentagonal number is 3 modulo 5, and no triangular number is 2 modulo 5."""
+    verdict = prove(text)
+    assert (verdict.verdict, verdict.methods) == ("proved", ["valence"])
+    assert check(verdict.certificate())
+    assert prove(text, generators="ideal").verdict == "undecided"
+    assert prove(text.replace("5, 3", "5, 2")).verdict == "disproved"

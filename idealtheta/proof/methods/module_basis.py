@@ -10,6 +10,7 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import ONE, Combination, common_monomial, times
 from idealtheta.atoms.expansion import expand
 from idealtheta.bounds import Limits, current_limits, require
+from idealtheta.errors import UnsupportedError
 from idealtheta.modular.valence import Part, split
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
 from idealtheta.proof.methods.valence import by_valence
@@ -30,8 +31,8 @@ class InModuleBasis:
 
     part: Part
     vanishing: dict[Atom, Lemma]
-    presentation: Presentation | None = None
-    reduction: Reduction[Lemma] | None = None
+    presentation: Presentation
+    reduction: Reduction[Lemma]
 
     @property
     def polynomial(self) -> Combination:
@@ -45,8 +46,7 @@ class InModuleBasis:
 
     def premises(self) -> list[Lemma]:
         """The lemmas that certify the relations."""
-        multiples = self.reduction.multiples if self.reduction else []
-        return [*self.vanishing.values(), *(relation.evidence for _, relation in multiples)]
+        return [*self.vanishing.values(), *(relation.evidence for _, relation in self.reduction.multiples)]
 
     def summands(self) -> list[tuple[Combination, Lemma]]:
         """Pairs (cofactor, lemma) with polynomial = Σ cofactor·(the lemma's polynomial)."""
@@ -56,11 +56,10 @@ class InModuleBasis:
             if multiple:
                 found.append((multiple * lemma.polynomial**-1, lemma))
             left -= multiple
-        if self.presentation and self.reduction:
-            generators, factor, _ = self.presentation
-            for cofactor, relation in self.reduction.multiples:
-                in_atoms = Combination({generators.monomial(powers): c for powers, c in cofactor.items()})
-                found.append((in_atoms.scaled(1, times(factor, relation.factor)), relation.evidence))
+        generators, factor, _ = self.presentation
+        for cofactor, relation in self.reduction.multiples:
+            in_atoms = Combination({generators.monomial(powers): c for powers, c in cofactor.items()})
+            found.append((in_atoms.scaled(1, times(factor, relation.factor)), relation.evidence))
         return found
 
     def denominator(self) -> Monomial:
@@ -135,13 +134,15 @@ class Problem:
         self.cost = _cost(self._presentation) if self._presentation else 0
 
     def is_cheap(self) -> bool:
-        """Whether the ring is small enough to be used unasked."""
-        return self.cost <= _CHEAP
+        """Whether a ring has something to decide, and is small enough to be used unasked."""
+        return bool(self._terms) and self.cost <= _CHEAP
 
     def lemma(self) -> InModuleBasis | None:
         """A proof that the part is zero, or None if its normal form is not."""
+        if not self._terms:
+            raise UnsupportedError("each term holds a dissection that is zero, which only the valence bound shows")
         if self._presentation is None:
-            return None if self._terms else InModuleBasis(self._part, self._vanishing)
+            return None
         require("expanded_size", self.cost // _COST_OF_A_TERM, "the size of the module basis")
         reduction = _ring(self._presentation.generators, current_limits()).reduce(self._presentation.polynomial)
         if reduction.remainder:
