@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.families.table import FUNCTIONS
-from idealtheta.language.tree import Call, Expr, Statement, Sym, children, walk
+from idealtheta.language.nome import Vocabulary
+from idealtheta.language.tree import Call, Expr, Statement, Sym, children
 from idealtheta.proof.lemmas import Lemma, NotZeroError, methods_behind
 from idealtheta.proof.reasons import CANCELLATION, Method, in_words
 
@@ -56,7 +57,7 @@ class Proof:
 
     def cites(self) -> list[str]:
         """The theorems that its methods, and the formulas for its functions, take as given."""
-        names = {node.name for node in walk(*self.statement.sides) if isinstance(node, Call)}
+        names = Vocabulary.of(*self.statement.sides).calls
         of_functions = {FUNCTIONS[name].cites for name in names & FUNCTIONS.keys()} - {""}
         return sorted(of_functions | {theorem for method in self._methods for theorem in method.cites})
 

@@ -89,18 +89,18 @@ class Printer(ABC):
 
     def factor(self, node: Expr) -> str:
         """A node beside others in a product."""
-        if isinstance(node, Sym | Index):
-            return self.symbol(node.name)
+        if isinstance(node, Num) and node.value.denominator == 1 and node.value >= 0:
+            return build.decimal(node.value.numerator)
         if isinstance(node, Call):
             return self.call(node)
         if isinstance(node, Pow):
             return self.power(node.base, node.exponent)
+        if isinstance(node, Sym | Index):
+            return self.symbol(node.name)
         if isinstance(node, Sum | Product | Derivative):
             return self.operator(node)
         if isinstance(node, Substitution):
             return self.call(Call("subs", (node.body, node.variable, node.value)))
-        if isinstance(node, Num) and node.value.denominator == 1 and node.value >= 0:
-            return build.decimal(node.value.numerator)
         return self.bracket(self.expression(node))
 
     def expression(self, node: Expr) -> str:

@@ -10,13 +10,15 @@ from idealtheta.language.tree import (
     Clause,
     Derivative,
     Expr,
-    Num,
     Pow,
     Product,
     Statement,
     Substitution,
     Sum,
 )
+
+_WITHOUT_BRACKETS = (Pow, Call, Sum, Product, Derivative, Substitution)
+"""The factors that have no brackets around them, and need some as an exponent."""
 
 
 class _Text(Printer):
@@ -55,12 +57,8 @@ class _Text(Printer):
 
     def power(self, base: Expr, exponent: Expr) -> str:
         low = f"({self.factor(base)})" if isinstance(base, Pow) else self.factor(base)
-        high = (
-            f"({self.factor(exponent)})"
-            if isinstance(exponent, Pow | Call | Sum | Product | Derivative | Substitution)
-            else self.factor(exponent)
-        )
-        return f"{low}^(1)" if exponent == Num(1) else f"{low}^{high}"
+        high = self.factor(exponent)
+        return f"{low}^({high})" if high == "1" or isinstance(exponent, _WITHOUT_BRACKETS) else f"{low}^{high}"
 
     def fraction(self, upper: Sequence[Expr], lower: Sequence[Expr]) -> str:
         top, bottom = "*".join(map(self.factor, upper)), "*".join(map(self.factor, lower))
