@@ -5,6 +5,13 @@ from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 from idealtheta.linalg.pivots import independent_columns, row_reduced
 
 
+def _as_rows(matrix: fmpz_mat, columns: list[int]) -> fmpq_mat:
+    """Some columns of a matrix, as the rows of another."""
+    height = matrix.nrows()
+    entries = [matrix[row, column] for column in columns for row in range(height)]
+    return fmpq_mat(fmpz_mat(len(columns), height, entries))
+
+
 def row_combinations(known: fmpz_mat, wanted: fmpz_mat, prime: int) -> tuple[fmpz_mat, fmpz] | None:
     """(N, d) with N·known = d·wanted: each wanted row as a combination of the known ones.
 
@@ -14,11 +21,7 @@ def row_combinations(known: fmpz_mat, wanted: fmpz_mat, prime: int) -> tuple[fmp
     columns = independent_columns(nmod_mat(known, prime))
     if len(columns) < known.nrows():
         return None
-    selection = fmpz_mat(known.ncols(), len(columns))
-    for place, column in enumerate(columns):
-        selection[column, place] = 1
-    square = fmpq_mat((known * selection).transpose())
-    solution = square.solve(fmpq_mat((wanted * selection).transpose()))
+    solution = _as_rows(known, columns).solve(_as_rows(wanted, columns))
     numerators, denominator = solution.transpose().numer_denom()
     return (numerators, denominator) if numerators * known == wanted * denominator else None
 
