@@ -34,15 +34,18 @@ def names_in(*roots: Expr) -> set[str]:
     return functions | primed | symbols(*roots) | {index.name for root in roots for index in free_indices(root)}
 
 
-def _fresh_index(*roots: Expr) -> Index:
+def fresh_index(*roots: Expr, preferred: str | None = None) -> Index:
+    """An index whose name some expressions do not use."""
     taken = {node.name for node in walk(*roots) if isinstance(node, Sym | Index)}
+    if preferred and preferred not in taken:
+        return Index(preferred)
     return Index(next(name for k in count(1) if (name := f"n{k}") not in taken))
 
 
 def bound(kind: type[Sum | Product], term: Expr, index: Index, first: Expr | None, last: Expr | None) -> Expr:
     """A sum or a product. Its index is renamed if a definition has brought something else of that name into the term."""
     if index.name in names_in(substituted(term, {index: build.PI})):
-        fresh = _fresh_index(term)
+        fresh = fresh_index(term)
         term, index = substituted(term, {index: fresh}), fresh
     return kind(term, index, first, last)
 
@@ -57,7 +60,7 @@ def substituted(root: Expr, values: Mapping[Expr, Expr]) -> Expr:
         term, index = node.term, node.index
         inner = {part: values[part] for part in walk(term) if _is_key(part, values) and part != index}
         if index.name in names_in(*inner.values()):
-            index = _fresh_index(term, *inner.values())
+            index = fresh_index(term, *inner.values())
             inner[node.index] = index
         first, last = (end if end is None else visit(end) for end in (node.first, node.last))
         return type(node)(substituted(term, inner), index, first, last)

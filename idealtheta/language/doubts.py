@@ -25,9 +25,11 @@ from idealtheta.language.signatures import (
     PERIOD,
     THETAS,
 )
-from idealtheta.language.tree import Call, Expr, Mul, Num, Pow, Statement, Sym, symbols, walk
+from idealtheta.language.tree import Call, Expr, Mul, Num, Pow, Statement, Sym, children, symbols, walk
 
 _INDEXED_LETTER = re.compile(r"[Eeg](\d)")
+_OF_CUSP_FORMS = frozenset({"eta", "etaq", "euler", "qpoch", "E4", "E6"})
+"""Beside these, τ(n) is Ramanujan's."""
 
 
 class Rival(NamedTuple):
@@ -194,8 +196,26 @@ def _as_products(statement: Statement) -> Iterator[Rival]:
         yield Rival(replace(statement, sides=sides), message)
 
 
+def _as_divisor_count(statement: Statement) -> Iterator[Rival]:
+    """The τ(n) of elementary number theory, in a series."""
+
+    def is_tau(node: Expr) -> bool:
+        return isinstance(node, Call) and node.name == "tau"
+
+    def rule(node: Expr) -> Expr:
+        return Call("sigma", (build.ZERO, *children(node))) if is_tau(node) else node
+
+    nodes = list(walk(*statement.sides))
+    is_modular = any(isinstance(node, Call) and node.name in _OF_CUSP_FORMS for node in nodes)
+    if any(map(is_tau, nodes)) and not (is_modular or statement.clauses or statement.modulus):
+        sides = tuple(build.rewrite(side, rule) for side in statement.sides)
+        message = "tau(n) may count divisors here, as the statement fails for Ramanujan's function; write sigma(0, n)"
+        yield Rival(replace(statement, sides=sides), message)
+
+
 def rivals(statement: Statement) -> Iterator[Rival]:
     """The other readings that a disproof must disprove too."""
     yield from _lone_letter(statement)
     yield from _as_root_of_unity(statement)
     yield from _as_products(statement)
+    yield from _as_divisor_count(statement)

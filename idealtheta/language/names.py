@@ -9,6 +9,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import IMAGINARY, PI, TAU, ZERO, Q
+from idealtheta.language.derived import RECIPROCALS
 from idealtheta.language.shapes import FIXED, is_count, is_factor, is_nome, is_period, is_whole, letter_of
 from idealtheta.language.signatures import CONSTANTS, MODULAR, NOME, PERIOD, SIGNATURES, THETAS
 from idealtheta.language.tree import Add, Call, Derivative, Expr, Index, Num, Substitution, Sym, symbols
@@ -28,8 +29,8 @@ SYNONYMS = {
     **dict.fromkeys(("Theta", "vartheta"), "theta"),
     **{f"{stem}{j}": f"theta{j}" for stem in ("Theta", "vartheta", "JacobiTheta") for j in "1234"},
     **dict.fromkeys(("infinity", "Infinity", "inf", "Inf", "infty"), "oo"),
-    **dict.fromkeys(("Sum", "add", "suminf", "summation"), "sum"),
-    **dict.fromkeys(("Product", "product", "Prod", "mul", "prodinf"), "prod"),
+    **dict.fromkeys(("Sum", "add", "suminf", "summation", "NSum", "DivisorSum"), "sum"),
+    **dict.fromkeys(("Product", "product", "Prod", "mul", "prodinf", "NProduct"), "prod"),
     "Pi": "pi",
     "PI": "pi",
     "Tau": "tau",
@@ -212,6 +213,10 @@ def _substitution(args: Sequence[Expr]) -> Expr:
     return Substitution(body, variable, value)
 
 
+def _reciprocal(name: str, args: Sequence[Expr]) -> Expr:
+    return build.reciprocal(Call(RECIPROCALS[name], counted(name, args, 1)))
+
+
 def items_of(node: Expr) -> tuple[Expr, ...]:
     """The items of a list such as `{z, 2}`, or else the node."""
     return node.args if isinstance(node, Call) and node.name == "list" else (node,)
@@ -221,6 +226,7 @@ _SPELT_OTHERWISE = frozenset({"euler", "etaq"})
 FUNCTIONS: dict[str, Builder] = {
     **{name: partial(call, name) for name in SIGNATURES.keys() - CONSTANTS - _SPELT_OTHERWISE},
     **{name: partial(_theta, name) for name in THETAS},
+    **{spelling: partial(_reciprocal, name) for name in RECIPROCALS for spelling in (name, name.capitalize())},
     "jtheta": jtheta,
     "eta": _eta,
     "j": lambda args: triple_product(*args) if len(args) == 2 else call("j", args),
@@ -256,7 +262,7 @@ def bare(name: str) -> Expr | None:
         index = Num(whole(Num(build.integer(digits)), f"the k in {stem}_k", 1))
         return indexed(stem, index)
     if stem == "E" and digits in ("8", "10", "12", "14"):
-        raise InvalidInputError(f"the Eisenstein series are E2, E4 and E6; define {name} from them with let")
+        raise InvalidInputError(f"{name} is an Eisenstein series; write {name}(tau)")
     return Sym(name) if len(stem) == 1 or stem in GREEK_VARIABLES else None
 
 

@@ -35,12 +35,15 @@ def theta_constant(call: Call, order: int) -> Expr:
     )
 
 
+def prime_doubt(name: str) -> str:
+    """The message about a prime on a modular form."""
+    return f"the prime may be d/dtau or q*d/dq; write diff({name}(tau), tau) or D({name}(tau))"
+
+
 def primed(node: Expr, order: int, has_one_argument: bool) -> Expr:
     """A function with primes. A theta function at a lone τ waits for the whole statement, which may make that a z."""
     if order and isinstance(node, Call) and node.name in ("E2", "E4", "E6"):
-        raise InvalidInputError(
-            f"the prime may be d/dtau or q*d/dq; write diff({node.name}(tau), tau) or D({node.name}(tau))"
-        )
+        raise InvalidInputError(prime_doubt(node.name))
     if not (isinstance(node, Call) and has_one_argument and node.name in SIGNATURES):
         return derivative(node, order)
     if node.name == "jtheta":

@@ -5,8 +5,12 @@ from typing import NamedTuple
 from idealtheta.language.source import ReadError, Source, quoted
 
 END = ""
+SLOT = "♯"
+"""What stands for Mathematica's `#`, which would else start a comment."""
 OPENING = {"(": ")", "[": "]", "{": "}"}
 CLOSING = frozenset(OPENING.values())
+COMMANDS = frozenset({"\\frac", "\\sqrt", "\\binom", "\\qbinom", "\\legendre"})
+"""Those that start a factor."""
 PLAIN = r"[A-Za-z][A-Za-z0-9]*|[0-9]+(?:\.[0-9]+)?|\.\.\.?|(?<![\w)\]}])\.[0-9]+|\*\*|===?|[<>!]=|\S"
 _LOOK_AHEAD = 12
 

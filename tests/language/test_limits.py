@@ -18,6 +18,7 @@ let A := >= EllipticTheta QPochhammer etaq JAC Subscript \frac \frac1 \sqrt \the
 \prod_{n=1}^2 \prod_{n>0} \prime \over \equiv \pmod \quad \left \right. \begin{align} \end{align} \[ \] \[Tau] \text θ
 η ² ⁻ ₁ ⁽ ½ √ ∞ ′ ″ − ≡ é ٣ ① (q;q) (1-q^n) q^{n^2} (z) (q) (tau) (5n+4)
 D U_2 T k K' d dq ! for in Z > < var diff coeff sigma zeta \binom \partial \sin \text{(i)} \frac{d}{dq} _n (i) (2)
+odd \ne \nmid \pm \atop \substack \brack \gcd \cdots \setminus \bar N Delta E8 csc divisors range ? \chi_{-4} |_{z=0}
 """
 PIECES = [*SIGNS.split(), " ", " ", " ", "\n", "\xa0", "\ud800", "\0"]
 SEEDS = [
@@ -27,6 +28,9 @@ SEEDS = [
     "θ₂(z + π/2)² = −θ₁′(z | 2τ)/wp(z) + E4(q) f(-q, -q^2) where q = exp(pi*I*tau)",
     r"(ii) q\frac{d}{dq}\sum_{d|n}\left(\frac{d}{3}\right)\frac{(q;q)_n}{n!} = k'K(k) U_5(D\eta) \sin 2z \quad (3)",
     "var s\nlet A(q) = f2/f1\nlet a(n) = coeff(A(-q), n)\na(5^k*n + r) = s*sigma(3, n) (mod 5^k) for k >= 1, r in {1, 2}",
+    r"\sum_{\substack{m,n\in\mathbb Z\\ m\equiv\pm1 (3), (m,n)\ne(0,0)}} q^{mn} \sum_{ab=6, b odd} \prod_{i>j>0} d(i)",
+    r"{}_1\phi_0({a\atop -};q,z) {4\brack 2}_q = (q\frac{d}{dq})^2 E_8' + (1-q)(1-q^2)\cdots(1-q^5) \text{(Entry 2)}",
+    "Sum[DivisorSum[n, #^2 &, OddQ] q^n, {n, 1, 9, 2}] = sum(q^k for k in range(1, 4)) + Sum_{i+j=3, i,j>=0} Mod[i, 2]",
 ]
 
 

@@ -195,7 +195,7 @@ def test_a_substitution_keeps_a_q_that_is_not_written():
         (r"\frac{d^2}{dq} f_1", "orders"),
         (r"\sin z w", "in brackets"),
         (r"\sin z/2", "sin(x/y) or sin(x)/y"),
-        ("E4'(tau)", "diff(E4(tau), tau) or D(E4(tau))"),
+        ("E4'(q)", "diff(E4(tau), tau) or D(E4(tau))"),
         ("theta3''(q)", "diff(theta3(0, q), q, 2)"),
         ("K(1/2)", "ellipk(x^2), ellipk(x) or K*(x)"),
         ("sn(u, 1/2)", "sn(u, k)"),

@@ -102,6 +102,8 @@ class _Importer:
         if isinstance(value, sympy.Pow):
             is_root = args[1] == Num(Fraction(1, 2)) and args[0] != build.Q
             return Call("sqrt", (args[0],)) if is_root else build.power(*args)
+        if isinstance(value, sympy.legendre):
+            raise InvalidInputError("SymPy's legendre is a polynomial; for the symbol use legendre_symbol")
         if isinstance(value, sympy.Function):
             return _function(type(value).__name__, args)
         if isinstance(value, sympy.Tuple):

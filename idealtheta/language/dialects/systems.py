@@ -8,6 +8,7 @@ from functools import partial
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import ONE, ZERO, Q
+from idealtheta.language.derived import basic_series, gaussian_binomial, remainder
 from idealtheta.language.names import (
     FUNCTIONS,
     GREEK,
@@ -24,6 +25,7 @@ from idealtheta.language.names import (
     triple_product,
     whole,
 )
+from idealtheta.language.shapes import is_count, is_whole
 from idealtheta.language.signatures import AMPLITUDE, SIGNATURES
 from idealtheta.language.source import quoted
 from idealtheta.language.tree import Call, Expr, Num, Sym
@@ -157,6 +159,43 @@ def _reversed_divisor_sum(args: Sequence[Expr]) -> Expr:
     return call("sigma", (power[0] if power else ONE, n))
 
 
+def _basic_series(is_bilateral: bool, args: Sequence[Expr]) -> Expr:
+    """The numbers r and s of parameters, then those, the base and the argument, as `stacks` lists them."""
+    r, s = (whole(count, "the number of parameters") for count in counted("the series", args[:2], 2))
+    *parameters, base, z = counted("this basic hypergeometric series", args[2:], r + s + 2)
+    return basic_series(parameters[:r], parameters[r:], base, z, is_bilateral)
+
+
+def _listed_basic_series(args: Sequence[Expr]) -> Expr:
+    """`QHypergeometricPFQ[{a, b}, {c}, q, z]`, and mpmath's `qhyper`."""
+    above, below, base, z = counted("QHypergeometricPFQ", args, 4)
+    return basic_series(items_of(above), items_of(below), base, z, is_bilateral=False)
+
+
+def _gaussian_binomial(args: Sequence[Expr]) -> Expr:
+    n, k, *base = counted("QBinomial", args, 2, 3)
+    return gaussian_binomial(n, k, base[0] if base else Q)
+
+
+def _garvan_binomial(args: Sequence[Expr]) -> Expr:
+    """`qbin(q, k, n)`."""
+    base, k, n = counted("qbin", args, 3)
+    return gaussian_binomial(n, k, base)
+
+
+def _sage_pochhammer(args: Sequence[Expr]) -> Expr:
+    """`q_pochhammer(n, a, q)`."""
+    length, a, *base = counted("q_pochhammer", args, 2, 3)
+    return pochhammer(a, base[0] if base else Q, length)
+
+
+def _legendre(args: Sequence[Expr]) -> Expr:
+    """Legendre's or Jacobi's symbol. The same names are in use for polynomials, whose last argument is no integer."""
+    if not all(is_count(argument) or is_whole(argument) for argument in args):
+        raise InvalidInputError("Legendre's and Jacobi's symbols take integers; write kronecker(a, n)")
+    return call("kronecker", args)
+
+
 FOREIGN: dict[str, Builder] = {
     "EllipticTheta": _elliptic_theta,
     "EllipticThetaPrime": lambda args: _elliptic_theta(args, 1),
@@ -180,10 +219,23 @@ FOREIGN: dict[str, Builder] = {
     "ellK": partial(_integral, "ellipk", False),
     "ellE": partial(_integral, "ellipe", False),
     **dict.fromkeys(("hypergeom", "hyper", "HypergeometricPFQ"), _hypergeometric),
-    **dict.fromkeys(("Derivative", "Diff", "deriv"), FUNCTIONS["diff"]),
+    **dict.fromkeys(("Derivative", "Diff", "deriv", "derivative"), FUNCTIONS["diff"]),
     "Coefficient": FUNCTIONS["coeff"],
     "SeriesCoefficient": _series_coefficient,
     "divisor_sigma": _reversed_divisor_sum,
+    **dict.fromkeys(
+        ("numdiv", "divisor_count", "number_of_divisors"),
+        lambda args: call("sigma", (ZERO, *counted("numdiv", args, 1))),
+    ),
+    **dict.fromkeys(("legendre", "Legendre", "LegendreSymbol", "legendre_symbol"), _legendre),
+    **dict.fromkeys(("jacobi", "Jacobi", "jacobi_symbol", "Kronecker"), _legendre),
+    "Mod": lambda args: remainder(*counted("Mod", args, 2)),
+    **dict.fromkeys(("QBinomial", "q_binomial", "gaussian_binomial"), _gaussian_binomial),
+    "qbin": _garvan_binomial,
+    "q_pochhammer": _sage_pochhammer,
+    **dict.fromkeys(("QHypergeometricPFQ", "qhyper"), _listed_basic_series),
+    "basicphi": partial(_basic_series, False),
+    "basicpsi": partial(_basic_series, True),
 }
 _K = Call("k", ())
 _ADVICE = {

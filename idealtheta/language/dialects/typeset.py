@@ -2,22 +2,31 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from idealtheta.language.dialects.stacks import ATOP, stacked_rows, unstacked
 from idealtheta.language.names import GREEK
 from idealtheta.language.source import Source, quoted
-from idealtheta.language.tokens import CLOSING, OPENING, PLAIN, Token, partners
+from idealtheta.language.tokens import CLOSING, OPENING, PLAIN, SLOT, Token, partners
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 MARKUP = (
-    rf"\\begin\s*\{{(?:alignat\*?|alignedat|array|IEEEeqnarray\*?)\}}\s*{_GROUP}"
+    rf"\\begin\s*\{{(?:alignat\*?|alignedat|(?:sub)?array|IEEEeqnarray\*?)\}}\s*{_GROUP}"
     rf"|\\(?:begin|end|label|tag|hspace|vspace|[hv]?phantom)\*?\s*{_GROUP}"
     r"|\\\\\*?(?:\[\s*-?[\d.]+\s*[a-z]{2}\])?|\\\[(?![A-Z][a-z]{1,12}(?:[A-Z][a-z]+)?\])|\\[\]()]|\$"
 )
+_ACCENTS = {"bar": "bar", "overline": "bar", "tilde": "tilde", "widetilde": "tilde", "hat": "hat", "widehat": "hat"}
+_PRIME = r"(?:'|\^\\prime|\^\{\\prime\})"
 _SUPER, _SUB = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᐟ", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙₖⱼₘ"
 _TOKEN = re.compile(
-    rf"""(?P<skip>{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.
+    rf"""(?P<repeat>(?<=[a-z])\$(?=\d+\s*[,)]))
+    |(?P<skip>{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.
     |\\tag\s*\d|\^\{{\}}|\((?:\s*\\(?:star|d?dagger))+\s*\)(?=[\s.,$]*(?:\\\]|\\end|\Z)))
+    |(?P<primed>\\sideset\s*\{{\}}\s*\{{{_PRIME}\}}\s*\\sum|\\mathop\s*\{{\{{?\\sum\}}?{_PRIME}\}})
+    |(?P<asked>\\(?:stackrel|overset)\s*(?:\{{\s*\?\s*\}}|\?)\s*(?:\{{\s*=\s*\}}|=))
+    |\\genfrac\s*(?P<genfrac>\{{?[(\[]\}}?\s*\{{?[)\]]\}}?\s*\{{[^{{}}]*+\}})\s*(?:\{{\d?\}}|\d)
+    |\\not\s*(?P<negated>=|\||\\(?:mid|vert|equiv)(?![A-Za-z]))
+    |(?P<accented>\\(?:{"|".join(_ACCENTS)})(?:\s*\{{\s*[A-Za-z]+\s*\}}|\s+[A-Za-z])|[A-Za-z][\u0304\u0305])
     |\\\[(?P<long>[A-Za-z]+)\]
     |\\(?:text(?:rm|it|bf|up|normal)?|mathrm|operatorname|[mh]box)\s*\{{(?P<text>[A-Za-z0-9\s().,:*]*+)\}}
     |\\(?P<command>[A-Za-z]+|[{{}}])
@@ -27,12 +36,13 @@ _TOKEN = re.compile(
 )
 _FONTS = "mathrm mathit mathbf mathsf mathtt boldsymbol operatorname text textrm textit textbf mbox hbox ensuremath mathop boxed"
 _DROPPED = """left right middle displaystyle textstyle scriptstyle limits nolimits nonumber notag rm it bf allowbreak
-    thinspace enspace negthinspace mathstrut qedhere newline cr lefteqn noindent"""
+    thinspace enspace negthinspace mathstrut qedhere newline cr lefteqn noindent substack"""
 _WORDS = "theta eta tau pi lambda phi psi chi wp exp sum prod sin cos tan cot sinh cosh tanh log ln sn cn dn partial"
+_MORE_WORDS = "csc cosec sec csch sech coth gcd Z N"
 _COMMANDS = {
     **dict.fromkeys(_DROPPED.split(), ""),
     **{size + side: "" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")},
-    **{word: word for word in (*_WORDS.split(), *GREEK)},
+    **{word: word for word in (*_WORDS.split(), *_MORE_WORDS.split(), *GREEK)},
     **dict.fromkeys(("frac", "tfrac", "dfrac", "cfrac", "nicefrac"), "\\frac"),
     **dict.fromkeys(("binom", "tbinom", "dbinom"), "\\binom"),
     **dict.fromkeys(("cdot", "times", "ast", "cdotp"), "*"),
@@ -44,7 +54,15 @@ _COMMANDS = {
     **dict.fromkeys(("quad", "qquad", "hfill", "eqno"), "\\quad"),
     **dict.fromkeys(("{", "lbrace", "lbrack"), "["),
     **dict.fromkeys(("}", "rbrace", "rbrack"), "]"),
-    **{word: "\\" + word for word in ("sqrt", "over", "choose", "equiv", "prime")},
+    **{word: "\\" + word for word in ("sqrt", "over", "choose", "brack", "qbinom", "equiv", "prime", "nmid", "pm")},
+    **dict.fromkeys(("legendre", "Legendre", "leg", "jacobi", "kronecker"), "\\legendre"),
+    **dict.fromkeys(("ne", "neq"), "!="),
+    **dict.fromkeys(("setminus", "smallsetminus", "backslash"), "\\setminus"),
+    "atop": ATOP,
+    "nequiv": "\\nequiv",
+    "ZZ": "Z",
+    "Sigma": "sum",
+    "Pi": "prod",
     "in": "in",
     "forall": "for",
     "lt": "<",
@@ -81,7 +99,14 @@ _CHARACTERS = {
     "∈": "in",
     "∀": "for",
     "∂": "partial",
-    "≤": "<=",
+    **dict.fromkeys("≤⩽", "<="),
+    SLOT: "Slot",
+    "≠": "!=",
+    "≟": "=",
+    "≢": "\\nequiv",
+    "∤": "\\nmid",
+    "±": "\\pm",
+    "∖": "\\setminus",
     "…": "...",
     "⋯": "...",
     "”": '"',
@@ -89,9 +114,12 @@ _CHARACTERS = {
     "&": "\\quad",
     "ɸ": "phi",
 }
-_ARGUMENTS = {"\\frac": 2, "\\binom": 2, "\\sqrt": 1}
+_ARGUMENTS = {"\\frac": 2, "\\binom": 2, "\\qbinom": 2, "\\legendre": 2, "\\sqrt": 1}
 _INFIX = {"\\over": "\\frac", "\\choose": "\\binom"}
 _HYPERGEOMETRIC = re.compile(r"(?:\{ \} )?_ (?:2|\{ 2 \}) F _ (?:1|\{ 1 \})$")
+_POINT = r"(?:\d+ )?(?:pi )?(?:[u-z]|tau)(?: / \d+)?"
+_OF_A_POINT = re.compile(rf"(?:theta(?:\d| _ \d| _ \{{ \d \}})|eta|wp) \}} \( {_POINT}(?: [-+|] {_POINT})* \)")
+_LONGEST_QUOTIENT = 48  # tokens
 _LEADS = frozenset({*OPENING, "+", "-", "*", "/", "=", "==", "\\equiv", "\\quad", "for"})
 _FOLLOWS = _LEADS - OPENING.keys() - {"\\quad"} | CLOSING | {",", "."}
 
@@ -122,11 +150,39 @@ def _script(text: str) -> list[str]:
     return ["^" if text[0] in _SUPER else "_", "{", *re.findall(r"\d+|.", plain), "}"]
 
 
+def _accented(text: str) -> str:
+    """`\\bar p` and `p̄` as the name pbar."""
+    if not text.startswith("\\"):
+        return text[0] + "bar"
+    accent, letters = re.findall("[A-Za-z]+", text)
+    return f"{letters}{_ACCENTS[accent]}"
+
+
+def _generalised_fraction(text: str) -> str:
+    """The command for a `\\genfrac` with these brackets and this thickness of the bar."""
+    if "[" in text:
+        return "\\qbinom"
+    return "\\binom" if re.search(r"\{0(?:pt|mm|cm|em|ex)?\}$", text) else "\\legendre"
+
+
+_SPELLERS: dict[str, Callable[[str], str]] = {
+    "repeat": lambda _: ",",  # Maple's diff(F, q$2)
+    "asked": lambda _: "=",
+    "genfrac": _generalised_fraction,
+    "negated": lambda sign: {"=": "!=", "\\equiv": "\\nequiv"}.get(sign, "\\nmid"),
+    "accented": _accented,
+}
+
+
 def _spell(source: Source, match: re.Match[str]) -> list[str]:
     kind = match.lastgroup or "skip"
     text = match[kind]
     if kind == "plain":
         return [text] if text.isascii() and text != "&" else list(_character(source, match.start()))
+    if kind in _SPELLERS:
+        return [_SPELLERS[kind](text)]
+    if kind == "primed":
+        return ["sum", "'"]
     if kind == "script":
         return _script(text)
     if kind == "text":
@@ -144,9 +200,10 @@ def _spell(source: Source, match: re.Match[str]) -> list[str]:
 
 def _raw(source: Source) -> list[Token]:
     tokens: list[Token] = []
+    rows = stacked_rows(source.text)
     for match in _TOKEN.finditer(source.text, source.start):
         start, end = match.span()
-        for text in filter(None, _spell(source, match)):
+        for text in filter(None, rows.get(start) or _spell(source, match)):
             last = tokens[-1] if tokens else Token("", 0, 0)
             touches = match[0].isdigit() and match.lastgroup == "plain" and last.end == start
             if touches and _takes_digits(last, source) and (len(tokens) < 2 or tokens[-2].text != "\\frac"):
@@ -246,6 +303,25 @@ def _hypergeometric(tokens: list[Token]) -> int:
     return len(found[0].split()) if found else 0
 
 
+def _with_arguments(tokens: list[Token]) -> list[Token]:
+    """`\\frac{\\theta_1'}{\\theta_1}(z)` with the argument above and below the bar."""
+    texts = [token.text for token in tokens]
+    if "'" not in texts:
+        return tokens
+    closer, out = partners(texts), list(tokens)
+    for at in reversed([at for at, text in enumerate(texts) if text == "\\frac"]):
+        top = closer.get(at + 1, at)
+        bottom = closer.get(top + 1, at)
+        end = closer.get(bottom + 1, at)
+        if end > bottom > top and end - at < _LONGEST_QUOTIENT:
+            above, below = texts[at + 2 : top], texts[top + 2 : bottom]
+            is_quotient = above != below == [text for text in above if text != "'"]
+            if is_quotient and _OF_A_POINT.fullmatch(" ".join(texts[top + 2 : end + 1])):
+                argument = tokens[bottom + 1 : end + 1]
+                out[top : end + 1] = [*argument, *tokens[top:bottom], *argument, tokens[bottom]]
+    return out
+
+
 def _ungrouped(tokens: list[Token]) -> list[Token]:
     """Drop the braces that only group a name, as in `{\\theta_3}(z)`, or a bracket, as in `\\eta{(\\tau)}`."""
     texts = [token.text for token in tokens] + [""]
@@ -272,7 +348,8 @@ def _ungrouped(tokens: list[Token]) -> list[Token]:
 
 def scan(source: Source) -> list[Token]:
     """The tokens of a formula. A wide space between two operands is kept, since it parts them and is no product."""
-    tokens = _ungrouped(_prefixed(_braced(source, _primes(_raw(source)))))
+    tokens = _braced(source, unstacked(_primes(_raw(source))))
+    tokens = _ungrouped(_with_arguments(_prefixed(tokens)))
     out: list[Token] = []
     for token in tokens:
         if token.text in _FOLLOWS and out and out[-1].text == "\\quad":

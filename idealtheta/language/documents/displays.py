@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from idealtheta.language.dialects.stacks import stacked_rows
 from idealtheta.language.dialects.typeset import MARKUP
 from idealtheta.language.documents.rows import Row
 
@@ -25,7 +26,7 @@ _LABEL = re.compile(r"\\(?:label|tag)\*?\s*\{([\w.:\-]+)\}")
 
 def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
     """The rows, with their markup still in. A display that is left open ends at a blank line or a label."""
-    depth = 0
+    depth, stacked = 0, stacked_rows(text)
     row: Row | None = None
     for line in lines:
         if row and (line.fresh or not depth or _NEW.match(line.content)):
@@ -33,6 +34,8 @@ def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
             row, depth = None, 0
         row = (row or line)._replace(end=line.end)
         for match in _BOUNDARY.finditer(line.content):
+            if line.start + match.start() in stacked:
+                continue
             kind = match.lastgroup
             opens = kind in ("begin", "open") or (kind == "toggle" and not depth)
             depth = depth if kind == "row" else depth + 1 if opens else max(depth - 1, 0)
@@ -44,11 +47,17 @@ def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
         yield row._replace(content=text[row.start : row.end])
 
 
+def _without_layout(text: str) -> str:
+    """Spaces for the markup, but for that of a stack, which is a part of the formula."""
+    stacked = stacked_rows(text)
+    return _LAYOUT.sub(lambda match: match[0] if match.start() in stacked else " " * len(match[0]), text)
+
+
 def display_rows(lines: Iterator[Row], text: str) -> Iterator[Row]:
     """The rows of a text that holds LaTeX, with spaces for their markup."""
     fresh, label = False, ""
     for row in _spans(lines, text):
-        content = _LAYOUT.sub(lambda match: " " * len(match[0]), row.content)
+        content = _without_layout(row.content)
         fresh = fresh or row.fresh
         if named := _LABEL.search(row.content):
             label = named[1].replace(":", ".")

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from idealtheta.language.documents.encoding import plain_line_ends
 from idealtheta.language.documents.rows import Row
 from idealtheta.language.source import Source
+from idealtheta.language.tokens import SLOT
 
-_NAME = r"\\?[^\W\d_]\w*+(?:\{\d++\})?"
+ACCENT = r"\\(?:bar|overline|(?:wide)?(?:tilde|hat))"
+_NAME = rf"(?:{ACCENT}(?:\{{[A-Za-z]++\}}|\s[A-Za-z])|\\?[^\W\d_][\u0304\u0305]?)\w*+(?:\{{\d++\}})?"
 _LETTERS = r"[\w\\{}, ]++"
 _DEFINED = rf"{_NAME}(?:\({_LETTERS}\)|\[{_LETTERS}\])?"
 _HEAD = re.compile(
@@ -36,7 +38,8 @@ _COMMENT = re.compile(
 _PARI_COMMENT = re.compile(r"(?:^|(?<=;))[^\S\n]*+\\\\(?![^\S\n]*+[-+(])[^=&\\\n]*+$", re.MULTILINE)
 _DISPLAY = re.compile(r"\\begin|\\\[|\$\$")
 _RELATION = re.compile(r"[=≡＝]|\\equiv")
-_RANGE = re.compile(r"_\{[^{}]*+\}|[<>]=|(?:,|prod\(|sum\(|inf\()\s?[a-pr-z]\s?=")
+_SLOTS = re.compile(r"DivisorSum\[(?:(?!#[02-9])[^&\n]){1,400}+&")
+_RANGE = re.compile(r"_\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}|[<>]=|(?:,|prod\(|sum\(|inf\()\s?[a-pr-z]\s?=")
 _SIGNS = "+-−–—"
 _OPERATORS = ("*", "/", "^", "=", "×", "·", "⋅", "≡", "\\times", "\\cdot", "\\equiv")
 _CONTINUES = (*_OPERATORS, ")", "]", "}", "\\right", "\\pmod", "(mod", "mod ", "where ", "for ")
@@ -121,7 +124,11 @@ def _blank(match: re.Match[str]) -> str:
 def without_comments(text: str) -> str:
     """The text with plain line ends, and spaces for its comments and invisible marks, so that every column stays."""
     text = plain_line_ends(text)
-    text = _COMMENT.sub(_blank, text if text.isascii() and "\x1a" not in text else text.translate(_INVISIBLE))
+    if not text.isascii() or "\x1a" in text:
+        text = text.translate(_INVISIBLE)
+    if "DivisorSum[" in text:  # its # starts no comment
+        text = _SLOTS.sub(lambda match: match[0].replace("#1", "# ").replace("#", SLOT), text)
+    text = _COMMENT.sub(_blank, text)
     return _PARI_COMMENT.sub(_blank, text) if "\\\\" in text and not _DISPLAY.search(text) else text
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from idealtheta.bounds import Limits, current_limits
 from idealtheta.errors import IdealThetaError
 from idealtheta.language.build import ZERO
-from idealtheta.language.documents.layout import formulas
+from idealtheta.language.documents.layout import ACCENT, formulas
 from idealtheta.language.names import can_be_variable
 from idealtheta.language.nome import nome_of
 from idealtheta.language.source import ReadError, Source
@@ -160,7 +160,7 @@ def _standard_name(name: str) -> str:
 
 def _standard_names(text: str) -> list[str]:
     """The names in `A(q)`, in `a[n_]` or in `x, y`."""
-    return [_standard_name(word.removesuffix("_")) for word in re.findall(r"[^\s,()\[\]]+", text)]
+    return [_standard_name(word.removesuffix("_")) for word in re.findall(rf"(?:{ACCENT} )?[^\s,()\[\]]+", text)]
 
 
 def split_lines(text: str, source_name: str = "<input>") -> Iterator[Line]:

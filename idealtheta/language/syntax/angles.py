@@ -1,6 +1,7 @@
 """The argument of a circular or an elliptic function that has no brackets of its own: `sin 2nz`, `sn u`."""
 
 from idealtheta.language import build
+from idealtheta.language.derived import RECIPROCALS
 from idealtheta.language.names import FUNCTIONS, bare
 from idealtheta.language.shapes import FIXED, is_coordinate, is_count, letter_of
 from idealtheta.language.signatures import AMPLITUDE, LINEAR_FORM, SIGNATURES, THETAS
@@ -8,7 +9,8 @@ from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tree import Expr, Index, Num, Sym, symbols
 
 OF_AN_ANGLE = {row.name for row in SIGNATURES.values() if row.arguments in ((LINEAR_FORM,), (AMPLITUDE,))} - THETAS
-CIRCULAR = frozenset({"sin", "cos", "tan", "cot"})
+OF_AN_ANGLE |= RECIPROCALS.keys()
+CIRCULAR = frozenset({"sin", "cos", "tan", "cot", "csc", "cosec", "sec"})
 
 
 def _is_variable(parser: Grammar) -> bool:
@@ -45,7 +47,7 @@ def _is_complete(parts: list[Expr]) -> bool:
 
 def angle(parser: Grammar, name: str) -> Expr | None:
     """The factors after the name, as far as they can only belong to its argument."""
-    start, takes_multiples = parser.at, SIGNATURES[name].arguments != (AMPLITUDE,)
+    start, takes_multiples = parser.at, SIGNATURES[RECIPROCALS.get(name, name)].arguments != (AMPLITUDE,)
     unclear = f"it is not clear where the argument of {name} ends; put it in brackets"
     parts: list[Expr] = []
     while True:

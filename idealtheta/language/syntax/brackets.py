@@ -4,12 +4,14 @@ import re
 
 from idealtheta.language import build
 from idealtheta.language.names import INFINITY, pochhammer
-from idealtheta.language.shapes import is_constant, is_count, is_kronecker, is_whole, letter_of
+from idealtheta.language.shapes import factors_of, is_constant, is_count, is_kronecker, is_whole, letter_of
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tokens import OPENING
 from idealtheta.language.tree import Call, Expr, Index, Num, symbols
 
 _LONGEST_SYMBOL = 24  # tokens
+_RISING_OR_PRODUCT = "(a)_n may be a rising factorial or a q-product; write poch(a, n) or qpoch(a, q, n)"
+_FRACTION_OR_SYMBOL = "the bracket may be a fraction or Kronecker's symbol; write a/n or kronecker(a, n)"
 
 
 def subscript(parser: Grammar) -> Expr:
@@ -31,6 +33,20 @@ def _length(parser: Grammar) -> Expr | None:
     return subscript(parser) if parser.take("_") else None
 
 
+def _has_power_before_length(parser: Grammar) -> bool:
+    """Whether `^2_n` comes next."""
+    return (
+        parser.peek() == "^"
+        and parser.texts[parser.past(parser.at + 1)] == "_"
+        and parser.peek(1) in ("{", *"23456789")
+    )
+
+
+def _omits_the_base(parser: Grammar) -> bool:
+    """Whether the formula has a `(q)_n`, beside which `(a)_n` is a q-product too."""
+    return "( q ) _" in " ".join(parser.texts) or "( q ) ^ 2 _" in " ".join(parser.texts)
+
+
 def _is_lone_fraction(parser: Grammar) -> bool:
     """Whether the next bracket is round, and holds a short `\\frac{a}{b}` that is no derivative, and nothing else."""
     top = parser.at + 2
@@ -48,6 +64,22 @@ def _with_n_as_index(part: Expr) -> Expr:
     return build.rewrite(part, lambda node: Index("n") if letter_of(node) == "n" else node)
 
 
+def _is_of_a_cofactor(top: Expr, bottom: Expr) -> bool:
+    """Whether a fraction has n/d above an odd number, which nobody writes for n/(3d)."""
+    *_, last = factors_of(top)
+    return isinstance(build.denominator(last), Index) and is_kronecker(Index("n"), bottom)
+
+
+def _looks_like_symbol(parser: Grammar, start: int) -> bool:
+    """Whether the bracket that has just been read is an `(n/3)` or `(-4/n)`, as plain text sets Kronecker's symbol."""
+    match parser.texts[start : parser.at] if parser.at - start < 7 else []:
+        case ["(", top, "/", bottom, ")"] | ["(", "-", top, "/", bottom, ")"] if parser.peek() not in ("^", "_", "!"):
+            sides = [Num(int(text[:9])) if text.isdigit() else parser.scope.get(text) for text in (top, bottom)]
+            is_unit = top == "1" and parser.texts[start + 1] == "-" and isinstance(sides[1], Index)
+            return is_unit or (sides[0] is not None and sides[1] is not None and is_kronecker(sides[0], sides[1]))
+    return False
+
+
 def _kronecker(parser: Grammar) -> Expr | None:
     """`(\\frac{a}{n})`, where the bracket would be idle around a fraction."""
     start = parser.at
@@ -58,13 +90,17 @@ def _kronecker(parser: Grammar) -> Expr | None:
     are_integers = all(is_count(part) or is_whole(part) for part in (top, bottom))
     if is_whole(top) and is_whole(bottom):
         if start == 0 and following in ("=", "\\equiv"):
-            parser.doubts.append("the bracket may be a fraction or Kronecker's symbol; write a/n or kronecker(a, n)")
+            parser.doubts.append(_FRACTION_OR_SYMBOL)
     elif are_integers and top != build.ONE and following not in ("!", "_"):
-        if is_kronecker(_with_n_as_index(top), _with_n_as_index(bottom)) and following != "^":
+        if (
+            is_kronecker(_with_n_as_index(top), _with_n_as_index(bottom)) or _is_of_a_cofactor(top, bottom)
+        ) and following != "^":
             parser.brackets.pop(start, None)
             return Call("kronecker", (top, bottom))
         if isinstance(bottom, Index | Num) and bottom != Num(2):
             raise parser.error("this may be a fraction or Kronecker's symbol; write (a/n) or kronecker(a, n)", start)
+        if not isinstance(bottom, Index | Num) and following != "^":
+            parser.doubts.append(_FRACTION_OR_SYMBOL)
     parser.at = start
     parser.grow(parser.past(start) - start)
     return None
@@ -73,14 +109,21 @@ def _kronecker(parser: Grammar) -> Expr | None:
 def bracketed(parser: Grammar) -> Expr:
     """The factor that starts with the next token, which is an opening bracket."""
     start = parser.at
+    if parser.mathematica and parser.take("{", "}"):
+        return Call("list", ())
     may_be_kronecker = not parser.in_plain_power and _is_lone_fraction(parser)
     if may_be_kronecker and (symbol := _kronecker(parser)):
         return symbol
     items, separators, _ = parser.bracket()
     is_round = parser.texts[start] == "("
-    has_length = parser.peek() in ("_", "oo")
+    has_length = parser.peek() in ("_", "oo") or (is_round and not separators and _has_power_before_length(parser))
     if not separators and not (is_round and has_length):
+        if parser.scope and not parser.in_plain_power and _looks_like_symbol(parser, start):
+            parser.doubts.append(_FRACTION_OR_SYMBOL)
         return items[0]
+    if separators == "|" and is_round and all(is_count(item) or is_whole(item) for item in items):
+        parser.doubts.append("(a|n) may be Kronecker's symbol or say that a divides n; write kronecker or divides")
+        return Call("kronecker", tuple(items))
     if set(separators) == {","} and not has_length:
         return Call("list", tuple(items))
     if not (is_round and re.fullmatch("(,*;)?", separators)) or INFINITY in items:
@@ -91,7 +134,11 @@ def bracketed(parser: Grammar) -> Expr:
     if separators:
         return build.power(build.product(*(pochhammer(a, items[-1], length) for a in items[:-1])), exponent)
     if length == INFINITY or "q" in symbols(items[0]):
-        return pochhammer(items[0], build.Q, length)
+        return build.power(pochhammer(items[0], build.Q, length), exponent)
     if is_constant(items[0]):
-        return Call("poch", (items[0], length))
-    raise parser.error("(a)_n may be a rising factorial or a q-product; write poch(a, n) or qpoch(a, q, n)", start)
+        if _omits_the_base(parser):
+            parser.doubts.append(_RISING_OR_PRODUCT)
+        return build.power(Call("poch", (items[0], length)), exponent)
+    if _omits_the_base(parser):
+        return build.power(pochhammer(items[0], build.Q, length), exponent)
+    raise parser.error(_RISING_OR_PRODUCT, start)

@@ -1,6 +1,7 @@
 """A name with the bracket after it: a function of the language or of another system, or a defined one."""
 
 import re
+from collections.abc import Sequence
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
@@ -16,7 +17,7 @@ from idealtheta.language.names import (
     whole,
 )
 from idealtheta.language.primes import rebuilt
-from idealtheta.language.shapes import FIXED
+from idealtheta.language.shapes import FIXED, is_count, is_whole
 from idealtheta.language.signatures import AMPLITUDE, CONSTANTS, JACOBI, SIGNATURES, THETAS
 from idealtheta.language.source import quoted
 from idealtheta.language.syntax.arguments import (
@@ -101,6 +102,14 @@ def _may_be_period(parser: Grammar, argument: Expr) -> bool:
     return is_open and not power_of_letter(argument) and not any(isinstance(node, Call) for node in walk(argument))
 
 
+def _sign_convention(name: str, items: Sequence[Expr]) -> str | None:
+    """The doubt about an ᵣφₛ with r ≠ s + 1 or an ᵣψₛ with r ≠ s, which Bailey and Slater define otherwise."""
+    r, s = (whole(count, "the number of parameters") for count in counted(name, items[:2], 2))
+    if r == s + (name == "basicphi"):
+        return None
+    return "this series may be defined with or without a power of (-1)^n*q^(n*(n-1)/2); write it as a sum"
+
+
 def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket) -> Expr:
     items = bracket.items
     if name in CONSTANTS and name not in parser.names and len(items) == 1:
@@ -115,6 +124,10 @@ def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket
         from idealtheta.language.dialects.systems import jacobi_function
 
         return jacobi_function(name, items, takes_parameter=bracket.separators == "|")
+    if name == "sigma" and len(items) == 2 and is_count(items[0]) and is_whole(items[1]) and parser.is_pari():
+        return builder(items[::-1])
+    if name in ("basicphi", "basicpsi") and (doubt := _sign_convention(name, items)):
+        parser.doubts.append(doubt)
     if "|" in bracket.separators and name not in THETAS and name != "wp":
         raise InvalidInputError("only the theta functions and wp take (z | tau)")
     if name in THETAS and len(items) == 2 and _may_be_period(parser, items[1]):
@@ -132,6 +145,7 @@ def defined_call(parser: Grammar, head: Head) -> Expr:
     items = parser.bracket().items if head.subscript is None else [head.subscript]
     arguments = counted(head.name, items, len(value.parameters))
     parser.grow(value.size * max(1, sum(1 for _ in walk(*arguments))))
+    parser.doubts += value.doubts
     body = value.tree
     if head.order and len(arguments) > 1:
         raise InvalidInputError("a prime needs a function of one variable; write diff(F, z)")

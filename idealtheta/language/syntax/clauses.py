@@ -2,7 +2,7 @@
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language.syntax.grammar import Grammar
-from idealtheta.language.syntax.ranges import ORDER_SIGNS, Complex, Divisors, letter, ranges
+from idealtheta.language.syntax.ranges import ORDER_SIGNS, Complex, letter, ranges
 from idealtheta.language.tokens import END
 from idealtheta.language.tree import Among, Between, Clause, Expr, Sym
 
@@ -56,7 +56,6 @@ def read_clauses(parser: Grammar) -> tuple[list[Clause], set[str]]:
         with parser.within(letters):
             found = ranges(parser, in_clause=True)
         for span in found:
-            assert not isinstance(span, Divisors)
             value = Sym(span.name) if isinstance(span, Complex) else span.index
             if letters.setdefault(value.name, value) is not value:
                 raise InvalidInputError(f"there are two ranges for {value.name}")

@@ -9,7 +9,7 @@ from idealtheta.language.names import call, differentiated, whole
 from idealtheta.language.syntax.brackets import subscript
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Expr, Index, Num
+from idealtheta.language.tree import Derivative, Expr, Index, Num, Substitution, symbols
 
 HECKE = re.compile(r"([UT])(\d*)")
 
@@ -103,6 +103,58 @@ def leibniz_quotient(parser: Grammar) -> Expr | None:
     if below > bar + 1:
         parser.expect(")")
     return _derivative(parser, start, body, order, variables)
+
+
+def _closing_operator(parser: Grammar, end: int) -> int | None:
+    """The place of the `\\frac{d}{dq}` or `d/dq` that ends just before this one, with nothing to act on."""
+    match parser.texts[max(end - 8, 0) : end]:
+        case ["\\frac", "{", "d" | "partial", "}", "{", "d" | "partial", _, "}"]:
+            return end - 8 if _is_differential(parser, end - 3) else None
+        case [*_, "d" | "partial", "/", "d" | "partial", variable] if variable[:1].isalpha():
+            return end - 4 if _is_differential(parser, end - 2) else None
+    return None
+
+
+def operator_in_brackets(parser: Grammar) -> Expr | None:
+    """`(q d/dq)^2 F` and the like, if the next bracket holds a multiple of a derivative and no function."""
+    if not parser.has_differential or parser.peek() == "{":
+        return None
+    end = parser.past(parser.at) - 1
+    if (operator := _closing_operator(parser, end)) is None:
+        return None
+    parser.at += 1
+    parser.descend()
+    factors: list[Expr] = [build.MINUS_ONE] * parser.take("-")
+    while parser.at < operator:
+        is_below = parser.take("/")
+        factors.append(build.reciprocal(parser.factor()) if is_below else parser.factor())
+        parser.take("*")
+    if parser.at != operator:
+        raise parser.error("the bracket must hold factors and then one derivative, as (q d/dq) does")
+    parser.depth -= 1
+    parser.at = end - 2 if parser.peek() == "\\frac" else end - 1
+    variable = parser.single()
+    parser.at = end + 1
+    times = subscript(parser) if parser.take("^") else None
+    order = 1 if times is None else whole(times, "the power of a derivative", 1)
+    require("derivative", order, "the order of a derivative")
+    body = operand(parser, "the derivative")
+    for _ in range(order):
+        body = build.product(*factors, differentiated(body, variable))
+    return body
+
+
+def evaluated(parser: Grammar, factors: list[Expr]) -> list[Expr]:
+    """The factors after the `|_{z = 0}` that comes next has acted on the last, which is a derivative in z."""
+    *outside, last = factors
+    if not (isinstance(last, Derivative) and parser.take("|", "_", "{", last.variable.name, "=")):
+        raise parser.error("a bar such as |_{z = 0} must follow a derivative in z; write subs(F, z, 0)")
+    name, value = last.variable.name, parser.expression()
+    parser.expect("}")
+    if name in symbols(*outside):
+        raise parser.error(f"the bar may hold for the derivative or for all factors; write subs(F, {name}, ...)")
+    parser.doubts.append(f"the bar may hold for more than the derivative before it; write subs(F, {name}, ...)")
+    return [*outside, Substitution(last, last.variable, value)]
 
 
 def _iterated(parser: Grammar, name: str, times: Expr | None, operator: Callable[[Expr], Expr]) -> Expr:

@@ -11,14 +11,15 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language.names import STOP_WORDS
 from idealtheta.language.source import ReadError, Source
 from idealtheta.language.syntax.scanner import tokenize
-from idealtheta.language.tokens import OPENING, Cursor
+from idealtheta.language.tokens import COMMANDS, OPENING, Cursor
 from idealtheta.language.tree import Expr, Index, Sym
 
 DEEP = 40
 """From this depth on, Python's stack may be too small as it is."""
 _MATHEMATICA = re.compile(
-    r"\b(?:EllipticTheta|QPochhammer|Dedekind|Modular|Klein|Jacobi|Weierstrass|Sqrt|Exp|Sum|Product)\w{0,12}\["
+    r"\b(?:EllipticTheta|QPochhammer|Dedekind|Modular|Klein|Jacobi|Weierstrass|Sqrt|Exp|Sum|Product|QHypergeometricPFQ)\w{0,12}\["
 )
+_PARI = re.compile(r"\b(?:(?:suminf|prodinf|sumdiv)\(|(?:sum|prod)\(\s*[a-z]\s*=)")
 _ROUND_CALL = re.compile(r"\b(?:[abcfGHR]\(-?[qx][\^,)]|(?:phi|psi|chi|eta|theta\d|qpoch|sift|sqrt|exp|E[246])\()")
 
 
@@ -39,6 +40,7 @@ class Value(NamedTuple):
     size: int
     parameters: tuple[Sym, ...] = ()
     """Those of a defined function or sequence."""
+    doubts: tuple[str, ...] = ()
 
 
 class Names(Protocol):
@@ -76,6 +78,7 @@ class Grammar(Cursor, ABC):
         self.nesting = current_limits().nesting
         super().__init__(source, tokenize(source, names))
         self.names = names
+        self.has_differential = "d" in self.texts or "partial" in self.texts
         self.scope: Mapping[str, Expr] = {}
         """The indices that are open, the letters of the clauses and the parameters of a definition."""
         self.brackets: dict[int, Bracket] = {}
@@ -92,6 +95,10 @@ class Grammar(Cursor, ABC):
         self.in_plain_power = False
         """Whether the cursor is in the exponent of a letter or a number."""
         self.depth = self.expanded = 0
+
+    def is_pari(self) -> bool:
+        """Whether the formula has a sum that only PARI/GP writes so."""
+        return bool(_PARI.search(self.source.text, self.source.start))
 
     def grow(self, size: int) -> None:
         """Count text that a name or a finite sum stands for."""
@@ -128,7 +135,7 @@ class Grammar(Cursor, ABC):
         text = self.texts[self.at]
         if text in OPENING:
             return self.peek(1) not in STOP_WORDS
-        return text in ("\\frac", "\\sqrt", "\\binom") or (text[:1].isalnum() and text not in STOP_WORDS)
+        return text in COMMANDS or (text[:1].isalnum() and text not in STOP_WORDS)
 
     def next_bracket(self) -> Bracket:
         """The bracket that comes next, read ahead of its turn; it is kept, so that reading it again costs nothing."""

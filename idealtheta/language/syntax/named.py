@@ -4,23 +4,27 @@ import re
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
+from idealtheta.language.derived import RECIPROCALS
 from idealtheta.language.names import (
+    FUNCTIONS,
     SYMBOLS,
     bare,
     counted,
     derivative,
     indexed,
     stem_of,
+    whole,
 )
-from idealtheta.language.primes import primed
+from idealtheta.language.primes import prime_doubt, primed
 from idealtheta.language.shapes import ELEMENTARY, is_count, is_whole
-from idealtheta.language.signatures import CONSTANTS, SIGNATURES
+from idealtheta.language.signatures import CONSTANTS, MODULAR, SIGNATURES
 from idealtheta.language.source import ReadError
 from idealtheta.language.syntax.angles import CIRCULAR, OF_AN_ANGLE, angle, is_multiple_of_angle
 from idealtheta.language.syntax.arguments import (
     refuse_hidden_function,
 )
 from idealtheta.language.syntax.calls import arguments_after, builder_of, called, defined_call, mathematica_derivative
+from idealtheta.language.syntax.customary import customary, negative_subscript, primed_form
 from idealtheta.language.syntax.derivatives import leibniz_quotient, operand, prefix_operator
 from idealtheta.language.syntax.grammar import Grammar, SubscriptError
 from idealtheta.language.syntax.scripts import Head, scripts
@@ -46,6 +50,7 @@ def alone(parser: Grammar, name: str, start: int) -> Expr:
         if value.parameters:
             raise parser.error(f"{name} needs its argument in brackets", start)
         parser.grow(value.size)
+        parser.doubts += value.doubts
         return value.tree
     if name == "E" and parser.mathematica and parser.peek() != "^" and parser.at == start + 1:
         return Call("exp", (build.ONE,))
@@ -55,10 +60,10 @@ def alone(parser: Grammar, name: str, start: int) -> Expr:
         if _MAY_BE_OPERATOR.fullmatch(name) and parser.starts_factor() and not parser.mathematica:
             parser.multipliers.setdefault(name, start + 1)
         return node
-    if name == "log":
-        return Call(name, (operand(parser, name),))
+    if name in ("log", "ln"):
+        return Call("log", (operand(parser, name),))
     if name in OF_AN_ANGLE and (argument := angle(parser, name)):
-        return Call(name, (argument,))
+        return FUNCTIONS[name]((argument,))
     if name != "theta" and builder_of(parser, name):
         raise parser.error(f"{name} needs its argument in brackets", start)
     raise _unknown(parser, name, start)
@@ -66,6 +71,8 @@ def alone(parser: Grammar, name: str, start: int) -> Expr:
 
 def _by_index(parser: Grammar, head: Head, index: Expr) -> Expr:
     """A name whose subscript is no number: f_k, ζ_n or σ_k(n). Any other, such as θ_j, is picked from a list."""
+    if isinstance(index, Num):
+        return negative_subscript(parser, head, -whole(build.negative(index), "a subscript"))
     if head.name == "sigma" and parser.peek() in OPENING and head.name not in parser.names:
         return Call("sigma", (index, *counted("sigma_k", parser.bracket().items, 1)))
     is_listed = any(f"{head.name}{k}" in parser.names for k in range(4))
@@ -114,6 +121,8 @@ def _value(parser: Grammar, head: Head, start: int, in_exponent: bool) -> Expr:
         return defined_call(parser, head)
     if head.subscript is not None:
         return derivative(_by_index(parser, head, head.subscript), head.order)
+    if not parser.is_given(name) and (usual := customary(parser, head)):
+        return usual
     head = _renamed(parser, head)
     name, bracket, builder = head.name, None, None
     if parser.peek() in OPENING and parser.starts_factor() and _may_take_bracket(parser, head, start, in_exponent):
@@ -129,6 +138,10 @@ def _value(parser: Grammar, head: Head, start: int, in_exponent: bool) -> Expr:
         node = called(parser, name, builder, bracket)
     if head.exponent == build.MINUS_ONE and name in _INVERTIBLE and (bracket or name in OF_AN_ANGLE):
         raise InvalidInputError(f"{name}^-1 may be the inverse function or the reciprocal; write 1/{name}(...)")
+    if head.order and isinstance(node, Call) and node.name in ("E2", "E4", "E6"):
+        return primed_form(parser, head, node, node.args[0] if bracket else None)
+    if head.order and isinstance(node, Call) and node.name in MODULAR and "pi" not in parser.texts:
+        parser.doubts.append(prime_doubt(name))
     has_one_argument = bracket is not None and len(bracket.items) == 1 and name in SIGNATURES
     return primed(node, head.order, has_one_argument) if head.order or name == "theta1" else node
 
@@ -155,7 +168,11 @@ def _named(parser: Grammar, in_exponent: bool) -> Expr:
     if is_operator and (image := prefix_operator(parser, head.name, head.subscript, head.exponent)):
         return image
     node = _value(parser, head, start, in_exponent)
-    return node if head.exponent is None else parser.raised(node, head.exponent)
+    if head.exponent is None:
+        return node
+    if name in RECIPROCALS and not parser.is_given(name) and is_whole(head.exponent):
+        return build.power(build.denominator(node) or node, build.negative(head.exponent))
+    return parser.raised(node, head.exponent)
 
 
 def named(parser: Grammar, in_exponent: bool) -> Expr:

@@ -5,14 +5,21 @@ from collections.abc import Container
 
 from idealtheta.language.names import FUNCTIONS, STOP_WORDS, SYNONYMS, bare
 from idealtheta.language.source import Source
-from idealtheta.language.tokens import CLOSING, OPENING, Token
+from idealtheta.language.tokens import CLOSING, COMMANDS, OPENING, Token
 
 _NUMBER = r"(?:[A-Z]\.|[A-D](?=\d))?[1-9]\d*(?:[.-]\d+)*[a-z]?'?"
 _ROMAN = r"(?=[ivx])x{0,2}(?:ix|iv|v?i{0,3})"
 _LABEL = re.compile(rf"{_NUMBER}|{_ROMAN}|[IVX]{{1,4}}|[a-h]|\*{{1,3}}")
+_CAPITAL = re.compile(r"[A-D]")
+_SOURCE = (
+    r"Entry|Theorem|Thm|Lemma|Corollary|Proposition|Equation|Identity|Example|Exercise|Chapter|Part"
+    r"|Ramanujan|Jacobi|Euler|Gauss|Berndt"
+)
+_CITATION = re.compile(rf"(?:{_SOURCE})(?: (?:{_SOURCE}|[\d.]+[a-z]?|{_ROMAN}|[IVX]+|of|[,.()]))*")
+_LONGEST_CITATION = 16  # tokens
 _UNIT_DISC = r"(?: for| where)? (\( )?(?:0 < )?\| q \| < 1(?(1) \))$"
 _LONGEST_LABEL = 7  # tokens
-_PUNCTUATION = frozenset({",", ".", ";", ":", "\\quad"})
+_PUNCTUATION = frozenset({",", ".", ";", ":", "?", "\\quad"})
 _LEADERS = _PUNCTUATION | {"...", ".."}
 _NO_SPACE = re.compile(r"\\(?:left|right|[Bb]igg?[lr]?)\s*|[{}]")
 _SPACE = re.compile(r"\\q?quad|\\hspace|\\hfill|\\eqno|&|\t|\\[,;: ]|[\s~]")
@@ -25,22 +32,44 @@ def _gap(source: Source, left: Token, right: Token) -> int:
     return 2 if is_wide else min(len(spaces), 2)
 
 
-def _label(tokens: list[Token]) -> str | None:
+def _label(tokens: list[Token], names: Container[str], is_set_off: bool) -> str | None:
+    """The label that some tokens spell. A capital letter is one only if it is set off, and is not defined."""
     text = "".join(token.text for token in tokens)
-    return text if _LABEL.fullmatch(text) else None
+    is_capital = is_set_off and bool(_CAPITAL.fullmatch(text)) and text not in names
+    return text if is_capital or _LABEL.fullmatch(text) else None
 
 
-def _without_item_number(source: Source, tokens: list[Token]) -> list[Token]:
-    """Drop an opening `(iv)`, `(2)` or `a)`."""
+def _without_citation(tokens: list[Token], names: Container[str]) -> list[Token]:
+    """Drop an `(Entry 25)` or a `(Jacobi)` at either end."""
+    if len(tokens) < 4 or not (tokens[0].text == "(" or tokens[-1].text == ")"):
+        return tokens
+
+    def is_citation(part: list[Token]) -> bool:
+        is_bracket = len(part) > 2 and (part[0].text, part[-1].text) == ("(", ")") and part[1].text not in names
+        return is_bracket and bool(_CITATION.fullmatch(" ".join(token.text for token in part[1:-1])))
+
+    for length in range(min(_LONGEST_CITATION, len(tokens) - 1), 2, -1):
+        if is_citation(tokens[-length:]):
+            return _without_punctuation(tokens[:-length])
+        if is_citation(tokens[:length]):
+            return tokens[length + (tokens[length].text in _PUNCTUATION) :]
+    return tokens
+
+
+def _without_item_number(source: Source, tokens: list[Token], names: Container[str]) -> list[Token]:
+    """Drop an opening `(iv)`, `(2)`, `a)` or `i.`."""
+    if len(tokens) > 2 and tokens[1].text == "." and tokens[0].text.isalpha() and _label(tokens[:1], names, True):
+        is_set_off = _gap(source, tokens[1], tokens[2]) > 0 and tokens[0].text not in names
+        return tokens[2 + (tokens[2].text == "\\quad") :] if is_set_off else tokens
     closing = next((at for at, token in enumerate(tokens[:_LONGEST_LABEL]) if token.text in (")", "]")), 0)
     if not closing or closing + 1 == len(tokens):
         return tokens
     opened = OPENING.get(tokens[0].text) == tokens[closing].text
-    if not (label := _label(tokens[opened:closing])):
-        return tokens
     after = tokens[closing + 1]
     gap = _gap(source, tokens[closing], after)
-    starts_operand = after.text in (*OPENING, "\\frac", "\\sqrt", "\\binom") or after.text[0].isalnum()
+    if not (label := _label(tokens[opened:closing], names, is_set_off=gap > 0 and after.text not in ("+", "-"))):
+        return tokens
+    starts_operand = after.text in (*OPENING, *COMMANDS) or after.text[0].isalnum()
     starts_operand = starts_operand and after.text not in STOP_WORDS and after.text != "oo"
     if tokens[closing].whole or not opened or after.text in _PUNCTUATION or (gap > ("-" in label) and starts_operand):
         return tokens[closing + 1 + (after.text in _PUNCTUATION) :]
@@ -69,9 +98,10 @@ def _without_equation_number(source: Source, tokens: list[Token], names: Contain
         return tokens
     places = range(len(tokens) - 3, max(0, len(tokens) - 1 - _LONGEST_LABEL), -1)
     opening = next((at for at in places if OPENING.get(tokens[at].text) == tokens[-1].text), 0)
-    if not (opening and (label := _label(tokens[opening + 1 : -1]))):
-        return tokens
     formula, before = tokens[:opening], tokens[opening - 1]
+    is_set_off = before.text in _LEADERS or tokens[opening].whole
+    if not (opening and (label := _label(tokens[opening + 1 : -1], names, is_set_off))):
+        return tokens
     if before.text in _LEADERS or [token.text for token in formula[-2:]] == ["-", "-"]:
         while formula and (formula[-1].text in _LEADERS or formula[-1].text == "-"):
             formula.pop()
@@ -108,6 +138,6 @@ def _without_unit_disc(tokens: list[Token]) -> list[Token]:
 
 def without_numbers(source: Source, tokens: list[Token], names: Container[str]) -> list[Token]:
     """The tokens of the formula itself."""
-    tokens = _without_item_number(source, _without_punctuation(tokens))
+    tokens = _without_item_number(source, _without_citation(_without_punctuation(tokens), names), names)
     tokens = _without_punctuation(_without_equation_number(source, tokens, names))
     return _without_punctuation(_without_unit_disc(tokens))

@@ -6,14 +6,18 @@ from typing import NamedTuple
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import bound
+from idealtheta.language.domains import Congruence, Domain, Kind, moved
 from idealtheta.language.names import INFINITY
 from idealtheta.language.shapes import factors_of
+from idealtheta.language.syntax.conditions import Conditions, add_divisors, add_progression, add_values
 from idealtheta.language.syntax.grammar import Grammar, SubscriptError
-from idealtheta.language.syntax.ranges import Divisors, Range, between, letter, ranges
+from idealtheta.language.syntax.ranges import between, letter
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Between, Call, Expr, Index, Num, Product, Sum, free_indices, symbols
+from idealtheta.language.tree import Between, Expr, Index, Num, Product, Sum, free_indices, symbols, walk
 
 _STEP = 20  # what one term of a list of names costs beyond its text, in characters
+_PARTITIONS = ("p", "pbar")
+_PARITY_TESTS = {"OddQ": 1, "EvenQ": 0}
 _INSIDE_OR_AFTER = "a factor without the index may be inside the product or after it; write it in front"
 
 
@@ -21,52 +25,66 @@ class _Operator(NamedTuple):
     """A sum or a product, and how to read the factors of its term."""
 
     parser: Grammar
-    kind: type[Sum | Product]
+    kind: Kind
     read: Callable[[], list[Expr]]
     is_closed: bool
     """Whether a bracket shows where the term ends."""
 
-    def over(self, spans: Sequence[Range]) -> list[Expr]:
+    def over(self, domain: Domain) -> list[Expr]:
+        """The factors of the result."""
+        if domain.is_plain:
+            return self._nested(domain.spans)
+        with self.parser.within({index.name: index for index in domain.indices}):
+            factors = self.read()
+        self._refuse_captured(factors, domain.indices)
+        is_over_divisors = any(congruence.modulus in domain.indices for congruence in domain.congruences)
+        after = [] if is_over_divisors else self._after_the_product(factors, domain.spans)
+        term = build.product(*factors[: len(factors) - len(after)])
+        parts, size = [], sum(1 for _ in walk(term))
+        for part in domain.parts(self.kind, term):
+            self.parser.grow(size)
+            parts.append(part)
+        return [build.total(parts) if self.kind is Sum else build.product(*parts), *after]
+
+    def _nested(self, spans: Sequence[Between]) -> list[Expr]:
         """The factors of the result, for ranges from the outermost on."""
         if not spans:
             return self.read()
         parser, span = self.parser, spans[0]
-        if not isinstance(span, Between | Divisors):
-            raise InvalidInputError("the index of a sum or a product runs over consecutive integers")
         start, depth = parser.at, parser.depth
         try:
             with parser.within({span.index.name: span.index}):
-                factors = self.over(spans[1:])
+                factors = self._nested(spans[1:])
         except SubscriptError as error:
-            if span.index not in error.indices or not isinstance(span, Between):
+            if span.index not in error.indices:
                 raise
             parser.at, parser.depth = start, depth
             return [self._listed(span, spans[1:], error)]
-        name = span.index.name
-        if name in symbols(*factors) and not parser.is_letter(name):
-            raise InvalidInputError(
-                f"a definition holds the letter {name}, which may be this index or a variable; "
-                f"give the definition a parameter, as in: let A({name}) = ..., or rename the index"
-            )
-        if isinstance(span, Divisors):
-            divides, term = Call("divides", (span.index, span.multiple)), build.product(*factors)
-            term = build.product(divides, term) if self.kind is Sum else build.power(term, divides)
-            return [bound(self.kind, term, span.index, build.ONE, span.multiple)]
-        after = self._after_the_product(factors, span)
+        self._refuse_captured(factors, [span.index])
+        after = self._after_the_product(factors, [span])
         term = build.product(*factors[: len(factors) - len(after)])
         return [bound(self.kind, term, span.index, span.first, span.last), *after]
 
-    def _after_the_product(self, factors: list[Expr], span: Between) -> list[Expr]:
+    def _refuse_captured(self, factors: list[Expr], indices: Sequence[Index]) -> None:
+        for name in sorted(symbols(*factors) & {index.name for index in indices}):
+            if not self.parser.is_letter(name):
+                raise InvalidInputError(
+                    f"a definition holds the letter {name}, which may be this index or a variable; "
+                    f"give the definition a parameter, as in: let A({name}) = ..., or rename the index"
+                )
+
+    def _after_the_product(self, factors: list[Expr], spans: Sequence[Between]) -> list[Expr]:
         """The closing factors without the index. They stand after an infinite product, as only then does it converge."""
         if self.kind is Sum or self.is_closed:
             return []
-        inside = [at for at, factor in enumerate(factors) if span.index in free_indices(factor)]
+        indices = {span.index for span in spans}
+        inside = [at for at, factor in enumerate(factors) if indices & free_indices(factor)]
         after = factors[inside[-1] + 1 :] if inside else factors[1:]
-        if after and None not in (span.first, span.last):
+        if after and all(None not in (span.first, span.last) for span in spans):
             raise InvalidInputError(_INSIDE_OR_AFTER)
         return after
 
-    def _listed(self, span: Between, inner: Sequence[Range], error: SubscriptError) -> Expr:
+    def _listed(self, span: Between, inner: Sequence[Between], error: SubscriptError) -> Expr:
         """The term read once for each value of the index."""
         parser, start = self.parser, self.parser.at
         if not (isinstance(span.first, Num) and isinstance(span.last, Num)):
@@ -76,7 +94,7 @@ class _Operator(NamedTuple):
             parser.at = start
             parser.brackets.clear()
             with parser.within({span.index.name: Num(value)}):
-                parts.append(build.product(*self.over(inner)))
+                parts.append(build.product(*self._nested(inner)))
             cost = parser.tokens[parser.at].start - parser.tokens[start].start + _STEP + value.bit_length()
             parser.grow(cost * (values.stop - values.start) if value == values.start else 0)
         if self.kind is Sum:
@@ -93,101 +111,190 @@ def _top(parser: Grammar) -> Expr | None:
     return INFINITY if parser.take("oo") or parser.take("+", "oo") else parser.exponent()
 
 
-def _scripts(parser: Grammar) -> list[Range]:
-    """`_{n=0}^{oo}`, in either order."""
-    if parser.take("_", "n") or parser.take("_", "{", "n", "}") or parser.peek() == "p":
-        if parser.peek() == "p":  # p vanishes at negative integers, so its sums need no range
-            return [Between(Index("n"), build.ZERO)]
+def _unsaid_index(parser: Grammar) -> Index:
+    """The index of a sum that has only ends: the one letter n, m or k of the formula that nothing binds."""
+    free = {text for text in parser.texts if text in ("n", "m", "k") and not parser.is_given(text)}
+    if "n" not in free and len(free) != 1:
+        raise parser.error("say which letter runs, as in _{n >= 0}")
+    return Index("n" if "n" in free else free.pop())
+
+
+def _lone_start(parser: Grammar) -> Expr | None:
+    """The `0`, `{1}` or `{-oo}` that is all of a subscript."""
+    closing = OPENING.get(parser.peek())
+    if closing and parser.take(parser.peek(), "-", "oo", closing):
+        return build.negative(INFINITY)
+    if parser.peek().isdigit():
+        return parser.single()
+    return parser.bracket().items[0] if closing and parser.peek(1).isdigit() and parser.peek(2) == closing else None
+
+
+def _scripts(parser: Grammar, kind: Kind) -> Domain:
+    """`_{n=0}^{oo}`, in either order, and perhaps with a prime."""
+    if parser.take("_", "n") or parser.take("_", "{", "n", "}") or parser.peek() in _PARTITIONS:
+        if parser.peek() in _PARTITIONS:  # it vanishes at negative integers, so its sums need no range
+            return Domain([Between(Index("n"), build.ZERO)])
         raise parser.error("say from where n runs, as in _{n >= 0}")
-    top = _top(parser)
-    if not (parser.take("_") and parser.peek() in OPENING):
+    domain = Domain(is_primed=parser.take("'"))
+    conditions, top = Conditions(parser, domain), _top(parser)
+    if not parser.take("_"):
         raise parser.unexpected("the range of the index, such as _{n >= 0}")
-    closing = OPENING[parser.peek()]
-    parser.at += 1
-    if (
-        parser.texts[parser.at : parser.at + 3] == ["-", "oo", closing]
-        and "n" in parser.texts
-        and "n" not in parser.scope
-    ):
-        parser.at += 2  # Σ from −∞, with the index left unsaid
-        spans: list[Range] = [Between(Index("n"), None)]
+    if first := _lone_start(parser):
+        domain.narrow(between(_unsaid_index(parser), first, INFINITY))
+    elif closing := OPENING.get(parser.peek()):
+        parser.at += 1
+        conditions.read()
+        parser.expect(closing)
     else:
-        spans = ranges(parser)
-    while parser.take(","):
-        with parser.within({span.index.name: span.index for span in spans if isinstance(span, Between)}):
-            spans += ranges(parser)
-    parser.expect(closing)
-    if (top := top or _top(parser)) is None:
-        return spans
-    if not all(isinstance(span, Between) and span.last is None for span in spans):
+        raise parser.unexpected("the range of the index, such as _{n >= 0}")
+    if kind is Product:
+        conditions.over_positive_integers()
+    if top := top or _top(parser):
+        _end_at(domain, top)
+    domain.is_primed |= parser.take("'")
+    conditions.finish()
+    return domain
+
+
+def _end_at(domain: Domain, top: Expr) -> None:
+    """Give the ranges the upper end that stands above the sign."""
+    if not any(span.last is None for span in domain.spans) and domain.spans:
+        raise InvalidInputError("this range has two upper ends")
+    if top != INFINITY and (domain.values or any(span.last for span in domain.spans)):
         raise InvalidInputError("this range has two upper ends")
     minus_infinity = build.negative(INFINITY)
-    return [between(span.index, span.first or minus_infinity, top) for span in spans if isinstance(span, Between)]
+    domain.spans = [between(span.index, span.first or minus_infinity, span.last or top) for span in domain.spans]
 
 
-def _iterator(parser: Grammar) -> list[Range]:
+def _python_range(parser: Grammar, domain: Domain, index: Index) -> None:
+    """`range(1, 5)`, which stops before its end, and Sage's `(1..4)`."""
+    if parser.take("range") and parser.peek() == "(":
+        ends = parser.bracket().items
+        first, stop, step = (*(ends if len(ends) > 1 else (build.ZERO, *ends)), build.ONE)[:3]
+        add_progression(domain, index, first, moved(stop, -1), step)
+    elif closing := OPENING.get(parser.peek()):
+        parser.at += 1
+        first = parser.expression()
+        parser.expect("..")
+        domain.narrow(between(index, first, parser.expression()))
+        parser.expect(closing)
+    else:
+        raise parser.unexpected("a range such as range(1, 5)")
+
+
+def _iterator(parser: Grammar, domain: Domain) -> None:
     """`{n, 0, Infinity}`, `{n, 5}`, `(n, 0, oo)`, `n = 0..infinity`, or the language's own `n, 0, oo`."""
     closing = OPENING.get(parser.peek())
-    if not closing and parser.peek(1) not in (",", "_"):
-        return ranges(parser)
+    is_of_divisors = parser.peek(2 + bool(closing)) in ("divisors", "Divisors")
+    is_comprehension = parser.peek(-1) == "for"
+    if not (closing or is_of_divisors or is_comprehension) and parser.peek(1) not in (",", "_"):
+        conditions = Conditions(parser, domain)
+        conditions.item()
+        conditions.finish()
+        return
     parser.at += bool(closing)
     index = Index(letter(parser))
-    parser.expect(",")
-    first: Expr = build.ONE
-    last = parser.expression()
-    if closing != "}" or parser.peek() == ",":
-        parser.expect(",")
-        first, last = last, parser.expression()
+    if not (parser.take("in") if is_comprehension else parser.take(",")) and not (
+        is_of_divisors and (parser.take("=") or parser.take("in"))
+    ):
+        raise parser.unexpected("','")
+    if is_of_divisors and parser.peek(1) in OPENING:
+        parser.at += 1
+        add_divisors(domain, index, parser.bracket().items[0])
+    elif is_comprehension:
+        _python_range(parser, domain, index)
+    elif closing == "}" and parser.peek() == "{" and parser.texts[parser.past(parser.at)] == "}":
+        add_values(domain, index, parser.bracket().items)
+    else:
+        first: Expr = build.ONE
+        last = parser.expression()
+        if closing != "}" or parser.peek() == ",":
+            parser.expect(",")
+            first, last = last, parser.expression()
+        step = parser.expression() if closing == "}" and parser.take(",") else build.ONE
+        add_progression(domain, index, first, last, step)
     if closing:
         parser.expect(closing)
-    return [between(index, first, last)]
 
 
 def _term_first(parser: Grammar, operator: _Operator) -> list[Expr]:
     """`F, n, 0, oo` and the like. The ranges are read first. SymPy lists the innermost first, and Mathematica last."""
     start = parser.at
-    commas = [at for at in parser.level(start) if parser.texts[at] == ","]
+    commas = [at for at in parser.level(start) if parser.texts[at] in (",", "for")]
     if not commas:
         raise parser.error("this sum or product does not say over what it runs")
     starts = [at for at in commas if parser.texts[at + 1] in OPENING] if parser.texts[commas[0] + 1] in OPENING else []
-    spans: list[Range] = []
+    domain = Domain()
     ends = []
     for comma in (starts[::-1] if parser.texts[commas[0] + 1] == "(" else starts) or commas[:1]:
         parser.at = comma + 1
-        with parser.within({span.index.name: span.index for span in spans if isinstance(span, Between)}):
-            spans += _iterator(parser)
+        with parser.within({index.name: index for index in domain.indices}):
+            _iterator(parser, domain)
         ends.append(parser.at)
     if any(end not in starts for end in sorted(ends)[:-1]):
         raise parser.error("expected ',' between the ranges", min(end for end in ends if end not in starts))
     parser.at = start
-    factors = operator.over(spans)
+    factors = operator.over(domain)
     if parser.at != commas[0]:
         raise parser.unexpected("','")
     parser.at = max(ends)
     return factors
 
 
-def _call(parser: Grammar, kind: type[Sum | Product], written: str) -> list[Expr]:
-    """A sum with its term and its ranges in one bracket. PARI/GP has the range first: `sum(n = 0, 4, F)`."""
-    closing = OPENING[parser.peek()]
-    parser.at += 1
-    operator = _Operator(parser, kind, lambda: [parser.expression()], is_closed=True)
+def _range_first(parser: Grammar, written: str) -> Domain:
+    """PARI/GP's `n = 0, 4`, its `n, d` in sumdiv, and the `k = 1..oo` or `k >= 1` of old entries of the OEIS."""
+    domain = Domain()
     if written == "sumdiv":
         multiple = parser.expression()
         parser.expect(",")
-        span: Range = Divisors(Index(letter(parser)), multiple)
-    elif parser.peek(1) == "=":
-        index = Index(letter(parser))
-        parser.expect("=")
-        first = parser.expression()
-        has_last = not written.endswith("inf") and parser.take(",")
-        span = between(index, first, parser.expression() if has_last else INFINITY)
+        add_divisors(domain, Index(letter(parser)), multiple)
+        return domain
+    index = Index(letter(parser))
+    sign = parser.peek()
+    parser.at += 1
+    first = moved(parser.expression(), sign == ">")
+    has_last = sign == "=" and not written.endswith("inf") and (parser.take(",") or parser.take(".."))
+    domain.narrow(between(index, first, parser.expression() if has_last else INFINITY))
+    return domain
+
+
+def _divisor_sum(parser: Grammar, operator: _Operator) -> list[Expr]:
+    """Mathematica's `DivisorSum[n, f[#] &]`, perhaps with `OddQ` or `EvenQ` after the function."""
+    domain, multiple = Domain(), parser.expression()
+    parser.expect(",")
+    names = ("d", *(f"d{k}" for k in range(1, len(parser.texts))))
+    index = Index(next(name for name in names if name not in parser.texts and not parser.is_given(name)))
+    add_divisors(domain, index, multiple)
+    end = parser.level(parser.at)[-1:] or [parser.at]
+    has_parity = parser.texts[end[0]] in _PARITY_TESTS
+    if has_parity:
+        domain.congruences.append(Congruence(index, Num(2), (_PARITY_TESTS[parser.texts[end[0]]],)))
+    with parser.within({"Slot": index}):
+        factors = operator.over(domain)
+    if has_parity:
+        parser.expect(",")
+        parser.at += 1
+    return factors
+
+
+def _call(parser: Grammar, kind: Kind, written: str) -> list[Expr]:
+    """A sum with its term and its ranges in one bracket."""
+    closing = OPENING[parser.peek()]
+    parser.at += 1
+    operator = _Operator(parser, kind, lambda: [parser.expression()], is_closed=True)
+    is_comprehension = parser.peek() == "[" and any(parser.texts[at] == "for" for at in parser.level(parser.at + 1))
+    if written == "DivisorSum":
+        factors = _divisor_sum(parser, operator)
+    elif written == "sumdiv" or parser.peek(1) in ("=", ">=", ">"):
+        domain = _range_first(parser, written)
+        parser.expect(",")
+        factors = operator.over(domain)
+    elif is_comprehension:
+        parser.descend()
+        factors = _call(parser, kind, written)
+        parser.depth -= 1
     else:
         factors = _term_first(parser, operator)
-        parser.expect(closing)
-        return factors
-    parser.expect(",")
-    factors = operator.over([span])
     parser.expect(closing)
     return factors
 
@@ -200,7 +307,7 @@ def big_operator(parser: Grammar, name: str) -> Expr:
         if parser.peek() in OPENING:
             factors = _call(parser, kind, parser.source.text[parser.tokens[start].start : parser.tokens[start].end])
         else:
-            factors = _Operator(parser, kind, parser.factors, is_closed=False).over(_scripts(parser))
+            factors = _Operator(parser, kind, parser.factors, is_closed=False).over(_scripts(parser, kind))
     except SubscriptError:
         raise
     except InvalidInputError as error:

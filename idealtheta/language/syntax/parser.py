@@ -4,10 +4,12 @@ import re
 from fractions import Fraction
 
 from idealtheta.language import build
+from idealtheta.language.derived import gaussian_binomial
 from idealtheta.language.names import call
 from idealtheta.language.shapes import factors_of, is_period, is_special, letter_of
-from idealtheta.language.syntax.brackets import bracketed
-from idealtheta.language.syntax.derivatives import leibniz_fraction, slashed_operator
+from idealtheta.language.syntax.brackets import bracketed, subscript
+from idealtheta.language.syntax.derivatives import evaluated, leibniz_fraction, operator_in_brackets, slashed_operator
+from idealtheta.language.syntax.ellipses import continued
 from idealtheta.language.syntax.grammar import Bracket, Grammar
 from idealtheta.language.syntax.named import alone, named
 from idealtheta.language.tokens import END, OPENING
@@ -46,29 +48,44 @@ class Parser(Grammar):
         return factors[0] if len(factors) == 1 else build.product(*factors)
 
     def factors(self) -> list[Expr]:
-        factors, slash = self._sign(), 0
+        factors, slash, has_slash = self._sign(), 0, False
         start = self.at
         factors.append(self.factor())
         while True:
             text = self.texts[self.at]
-            if text in ("*", "/"):
+            if text == "..." or (text == "*" and self.peek(1) == "..."):
+                self.take("*")
+                if has_slash:
+                    raise self.error("it is not clear how far the bar reaches; put the product with '...' in brackets")
+                factors = continued(self, factors)
+            elif text in ("*", "/"):
+                has_slash = has_slash or text == "/"
                 slash = self.at if text == "/" else 0
                 self.at += 1
                 factors += self._sign()
                 start, factor = self.at, self.factor()
                 factors.append(build.reciprocal(factor) if slash else factor)
+            elif slash and self._is_under_the_slash():
+                factors.append(build.reciprocal(self.factor()))
             elif self.starts_factor():
                 self._check_juxtaposition(slash)
                 slash, previous, start = 0, start, self.at
                 factors.append(self.factor())
                 if text in ("(", "[") and not self.mathematica:
                     self._check_bracket(previous, start, *factors[-2:])
+            elif text == "|" and self.peek(1) == "_":
+                factors = evaluated(self, factors)
             elif text == "|" and self.peek(1)[:1] in ("U", "T") and self.peek(1) not in self.names:
                 if (image := slashed_operator(self, factors)) is None:
                     return factors
                 factors = image
             else:
                 return factors
+
+    def _is_under_the_slash(self) -> bool:
+        """Whether the next letter goes on with a run such as the ab of (c/ab; q), which books on q-series set for c/(ab)."""
+        is_run = all(len(text) == 1 and text.isalpha() for text in (self.peek(-1), self.peek())) and not self.spaced()
+        return is_run and not self.mathematica and any(self.texts[at] == ";" for at in self.level(self.at))
 
     def _check_juxtaposition(self, slash: int) -> None:
         """Refuse a product without `*` that may as well be something else. Mathematica's own rules leave no doubt."""
@@ -120,7 +137,7 @@ class Parser(Grammar):
         if text[:1].isalpha():
             base = named(self, in_exponent)
         elif text in OPENING:
-            base = bracketed(self)
+            base = operator_in_brackets(self) or bracketed(self)
         elif text == "\\frac":
             self.at += 1
             base = leibniz_fraction(self) or build.product(self._argument(), build.reciprocal(self._argument()))
@@ -128,9 +145,11 @@ class Parser(Grammar):
             self.at += 1
             root = self.bracket().items[0] if self.peek() == "[" else None
             base = build.power(self._argument(), build.reciprocal(root)) if root else Call("sqrt", (self._argument(),))
-        elif text == "\\binom":
+        elif text in ("\\binom", "\\qbinom"):
+            base = self._binomial()
+        elif text == "\\legendre":
             self.at += 1
-            base = call("binomial", (self._argument(), self._argument()))
+            base = call("kronecker", (self._argument(), self._argument()))
         else:
             base = self._number()
         if self.texts[self.at] == "!" and not in_exponent:
@@ -142,6 +161,20 @@ class Parser(Grammar):
             return base
         is_plain = all(not isinstance(part, Add | Call) for part in factors_of(base)) or base in _BASES_OF_EXP
         return self.raised(base, self.exponent(is_plain))
+
+    def _binomial(self) -> Expr:
+        """`\\binom{n}{k}`. In square brackets, or with a base for its subscript, it is Gauss's."""
+        is_gaussian = self.peek() == "\\qbinom"
+        self.at += 1
+        top, bottom = self._argument(), self._argument()
+        base = subscript(self) if self.take("_") else None
+        if base is None and not is_gaussian:
+            return call("binomial", (top, bottom))
+        if base is None and "q" not in self.texts:
+            raise self.error("this may be a Gaussian binomial or a Stirling number; give it its base as a subscript")
+        if any(isinstance(node, Num) and node.value < 0 for node in walk(top)):
+            self.doubts.append("a Gaussian binomial with a negative top may be 0 or not; write it with qpoch")
+        return gaussian_binomial(top, bottom, base or build.Q)
 
     def raised(self, base: Expr, exponent: Expr) -> Expr:
         """A power; that of the letter e is the exponential function, unless the exponent is a plain number."""

@@ -1,10 +1,10 @@
 """Where an index runs, as it is written under a sum or in a `for` clause."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
+from idealtheta.language.domains import FROM_0_OR_1, moved
 from idealtheta.language.names import INFINITY, can_be_variable, items_of
 from idealtheta.language.shapes import is_whole
 from idealtheta.language.syntax.grammar import Grammar
@@ -21,15 +21,14 @@ class Complex(NamedTuple):
     name: str
 
 
-@dataclass(frozen=True)
-class Divisors:
-    """`d | n`."""
+class Integers(NamedTuple):
+    """A set such as Z or N_0."""
 
-    index: Index
-    multiple: Expr
+    first: Expr | None
+    """Its least member or −∞; None for N, which may start at 0 or at 1."""
 
 
-Range = Between | Among | Complex | Divisors
+Range = Between | Among | Complex
 
 
 def between(index: Index, first: Expr, last: Expr) -> Between:
@@ -44,9 +43,7 @@ def between(index: Index, first: Expr, last: Expr) -> Between:
 
 def _moved(end: Expr, step: int) -> Expr:
     """The next integer, for a bound that is strict."""
-    if end in (INFINITY, _MINUS_INFINITY):
-        return end
-    return build.number(end.value + step) if isinstance(end, Num) else build.total((end, Num(step)))
+    return end if end in (INFINITY, _MINUS_INFINITY) else moved(end, step)
 
 
 def letter(parser: Grammar) -> str:
@@ -64,7 +61,7 @@ def letter(parser: Grammar) -> str:
     return name
 
 
-def _letters(parser: Grammar) -> list[str]:
+def letters(parser: Grammar) -> list[str]:
     """`n`, `m, n` or `(m, n)`."""
     bracketed = parser.take("(")
     names = [letter(parser)]
@@ -75,7 +72,7 @@ def _letters(parser: Grammar) -> list[str]:
     return names
 
 
-def _least_of_set(parser: Grammar, name: str) -> Expr:
+def _least_of_set(parser: Grammar, name: str) -> Expr | None:
     """Where Z, N_0, Z^+, Z_{≥0} and the like start."""
     grouped = False
     if sign := next((sign for sign in "^_" if parser.take(sign)), None):
@@ -93,20 +90,27 @@ def _least_of_set(parser: Grammar, name: str) -> Expr:
         raise parser.unexpected("a range such as n >= 0")
     if grouped:
         parser.expect("}")
-    if first is None:
-        raise InvalidInputError("N may start at 0 or at 1; write n >= 0 or n >= 1")
     return first
 
 
-def _in_set(parser: Grammar, names: list[str]) -> list[Range]:
-    grouped = parser.peek(1) in ("Z", "N", "C") and parser.peek(2) == "}" and parser.take("{")
+def integers_of_set(parser: Grammar) -> Integers | None:
+    """The set of integers that comes next, if one does."""
+    grouped = parser.peek(1) in ("Z", "N") and parser.peek(2) == "}" and parser.take("{")
     name = parser.peek()
-    if name in ("Z", "ZZ", "N", "C"):
-        parser.at += 1 + grouped
-        if name == "C":
-            return [Complex(one) for one in names]
-        first = _least_of_set(parser, name[0])
-        return [between(Index(one), first, INFINITY) for one in names]
+    if name not in ("Z", "ZZ", "N"):
+        return None
+    parser.at += 1 + grouped
+    return Integers(_least_of_set(parser, name[0]))
+
+
+def _in_set(parser: Grammar, names: list[str]) -> list[Range]:
+    if parser.take("C") or parser.take("{", "C", "}"):
+        return [Complex(one) for one in names]
+    if integers := integers_of_set(parser):
+        if integers.first is None:
+            raise InvalidInputError(FROM_0_OR_1)
+        return [between(Index(one), integers.first, INFINITY) for one in names]
+    name = parser.peek()
     if name not in OPENING or name == "(" or parser.source.text[parser.tokens[parser.at].start] == "[":
         raise parser.unexpected("Z or a set such as {1, 2}")
     return [Among(Index(one), _integers(items_of(values))) for values in [parser.factor()] for one in names]
@@ -142,7 +146,7 @@ def _is_two_sided(parser: Grammar) -> bool:
     for at in parser.level(parser.at):
         if parser.texts[at] in ORDER_SIGNS | {"=", "in", "|"}:
             signs.append(parser.texts[at])
-        elif signs and parser.texts[at] in (",", "and"):
+        elif signs and parser.texts[at] in (",", "and", "\\atop"):
             break
     starts_with_number = parser.peek() == "-" or parser.peek().isdigit()
     return bool(signs) and signs[0] in ("<", "<=") and (len(signs) > 1 or starts_with_number)
@@ -160,13 +164,11 @@ def ranges(parser: Grammar, *, in_clause: bool = False) -> list[Range]:
         first = parser.expression()
         first = _moved(first, 1) if parser.peek() == "<" else first
         parser.at += 1
-        names, last = _letters(parser), _upper(parser)
+        names, last = letters(parser), _upper(parser)
         return [between(Index(name), first, last) for name in names]
-    names = _letters(parser)
+    names = letters(parser)
     if parser.take("in"):
         return _in_set(parser, names)
-    if len(names) == 1 and not in_clause and parser.take("|"):
-        return [Divisors(Index(names[0]), parser.expression())]
     sign = parser.peek()
     if sign not in (">", ">=", "="):
         raise parser.unexpected(f"the range of {names[0]}, such as {names[0]} >= 0")

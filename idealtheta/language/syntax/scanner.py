@@ -14,6 +14,12 @@ from idealtheta.language.tokens import END, OPENING, PLAIN, Token
 _TOKEN = re.compile(PLAIN)
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)+")
 _SPELLINGS = {"**": "^", "==": "=", "===": "=", '"': "''"}
+_CONDITIONS = {"odd": "\\odd", "even": "\\even"}
+_OF_PACKAGES = {
+    **{name: name for name in ("sigma", "jacobi", "legendre", "divisors", "Divisors")},
+    **{name: name for name in ("JacobiSymbol", "LegendreSymbol", "KroneckerSymbol")},
+    "tau": "numdiv",
+}
 _PIECE = re.compile(r"(?:var|)[Tt]heta[1-4]?|eta\d+|(?:eta|phi|psi|chi|sqrt|exp)$|tau|[Pp]i|E[246]|[A-Za-z]\d*")
 _DIFFERENTIAL = re.compile(r"d(?:tau|[kqtuvwxyz])")
 _ALWAYS_LETTERS = frozenset({"q", "i", "I", "k", "K", "E", "E2", "E4", "E6"})
@@ -95,6 +101,27 @@ def is_word(piece: str) -> bool:
     return piece[1:2].isalpha()
 
 
+def _is_foreign(identifier: str) -> bool:
+    """Whether words that are joined by underscores are one name of another system, as divisor_sigma is."""
+    if len(identifier.rpartition("_")[2]) < 4:
+        return False
+    from idealtheta.language.dialects.systems import FOREIGN
+
+    return identifier in FOREIGN or identifier in FUNCTIONS
+
+
+def _without_packages(raw: list[Token]) -> list[Token]:
+    """Maple's `numtheory[sigma]` and `NumberTheory:-sigma` as the name alone. The tau there counts divisors."""
+    out: list[Token] = []
+    for token in raw:
+        out.append(token)
+        match [each.text for each in out[-4:]]:
+            case ["numtheory" | "NumberTheory", "[", name, "]"] | ["numtheory" | "NumberTheory", ":", "-", name]:
+                if name in _OF_PACKAGES:
+                    out[-4:] = [Token(_OF_PACKAGES[name], out[-4].start, token.end, True)]
+    return out
+
+
 def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[Token]:
     splitter: _Splitter | None = None
     done, previous = 0, END
@@ -108,12 +135,16 @@ def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[
             previous != "_"
             and source.text[end : end + 1] == "_"
             and (match := _IDENTIFIER.match(source.text, start, start + _LONGEST_RUN))
-            and match[0] in names
+            and (match[0] in names or _is_foreign(match[0]))
         ):
             done = match.end()
             yield Token(match[0], start, done)
         elif text in names:
             yield token
+        elif text in _CONDITIONS:
+            yield token._replace(text=_CONDITIONS[text])
+        elif text == "is" and at + 1 < len(raw) and raw[at + 1].text in _CONDITIONS:
+            continue
         elif text in SYNONYMS:
             yield Token(SYNONYMS[text], start, end, whole)
         elif whole or (is_name(text) and text not in _ELLIPTIC) or (previous in ("^", "**") and text[0] not in "nmk"):
@@ -140,4 +171,6 @@ def tokenize(source: Source, names: Container[str]) -> list[Token]:
         from idealtheta.language.dialects.typeset import scan
 
         raw = scan(source)
+    if "numtheory" in text or "NumberTheory" in text:
+        raw = _without_packages(raw)
     return list(_words(source, without_numbers(source, raw, names), names))

@@ -36,7 +36,7 @@ def _with_subscript(parser: Grammar, head: Head) -> Head:
     if (parser.take("wp") or parser.take("{", "wp", "}")) and head.name in ("zeta", "sigma"):
         return head._replace(name="w" + head.name)
     index = subscript(parser)
-    if isinstance(index, Num):
+    if isinstance(index, Num) and not (index.value < 0 and head.name in ("chi", "sigma")):
         return head._replace(name=head.name + build.decimal(whole(index, "a subscript")))
     return head._replace(subscript=index)
 

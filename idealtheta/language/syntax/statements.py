@@ -95,7 +95,12 @@ def parse_value(source: Source, names: Names, parameters: Sequence[str] = ()) ->
         tree = parser.expression()
         _finish(parser, [tree])
         check_parameters(tree, letters)
-        return Value(tree, parser.expanded + parser.tokens[-1].end - parser.tokens[0].start, letters)
+        return Value(
+            tree,
+            parser.expanded + parser.tokens[-1].end - parser.tokens[0].start,
+            letters,
+            tuple(dict.fromkeys(parser.doubts)),
+        )
 
 
 def parse_expression(source: Source, names: Names) -> Expr:

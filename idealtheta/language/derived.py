@@ -1,0 +1,58 @@
+"""Functions that are read as their definitions, in those of the table of signatures."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from idealtheta.bounds import require
+from idealtheta.errors import InvalidInputError
+from idealtheta.language import build
+from idealtheta.language.binding import fresh_index
+from idealtheta.language.build import IMAGINARY, MINUS_ONE, ONE, PI, ZERO
+from idealtheta.language.tree import Call, Expr, Num, Sum, difference
+
+RECIPROCALS = {"csc": "sin", "cosec": "sin", "sec": "cos", "csch": "sinh", "sech": "cosh", "coth": "tanh"}
+_LARGEST_MODULUS = 64
+
+
+def eisenstein_series(weight: int, argument: Expr, is_nome: bool) -> Expr:
+    """E_k = 1 − (2k/B_k) Σ σ_(k−1)(n) xⁿ, where x is the argument, or else exp(2πi·argument)."""
+    from flint import fmpq
+
+    require("exponent", weight * weight, "the work for a Bernoulli number")
+    bernoulli = fmpq.bernoulli(weight)
+    factor = build.number(Fraction(-2 * weight * int(bernoulli.q), int(bernoulli.p)))
+    n = fresh_index(argument, preferred="n")
+    power = build.power(argument, n) if is_nome else Call("exp", (build.product(Num(2), PI, IMAGINARY, n, argument),))
+    series = Sum(build.product(Call("sigma", (Num(weight - 1), n)), power), n, ONE, None)
+    return build.total((ONE, build.product(factor, series)))
+
+
+def gaussian_binomial(n: Expr, k: Expr, base: Expr) -> Expr:
+    """(b^(n−k+1); b)_k/(b; b)_k. Unlike the quotient of three products, it has a value for k > n ≥ 0: zero."""
+    start = build.power(base, build.total((difference(n, k), ONE)))
+    return build.product(Call("qpoch", (start, base, k)), build.reciprocal(Call("qpoch", (base, base, k))))
+
+
+def basic_series(above: Sequence[Expr], below: Sequence[Expr], base: Expr, z: Expr, is_bilateral: bool) -> Expr:
+    """Gasper and Rahman's ᵣφₛ or ᵣψₛ, with (−1)ⁿ b^(n(n−1)/2) for each product that the denominator has in excess."""
+    below = below if is_bilateral else (base, *below)
+    n = fresh_index(*above, *below, base, z, preferred="n")
+    factors: list[Expr] = [Call("qpoch", (a, base, n)) for a in above if a != ZERO]
+    factors += [build.reciprocal(Call("qpoch", (b, base, n))) for b in below if b != ZERO]
+    excess = len(below) - len(above)
+    if excess % 2:
+        factors.append(build.power(MINUS_ONE, n))
+    if excess:
+        exponent = build.product(build.number(Fraction(excess, 2)), n, build.total((n, MINUS_ONE)))
+        factors.append(build.power(base, exponent))
+    return Sum(build.product(*factors, build.power(z, n)), n, None if is_bilateral else ZERO, None)
+
+
+def remainder(n: Expr, modulus: Expr) -> Expr:
+    """The least residue of an integer."""
+    if not (isinstance(modulus, Num) and modulus.value in range(1, _LARGEST_MODULUS + 1)):
+        raise InvalidInputError(f"the m in Mod[n, m] must be an integer from 1 to {_LARGEST_MODULUS}")
+    return build.total(
+        build.product(Num(r), Call("divides", (modulus, build.total((n, Num(-r))))))
+        for r in range(1, int(modulus.value))
+    )

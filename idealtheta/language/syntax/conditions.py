@@ -1,0 +1,472 @@
+"""What stands under a sum or a product: ranges, and conditions such as `n odd`, `3 ∤ n`, `n ≠ 0` or `ab = n`."""
+
+from collections.abc import Iterable, Sequence
+
+from idealtheta.errors import InvalidInputError
+from idealtheta.language import build
+from idealtheta.language.domains import Congruence, Domain, Point, moved
+from idealtheta.language.names import INFINITY, bare, can_be_variable, items_of, whole
+from idealtheta.language.shapes import is_whole, letter_of
+from idealtheta.language.syntax.grammar import Grammar
+from idealtheta.language.syntax.ranges import (
+    ORDER_SIGNS,
+    Complex,
+    between,
+    integers_of_set,
+    letter,
+    letters,
+    ranges,
+)
+from idealtheta.language.tokens import OPENING
+from idealtheta.language.tree import Among, Between, Expr, Index, Num, difference, free_indices
+
+_SEPARATORS = (",", ";", ":", "and", "\\atop", "\\quad")
+_PARITIES = {"\\odd": 1, "\\even": 0}
+_DIVISIBILITY = ("|", "divides", "\\nmid")
+_SIGNS = {*ORDER_SIGNS, *_PARITIES, *_DIVISIBILITY, "=", "!=", "in", "\\equiv", "\\nequiv"}
+_LARGEST_MODULUS = 10**6
+_TWO = Num(2)
+_TAKEN_LETTERS = {bare(name): name for name in "ij"}
+"""What these letters are read as, until they are known to be indices."""
+
+
+def _prime_factors(number: int) -> list[int]:
+    from flint import fmpz
+
+    return [int(prime) for prime, _ in fmpz(number).factor()]
+
+
+def add_divisors(domain: Domain, index: Index, multiple: Expr) -> None:
+    """Let an index run over the positive divisors of a number."""
+    domain.narrow(Between(index, build.ONE, multiple))
+    domain.congruences.append(Congruence(multiple, index))
+
+
+def add_progression(domain: Domain, index: Index, first: Expr, last: Expr, step: Expr) -> None:
+    """Let an index run from `first` in steps."""
+    whole(step, "the step of a range", 1)
+    domain.narrow(between(index, first, last))
+    if step != build.ONE:
+        domain.congruences.append(Congruence(difference(index, first), step))
+
+
+def add_values(domain: Domain, index: Index, values: Sequence[Expr]) -> None:
+    """Let an index run over a list of integers."""
+    numbers = sorted({int(value.value) for value in values if isinstance(value, Num) and is_whole(value)})
+    if len(numbers) < len(values):
+        raise InvalidInputError("the values of an index must be different integers")
+    first, last = numbers[0], numbers[-1]
+    domain.narrow(Between(index, Num(first), Num(last)))
+    domain.congruences.append(Congruence(index, Num(last - first + 1), tuple(numbers)))
+
+
+class Conditions:
+    """Reads the list under one sign. A condition may come before the range of its letter."""
+
+    def __init__(self, parser: Grammar, domain: Domain) -> None:
+        self.parser, self.domain = parser, domain
+        self.unequal: list[tuple[Expr, Expr]] = []
+        self.additions: list[tuple[Index, Index, Expr]] = []
+        """The i, j and n of each i + j = n."""
+
+    def read(self) -> None:
+        """The list, up to the bracket that closes it."""
+        self.item()
+        while self.parser.peek() in _SEPARATORS:
+            while self.parser.peek() in _SEPARATORS:
+                self.parser.at += 1
+            self.item()
+
+    def item(self) -> None:
+        """One range or condition, or a group of them."""
+        parser = self.parser
+        if parser.peek() == "{" and self._signs(parser.at + 1):
+            parser.at += 1
+            parser.descend()
+            self.read()
+            parser.depth -= 1
+            parser.expect("}")
+            return
+        with parser.within({index.name: index for index in self.domain.indices}):
+            self._relation()
+        if parser.peek() in _PARITIES and self.domain.spans:  # n ≥ 1 odd
+            self._parity([self.domain.spans[-1].index])
+
+    def _signs(self, start: int) -> list[int]:
+        """The places of the relations in the item that starts here."""
+        places: list[int] = []
+        for at in self.parser.level(start):
+            if self.parser.texts[at] in _SIGNS:
+                places.append(at)
+            elif places and self.parser.texts[at] in _SEPARATORS:
+                break
+        return places
+
+    def _relation(self) -> None:
+        parser = self.parser
+        places = self._signs(parser.at)
+        signs = [parser.texts[at] for at in places]
+        subject = parser.texts[parser.at : places[0]] if places else []
+        sign = signs[0] if signs else ""
+        is_chain = len(signs) > 1 and set(signs) <= ORDER_SIGNS
+        if sign == "|" and not subject:
+            self._absolute_value()
+        elif sign in _PARITIES:
+            self._parity(self._subjects() if subject else [])
+        elif sign in _DIVISIBILITY:
+            self._divisibility(is_letter=can_be_variable(subject[0]) and subject[1:2] in ([], ["_"]))
+        elif sign in ("\\equiv", "\\nequiv") or (sign in ("=", "!=") and self._has_modulus(places[0])):
+            self._congruence()
+        elif sign == "!=":
+            self._inequality()
+        elif sign == "=" and subject[:1] in (["("], ["gcd"], ["GCD"]) and parser.texts[places[0] + 1] == "1":
+            self._coprimality()
+        elif sign == "=" and len(subject) > 1 and subject[1] not in (",", "_") and subject[0] != "(":
+            self._equation()
+        elif sign == "in":
+            self._membership()
+        elif is_chain and (len(signs) > 2 or sign in (">", ">=")):
+            self._chain(places)
+        elif signs in (["<"], ["<="]) and subject and can_be_variable(subject[0]):
+            self._upper_end()
+        else:
+            self._range(sign)
+
+    def _range(self, sign: str) -> None:
+        parser = self.parser
+        for span in ranges(parser):
+            assert not isinstance(span, Among | Complex)
+            if sign == "=" and parser.peek() == "," and parser.peek(1).isdigit() and parser.peek(2) in (",", "}"):
+                self._listed(span)
+            else:
+                self.domain.narrow(span)
+
+    def _listed(self, span: Between) -> None:
+        """The rest of `n = 1, 3, 5, ...` or of `r = 1, 2, 4`."""
+        parser, values = self.parser, [span.first or INFINITY]
+        while parser.peek() == "," and parser.peek(1).isdigit():
+            parser.at += 1
+            values.append(parser.expression())
+        if not (parser.take(",", "...") or parser.take("...")):
+            add_values(self.domain, span.index, values)
+            return
+        numbers = [whole(value, "a value of the index") for value in values]
+        step = numbers[1] - numbers[0]
+        if numbers != [numbers[0] + k * step for k in range(len(numbers))]:
+            raise InvalidInputError("before '...' the values must rise in equal steps")
+        last = parser.expression() if parser.take(",") else INFINITY
+        add_progression(self.domain, span.index, values[0], last, Num(step))
+
+    def _subjects(self) -> list[Expr]:
+        """`n`, `m + n` or `m, n`."""
+        found = [self.parser.expression()]
+        while self.parser.take(","):
+            found.append(self.parser.expression())
+        return found
+
+    def _parity(self, subjects: list[Expr]) -> None:
+        """`n odd`, or with no subjects `odd n` and `odd n ≥ 1`."""
+        parser = self.parser
+        if parser.peek() not in _PARITIES:
+            raise parser.unexpected("odd or even")
+        residue = _PARITIES[parser.peek()]
+        parser.at += 1
+        if not subjects:
+            start = parser.at
+            subjects = [Index(name) for name in letters(parser)]
+            if parser.peek() in _SIGNS:
+                parser.at = start
+                self._relation()
+        self.domain.congruences += [Congruence(subject, _TWO, (residue,)) for subject in subjects]
+
+    def _divisibility(self, is_letter: bool) -> None:
+        """`d | n` is the range of d, unless d is an outer index and another range has been given."""
+        parser, domain, start = self.parser, self.domain, self.parser.at
+        if is_letter:
+            index = Index(letter(parser))
+            is_outer = parser.is_given(index.name) and index not in domain.indices and bool(domain.spans)
+            if not is_outer and (parser.take("|") or parser.take("divides")):
+                add_divisors(domain, index, parser.expression())
+                return
+        parser.at = start
+        divisor = parser.expression()
+        if isinstance(divisor, Num):
+            whole(divisor, "a divisor", 1)
+        negated = parser.peek() == "\\nmid"
+        parser.at += 1
+        domain.congruences.append(Congruence(parser.expression(), divisor, negated=negated))
+
+    def _has_modulus(self, sign: int) -> bool:
+        """Whether `mod` follows the sign at this place, before any other relation."""
+        texts = self.parser.texts
+        for at in self.parser.level(sign + 1):
+            if texts[at] == "mod" or texts[at : at + 2] == ["(", "mod"]:
+                return True
+            if texts[at] in _SIGNS:
+                break
+        return False
+
+    def _residues(self) -> list[Expr]:
+        """`1`, `m`, `±1` or `1, 4`."""
+        parser = self.parser
+        found: list[Expr] = []
+        while not found or parser.take(","):
+            has_both_signs = parser.take("\\pm")
+            is_before_modulus = parser.peek().isdigit() and parser.peek(1) == "("  # 1 (4)
+            is_negative = (
+                parser.peek() == "-" and parser.peek(1).isdigit() and parser.peek(2) == "(" and parser.take("-")
+            )
+            residue = parser.single() if is_before_modulus or is_negative else parser.expression()
+            found += [residue] * (not is_negative) + [build.negative(residue)] * (has_both_signs or is_negative)
+        return found
+
+    def _congruence(self) -> None:
+        """`n ≡ 1 (mod 4)`, `n ≡ ±1 mod 5`, `m ≡ n (mod 2)` and `n ≢ 0 (3)`."""
+        parser = self.parser
+        subjects, negated = self._subjects(), parser.peek() in ("\\nequiv", "!=")
+        parser.at += 1
+        residues = self._residues()
+        parser.take("\\quad")
+        bracketed = parser.take("(")
+        if not (parser.take("mod") or bracketed):
+            raise parser.unexpected("a modulus, as in (mod 4)")
+        modulus = parser.expression()
+        if bracketed:
+            parser.expect(")")
+        period = whole(modulus, "the modulus", 1) if isinstance(modulus, Num) or len(residues) > 1 else None
+        numbers = [int(residue.value) for residue in residues if isinstance(residue, Num) and is_whole(residue)]
+        if period and len(numbers) == len(residues):
+            classes = tuple(sorted({number % period for number in numbers}))
+            self.domain.congruences += [Congruence(subject, modulus, classes, negated) for subject in subjects]
+        elif len(residues) == 1:
+            differences = (difference(subject, residues[0]) for subject in subjects)
+            self.domain.congruences += [Congruence(value, modulus, negated=negated) for value in differences]
+        else:
+            raise InvalidInputError("several residues must all be integers")
+
+    def _coprimality(self) -> None:
+        """`(n, 6) = 1` and `gcd(n, 6) = 1`."""
+        parser = self.parser
+        parser.at += parser.peek() not in OPENING
+        if parser.peek() not in OPENING:
+            raise parser.unexpected("'('")
+        items = sorted(parser.bracket().items, key=is_whole)
+        parser.expect("=")
+        parser.expect("1")
+        number = items[-1]
+        if len(items) != 2 or not isinstance(number, Num) or not 0 < number.value <= _LARGEST_MODULUS:
+            raise InvalidInputError("a condition gcd(n, m) = 1 needs a small positive integer for m")
+        primes = _prime_factors(whole(number, "the m of gcd(n, m)", 1))
+        self.domain.congruences += [Congruence(items[0], Num(prime), negated=True) for prime in primes]
+
+    def _inequality(self) -> None:
+        """`n ≠ 0`, `m, n ≠ 0` and `(m, n) ≠ (0, 0)`."""
+        subjects = self._subjects()
+        self.parser.expect("!=")
+        value = self.parser.expression()
+        self.unequal += [(subject, value) for subject in subjects]
+
+    def _equation(self) -> None:
+        """`ab = n`, in positive integers, and `i + j = n`."""
+        parser, domain = self.parser, self.domain
+        first = Index(letter(parser))
+        is_addition = parser.take("+")
+        parser.take("*")
+        second = Index(letter(parser))
+        parser.expect("=")
+        total = parser.expression()
+        if first == second or second in domain.values:
+            raise InvalidInputError("an equation under a sum is ab = n or i + j = n, in two new letters")
+        if is_addition:
+            self.additions.append((first, second, total))
+        else:
+            add_divisors(domain, first, total)
+            domain.values[second] = build.product(total, build.reciprocal(first))
+
+    def _absolute_value(self) -> None:
+        """`|j| ≤ n`."""
+        parser = self.parser
+        parser.expect("|")
+        index = Index(letter(parser))
+        parser.expect("|")
+        is_strict = parser.take("<")
+        if not is_strict:
+            parser.expect("<=")
+        last = moved(parser.expression(), -is_strict)
+        self.domain.narrow(between(index, build.negative(last), last))
+
+    def _upper_end(self) -> None:
+        """`n < 0`, and the `d < n` after `d | n`. A lone `n ≤ N` does not say where it starts."""
+        parser = self.parser
+        index = Index(letter(parser))
+        is_strict = parser.take("<")
+        if not is_strict:
+            parser.expect("<=")
+        last = moved(parser.expression(), -is_strict)
+        if not (self.domain.span_of(index) or (isinstance(last, Num) and last.value <= 0)):
+            raise InvalidInputError(f"say from where {index.name} runs, as in _{{1 <= {index.name} <= 5}}")
+        self.domain.narrow(between(index, build.negative(INFINITY), last))
+
+    def _chain(self, places: list[int]) -> None:
+        """`m > n > 0`, `n ≥ k ≥ 0` and `0 < m < n < ∞`. The greatest member is an index too, if it is a new letter."""
+        parser = self.parser
+        signs = [parser.texts[at] for at in places]
+        if len({sign[0] for sign in signs}) > 1:
+            raise InvalidInputError("a chain of inequalities must rise or fall throughout")
+        is_falling = signs[0][0] == ">"
+        is_letter = can_be_variable(parser.peek()) and parser.peek(1) in (signs[0], "_")
+        is_unbounded = is_falling and is_letter and not parser.is_given(parser.peek())
+        members: list[Expr] = [INFINITY, Index(letter(parser))] if is_unbounded else [parser.expression()]
+        for place, sign in enumerate(signs, 1):
+            parser.expect(sign)
+            members.append(Index(letter(parser)) if place < len(signs) else parser.expression())
+        steps = [0] * is_unbounded + [int(sign in ("<", ">")) for sign in signs]
+        if is_falling:
+            members, steps = members[::-1], steps[::-1]
+        for at, index in enumerate(members[1:-1]):
+            assert isinstance(index, Index)
+            below, above = members[at], members[-1]
+            first = below if below == build.negative(INFINITY) else moved(below, steps[at])
+            last = above if above == INFINITY else moved(above, -sum(steps[at + 1 :]))
+            self.domain.narrow(between(index, first, last))
+
+    def _membership(self) -> None:
+        """`n ∈ Z`, `n ∈ N`, `n ∈ 2Z + 1`, `n ∈ Z + 1/2`, `n ∈ Z \\ {0}` and `r ∈ {1, 2}`."""
+        parser, domain, start = self.parser, self.domain, self.parser.at
+        indices = [Index(name) for name in letters(parser)]
+        parser.expect("in")
+        if parser.take("divisors") and len(indices) == 1:
+            add_divisors(domain, indices[0], parser.bracket().items[0])
+            return
+        shift = self._leading_shift()
+        step = parser.single() if parser.peek().isdigit() else build.ONE
+        if (integers := integers_of_set(parser)) is None:
+            parser.at = start
+            for span in ranges(parser):
+                if not isinstance(span, Among):
+                    raise InvalidInputError("the index of a sum or a product runs over integers")
+                add_values(domain, span.index, span.values)
+            return
+        if parser.peek(1) in ("[", "{") and (parser.take("\\setminus") or parser.take("-")):
+            self._removed(indices)
+        elif parser.peek() in ("+", "-") and shift is None:
+            shift = parser.expression()
+        for index in indices:
+            domain.narrow(between(index, integers.first or build.ONE, INFINITY))
+            if shift is not None or step != build.ONE:
+                domain.values[index] = build.total((build.product(step, index), *filter(None, [shift])))
+        domain.naturals += indices if integers.first is None else []
+
+    def _leading_shift(self) -> Expr | None:
+        """The `1/2 +` before a Z."""
+        parser = self.parser
+        if not (parser.peek() == "\\frac" or (parser.peek().isdigit() and parser.peek(1) in ("/", "+"))):
+            return None
+        shift = build.product(*parser.factors())
+        parser.expect("+")
+        return shift
+
+    def _removed(self, indices: list[Index]) -> None:
+        """The `{0}` or `{(0, 0)}` that is taken out of a set."""
+        for value in self.parser.bracket().items:
+            coordinates = items_of(value) if value != build.ZERO else (build.ZERO,) * len(indices)
+            if len(coordinates) == len(indices):
+                self.domain.excluded.append(dict(zip(indices, coordinates, strict=True)))
+            else:
+                raise InvalidInputError("a point that is taken out needs one value for each index")
+
+    def _as_indices(self, node: Expr) -> Expr:
+        """An expression that was read before some of its letters were known to be indices."""
+        meanings = {bare(index.name): index for index in self.domain.indices}
+        return build.rewrite(node, lambda part: meanings.get(part, part) if not isinstance(part, Index) else part)
+
+    def _point(self, subject: Expr, value: Expr) -> Point:
+        """The point that `subject ≠ value` excludes. Of two indices, the inner one avoids the outer."""
+        indices = self.domain.indices
+        subjects, values = items_of(self._as_indices(subject)), items_of(self._as_indices(value))
+        if subjects[0] in indices and values[0] in indices[indices.index(subjects[0]) :]:
+            subjects, values = values, subjects
+        if values == (build.ZERO,):
+            values *= len(subjects)
+        point = {index: x for index, x in zip(subjects, values, strict=False) if isinstance(index, Index)}
+        is_point = len(point) == len(subjects) == len(values) and point.keys() <= {*indices}
+        if not is_point or any(free_indices(x) & {*indices[indices.index(index) :]} for index, x in point.items()):
+            raise InvalidInputError("before the sign != must stand an index of this sum, as in _{n != 0}")
+        return point
+
+    def _over_all_integers(self) -> None:
+        """A letter of which only `n ≠ 0` is said runs over Z."""
+        if not self.domain.spans and all(set(items_of(value)) == {build.ZERO} for _, value in self.unequal):
+            subjects = (item for subject, _ in self.unequal for item in items_of(subject))
+            self.domain.spans = [Between(index, None) for index in self._new_letters(subjects)]
+
+    def over_positive_integers(self) -> None:
+        """Let a letter that has only congruences run over N. A product in q over all integers would diverge."""
+        if not (self.domain.spans or self.unequal):
+            self.domain.naturals = self._new_letters(each.value for each in self.domain.congruences)
+            self.domain.spans = [Between(index, build.ONE) for index in self.domain.naturals]
+
+    def _new_letters(self, subjects: Iterable[Expr]) -> list[Index]:
+        """An index for each expression that is a letter which nothing binds."""
+        names = (letter_of(subject) or _TAKEN_LETTERS.get(subject) for subject in subjects)
+        return [Index(name) for name in dict.fromkeys(names) if name and not self.parser.is_given(name)]
+
+    def _solve(self, first: Index, second: Index, total: Expr) -> None:
+        """Take j = n − i, for which both must have a least value."""
+        domain = self.domain
+        one, other = domain.span_of(first), domain.span_of(second)
+        if not (one and other and one.first and isinstance(other.first, Num) and other.last is None):
+            raise InvalidInputError(
+                f"say from where {first.name} and {second.name} run, as in _{{i + j = n, i, j >= 0}}"
+            )
+        domain.spans.remove(other)
+        domain.narrow(Between(first, None, moved(total, -int(other.first.value))))
+        domain.values[second] = difference(total, first)
+
+    def _drop_cofactors(self) -> None:
+        """The b of ab = n needs no range, and may only be said to be positive."""
+        for span in list(self.domain.spans):
+            value = self.domain.values.get(span.index)
+            if value is not None and span.index not in free_indices(value):
+                if span != Between(span.index, build.ONE):
+                    raise InvalidInputError("the factors in ab = n run over the positive integers")
+                self.domain.spans.remove(span)
+
+    def _sort(self) -> None:
+        """Put a range after those of the indices that its ends hold."""
+        waiting = self.domain.spans
+        if len(waiting) > 1:
+            ends = [[end and self._as_indices(end) for end in (span.first, span.last)] for span in waiting]
+            waiting = [Between(span.index, *pair) for span, pair in zip(waiting, ends, strict=True)]
+        self.domain.spans = []
+        while waiting:
+            ready = (span for span in waiting if not any(_needs(span, other) for other in waiting))
+            if (span := next(ready, None)) is None:
+                raise InvalidInputError("the ranges of the indices depend on one another")
+            waiting.remove(span)
+            self.domain.spans.append(span)
+
+    def finish(self) -> None:
+        """Settle what needed the whole list."""
+        domain = self.domain
+        self._over_all_integers()
+        self._drop_cofactors()
+        for addition in self.additions:
+            self._solve(*addition)
+        self._sort()
+        domain.values = {index: self._as_indices(value) for index, value in domain.values.items()}
+        domain.congruences = [
+            each._replace(value=self._as_indices(each.value), modulus=self._as_indices(each.modulus))
+            for each in domain.congruences
+        ]
+        for congruence in domain.congruences:
+            if free_indices(build.total((congruence.value, congruence.modulus))).isdisjoint(domain.indices):
+                raise InvalidInputError("say from where the index runs, as in _{n >= 1, n odd}")
+        domain.excluded += [self._point(*pair) for pair in self.unequal]
+        if not domain.spans:
+            raise InvalidInputError("say from where the index runs, as in _{n >= 1}")
+
+
+def _needs(span: Between, other: Between) -> bool:
+    """Whether the ends of a range hold the index of another."""
+    return span is not other and any(other.index in free_indices(end) for end in (span.first, span.last) if end)
