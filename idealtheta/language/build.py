@@ -118,6 +118,11 @@ def negative(node: Expr) -> Expr:
     return product(MINUS_ONE, node)
 
 
+def minus(left: Expr, right: Expr) -> Expr:
+    """`left - right`."""
+    return left if right == ZERO else total((left, negative(right)))
+
+
 def power(base: Expr, exponent: Expr) -> Expr:
     """`base^exponent`, not evaluated."""
     if isinstance(exponent, Num):

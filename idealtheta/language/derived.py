@@ -8,7 +8,7 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import fresh_index
 from idealtheta.language.build import IMAGINARY, MINUS_ONE, ONE, PI, ZERO
-from idealtheta.language.tree import Call, Expr, Num, Sum, difference
+from idealtheta.language.tree import Call, Expr, Num, Sum
 
 RECIPROCALS = {"csc": "sin", "cosec": "sin", "sec": "cos", "csch": "sinh", "sech": "cosh", "coth": "tanh"}
 _LARGEST_MODULUS = 64
@@ -29,7 +29,7 @@ def eisenstein_series(weight: int, argument: Expr, is_nome: bool) -> Expr:
 
 def gaussian_binomial(n: Expr, k: Expr, base: Expr) -> Expr:
     """(b^(n−k+1); b)_k/(b; b)_k. Unlike the quotient of three products, it has a value for k > n ≥ 0: zero."""
-    start = build.power(base, build.total((difference(n, k), ONE)))
+    start = build.power(base, build.total((build.minus(n, k), ONE)))
     return build.product(Call("qpoch", (start, base, k)), build.reciprocal(Call("qpoch", (base, base, k))))
 
 

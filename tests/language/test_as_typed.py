@@ -243,6 +243,7 @@ def test_a_line_is_not_disproved_on_one_of_two_readings(text):
         (r"(1+q)(1+q^2)\cdots", "not clear"),
         (r"(1+q)(1+q^2)(1+q^4)\cdots", "not clear"),
         (r"\sum_{n\ge1}(1-q)(1-q^3)\cdots(1-q^n)", "not clear"),
+        (r"\sum_{d|6,\ d\in\mathbb Z} d", "negative"),
         (r"{5\brack 2}", "Stirling"),
         (r"{}_2\phi_1(a;c;q,z)", "takes 5 arguments"),
         (r"\sum_{n\ge1}\chi_{-5}(n)q^n", "discriminant"),

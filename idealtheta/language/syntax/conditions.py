@@ -18,13 +18,14 @@ from idealtheta.language.syntax.ranges import (
     ranges,
 )
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Among, Between, Expr, Index, Num, difference, free_indices
+from idealtheta.language.tree import Among, Between, Expr, Index, Num, free_indices
 
 _SEPARATORS = (",", ";", ":", "and", "\\atop", "\\quad")
 _PARITIES = {"\\odd": 1, "\\even": 0}
 _DIVISIBILITY = ("|", "divides", "\\nmid")
 _SIGNS = {*ORDER_SIGNS, *_PARITIES, *_DIVISIBILITY, "=", "!=", "in", "\\equiv", "\\nequiv"}
 _LARGEST_MODULUS = 10**6
+_SIGNED_DIVISORS = "divisors are positive here; write a second sum for the negative ones"
 _TWO = Num(2)
 _TAKEN_LETTERS = {bare(name): name for name in "ij"}
 """What these letters are read as, until they are known to be indices."""
@@ -38,6 +39,10 @@ def _prime_factors(number: int) -> list[int]:
 
 def add_divisors(domain: Domain, index: Index, multiple: Expr) -> None:
     """Let an index run over the positive divisors of a number."""
+    if (span := domain.span_of(index)) and span.first is None:
+        raise InvalidInputError(_SIGNED_DIVISORS)
+    if isinstance(multiple, Num):
+        whole(multiple, "a number whose divisors are summed", 1)
     domain.narrow(Between(index, build.ONE, multiple))
     domain.congruences.append(Congruence(multiple, index))
 
@@ -47,7 +52,7 @@ def add_progression(domain: Domain, index: Index, first: Expr, last: Expr, step:
     whole(step, "the step of a range", 1)
     domain.narrow(between(index, first, last))
     if step != build.ONE:
-        domain.congruences.append(Congruence(difference(index, first), step))
+        domain.congruences.append(Congruence(build.minus(index, first), step))
 
 
 def add_values(domain: Domain, index: Index, values: Sequence[Expr]) -> None:
@@ -114,7 +119,7 @@ class Conditions:
         elif sign in _PARITIES:
             self._parity(self._subjects() if subject else [])
         elif sign in _DIVISIBILITY:
-            self._divisibility(is_letter=can_be_variable(subject[0]) and subject[1:2] in ([], ["_"]))
+            self._divisibility(is_letter=can_be_variable(parser.peek()) and subject[1:2] in ([], ["_"]))
         elif sign in ("\\equiv", "\\nequiv") or (sign in ("=", "!=") and self._has_modulus(places[0])):
             self._congruence()
         elif sign == "!=":
@@ -239,7 +244,7 @@ class Conditions:
             classes = tuple(sorted({number % period for number in numbers}))
             self.domain.congruences += [Congruence(subject, modulus, classes, negated) for subject in subjects]
         elif len(residues) == 1:
-            differences = (difference(subject, residues[0]) for subject in subjects)
+            differences = (build.minus(subject, residues[0]) for subject in subjects)
             self.domain.congruences += [Congruence(value, modulus, negated=negated) for value in differences]
         else:
             raise InvalidInputError("several residues must all be integers")
@@ -347,6 +352,9 @@ class Conditions:
                     raise InvalidInputError("the index of a sum or a product runs over integers")
                 add_values(domain, span.index, span.values)
             return
+        is_divisor = any(congruence.modulus in indices for congruence in domain.congruences)
+        if is_divisor and integers.first == build.negative(INFINITY):
+            raise InvalidInputError(_SIGNED_DIVISORS)
         if parser.peek(1) in ("[", "{") and (parser.take("\\setminus") or parser.take("-")):
             self._removed(indices)
         elif parser.peek() in ("+", "-") and shift is None:
@@ -421,7 +429,7 @@ class Conditions:
             )
         domain.spans.remove(other)
         domain.narrow(Between(first, None, moved(total, -int(other.first.value))))
-        domain.values[second] = difference(total, first)
+        domain.values[second] = build.minus(total, first)
 
     def _drop_cofactors(self) -> None:
         """The b of ab = n needs no range, and may only be said to be positive."""
