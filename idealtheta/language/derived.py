@@ -8,7 +8,8 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import fresh_index
 from idealtheta.language.build import IMAGINARY, MINUS_ONE, ONE, PI, ZERO
-from idealtheta.language.tree import Call, Expr, Num, Sum
+from idealtheta.language.shapes import is_count, is_whole
+from idealtheta.language.tree import Call, Expr, Num, Sum, walk
 
 RECIPROCALS = {"csc": "sin", "cosec": "sin", "sec": "cos", "csch": "sinh", "sech": "cosh", "coth": "tanh"}
 _LARGEST_MODULUS = 64
@@ -51,8 +52,24 @@ def basic_series(above: Sequence[Expr], below: Sequence[Expr], base: Expr, z: Ex
 def remainder(n: Expr, modulus: Expr) -> Expr:
     """The least residue of an integer."""
     if not (isinstance(modulus, Num) and modulus.value in range(1, _LARGEST_MODULUS + 1)):
-        raise InvalidInputError(f"the m in Mod[n, m] must be an integer from 1 to {_LARGEST_MODULUS}")
+        raise InvalidInputError(f"the m in Mod[n, m] or floor(n/m) must be an integer from 1 to {_LARGEST_MODULUS}")
     return build.total(
         build.product(Num(r), Call("divides", (modulus, build.total((n, Num(-r))))))
         for r in range(1, int(modulus.value))
     )
+
+
+def floor(x: Expr) -> Expr:
+    """The integer part of a multiple of an integer, such as (n + 1)/2."""
+    coefficient, upper, lower = build.split((x,))
+    are_whole = all(is_whole(node) for node in walk(*upper) if isinstance(node, Num))
+    has_quotient = any(map(build.denominator, walk(*upper)))
+    if lower or has_quotient or not are_whole or not all(map(is_count, upper)):
+        raise InvalidInputError("an integer part must be that of an integer over a number, as in floor((n + 1)/2)")
+    top, bottom = build.product(Num(coefficient.numerator), *upper), Num(coefficient.denominator)
+    return build.product(build.minus(top, remainder(top, bottom)), build.reciprocal(bottom))
+
+
+def ceiling(x: Expr) -> Expr:
+    """The least integer that is not below such a multiple."""
+    return build.negative(floor(build.negative(x)))

@@ -68,6 +68,13 @@ sum(q^n*sum(divides(d, n)*(1 - divides(4, d))*d, d, 1, n), n, 1, oo)
     \sum_{n\ge1} q^n\sum_{\substack{d\mid n\\ d\not\equiv0\pmod4}} d
 sum(q^n*sum(sigma(1, i)*sigma(1, n - i), i, 1, n - 1), n, 2, oo)
     \sum_{n\ge2} q^n\sum_{\substack{i+j=n\\ i,j\ge1}}\sigma(i)\sigma(j)
+sum(q^n*sum((1 - divides(4, d))*divides(d, n)*(n/d)^3, d, 1, n), n, 1, oo)
+    \sum_{n\ge1} q^n\sum_{4\nmid d|n}\left(\frac nd\right)^3
+sum(sum((m + I*n)^4*q^(m^2 + n^2), n, -oo, oo), m, -oo, oo)
+    \sum_{(m,n)\in\mathbb Z\times\mathbb Z}(m+in)^4q^{m^2+n^2}
+sum((-1)^((n - divides(2, n - 1))/2)*q^n, n, 0, oo)
+    \sum_{n\in\mathbb N\cup\{0\}}(-1)^{\lfloor n/2\rfloor}q^n
+    Sum_{n>=0} (-1)^floor(n/2)*x^n
 sum(q^n, n, 1, 4)
     sum(q^n for n in range(1, 5))
     sum([q^n for n in [1..4]])
@@ -115,6 +122,7 @@ qpoch(a, q)*qpoch(b, q)*qpoch(c/(a*b), q)
 q*diff(q*diff(f1, q), q)
     \left(q\frac{d}{dq}\right)^2 f_1
     (q*d/dq)^2 f1
+    (q\partial_q)^2 f_1
 diff(diff(f1, q), q)
     diff(f1, q$2)
     derivative(f1, q, 2)
@@ -200,6 +208,7 @@ def test_conditions_pick_the_terms_that_they_say(seed):
         r"\sum_{-5\le n\le5,\ 3\nmid n}\frac1{1-q^n} = 4",
         r"\sum_{k=0}^3 {3\brack k} q^{k(k+1)/2} = (1+q)(1+q^2)(1+q^3)",
         r"1728\Delta = E_4^3 - E_6^2",
+        "Sum[Floor[n/3] + 10 Ceiling[(n + 1)/2], {n, -2, 3}] = 59",
         "Sum[Mod[n, 3], {n, -2, 5}] = 9",
     ],
 )
@@ -217,6 +226,8 @@ def test_a_true_line_is_proved(text):
         "j'(tau) = -j*E6/E4",
         r"\sum_{n=1}^2 (n/3) = 0",
         r"\sum_{n=0}^1 \left(\frac{-4}{2n+1}\right) = 0",
+        r"\sum_{n=1}^2 \left({n\over3}\right) = 0",
+        r"\sum_{n=1}^2 [n/2] = 1",
         r"\sum_{n=1}^3 d(n) = 4",
         r"\sum_{n=1}^3 \tau(n) = 5",
         r"\sum_{n=1}^3 \chi_5(n) = 1",

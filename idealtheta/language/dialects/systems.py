@@ -8,7 +8,7 @@ from functools import partial
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import ONE, ZERO, Q
-from idealtheta.language.derived import basic_series, gaussian_binomial, remainder
+from idealtheta.language.derived import basic_series, ceiling, floor, gaussian_binomial, remainder
 from idealtheta.language.names import (
     FUNCTIONS,
     GREEK,
@@ -231,6 +231,8 @@ FOREIGN: dict[str, Builder] = {
     **dict.fromkeys(("jacobi", "Jacobi", "jacobi_symbol", "Kronecker"), _legendre),
     "Mod": lambda args: remainder(*counted("Mod", args, 2)),
     **dict.fromkeys(("QBinomial", "q_binomial", "gaussian_binomial"), _gaussian_binomial),
+    **dict.fromkeys(("floor", "Floor"), lambda args: floor(*counted("floor", args, 1))),
+    **dict.fromkeys(("ceil", "ceiling", "Ceiling"), lambda args: ceiling(*counted("ceiling", args, 1))),
     "qbin": _garvan_binomial,
     "q_pochhammer": _sage_pochhammer,
     **dict.fromkeys(("QHypergeometricPFQ", "qhyper"), _listed_basic_series),

@@ -59,6 +59,8 @@ _COMMANDS = {
     **dict.fromkeys(("ne", "neq"), "!="),
     **dict.fromkeys(("setminus", "smallsetminus", "backslash"), "\\setminus"),
     "atop": ATOP,
+    "cup": "\\cup",
+    **dict.fromkeys(("rfloor", "rceil"), ")"),
     "nequiv": "\\nequiv",
     "ZZ": "Z",
     "Sigma": "sum",
@@ -78,6 +80,7 @@ _COMMANDS = {
     "mathbb": "",
     "Bbb": "",
 }
+_INTEGER_PARTS = {"lfloor": "floor", "lceil": "ceil"}
 _LONG_NAMES = {"CurlyTheta": "theta", "CurlyPhi": "phi", "ImaginaryI": "I", "ExponentialE": "E", "Equal": "="}
 _GREEK = """theta theta eta tau pi lambda phi psi chi alpha beta gamma delta epsilon zeta iota kappa mu nu xi rho sigma
     upsilon omega Gamma Delta Lambda Xi Phi Psi Omega"""
@@ -106,6 +109,7 @@ _CHARACTERS = {
     "≢": "\\nequiv",
     "∤": "\\nmid",
     "±": "\\pm",
+    "∪": "\\cup",
     "∖": "\\setminus",
     "…": "...",
     "⋯": "...",
@@ -191,6 +195,8 @@ def _spell(source: Source, match: re.Match[str]) -> list[str]:
         return [_LONG_NAMES.get(text, text if text == "Delta" else text.lower())]
     if kind == "skip":
         return ["\\quad"] if text.startswith("\\hspace") else []
+    if text in _INTEGER_PARTS:
+        return [_INTEGER_PARTS[text], "("]
     if text in _FONTS.split():
         return [""]
     if text not in _COMMANDS:

@@ -70,14 +70,37 @@ def _is_of_a_cofactor(top: Expr, bottom: Expr) -> bool:
     return isinstance(build.denominator(last), Index) and is_kronecker(Index("n"), bottom)
 
 
-def _looks_like_symbol(parser: Grammar, start: int) -> bool:
-    """Whether the bracket that has just been read is an `(n/3)` or `(-4/n)`, as plain text sets Kronecker's symbol."""
-    match parser.texts[start : parser.at] if parser.at - start < 7 else []:
-        case ["(", top, "/", bottom, ")"] | ["(", "-", top, "/", bottom, ")"] if parser.peek() not in ("^", "_", "!"):
-            sides = [Num(int(text[:9])) if text.isdigit() else parser.scope.get(text) for text in (top, bottom)]
-            is_unit = top == "1" and parser.texts[start + 1] == "-" and isinstance(sides[1], Index)
-            return is_unit or (sides[0] is not None and sides[1] is not None and is_kronecker(sides[0], sides[1]))
-    return False
+def _is_quotient_by_divisor(parser: Grammar, top: Expr, bottom: Expr) -> bool:
+    """Whether a fraction is the n/d of a formula that has d | n. As a symbol it would be zero."""
+    if not (isinstance(top, Index) and isinstance(bottom, Index)):
+        return False
+    return f" {bottom.name} | {top.name} " in " ".join(parser.texts)
+
+
+def _integer(parser: Grammar, text: str) -> Expr | None:
+    return Num(build.integer(text)) if text.isdigit() else parser.scope.get(text)
+
+
+def _short_quotient(parser: Grammar, start: int) -> tuple[Expr, Expr] | None:
+    """The two integers in the bracket that has just been read, if it is like `(n/3)`, `(-4/n)` or `({n \\over 3})`."""
+    inside = parser.texts[start + 1 : parser.at - 1] if parser.at - start < _LONGEST_SYMBOL else []
+    match inside[1:-1] if inside[:2] == ["{", "\\frac"] else inside:
+        case [*top, "/", bottom] | ["\\frac", "{", *top, "}", "{", bottom, "}"] if top and top[:-1] in ([], ["-"]):
+            above, below = (_integer(parser, text) for text in (top[-1], bottom))
+            if above is not None and below is not None:
+                return build.negative(above) if top[:-1] else above, below
+    return None
+
+
+def _doubt_about_quotient(parser: Grammar, start: int, inside: Expr) -> str | None:
+    """What else the bracket that has just been read may be: Kronecker's symbol, or the integer part [n/2]."""
+    if parser.texts[start] == "[":
+        is_quotient = build.split((inside,))[0].denominator > 1 and is_count(inside)
+        return "[n/2] may be an integer part; write floor(n/2), or round brackets" if is_quotient else None
+    if parser.texts[start] != "(" or parser.in_plain_power or parser.peek() in ("^", "!"):
+        return None
+    quotient = _short_quotient(parser, start)
+    return _FRACTION_OR_SYMBOL if quotient and is_kronecker(*quotient) else None
 
 
 def _kronecker(parser: Grammar) -> Expr | None:
@@ -91,7 +114,12 @@ def _kronecker(parser: Grammar) -> Expr | None:
     if is_whole(top) and is_whole(bottom):
         if start == 0 and following in ("=", "\\equiv"):
             parser.doubts.append(_FRACTION_OR_SYMBOL)
-    elif are_integers and top != build.ONE and following not in ("!", "_"):
+    elif (
+        are_integers
+        and top != build.ONE
+        and following not in ("!", "_")
+        and not _is_quotient_by_divisor(parser, top, bottom)
+    ):
         if (
             is_kronecker(_with_n_as_index(top), _with_n_as_index(bottom)) or _is_of_a_cofactor(top, bottom)
         ) and following != "^":
@@ -118,8 +146,8 @@ def bracketed(parser: Grammar) -> Expr:
     is_round = parser.texts[start] == "("
     has_length = parser.peek() in ("_", "oo") or (is_round and not separators and _has_power_before_length(parser))
     if not separators and not (is_round and has_length):
-        if parser.scope and not parser.in_plain_power and _looks_like_symbol(parser, start):
-            parser.doubts.append(_FRACTION_OR_SYMBOL)
+        if parser.scope and (doubt := _doubt_about_quotient(parser, start, items[0])):
+            parser.doubts.append(doubt)
         return items[0]
     if separators == "|" and is_round and all(is_count(item) or is_whole(item) for item in items):
         parser.doubts.append("(a|n) may be Kronecker's symbol or say that a divides n; write kronecker or divides")

@@ -116,6 +116,8 @@ class Conditions:
         is_chain = len(signs) > 1 and set(signs) <= ORDER_SIGNS
         if sign == "|" and not subject:
             self._absolute_value()
+        elif signs[1:] == ["|"] and (parser.take("0", "<") or parser.take("1", "<=")):
+            self._divisibility(is_letter=True)
         elif sign in _PARITIES:
             self._parity(self._subjects() if subject else [])
         elif sign in _DIVISIBILITY:
@@ -172,6 +174,7 @@ class Conditions:
     def _parity(self, subjects: list[Expr]) -> None:
         """`n odd`, or with no subjects `odd n` and `odd n ≥ 1`."""
         parser = self.parser
+        parser.take(":")
         if parser.peek() not in _PARITIES:
             raise parser.unexpected("odd or even")
         residue = _PARITIES[parser.peek()]
@@ -199,7 +202,11 @@ class Conditions:
             whole(divisor, "a divisor", 1)
         negated = parser.peek() == "\\nmid"
         parser.at += 1
+        start = parser.at
         domain.congruences.append(Congruence(parser.expression(), divisor, negated=negated))
+        if parser.peek() == "|" and parser.at == start + 1:  # 4 ∤ d | n
+            parser.at = start
+            self._divisibility(is_letter=True)
 
     def _has_modulus(self, sign: int) -> bool:
         """Whether `mod` follows the sign at this place, before any other relation."""
@@ -446,9 +453,11 @@ class Conditions:
         if len(waiting) > 1:
             ends = [[end and self._as_indices(end) for end in (span.first, span.last)] for span in waiting]
             waiting = [Between(span.index, *pair) for span, pair in zip(waiting, ends, strict=True)]
+            if any(_needs(span, span) and not self.parser.is_given(span.index.name) for span in waiting):
+                raise InvalidInputError("the range of an index cannot hold that index")
         self.domain.spans = []
         while waiting:
-            ready = (span for span in waiting if not any(_needs(span, other) for other in waiting))
+            ready = (span for span in waiting if not any(_needs(span, other) for other in waiting if other is not span))
             if (span := next(ready, None)) is None:
                 raise InvalidInputError("the ranges of the indices depend on one another")
             waiting.remove(span)
@@ -477,4 +486,4 @@ class Conditions:
 
 def _needs(span: Between, other: Between) -> bool:
     """Whether the ends of a range hold the index of another."""
-    return span is not other and any(other.index in free_indices(end) for end in (span.first, span.last) if end)
+    return any(other.index in free_indices(end) for end in (span.first, span.last) if end)

@@ -110,6 +110,8 @@ def _closing_operator(parser: Grammar, end: int) -> int | None:
     match parser.texts[max(end - 8, 0) : end]:
         case ["\\frac", "{", "d" | "partial", "}", "{", "d" | "partial", _, "}"]:
             return end - 8 if _is_differential(parser, end - 3) else None
+        case [*_, "partial", "_", variable] if variable[:1].isalpha():
+            return end - 3
         case [*_, "d" | "partial", "/", "d" | "partial", variable] if variable[:1].isalpha():
             return end - 4 if _is_differential(parser, end - 2) else None
     return None

@@ -100,6 +100,10 @@ def integers_of_set(parser: Grammar) -> Integers | None:
     if name not in ("Z", "ZZ", "N"):
         return None
     parser.at += 1 + grouped
+    while parser.take("*", name):  # Z × Z
+        continue
+    if name == "N" and parser.take("\\cup", "[", "0", "]"):
+        return Integers(build.ZERO)
     return Integers(_least_of_set(parser, name[0]))
 
 

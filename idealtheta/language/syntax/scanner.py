@@ -141,6 +141,8 @@ def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[
             yield Token(match[0], start, done)
         elif text in names:
             yield token
+        elif text == "in" and previous in ("+", "-", "pi", "{") and not whole:  # m + in
+            yield from (Token("i", start, start + 1), Token("n", start + 1, end))
         elif text in _CONDITIONS:
             yield token._replace(text=_CONDITIONS[text])
         elif text == "is" and at + 1 < len(raw) and raw[at + 1].text in _CONDITIONS:
