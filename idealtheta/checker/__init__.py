@@ -8,6 +8,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -26,11 +27,11 @@ from idealtheta.errors import IdealThetaError
 from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.products import canonical_products
-from idealtheta.families.translate import Translator
+from idealtheta.families.translate import Translator, known_value
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.language import decode, to_text
 from idealtheta.language.linear import rational_value
-from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, walk
+from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, free_indices, walk
 from idealtheta.series import PrecisionError
 
 __all__ = ["CheckResult", "check"]
@@ -89,7 +90,7 @@ def _check_lemma(reader: Reader, record: Any) -> None:
 
 
 def _is_non_zero(tree: Expr, p: Combination, nome: Nome) -> bool:
-    if not any(a.kind in ("sift", "opaque") for a in p.atoms()):
+    if not any(a.kind in ("sift", "opaque", "formal") for a in p.atoms()):
         return excluding_interval(tree, nome, _MOST_BITS) is not None
     span = 4
     while span <= _MOST_SPAN:
@@ -112,7 +113,7 @@ def _numerator(tree: Expr, nome: Nome, version: int) -> Combination:
     demand(version == 1 or not translator.doubtful_sifts, "a sifted series is not shown to have whole powers of q")
     doubtful = {p for p in translator.divisors if not _is_sum_of_exponentials(p)}
     for node in walk(tree) if doubtful else ():
-        if isinstance(node, Pow) and rational_value(node.exponent) < 0:
+        if isinstance(node, Pow) and not free_indices(node) and rational_value(node.exponent) < 0:
             divisor = translator(node.base).numerator
             if divisor in doubtful and _is_non_zero(node.base, divisor, nome):
                 doubtful.remove(divisor)
@@ -148,10 +149,17 @@ def _statement(certificate: dict[str, Any]) -> tuple[Statement, str]:
     return statement, source
 
 
+def _formal_body(nome: Nome, record: Any) -> object:
+    """The sum or the product of a `formal` atom, which is stored as the first side of a tree."""
+    from idealtheta.families.formal.expansions import Expansion
+
+    return Expansion(statement_of(record, nome, "", VERSION).sides[0], nome, known_value)
+
+
 def _verify(certificate: Any) -> str:
     demand(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "this is no idealtheta certificate")
     statement, source = _statement(certificate)
-    reader = Reader(certificate["atoms"])
+    reader = Reader(certificate["atoms"], partial(_formal_body, statement.nome) if certificate["version"] > 1 else None)
     for place, record in enumerate(items(certificate["lemmas"])):
         try:
             _check_lemma(reader, record)

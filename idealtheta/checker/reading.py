@@ -1,6 +1,7 @@
 """Reading a certificate, which is untrusted input: every value is checked for its shape, its range and the limits."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -30,6 +31,7 @@ ATOM_FIELDS: dict[str, tuple[str, ...]] = {
     "poch": ("alpha", "scale"),
     "sift": ("order", "alpha", "scale", "body"),
     "opaque": ("order", "alpha", "body"),
+    "formal": ("order", "name", "body"),
 }
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 _LONGEST_PARAMETER = 40  # digits
@@ -121,10 +123,10 @@ def unknown_kind(a: Atom) -> TypeError:
 
 
 def _may_be_zero(a: Atom) -> bool:
-    """Whether a lemma could show the atom to be zero. For lemmas, an `opaque` one is an indeterminate."""
+    """Whether a lemma could show the atom to be zero. For lemmas, an `opaque` or `formal` one is an indeterminate."""
     if a.kind in ("sift", "wp"):
         return True
-    if a.kind in ("q", "symbol", "exp", "eta", "eisenstein", "theta", "poch", "opaque"):
+    if a.kind in ("q", "symbol", "exp", "eta", "eisenstein", "theta", "poch", "opaque", "formal"):
         return False
     raise unknown_kind(a)
 
@@ -144,7 +146,7 @@ def _is_canonical(a: Atom) -> bool:
         return 0 <= a.shift < 1 and a.order in (2, 4, 6)
     if a.kind == "eta":
         return 0 <= a.shift < 1
-    if a.kind in ("q", "symbol", "exp", "opaque"):
+    if a.kind in ("q", "symbol", "exp", "opaque", "formal"):
         return True
     raise unknown_kind(a)
 
@@ -152,7 +154,9 @@ def _is_canonical(a: Atom) -> bool:
 class Reader:
     """The atoms of a certificate, and the polynomials of the lemmas accepted so far."""
 
-    def __init__(self, atom_records: Any) -> None:
+    def __init__(self, atom_records: Any, read_sum: Callable[[Any], Any] | None = None) -> None:
+        """`read_sum` gives the body of a `formal` atom, in a format that has those."""
+        self._read_sum = read_sum
         self.atoms: list[Atom] = []
         self.proved: list[Combination] = []
         self.used: set[int] = set()
@@ -161,14 +165,15 @@ class Reader:
             self.atoms.append(self._new_atom(record))
 
     def _new_atom(self, record: Any) -> Atom:
-        demand(isinstance(record, dict) and text(record.get("kind")) in ATOM_FIELDS, "an atom is of no known kind")
+        kinds = ATOM_FIELDS.keys() - (set() if self._read_sum else {"formal"})
+        demand(isinstance(record, dict) and text(record.get("kind")) in kinds, "an atom is of no known kind")
         kind, *values = fields(record, "kind", *ATOM_FIELDS[record["kind"]])
         readers: dict[str, Any] = {
             "name": text,
             "order": lambda value: integer(value),
             "form": linear_form,
             "scale": positive,
-            "body": self.monomial if kind == "sift" else self._quotient,
+            "body": {"sift": self.monomial, "formal": self._read_sum}.get(kind, self._quotient),
         }
         a = atom(kind, **{n: readers.get(n, parameter)(v) for n, v in zip(ATOM_FIELDS[kind], values, strict=True)})
         require("level", max(x.denominator for x in (a.alpha, a.beta, a.shift)) // 24, "the denominator in an atom")

@@ -61,6 +61,8 @@ class Expander:
             return prod(
                 (QSeries.from_terms(f, self._span) for f in factors), start=QSeries.from_terms([(0, 1)], self._span)
             )
+        if a.kind == "formal":
+            return a.series(a.valuation + self._span)
         if a.kind != "opaque":
             raise unknown_kind(a)
         parts = [(a.body.numerator, 1), *((factor, -e) for factor, e in a.body.factors.items())]

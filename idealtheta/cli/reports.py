@@ -56,6 +56,8 @@ def _json(verdict: Verdict, style: Style, line: int | None) -> str:
         changes = [change for _, change in verdict.repairs]
         record |= {"witness": verdict.witness.record(), "changes": changes}
         record |= {"normal_form": verdict.normal_form, "normal_form_of": verdict.normal_form_of}
+    if verdict.agrees_to is not None:
+        record["agrees_to"] = verdict.agrees_to
     if verdict.caret:
         record["caret"] = verdict.caret
     if style.explain:

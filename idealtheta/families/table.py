@@ -10,6 +10,7 @@ from idealtheta.families import (
     eisenstein,
     elementary,
     eta,
+    formal_sums,
     jacobi_elliptic,
     products,
     ramanujan,
@@ -33,6 +34,7 @@ FAMILIES = (
     weierstrass,
     dissections,
     sifts,
+    formal_sums,
 )
 
 _Class = TypeVar("_Class")

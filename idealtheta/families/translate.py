@@ -18,6 +18,7 @@ from idealtheta.bounds import current_limits
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.arguments import CONSTANTS, Arguments
 from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
+from idealtheta.families.closed_forms import written_out
 from idealtheta.families.elementary import IMAGINARY, TAU_OF_ATOMS, Symbol
 from idealtheta.families.eta import Eta, require_convergent
 from idealtheta.families.function import Function
@@ -26,7 +27,7 @@ from idealtheta.families.variables import Variables
 from idealtheta.fields.cyclotomic import Number, rational
 from idealtheta.language.linear import linear_form, rational_value
 from idealtheta.language.signatures import Argument
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, children
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Product, Sum, Sym, children
 from idealtheta.series.qseries import Exponent
 
 
@@ -49,6 +50,7 @@ class Translator:
         self.unit = 2 if nome == "theta" else 1
         self.divisors: list[Combination] = []
         self.doubtful_sifts: list[Quotient] = []
+        self.formal_sums: list[Atom] = []
         self.variables = Variables()
         self._arguments = Arguments(self.unit, self.variables)
         self._known: dict[int, tuple[Expr, Quotient]] = {}
@@ -58,6 +60,10 @@ class Translator:
     def __call__(self, node: Expr) -> Quotient:
         """The value of an expression."""
         value = self._value(node)
+        if not all(a.is_series for a in self.formal_sums):
+            from idealtheta.families.formal.unknown import require_common_point
+
+            require_common_point(node, self.nome, known_value)
         if not self.variables.substitutions():
             return value
         self.divisors = [p.substituted(self.variables.as_exponential) for p in self.divisors]
@@ -76,10 +82,20 @@ class Translator:
             value = self._power(node.base, node.exponent)
         elif isinstance(node, Sym):
             value = self._symbol(node.name)
+        elif isinstance(node, Sum | Product):
+            value = self._formal(node)
         else:
             value = self._call(node)
         self._known[id(node)] = node, value
         return value
+
+    def _formal(self, node: Sum | Product) -> Quotient:
+        """A sum or a product that no family knows, as an indeterminate."""
+        from idealtheta.families.formal.unknown import formal_atom, without_constants
+
+        constants, bare = without_constants(node)
+        self.formal_sums.append(a := formal_atom(bare, self.nome, known_value))
+        return self._value(written_out(constants)) * Quotient(Combination.of(a))
 
     def _product(self, factors: tuple[Expr, ...]) -> Quotient:
         """Numbers and whole powers of q and f_k, which make up most long tables, are collected without recursion."""
@@ -198,3 +214,9 @@ class Translator:
         if x.turn:
             raise unclear_root(function)
         return Period(x.exponent)
+
+
+def known_value(node: Expr, nome: Nome) -> Value:
+    """An expression translated apart, for the expander of sums."""
+    translator = Translator(nome)
+    return Value(translator(written_out(node)), tuple(translator.divisors), tuple(translator.doubtful_sifts))

@@ -1,7 +1,9 @@
 """From a statement to its verdict."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
+from math import ceil
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
@@ -12,28 +14,32 @@ from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, Un
 from idealtheta.families.closed_forms import in_closed_form, written_out
 from idealtheta.families.dissections import Opaque
 from idealtheta.families.elementary import Symbol
-from idealtheta.families.numeric import excluding_interval
+from idealtheta.families.formal_sums import FormalSum
+from idealtheta.families.numeric import excluding_interval, free_variables
 from idealtheta.families.products import Pochhammer
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement
-from idealtheta.language.tree import Expr, Nome, Statement, difference
+from idealtheta.language.tree import Expr, Nome, Product, Statement, Sum, difference, walk
 from idealtheta.proof.lemmas import Lemma, NotZeroError
 from idealtheta.proof.methods import Source
 from idealtheta.proof.outcome import Outcome, Proof
 from idealtheta.proof.prover import SOURCES, Prover
-from idealtheta.proof.witness import Witness, first_coefficient
+from idealtheta.proof.witness import Coefficient, Witness, first_coefficient
 
 # How hard to look for a witness, as (terms of a series, bits of an interval).
 _GLANCE = 64, 256
 _SEARCH = 4096, 4096
 _MOST_BITS = 1 << 16
 _HEAVY = 200
+_TERMS_OF_A_SUM = 256
 
 
 def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tuple[int, int]) -> Witness | None:
     """A witness that a function is not zero: its first coefficient if it is a series in q, else an interval."""
     terms, bits = effort
+    if value is not None and any(isinstance(a, FormalSum) for a in value.atoms()):
+        terms = min(terms, _TERMS_OF_A_SUM)
     if value is not None and has_series(value.atoms()):
         with suppress(UnsupportedError):
             if found := first_coefficient(value, terms):
@@ -52,7 +58,7 @@ def _witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: tupl
 
 def _effort_for(p: Combination) -> tuple[int, int]:
     """Where the grading is known to be complete, a non-zero normal form promises a witness, so it is worth more work."""
-    if any(isinstance(a, Pochhammer | Opaque | Symbol) for a in p.atoms()):
+    if any(isinstance(a, Pochhammer | Opaque | Symbol | FormalSum) for a in p.atoms()):
         return _SEARCH
     return current_limits().series_length // 2, _MOST_BITS
 
@@ -101,9 +107,11 @@ def translated(expression: Expr, nome: Nome) -> Quotient:
     return _in_atoms(written_out(expression), nome)
 
 
-def _in_atoms(expression: Expr, nome: Nome) -> Quotient:
+def _in_atoms(expression: Expr, nome: Nome, formal_sums: list[Atom] | None = None) -> Quotient:
     translator = Translator(nome)
     value = translator(expression)
+    if formal_sums is not None:
+        formal_sums += translator.formal_sums
     require_non_zero(translator.divisors, nome)
     require_whole_powers(translator.doubtful_sifts)
     return value
@@ -126,16 +134,42 @@ class _DisprovedError(Exception):
         self.witness, self.residue, self.value = witness, residue, value
 
 
-def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
+class _AgreementError(UnsupportedError):
+    """No method decides, and the sides agree up to this power of q."""
+
+    def __init__(self, power: int) -> None:
+        super().__init__(f"no method decides a statement with this sum or product; the sides agree up to q^{power}")
+        self.power = power
+
+
+def _consult_coefficients(written: Expr, nome: Nome, value: Quotient | None) -> None:
+    """Raise what the coefficients say of a difference that is not proved to be zero, if it holds an infinite range."""
+    if not any(isinstance(node, Sum | Product) and None in (node.first, node.last) for node in walk(written)):
+        return
+    from idealtheta.proof import expanded
+
+    if free_variables(written):
+        if witness := expanded.witness_at_a_point(written, nome):
+            raise _DisprovedError(witness, None, value) from None
+    elif value is None or any(isinstance(a, FormalSum | Opaque) for a in value.atoms()):
+        if (series := expanded.first_terms(written, nome)) is None:
+            return
+        if series.is_zero():
+            raise _AgreementError(ceil(series.precision) - 1) from None
+        raise _DisprovedError(Coefficient(series.valuation, series.leading_coefficient()), None, value) from None
+
+
+def _equality(tree: Expr, written: Expr, nome: Nome, prover: Prover, formal_sums: list[Atom]) -> Lemma | None:
     """A proof that the tree is zero; raises `_DisprovedError` or an `IdealThetaError` otherwise."""
     value = None
     try:
-        value = _in_atoms(tree, nome)
+        value = _in_atoms(tree, nome, formal_sums)
         if _is_heavy(value.numerator) and (witness := _witness(value, tree, nome, _first_look(value))):
             raise _DisprovedError(witness, None, value)
         return prover.lemma(value.numerator)
     except NotZeroError as residue:
         assert value is not None
+        _consult_coefficients(written, nome, value)
         if witness := _witness(value, tree, nome, _effort_for(value.numerator)):
             raise _DisprovedError(witness, residue, value) from None
         if _effort_for(value.numerator) == _SEARCH:
@@ -146,6 +180,7 @@ def _equality(tree: Expr, nome: Nome, prover: Prover) -> Lemma | None:
             "the difference is not shown to be zero, and no witness lies within the limit series_length"
         ) from None
     except UnsupportedError:
+        _consult_coefficients(written, nome, value)
         if witness := _witness(value, tree, nome, _SEARCH if value else _GLANCE):
             raise _DisprovedError(witness, None, value) from None
         raise
@@ -165,6 +200,8 @@ def decide(statement: Statement, source: Source = "auto") -> Outcome:
     """The verdict on a statement. In a chain a = b = c, one false link disproves the whole."""
     prover, goals = Prover(source), []
     trouble: IdealThetaError | None = None
+    formal_sums: list[Atom] = []
+    agreements: list[int | None] = []
     try:
         closed = in_closed_form(statement)
         for link, sides in enumerate(pairwise(closed.sides), 1):
@@ -172,16 +209,20 @@ def decide(statement: Statement, source: Source = "auto") -> Outcome:
                 if isinstance(statement.modulus, int):
                     goals.append(_congruence(difference(*sides), statement.nome, statement.modulus, prover))
                 else:
-                    goals.append(_equality(difference(*sides), statement.nome, prover))
+                    written = difference(*statement.sides[link - 1 : link + 1])
+                    goals.append(_equality(difference(*sides), written, statement.nome, prover, formal_sums))
             except _DisprovedError as refutation:
                 return _disproof(statement, link, refutation)
             except UnsupportedError as error:
                 trouble = trouble or error
+                agreements.append(error.power if isinstance(error, _AgreementError) else None)
     except IdealThetaError as error:
         trouble = error
     if trouble:
-        return Outcome.failed(trouble, statement.label, statement)
-    return Outcome.proved(Proof(statement, tuple(goals)))
+        powers = [power for power in agreements if power is not None]
+        is_known = isinstance(trouble, _AgreementError) and len(powers) == len(agreements)
+        return replace(Outcome.failed(trouble, statement.label, statement), agrees_to=min(powers) if is_known else None)
+    return Outcome.proved(Proof(statement, tuple(goals), bool(formal_sums)))
 
 
 def _disproof(statement: Statement, link: int, refutation: _DisprovedError) -> Outcome:

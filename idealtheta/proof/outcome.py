@@ -39,6 +39,8 @@ class Proof:
 
     statement: Statement
     goals: tuple[Lemma | None, ...]
+    is_formal: bool = False
+    """Whether it takes a sum or a product as an indeterminate."""
 
     @cached_property
     def _methods(self) -> list[Method]:
@@ -65,12 +67,12 @@ class Proof:
         """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""
         if self.statement.modulus is not None or all(map(_is_a_number, self.statement.sides)):
             return None
-        return "upper half plane"
+        return "small q" if self.is_formal else "upper half plane"
 
     def summary(self) -> str:
         """The proof in one line."""
         if self.statement.modulus is None:
-            return in_words(self._methods)
+            return in_words(self._methods) + "; as series in q, wherever the sums converge" * self.is_formal
         from idealtheta.proof.methods.sturm import ByCongruence, summary
 
         reason = summary([goal for goal in self.goals if isinstance(goal, ByCongruence)])
@@ -94,6 +96,8 @@ class Outcome:
     """For a disproof, the way to a normal form that is not zero, and the difference that it comes from."""
     caret: str = field(default="", repr=False)
     """For a text that cannot be read, its line with a mark under the fault."""
+    agrees_to: int | None = None
+    """For an undecided statement with sums in q alone, the power of q up to which, inclusive, its sides agree."""
 
     @classmethod
     def proved(cls, proof: Proof) -> Self:

@@ -8,8 +8,10 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
 from idealtheta.families.dissections import Sift
+from idealtheta.families.numeric import free_variables
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
+from idealtheta.language.tree import Num, Statement
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.level_ideal import InLevelIdeal
@@ -19,6 +21,7 @@ from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
 from idealtheta.proof.methods.zeros import ByZeros
 from idealtheta.proof.prover import Prover
+from idealtheta.report.trees import tree_record
 from idealtheta.theta import ring, rules
 from idealtheta.theta.classes import Setting
 
@@ -56,6 +59,10 @@ class Writer:
             return {variable: str(c) for variable, c in a.form}
         if name != "body":
             return a.order if name == "order" else str(getattr(a, name))
+        if a.kind == "formal":
+            return tree_record(
+                Statement((a.body.tree, Num(0)), a.body.nome, variables=tuple(free_variables(a.body.tree)))
+            )
         if isinstance(a, Sift):
             return self.monomial(a.body)
         return [[self.polynomial(p), e] for p, e in [(a.body.numerator, 1), *a.body.factors.items()]]

@@ -70,8 +70,8 @@ def test_the_proof_states_the_step():
     "text",
     [
         "prod(2*(1 - q^n), n, 1, oo) = 2*f1",
-        "sum((-1)^n*q^(n*(n + 1)/2), n, 0, oo) = 0",
-        "sum(q^(-n^2), n, -oo, oo) = 0",
+        "sum((1/2)^n, n, 0, oo) = 2",
+        "sum(q/n^2, n, 1, oo) = q*pi^2/6",
         "let A(q) = sift(1/f1, 5, 4)\nA(q^2) = sift(1/f2, 5, 4)",
     ],
 )

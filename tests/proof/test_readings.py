@@ -154,7 +154,7 @@ def test_a_line_that_fails_under_every_reading_is_disproved(text):
     [
         ("D(E4(tau)*E6(tau)) = D(E4(tau))*E6(tau)", "the function D"),
         (r"\frac{d}{dq} f_1 = \frac{f_1}{q}", "a derivative"),
-        ("sum(q^n/(1 - q^n), n, 1, oo) = 0", "a sum"),
+        ("sum((1/2)^n, n, 0, oo) = 2", "not shown to grow"),
         ("theta3(z + n*pi) = theta3(z) for n in Z", "for all n"),
         ("T(2, eta(tau)^24) = 0", "the function T"),
     ],

@@ -17,6 +17,7 @@ from idealtheta.congruence_proofs.primes import AtPrime, at_primes
 from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck, as_rational
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.dissections import Dissection, Opaque, Sift
+from idealtheta.families.formal_sums import FormalSum
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
 from idealtheta.proof.reasons import Method
 from idealtheta.proof.witness import Coefficient
@@ -118,7 +119,9 @@ def congruent(value: Quotient, modulus: int, prove: Prove) -> ByCongruence | Res
         return found
     # The coefficients of a function with poles in the upper half plane grow exponentially.
     poles = value.factors or any(e < 0 and not a.is_unit and a is not Q for m in value.numerator.terms for a, e in m)
-    length = _GLANCE_LENGTH if poles or any(isinstance(a, Opaque) for a in value.atoms()) else _SEARCH_LENGTH
+    length = (
+        _GLANCE_LENGTH if poles or any(isinstance(a, Opaque | FormalSum) for a in value.atoms()) else _SEARCH_LENGTH
+    )
     span = step * min(_SEARCH, 1 + length // stretch)
     try:
         return _by_sturm(value, modulus, prove)

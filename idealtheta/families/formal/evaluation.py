@@ -1,0 +1,217 @@
+"""The values of terms at given indices, and with them those of whole sums and products."""
+
+from collections.abc import Callable
+from typing import Any
+
+from idealtheta.atoms.expansion import expand_quotient, remembered, start_of
+from idealtheta.bounds import require
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.formal import arithmetic, values
+from idealtheta.families.formal.factorials import Factorials, Progression
+from idealtheta.families.formal.grids import denominator_of_exponents
+from idealtheta.families.formal.orders import pole_at
+from idealtheta.families.formal.plans import Plan
+from idealtheta.families.formal.polynomials import Indices
+from idealtheta.families.formal.terms import (
+    Arithmetic,
+    CoefficientOf,
+    Composite,
+    InIndices,
+    Known,
+    Monomial,
+    Over,
+    Plus,
+    Power,
+    QFactorial,
+    Slope,
+    Term,
+    Times,
+)
+from idealtheta.families.formal.values import PoleError, Value, added, multiplied, scalar
+from idealtheta.fields.cyclotomic import Number, rational
+from idealtheta.series import PrecisionError, QSeries
+from idealtheta.series.qseries import Exponent
+
+Plans = dict[tuple[Over, Indices], Plan]
+
+_LONGEST_SEARCH = 256  # powers of q, for the first term of a denominator
+_FIRST_SPANS = (2, 32)
+_STEPS_A_UNIT = 4  # of the limit series_length
+
+
+class Evaluation:
+    """One computation, with the partial results that its terms share."""
+
+    def __init__(self, plans: Plans) -> None:
+        self._plans = plans
+        self._factorials = Factorials()
+        self._constants: dict[Term, tuple[Exponent, Value]] = {}
+        self._tables: dict[Term, QSeries] = {}
+        self._steps = 0
+        self._methods: dict[type, Callable[[Any, Indices, Exponent], Value]] = {
+            InIndices: lambda term, indices, _: scalar(rational(term.at(indices))),
+            Monomial: lambda term, *_: {term.exponent: term.coefficient},
+            Known: self._known,
+            Plus: lambda term, indices, span: added([self.value(part, indices, span) for part in term.terms]),
+            Times: self._times,
+            Power: self._power,
+            Arithmetic: self._arithmetic,
+            CoefficientOf: self._coefficient,
+            QFactorial: self._factorial,
+            Composite: self._composite,
+            Slope: lambda term, indices, span: values.slope(self.value(term.body, indices, span)),
+            Over: self._over,
+        }
+
+    def value(self, term: Term, indices: Indices, span: Exponent) -> Value:
+        """The value, for about a span beyond its first term. Raises `PrecisionError` if a divisor shows no term."""
+        method = self._methods[type(term)]
+        if term.depths or not term.parts():
+            return method(term, indices, span)
+        known_span, value = self._constants.get(term, (0, {}))
+        if known_span < span:
+            value = method(term, indices, span)
+            self._constants[term] = span, value
+        return value
+
+    def _persistently(self, term: Term, indices: Indices, span: Exponent) -> Value:
+        longest = span + _LONGEST_SEARCH
+        while span <= longest:
+            try:
+                return self.value(term, indices, span)
+            except PrecisionError:
+                span += min(span, _LONGEST_SEARCH // 2)
+        raise UnsupportedError("a denominator is not shown to be different from zero")
+
+    def up_to(self, term: Term, indices: Indices, precision: Exponent, span: Exponent) -> Value:
+        """The value, exactly or at least up to O(q^precision). The span is the first one to try."""
+        while isinstance(value := self._persistently(term, indices, span), QSeries) and value.precision < precision:
+            span += precision - value.precision
+        return value
+
+    def series(self, term: Term, precision: Exponent) -> QSeries:
+        """The series of a term with no free index, up to O(q^precision)."""
+        head = self._persistently(term, (), 1)
+        if isinstance(head, QSeries) and head.precision < precision:
+            head = self.up_to(term, (), precision, 1 + precision - head.precision)
+        return QSeries.from_terms(head.items(), precision) if isinstance(head, dict) else head.truncated(precision)
+
+    def first_terms(self, term: Term, indices: Indices) -> Value:
+        """The value, far enough to show its first term if that is near."""
+        for span in _FIRST_SPANS:
+            value = self._persistently(term, indices, span)
+            if isinstance(value, dict) or not value.is_zero():
+                break
+        return value
+
+    def plan(self, over: Over, indices: Indices) -> Plan:
+        """The plan of a range with an infinite end."""
+        around = (*indices, *[0] * over.depth)[: over.depth]
+        key = over, tuple(n if k in over.depths else 0 for k, n in enumerate(around))
+        if key not in self._plans:
+            self._plans[key] = Plan(over, around, self.first_terms)
+        return self._plans[key]
+
+    def _known(self, term: Known, _: Indices, span: Exponent) -> Value:
+        value = term.value
+        precision = start_of(value.numerator) - sum(e * start_of(p) for p, e in value.factors.items()) + span
+        return remembered(value, precision, lambda: expand_quotient(value, precision))
+
+    def _times(self, term: Times, indices: Indices, span: Exponent) -> Value:
+        exact: Value = {0: 1}
+        series = []
+        for factor in term.factors:
+            value = self.value(factor, indices, span)
+            if isinstance(value, dict):
+                exact = multiplied(exact, value, span)
+            else:
+                series.append(value)
+        for one in series:
+            exact = multiplied(exact, one, span)
+        return exact
+
+    def _power(self, term: Power, indices: Indices, span: Exponent) -> Value:
+        base, exponent = term.base, term.exponent
+        if type(base) is Monomial and type(exponent) is InIndices and base.coefficient == 1:
+            return {base.exponent * exponent.at(indices): 1}
+        e = self.value(exponent, indices, span)
+        if not isinstance(e, dict):
+            raise UnsupportedError("an exponent is not known exactly")
+        return values.raised(self.value(base, indices, span), e.get(0, 0), span)
+
+    def _arithmetic(self, term: Arithmetic, indices: Indices, _: Exponent) -> Value:
+        return scalar(arithmetic.value_at(term.name, [argument.at(indices) for argument in term.arguments]))
+
+    def _coefficient(self, term: CoefficientOf, indices: Indices, _: Exponent) -> Value:
+        place = term.place.at(indices)
+        if term not in self._tables or self._tables[term].precision <= place:
+            self._tables[term] = self.series(term.series, max(3 * int(place) // 2, 0) + 16)
+        return scalar(self._tables[term].coefficient(place)) if isinstance(place, int) else {}
+
+    def _monomial(self, term: Term, indices: Indices, span: Exponent) -> tuple[Number, Exponent]:
+        value = self.value(term, indices, span)
+        if not isinstance(value, dict) or len(value) != 1:
+            raise UnsupportedError("an argument of a function is not a multiple of a power of q")
+        ((exponent, c),) = value.items()
+        return c, exponent
+
+    def _factorial(self, term: QFactorial, indices: Indices, span: Exponent) -> Value:
+        x = Progression(*self._monomial(term.start, indices, span), *self._monomial(term.ratio, indices, span))
+        if term.length is not None:
+            return self._factorials.finite(x, int(term.length.at(indices)), term.side, span)
+        if x.step <= 0:
+            raise UnsupportedError("the base of an infinite qpoch is not a positive power of q")
+        return self._factorials.infinite(x, term.side, span)
+
+    def _composite(self, term: Composite, indices: Indices, span: Exponent) -> Value:
+        c, order = self._monomial(term.argument, indices, span)
+        if order <= 0:
+            raise UnsupportedError("the argument of a function is not a positive power of q")
+        if c != 1 and denominator_of_exponents(term.series) > 1:
+            raise UnsupportedError("a function that carries a root of its argument is expanded at powers of q only")
+        inner_span = -(-span // order)
+        value = self.value(term.series, (), inner_span)
+        if isinstance(value, QSeries):
+            value = value.truncated(value.valuation + inner_span)
+        return values.at_monomial(value, c, order)
+
+    def _count(self, terms: int) -> None:
+        self._steps += terms
+        require("series_length", self._steps // _STEPS_A_UNIT, "the work for the terms of the sums and products")
+
+    def _over(self, over: Over, indices: Indices, span: Exponent) -> Value:
+        around = (*indices, *[0] * over.depth)[: over.depth]
+        if over.is_finite:
+            return self._finite(over, around, span)
+        plan = self.plan(over, around)
+        if plan.lowest is None:
+            return {} if over.is_sum else {0: 1}
+        precision = plan.lowest + span if over.is_sum else span
+        bounds = plan.below(precision)
+        self._count(len(bounds))
+        points = sorted(bounds, key=bounds.__getitem__)
+        if over.is_sum:
+            terms = [self.up_to(over.term, point, precision, precision - bounds[point]) for point in points]
+            return added([QSeries.from_terms((), precision), *terms])
+        product: Value = QSeries.from_terms([(0, 1)], span)
+        for point in reversed(points):
+            product = multiplied(product, self.value(over.term, point, span), span)
+        return product
+
+    def _finite(self, over: Over, around: Indices, span: Exponent) -> Value:
+        ((first, last),) = over.ranges
+        assert first is not None and last is not None
+        indices = range(int(first.at(around)), int(last.at(around)) + 1)
+        self._count(max(0, indices.stop - indices.start))
+        terms = []
+        for n in indices:
+            try:
+                terms.append(self.value(over.term, (*around, n), span))
+            except PoleError:
+                raise pole_at(over, (*around, n)) from None
+        if over.is_sum:
+            return added(terms)
+        product: Value = {0: 1}
+        for factor in terms:
+            product = multiplied(product, factor, span)
+        return product

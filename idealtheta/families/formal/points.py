@@ -1,0 +1,128 @@
+"""Special values of the free variables, at which sums and products become series in q alone."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import count, islice
+from typing import NamedTuple
+
+from idealtheta.errors import IdealThetaError
+from idealtheta.families.formal.expansions import Expansion
+from idealtheta.families.formal.lowering import Translate
+from idealtheta.language import build
+from idealtheta.language.binding import substituted
+from idealtheta.language.shapes import FIXED
+from idealtheta.language.signatures import AMPLITUDE, EXPONENT, LINEAR_FORM, SIGNATURES
+from idealtheta.language.tree import Call, Expr, Nome, Num, Product, Sum, Sym, children, free_indices, symbols, walk
+from idealtheta.series.qseries import Exponent
+
+_ORDERS = (1, Fraction(1, 2), 2, 3, Fraction(1, 3), -1, 5, Fraction(-1, 2), Fraction(3, 2), Fraction(2, 3), 8, -2)
+_HEIGHTS = (0, Fraction(1, 4), Fraction(-1, 4), Fraction(1, 2), Fraction(-1, 2), 1, -1)
+_ANGLES = (Fraction(1, 6), Fraction(1, 4), Fraction(1, 3), Fraction(1, 12), Fraction(5, 12))
+_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19)
+_MOST_TRIED = 150
+_NEARBY_ANGLES = 7  # their denominator
+
+
+def free_variables(*roots: Expr) -> list[str]:
+    """The names of the free variables, in alphabetical order."""
+    return sorted(symbols(*roots) - FIXED)
+
+
+def infinite_ranges(root: Expr) -> list[Expr]:
+    """The outermost sums and products that have an infinite end, or hold one that has."""
+    if isinstance(root, Sum | Product) and not free_indices(root):
+        ranges = (node for node in walk(root) if isinstance(node, Sum | Product))
+        return [root] if any(node.first is None or node.last is None for node in ranges) else []
+    return list(dict.fromkeys(node for child in children(root) for node in infinite_ranges(child)))
+
+
+def _additive(root: Expr) -> set[str]:
+    """The variables that stand in an angle."""
+    found: set[str] = set()
+    for node in walk(root):
+        if isinstance(node, Call) and node.name in SIGNATURES:
+            kinds = SIGNATURES[node.name].shape(len(node.args)) or ()
+            angles = [
+                x for kind, x in zip(kinds, node.args, strict=False) if kind in (LINEAR_FORM, AMPLITUDE, EXPONENT)
+            ]
+            found |= symbols(*angles)
+    return found
+
+
+def _ranks(length: int, total: int, most: int) -> Iterator[tuple[int, ...]]:
+    """The tuples of numbers below `most` with this length and sum."""
+    if length == 0:
+        yield from [()] * (total == 0)
+        return
+    for first in range(min(total + 1, most)):
+        yield from ((first, *rest) for rest in _ranks(length - 1, total - first, most))
+
+
+def _angle(real: Exponent, height: Exponent) -> Expr:
+    parts = [build.product(build.number(real), build.PI)]
+    return build.total(parts + [build.product(build.number(height), build.PI, build.TAU)] * bool(height))
+
+
+class Point(NamedTuple):
+    """A value for each variable: a signed power of q, or an angle in π and πτ."""
+
+    values: tuple[tuple[str, Expr], ...]
+
+    def put_into(self, tree: Expr) -> Expr:
+        """The tree at this point."""
+        return substituted(tree, {Sym(name): value for name, value in self.values})
+
+
+class Points:
+    """The points for one expression, from the simplest on."""
+
+    def __init__(self, root: Expr, nome: Nome, translate: Translate) -> None:
+        self._nome, self._translate = nome, translate
+        self._names, self._additive = free_variables(root), _additive(root)
+        self._ranges = [node for node in infinite_ranges(root) if free_variables(node)]
+
+    def _point(self, ranks: Sequence[int], signs: Sequence[int], turn: int) -> Point:
+        values = []
+        for k, (name, rank, sign) in enumerate(zip(self._names, ranks, signs, strict=True)):
+            if name in self._additive:
+                values.append((name, _angle(_ANGLES[(k + turn) % len(_ANGLES)], _HEIGHTS[rank % len(_HEIGHTS)])))
+            else:
+                values.append((name, build.product(Num(sign), build.q_power(_ORDERS[rank]))))
+        return Point(tuple(values))
+
+    def _general_point(self, ranks: Sequence[int]) -> Point:
+        """A point with the same orders, whose coefficients are such that nothing cancels by chance."""
+        values = []
+        for k, (name, rank) in enumerate(zip(self._names, ranks, strict=True)):
+            if name in self._additive:
+                values.append((name, _angle(Fraction(3**k, _NEARBY_ANGLES), _HEIGHTS[rank % len(_HEIGHTS)])))
+            else:
+                values.append((name, build.product(Num(_PRIMES[k]), build.q_power(_ORDERS[rank]))))
+        return Point(tuple(values))
+
+    def _converge_at(self, point: Point) -> bool:
+        try:
+            for node in self._ranges:
+                Expansion(point.put_into(node), self._nome, self._translate).valuation  # noqa: B018
+        except IdealThetaError:
+            return False
+        return True
+
+    def _all_ranks(self) -> Iterator[tuple[int, ...]]:
+        length = len(self._names)
+        for total in count():
+            if total > length * len(_ORDERS) or length > len(_PRIMES):
+                return
+            yield from _ranks(length, total, len(_ORDERS))
+
+    def inside(self) -> Iterator[list[Point]]:
+        """Groups of points with the same orders, at which every sum converges whatever the coefficients are.
+
+        So none is a lone point at which terms vanish, as x = 1 is for Σ (1 − x)xⁿ. A term may still have a pole there.
+        """
+        length = len(self._names)
+        patterns = [[-1] * length, [1] * length, *([(-1) ** (k + j) for k in range(length)] for j in (0, 1))]
+        for ranks in islice(self._all_ranks(), _MOST_TRIED):
+            if self._converge_at(self._general_point(ranks)):
+                points = (self._point(ranks, signs, turn) for turn, signs in enumerate(patterns))
+                yield list(dict.fromkeys(points))

@@ -1,0 +1,64 @@
+"""A sum or a product that no family knows, as an atom."""
+
+from itertools import count
+
+from idealtheta.atoms.atom import Atom
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.formal.expansions import Expansion
+from idealtheta.families.formal.lowering import Translate
+from idealtheta.families.formal.points import Points, free_variables
+from idealtheta.families.formal_sums import FormalSum
+from idealtheta.language import build
+from idealtheta.language.shapes import factors_of
+from idealtheta.language.tree import Expr, Index, Mul, Nome, Product, Sum, children, free_indices, symbols
+
+_LETTERS = ("n", "m", "r", "s")
+
+
+def without_constants(node: Sum | Product) -> tuple[Expr, Sum | Product]:
+    """The factors of a sum's term that hold no index, and the sum without them."""
+    factors = factors_of(node.term)
+    varying = [factor for factor in factors if free_indices(factor)]
+    if isinstance(node, Product) or not varying:
+        return build.ONE, node
+    constants = build.product(*(factor for factor in factors if not free_indices(factor)))
+    return constants, Sum(build.product(*varying), node.index, node.first, node.last)
+
+
+def _canonical(root: Expr) -> Expr:
+    """The tree with its indices named by their depth, and the factors of each product in one order."""
+    taken = symbols(root)
+
+    def name_at(depth: int) -> Index:
+        names = (_LETTERS[k] if k < len(_LETTERS) else f"n{k}" for k in count())
+        free = (name for name in names if name not in taken)
+        return Index([next(free) for _ in range(depth + 1)][-1])
+
+    def visit(node: Expr, renamed: dict[Index, Index], depth: int) -> Expr:
+        if isinstance(node, Index):
+            return renamed.get(node, node)
+        if isinstance(node, Sum | Product):
+            index = name_at(depth)
+            first, last = (None if end is None else visit(end, renamed, depth) for end in (node.first, node.last))
+            return type(node)(visit(node.term, renamed | {node.index: index}, depth + 1), index, first, last)
+        parts = [visit(child, renamed, depth) for child in children(node)]
+        return build.with_children(node, sorted(parts, key=repr) if isinstance(node, Mul) else parts)
+
+    return visit(root, {}, 0)
+
+
+def formal_atom(node: Sum | Product, nome: Nome, translate: Translate) -> Atom:
+    """The atom of a sum or a product. One in q alone is first proved to have a series.
+
+    For one with free variables, the caller must see to `require_common_point`.
+    """
+    if not free_variables(node):
+        Expansion(node, nome, translate).valuation  # noqa: B018  (a complaint names the indices as they were written)
+    return FormalSum.of(name=nome, body=Expansion(_canonical(node), nome, translate))
+
+
+def require_common_point(root: Expr, nome: Nome, translate: Translate) -> None:
+    """Raise unless the sums and products of an expression are shown to converge together at some values of the variables."""
+    if next(Points(root, nome, translate).inside(), None) is None:
+        names = ", ".join(free_variables(root))
+        raise UnsupportedError(f"no values of {names} were found at which every sum and product is a series in q")

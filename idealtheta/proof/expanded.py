@@ -1,0 +1,56 @@
+"""What the first coefficients say of a statement with sums or products. The work is bounded by a count, not a clock."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from idealtheta.errors import IdealThetaError, UnsupportedError
+from idealtheta.families.formal.expansions import Expansion
+from idealtheta.families.formal.points import Points
+from idealtheta.families.translate import known_value
+from idealtheta.language import to_text
+from idealtheta.language.tree import Expr, Nome
+from idealtheta.proof.witness import Coefficient
+from idealtheta.series import QSeries
+
+_SPANS = (8, 32, 104, 200, 400)
+_MOST_WORK = 500_000
+_MOST_WORK_AT_A_POINT = 60_000
+_GROUPS_OF_POINTS = 3
+
+
+@dataclass(frozen=True)
+class CoefficientAt(Coefficient):
+    """The first non-zero term of the series that special values of the variables give."""
+
+    point: tuple[tuple[str, str], ...]
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}, at {', '.join(f'{name} = {x}' for name, x in self.point)}"
+
+    def record(self) -> dict[str, object]:
+        """For JSON."""
+        return {**super().record(), "point": dict(self.point)}
+
+
+def first_terms(tree: Expr, nome: Nome, most_work: int = _MOST_WORK) -> QSeries | None:
+    """The series of a tree in q alone, until it shows a term or the work is spent; None if it cannot be expanded."""
+    expansion, series = Expansion(tree, nome, known_value), None
+    with suppress(UnsupportedError):
+        for span in _SPANS:
+            if series is not None and (not series.is_zero() or expansion.work(span) > most_work):
+                break
+            series = expansion.series(span + 1)
+    return series
+
+
+def witness_at_a_point(tree: Expr, nome: Nome) -> CoefficientAt | None:
+    """A coefficient of a tree with free variables, at a point where all its sums converge and it has no pole."""
+    for group in islice(Points(tree, nome, known_value).inside(), _GROUPS_OF_POINTS):
+        for point in group:
+            with suppress(IdealThetaError):
+                series = first_terms(point.put_into(tree), nome, _MOST_WORK_AT_A_POINT)
+                if series is not None and not series.is_zero():
+                    values = tuple((name, to_text(value)) for name, value in point.values)
+                    return CoefficientAt(series.valuation, series.leading_coefficient(), values)
+    return None
