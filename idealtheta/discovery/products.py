@@ -41,7 +41,8 @@ _TAIL = re.compile(r"\+\s*+(?:O\s*+\((?P<order>.*)\)|\.\.\.|…)\s*+$")
 class Guess(Formula):
     """A `product`, as text. From an expression it is `proved`, and `identity` says so in full.
 
-    From coefficients it is a guess: it agrees with all the given `terms`, of which `spare` were not needed to find it.
+    From coefficients, or from a sum that no method decides, it is a guess: it agrees with all the `terms`, of which
+    `spare` were not needed to find it.
     """
 
     product: str
@@ -211,6 +212,8 @@ def _from_expression(tree: Expr, nome: str | None) -> Guess:
                 identity, verdict = judged(statement_in(chosen, tree, found[0]))
                 if verdict:
                     return Guess(to_text(found[0]), True, length, found[1], identity)
+                if verdict.agrees_to is not None:
+                    return Guess(to_text(found[0]), False, length, found[1])
                 reason = (
                     "" if verdict.verdict == "disproved" else f"; a product fits, but is undecided: {verdict.reason}"
                 )

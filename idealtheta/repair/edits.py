@@ -58,7 +58,7 @@ def with_child(node: Expr, index: int, child: Expr) -> Expr:
         return build.total(part for part in parts if part != build.ZERO)
     if isinstance(node, Call):
         return Call(node.name, tuple(parts), node.order)
-    return build.product(*parts) if isinstance(node, Mul) else build.power(*parts)
+    return build.product(*parts) if isinstance(node, Mul) else build.with_children(node, parts)
 
 
 def replaced(statement: Statement, path: Path, new: Expr) -> Statement:

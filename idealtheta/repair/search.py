@@ -13,12 +13,25 @@ from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.formulas import Formula
 from idealtheta.language.linear import rational_value
-from idealtheta.language.tree import Call, Expr, Num, Pow, Statement, children, difference
+from idealtheta.language.tree import (
+    Call,
+    Derivative,
+    Expr,
+    Num,
+    Pow,
+    Product,
+    Statement,
+    Sum,
+    children,
+    difference,
+    walk,
+)
 from idealtheta.precision import working_precision
 from idealtheta.proof.decide import decide, translated
 from idealtheta.proof.lemmas import NotZeroError
 from idealtheta.proof.outcome import Outcome
 from idealtheta.proof.prover import Prover
+from idealtheta.proof.witness import Coefficient
 from idealtheta.repair import readings
 from idealtheta.repair.budget import Budget, ExhaustedError
 from idealtheta.repair.edits import Edit, Path, as_power, edit, places, raised, terms_of
@@ -239,6 +252,25 @@ def _both(first: Edit, second: Edit) -> str:
     return f"{first.change()}; {second.change()}"
 
 
+def _in_general_terms(statement: Statement, verdict: Outcome) -> list[Suggestion]:
+    """The proved neighbours of a statement with sums, products or derivatives, which have no values at a point."""
+    nodes = list(walk(*statement.sides))
+    is_open = any(isinstance(node, Sum | Product | Derivative) or getattr(node, "name", "") == "D" for node in nodes)
+    if not is_open or len(nodes) > _MOST_NODES:
+        return []
+    from idealtheta.repair.general_terms import slips
+
+    found: dict[str, Suggestion] = {}
+    first_difference = verdict.witness.exponent if isinstance(verdict.witness, Coefficient) else 0
+    with suppress(IdealThetaError), limits(**_limits(1)):
+        for candidate in islice(slips(statement, first_difference), _MOST_PROOFS):
+            text = to_text(candidate.statement)
+            with suppress(IdealThetaError):
+                if text not in found and decide(read_statement(text)):
+                    found[text] = Suggestion(text, candidate.change())
+    return list(found.values())[:_MOST_SUGGESTIONS]
+
+
 def suggestions(statement: Statement, verdict: Outcome) -> list[Suggestion]:
     """The nearest few proved identities to a disproved one, none of them trivial; for any other verdict, none.
 
@@ -249,6 +281,8 @@ def suggestions(statement: Statement, verdict: Outcome) -> list[Suggestion]:
     """
     if verdict.verdict != "disproved" or statement.modulus is not None:
         return []
+    if found := _in_general_terms(statement, verdict):
+        return found
     statement = in_closed_form(statement)
     if (degree := _degree(statement)) is None:
         return []

@@ -44,3 +44,15 @@ def test_verdicts(line, verdict, words):
     assert found.verdict == verdict
     assert words in found.reason
     assert not found or check(found.certificate()).valid
+
+
+def test_a_slip_in_a_general_term_is_repaired():
+    found = prove("sum((-1)^n*q^(n*(3*n + 3)/2), n, -oo, oo) + f1 = 2*f1")
+    assert found.verdict == "disproved"
+    assert any("3*n + 1" in identity for identity in found.suggestions)
+
+
+def test_a_true_line_that_no_method_decides_says_how_far_it_agrees():
+    found = prove("sum(q^(n^2)/(qpoch(q, q^2, n)*qpoch(q, q, n)), n, 0, oo)*f1 = f(-q^6, -q^8)")
+    assert found.verdict == "undecided"
+    assert found.agrees_to >= 100
