@@ -66,11 +66,19 @@ class QPower(NamedTuple):
 
     def power(self, n: int) -> QPower:
         """self^n."""
-        return QPower(0).times(self, n)
+        return UNIT.times(self, n)
 
     def negated(self) -> QPower:
         """−self."""
         return self.times(QPower(0, HALF))
+
+    def roots(self, degree: int) -> list[QPower]:
+        """All x with x^degree = self. The first has the least turn."""
+        exponent, form = whole(Fraction(self.exponent, degree)), tuple((name, c / degree) for name, c in self.form)
+        return [QPower(exponent, Fraction(self.turn % 1 + k, degree), form) for k in range(degree)]
+
+
+UNIT = QPower(0)
 
 
 class Period(NamedTuple):

@@ -6,7 +6,6 @@ docs/certificates.md says what it trusts.
 import json
 import os
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -15,32 +14,28 @@ from typing import Any
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import current_limits
 from idealtheta.checker.congruences import check_congruence
+from idealtheta.checker.divisors import check_divisors
 from idealtheta.checker.format1 import read_format_1
 from idealtheta.checker.modules import check_module_basis
 from idealtheta.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
-from idealtheta.checker.series import series_of
 from idealtheta.checker.theta import check_theta_ideal
 from idealtheta.checker.trees import statement_of
 from idealtheta.checker.valence import check_valence
 from idealtheta.checker.zeros import check_zeros
 from idealtheta.errors import IdealThetaError
+from idealtheta.families.bases import new_base, on_base_q
 from idealtheta.families.closed_forms import in_closed_form
-from idealtheta.families.numeric import excluding_interval
-from idealtheta.families.products import canonical_products
+from idealtheta.families.products import canonical_products, free_products
 from idealtheta.families.translate import Translator, known_value
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.language import decode, to_text
-from idealtheta.language.linear import rational_value
-from idealtheta.language.tree import Expr, Nome, Pow, Statement, difference, free_indices, walk
-from idealtheta.series import PrecisionError
+from idealtheta.language.tree import Expr, Nome, Statement, difference
 
 __all__ = ["CheckResult", "check"]
 
 _KEYS = ("format", "version", "label", "statement", "nome", "goals", "atoms", "lemmas")
-_MOST_BITS = 1 << 16
-_MOST_SPAN = 1 << 14
 _BYTES_A_TERM = 200
-_REWRITES = {"weierstrass": without_weierstrass, "products": canonical_products}
+_REWRITES = {"weierstrass": without_weierstrass, "products": canonical_products, "free products": free_products}
 
 
 @dataclass(frozen=True)
@@ -89,40 +84,18 @@ def _check_lemma(reader: Reader, record: Any) -> None:
     reader.proved.append(p)
 
 
-def _is_non_zero(tree: Expr, p: Combination, nome: Nome) -> bool:
-    if not any(a.kind in ("sift", "opaque", "formal") for a in p.atoms()):
-        return excluding_interval(tree, nome, _MOST_BITS) is not None
-    span = 4
-    while span <= _MOST_SPAN:
-        with suppress(PrecisionError):
-            if not series_of(p, span).is_zero():
-                return True
-        span *= 4
-    return False
-
-
-def _is_sum_of_exponentials(p: Combination) -> bool:
-    """Different exponentials are linearly independent, so such a polynomial is not zero."""
-    return bool(p) and all(a.kind in ("q", "exp") for a in p.atoms())
-
-
 def _numerator(tree: Expr, nome: Nome, version: int) -> Combination:
     """The numerator of an expression that is shown to divide by nothing that is zero."""
     translator = Translator(nome)
     numerator = translator(tree).numerator
     demand(version == 1 or not translator.doubtful_sifts, "a sifted series is not shown to have whole powers of q")
-    doubtful = {p for p in translator.divisors if not _is_sum_of_exponentials(p)}
-    for node in walk(tree) if doubtful else ():
-        if isinstance(node, Pow) and not free_indices(node) and rational_value(node.exponent) < 0:
-            divisor = translator(node.base).numerator
-            if divisor in doubtful and _is_non_zero(node.base, divisor, nome):
-                doubtful.remove(divisor)
-    demand(not doubtful, "a denominator is not shown to differ from zero")
+    check_divisors(translator, tree)
     return numerator
 
 
 def _check_goals(reader: Reader, statement: Statement, goals: Any, version: int) -> None:
     statement = in_closed_form(statement)
+    statement = on_base_q(statement, new_base(statement))
     modulus = statement.modulus
     if not (modulus is None or isinstance(modulus, int)):
         raise RejectedError("the modulus is not a positive integer")

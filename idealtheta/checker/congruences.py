@@ -20,7 +20,7 @@ from idealtheta.checker.reading import (
     parameter,
     positive,
 )
-from idealtheta.checker.series import series_of
+from idealtheta.checker.series import lambert_constant, series_of
 from idealtheta.checker.valence import series_to_bound
 from idealtheta.families.dissections import dissection
 from idealtheta.families.products import canonical_products
@@ -57,10 +57,16 @@ def _content(monomial: Monomial, p: int, known: dict[Atom, int]) -> int:
     """A power of p that divides a monomial, from the defining series of its atoms and from what is `known`."""
     total = 0
     for a, e in monomial:
-        demand(a.kind in ("q", "eta", "poch", "eisenstein", "theta", "sift") and not a.form, "a factor is no q-series")
+        demand(
+            a.kind in ("q", "eta", "poch", "eisenstein", "theta", "sift", "lambert") and not a.form,
+            "a factor is no q-series",
+        )
         demand(e > 0 or _is_monic_product(a), "the inverse of a factor is not known to be integral")
         if a.kind == "sift":
             total += e * known.get(a, _content(a.body, p, {}))
+        elif a.kind == "lambert":
+            demand(a.is_rational and a.is_modular and not a.alpha, "a Lambert series is no rational modular form")
+            total += e * min(0, _valuation(p, lambert_constant(a) or 1))
         elif a.kind == "theta":
             # The turn of the n-th term is quadratic in n and 0 at n = 0, so three more values decide.
             turns = (a.shift * (Fraction(n * n, 2) + n * a.alpha) + n * a.beta for n in (-1, 1, 2))

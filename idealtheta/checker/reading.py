@@ -9,10 +9,12 @@ from flint import fmpq, fmpz
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.atoms.points import LinearForm, sorted_form, whole
+from idealtheta.atoms.points import LinearForm, QPower, sorted_form, whole
 from idealtheta.atoms.transformation import is_holomorphic
 from idealtheta.bounds import require
 from idealtheta.errors import IdealThetaError
+from idealtheta.families.characters import is_primitive
+from idealtheta.families.halves import Shape
 from idealtheta.families.table import atom
 from idealtheta.families.theta_series import Theta
 from idealtheta.fields.cyclotomic import Number, fraction, from_terms
@@ -32,8 +34,12 @@ ATOM_FIELDS: dict[str, tuple[str, ...]] = {
     "sift": ("order", "alpha", "scale", "body"),
     "opaque": ("order", "alpha", "body"),
     "formal": ("order", "name", "body"),
+    "lambert": ("order", "alpha", "scale", "name"),
+    "half": ("order", "alpha", "body"),
+    "twisted-poch": ("alpha", "beta", "scale"),
 }
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
+_CHARACTERS = re.compile(r" ".join([r"([1-9][0-9]{0,8})\.([1-9][0-9]{0,8})"] * 2))
 _LONGEST_PARAMETER = 40  # digits
 
 
@@ -126,9 +132,25 @@ def _may_be_zero(a: Atom) -> bool:
     """Whether a lemma could show the atom to be zero. For lemmas, an `opaque` or `formal` one is an indeterminate."""
     if a.kind in ("sift", "wp"):
         return True
-    if a.kind in ("q", "symbol", "exp", "eta", "eisenstein", "theta", "poch", "opaque", "formal"):
+    if a.kind in ATOM_FIELDS:
         return False
     raise unknown_kind(a)
+
+
+def _is_lambert(a: Atom) -> bool:
+    """Whether it names two primitive characters, in the order that its constant needs, and is not E2 or a derivative."""
+    if not (match := _CHARACTERS.fullmatch(a.name)) or type(a.alpha) is not int or a.alpha < 0:
+        return False
+    first, second = (int(match[1]), int(match[2])), (int(match[3]), int(match[4]))
+    require("expanded_size", 50 * max(first[0], second[0]), "the cost of a character with this conductor")
+    is_ordered = (a.order, first) >= (a.alpha, second)
+    is_e2 = first == second == (1, 1) and a.order == a.alpha + 1
+    return is_ordered and not is_e2 and is_primitive(*first) and is_primitive(*second)
+
+
+def _shape(value: Any) -> Shape:
+    parts = (items(part, 3) for part in items(value, 4))
+    return Shape(*(QPower(parameter(x), parameter(turn) % 1, linear_form(form)) for x, turn, form in parts))
 
 
 def _is_canonical(a: Atom) -> bool:
@@ -142,6 +164,12 @@ def _is_canonical(a: Atom) -> bool:
         return on_grid and 0 <= a.alpha < a.order and (sum(b.valuation * e for b, e in a.body) - a.alpha) % 1 == 0
     if a.kind == "poch":
         return 0 < 2 * a.alpha < a.scale
+    if a.kind == "twisted-poch":
+        return 0 < a.alpha <= a.scale and 0 < a.beta < 1
+    if a.kind == "lambert":
+        return _is_lambert(a)
+    if a.kind == "half":
+        return type(a.alpha) is int and 0 <= a.alpha <= a.alpha * a.body.is_double and bool(a.body.converges())
     if a.kind == "eisenstein":
         return 0 <= a.shift < 1 and a.order in (2, 4, 6)
     if a.kind == "eta":
@@ -173,12 +201,14 @@ class Reader:
             "order": lambda value: integer(value),
             "form": linear_form,
             "scale": positive,
-            "body": {"sift": self.monomial, "formal": self._read_sum}.get(kind, self._quotient),
+            "body": {"sift": self.monomial, "formal": self._read_sum, "half": _shape}.get(kind, self._quotient),
         }
         a = atom(kind, **{n: readers.get(n, parameter)(v) for n, v in zip(ATOM_FIELDS[kind], values, strict=True)})
         require("level", max(x.denominator for x in (a.alpha, a.beta, a.shift)) // 24, "the denominator in an atom")
         if kind in ("theta", "wp"):  # counting zeros differentiates once more for each
             require("derivative", a.order // 2 if kind == "theta" else a.order, "the order of a derivative")
+        if kind in ("lambert", "half"):
+            require("derivative", int(max(a.order, a.alpha)) // 2, "a power of an index")
         inner = [b for b, _ in a.body] if kind == "sift" else a.body.atoms() if kind == "opaque" else ()
         self._depths[a] = 1 + max((self._depths[b] for b in inner), default=0)
         require("nesting", self._depths[a], "the nesting of dissections")

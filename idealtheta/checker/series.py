@@ -1,9 +1,10 @@
 """q-expansions straight from the defining sums, with no cache and nothing shared with the prover's."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from math import isqrt, prod
 
-from flint import fmpz
+from flint import dirichlet_char, fmpq, fmpq_poly, fmpz
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
@@ -15,11 +16,46 @@ from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, steps_below
 
 
+def _character(label: str) -> tuple[int, list[Number]]:
+    """The conductor of a character, and its values."""
+    conductor, number = map(int, label.split("."))
+    chi = dirichlet_char(conductor, number)
+    logarithms, order = (chi.chi_exponent(n) for n in range(conductor)), int(chi.group().exponent())
+    return conductor, [0 if k is None else root_of_unity(Fraction(int(k), order)) for k in logarithms]
+
+
+def lambert_constant(a: Atom) -> Number:
+    """Half of L(−i, χ), by Hurwitz's zeta function, if the atom is an Eisenstein series whose ψ is 1; else 0."""
+    (f, chi), (g, _) = map(_character, a.name.split())
+    if a.alpha or g > 1 or chi[-1] != (-1) ** (a.order + 1):
+        return 0
+    bernoulli = fmpq_poly.bernoulli_poly(a.order + 1)
+    hurwitz = (chi[n % f] * bernoulli(fmpq(n, f)) for n in range(1, f + 1))
+    return sum(hurwitz, fmpq(0)) * fmpq(-(f**a.order), 2 * a.order + 2)
+
+
+def _lambert_terms(a: Atom, length: int) -> list[tuple[Exponent, Number]]:
+    (f, chi), (g, psi) = map(_character, a.name.split())
+    pairs = ((n, m) for n in range(1, length + 1) if chi[n % f] for m in range(1, length // n + 1))
+    terms = ((n * m, chi[n % f] * psi[m % g] * n**a.order * m ** int(a.alpha)) for n, m in pairs)
+    return [(0, lambert_constant(a)), *terms]
+
+
+def _half_terms(a: Atom, span: Exponent) -> Iterator[tuple[Exponent, Number]]:
+    x, y, cross, base = a.body
+    for n in range(steps_below(span, x.exponent)):
+        for m in range(steps_below(span - n * x.exponent, y.exponent + n * cross.exponent) if cross.exponent else 1):
+            term = x.power(n).times(y, m).times(cross, n * m).times(base, n * (n - 1) // 2)
+            yield term.exponent, root_of_unity(term.turn) * n**a.order * m ** int(a.alpha)
+
+
 def _terms(a: Atom, length: int) -> list[tuple[Exponent, Number]]:
     """Pairs (x, c) with atom = q^valuation·Σ c·e(xT), as far as x = length."""
     if a.kind == "eisenstein":
         factor = {2: -24, 4: 240, 6: -504}[a.order]
         return [(0, 1), *((n, factor * int(fmpz(n).divisor_sigma(a.order - 1))) for n in range(1, length + 1))]
+    if a.kind == "lambert":
+        return _lambert_terms(a, length)
     indices = range(-isqrt(2 * length) - 2, isqrt(2 * length) + 3)
     if a.kind == "eta":
         return [(m * (3 * m + 1) // 2, -1 if m % 2 else 1) for m in indices]
@@ -39,9 +75,10 @@ class Expander:
         self._powers: dict[tuple[Atom, int], QSeries] = {}
 
     def _atom(self, a: Atom) -> QSeries:
-        demand(a.kind not in ("exp", "symbol") and not a.form, "a series is needed of a function that has none")
+        has_variables = a.form or (a.kind == "half" and a.body.has_variables)
+        demand(a.kind not in ("exp", "symbol") and not has_variables, "a series is needed of a function that has none")
         precision = a.valuation + self._span
-        if a.kind not in ("eta", "eisenstein", "theta", "sift"):
+        if a.kind not in ("eta", "eisenstein", "theta", "sift", "lambert"):
             return self._other(a)
         if a.kind == "sift":
             ratio = Fraction(a.scale, a.order)
@@ -56,8 +93,13 @@ class Expander:
         """The atoms that only a denominator or a congruence can bring; their series may fall short of the span."""
         if a.kind == "wp":
             return series_of(without_weierstrass(Combination.of(a)), self._span)
-        if a.kind == "poch":
-            factors = ([(0, 1), (a.alpha + k * a.scale, -1)] for k in range(steps_below(self._span, a.scale)))
+        if a.kind == "half":
+            return QSeries.from_terms(_half_terms(a, self._span), self._span)
+        if a.kind in ("poch", "twisted-poch"):
+            factors = (
+                [(0, 1), (a.alpha + k * a.scale, -root_of_unity(a.beta))]
+                for k in range(steps_below(self._span, a.scale))
+            )
             return prod(
                 (QSeries.from_terms(f, self._span) for f in factors), start=QSeries.from_terms([(0, 1)], self._span)
             )

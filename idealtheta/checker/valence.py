@@ -55,6 +55,8 @@ def least_order(monomial: Monomial, gamma: Matrix) -> Fraction:
 
 @lru_cache(maxsize=1 << 16)
 def _atom_order(alone: Monomial, gamma: Matrix) -> Fraction:
+    if all(a.kind == "lambert" for a, _ in alone):  # an Eisenstein series has no pole at any cusp
+        return Fraction(0)
     return Fraction(min(start_of(slash(term.monomial, gamma).monomial) for term in branches(alone)))
 
 

@@ -52,6 +52,8 @@ def _json(verdict: Verdict, style: Style, line: int | None) -> str:
         record |= {"methods": verdict.methods, "cites": verdict.cites}
         if domain := verdict.domain:
             record["domain"] = domain
+        if region := verdict.region:
+            record["region"] = region
     if verdict.witness:
         changes = [change for _, change in verdict.repairs]
         record |= {"witness": verdict.witness.record(), "changes": changes}

@@ -1,6 +1,6 @@
-"""A tree without its sums, products and substitutions, as far as they can be written in the named functions.
+"""A tree with its finite sums and products written out, and its substitutions written in where that keeps the meaning.
 
-This is the first step of every translation. What has no closed form stays as it is, for the next step to refuse.
+This is the first step of every translation. Infinite sums and products stay, for the Translator.
 """
 
 from dataclasses import replace
@@ -104,7 +104,6 @@ class _Writer:
         require("expanded_size", self._size, "the length of the formula with its sums and products written out")
 
     def _over_range(self, node: Sum | Product) -> Expr:
-        from idealtheta.families import sums
         from idealtheta.language.binding import substituted
 
         ends = [None if end is None else self(end) for end in (node.first, node.last)]
@@ -115,11 +114,7 @@ class _Writer:
             self._count(max(0, last - first + 1), node.term)
             terms = [self(substituted(node.term, {node.index: Num(n)})) for n in range(first, last + 1)]
             return _folded(build.total(terms)) if isinstance(node, Sum) else build.product(*terms)
-        if last is None and isinstance(node, Sum):
-            return sums.infinite_sum(self(node.term), first) or node
-        if last is None and first is not None:
-            return sums.infinite_product(self(node.term), first) or node
-        return node
+        return build.with_children(node, [self(child) for child in children(node)])
 
 
 def _at_power_of_q(node: Substitution) -> Expr | None:
@@ -154,12 +149,12 @@ def in_closed_form(statement: Statement) -> Statement:
 
 def _generating_functions(statement: Statement) -> tuple[Expr, Expr]:
     """The sides of p(mn + t) ≡ 0, which is said of all n ≥ 0, as series."""
-    from idealtheta.families.sums import sifted_partitions
+    from idealtheta.families.partitions import sifted_partitions
 
     (left, *others), clause = statement.sides, statement.clauses[0]
     is_for_all_n = statement.clauses == (Between(clause.index, build.ZERO),) and isinstance(statement.modulus, int)
     is_of_partitions = isinstance(left, Call) and left.name == "p" and others == [build.ZERO]
-    if is_for_all_n and is_of_partitions and (series := sifted_partitions(children(left)[0])):
+    if is_for_all_n and is_of_partitions and (series := sifted_partitions(children(left)[0], clause.index)):
         return series, build.ZERO
     letters = ", ".join(clause.index.name for clause in statement.clauses)
     raise UnsupportedError(
@@ -179,4 +174,4 @@ def steps(statement: Statement) -> list[tuple[Expr, Expr]]:
                 found[node] = written_out(node)
             else:
                 waiting += reversed(children(node))
-    return list(found.items())
+    return [(node, closed) for node, closed in found.items() if not is_open(closed)]

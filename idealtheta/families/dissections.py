@@ -15,7 +15,7 @@ from idealtheta.atoms.transformation import branches, depth_lowered, monomial_or
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number, rational
-from idealtheta.language.tree import Call, Num
+from idealtheta.language.tree import Call, Num, Substitution, Sym
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent
 
@@ -123,12 +123,12 @@ class Sift(Dissection):
         }
 
     def written(self, write: Writer) -> Written:
-        assert self.scale == 1, "only the reader's own dissections are printed"
         outside = -lowest_exponent(self.body)
         lap, t = divmod(self.alpha + outside, self.order)
         body = write.series(Quotient(Combination({self.body: 1}) * Combination.q(outside)))
         call = Call("sift", (body, Num(self.order), Num(int(t))))
-        return Written(exponent=Fraction(self.alpha, self.order) - lap, base=call)
+        base = call if self.scale == 1 else Substitution(call, Sym("q"), write.q_power(self.scale))
+        return Written(exponent=self.scale * (Fraction(self.alpha, self.order) - lap), base=base)
 
 
 def dissection(body: Monomial, modulus: int, residue: Exponent, scale: Exponent = 1) -> Atom:

@@ -85,6 +85,13 @@ def eisenstein(weight: int, tau: Period) -> Value:
     return Value(Combination.of(Eisenstein.canonical(weight, tau)))
 
 
+def eisenstein_derivative(a: Atom) -> Combination:
+    """q·d/dq of E2, E4 or E6, by Ramanujan's equations."""
+    e2, e4, e6 = (Combination.of(a.replaced(order=weight)) for weight in (2, 4, 6))
+    numerator, denominator = {2: (e2**2 - e4, 12), 4: (e2 * e4 - e6, 3), 6: (e2 * e6 - e4**2, 2)}[a.order]
+    return numerator.scaled(rational(Fraction(a.scale, denominator)))
+
+
 def eisenstein_interval(weight: int, tau: acb) -> acb:
     """The same by Arb, from the theta constants."""
     if weight == 2:

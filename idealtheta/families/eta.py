@@ -83,10 +83,20 @@ class Eta(PowerSeriesAtom):
         return Written(exponent=self.valuation, base=Call("f", (write.q_power(self.scale, self.shift + HALF),)))
 
 
+class FreeBaseError(UnsupportedError):
+    """The `base` of a product or of a theta series holds a variable."""
+
+    def __init__(self, base: QPower) -> None:
+        super().__init__(
+            "the bases of the products and theta series must be powers of q, or of one monomial that can stand for q"
+        )
+        self.base = base
+
+
 def require_convergent(x: QPower) -> None:
     """Refuse a base that is not inside the unit circle."""
     if x.form:
-        raise UnsupportedError("the base of a product or theta series must be a power of q, free of other variables")
+        raise FreeBaseError(x)
     if x.exponent <= 0:
         raise InvalidInputError("a product or theta series diverges: its base must be a positive power of q")
     require("level", ceil(x.exponent), "the power of q in the base of a product")

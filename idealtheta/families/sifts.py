@@ -87,7 +87,7 @@ def _coset(p: Combination) -> Exponent | None:
     return cosets.pop() if len(cosets) == 1 else None
 
 
-def _has_whole_powers(series: Quotient) -> bool:
+def has_whole_powers(series: Quotient) -> bool:
     """Whether the atoms of a series show that all its exponents are whole."""
     if not series.numerator:
         return True
@@ -133,7 +133,7 @@ def sift(value: Value, m: int, t: int) -> Value:
         sifted = _sifted_quotient(above, below, m, t) or Quotient(Combination.of(Opaque.of(m, t, body=series)))
     else:
         sifted = Quotient(_sifted_polynomial(above, m, t))
-    is_whole = _has_whole_powers(Quotient(above, {below: 1})) or _has_whole_powers(series)
+    is_whole = has_whole_powers(Quotient(above, {below: 1})) or has_whole_powers(series)
     return Value(sifted, value.divisors, value.doubtful_sifts + (() if is_whole else (series,)))
 
 

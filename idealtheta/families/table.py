@@ -11,7 +11,9 @@ from idealtheta.families import (
     elementary,
     eta,
     formal_sums,
+    halves,
     jacobi_elliptic,
+    lambert,
     products,
     ramanujan,
     sifts,
@@ -35,6 +37,8 @@ FAMILIES = (
     dissections,
     sifts,
     formal_sums,
+    lambert,
+    halves,
 )
 
 _Class = TypeVar("_Class")

@@ -5,7 +5,7 @@ The atoms are written in the statement's own q. Where that is the nome exp(πiτ
 
 from fractions import Fraction
 from functools import cache
-from typing import Any, assert_never
+from typing import Any, Self, assert_never
 
 from flint import fmpq
 
@@ -20,15 +20,40 @@ from idealtheta.families.arguments import CONSTANTS, Arguments
 from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.elementary import IMAGINARY, TAU_OF_ATOMS, Symbol
-from idealtheta.families.eta import Eta, require_convergent
+from idealtheta.families.eta import Eta, FreeBaseError, require_convergent
 from idealtheta.families.function import Function
+from idealtheta.families.notes import Notes
+from idealtheta.families.regions import require_region
 from idealtheta.families.value import Value, may_be_zero
 from idealtheta.families.variables import Variables
 from idealtheta.fields.cyclotomic import Number, rational
+from idealtheta.language import build
 from idealtheta.language.linear import linear_form, rational_value
 from idealtheta.language.signatures import Argument
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Product, Sum, Sym, children
+from idealtheta.language.tree import (
+    Add,
+    Call,
+    Derivative,
+    Expr,
+    Mul,
+    Nome,
+    Num,
+    Pow,
+    Product,
+    Substitution,
+    Sum,
+    Sym,
+    children,
+    kind_of,
+    walk,
+)
 from idealtheta.series.qseries import Exponent
+
+_THETA3_SQUARED = Pow(Call("theta3", (build.ZERO,)), Num(2))
+
+
+def _holds_quarter_period(node: Expr) -> bool:
+    return bool(children(node)) and any(isinstance(part, Call) and part.name in ("K", "Kp") for part in walk(node))
 
 
 @cache
@@ -50,17 +75,20 @@ class Translator:
         self.unit = 2 if nome == "theta" else 1
         self.divisors: list[Combination] = []
         self.doubtful_sifts: list[Quotient] = []
-        self.formal_sums: list[Atom] = []
         self.variables = Variables()
-        self._arguments = Arguments(self.unit, self.variables)
+        self.notes = Notes()
+        self.arguments = Arguments(self.unit, self.variables)
         self._known: dict[int, tuple[Expr, Quotient]] = {}
         self._simple_calls: dict[Expr, Quotient] = {}
         self._largest_exponent = current_limits().exponent
 
     def __call__(self, node: Expr) -> Quotient:
         """The value of an expression."""
-        value = self._value(node)
-        if not all(a.is_series for a in self.formal_sums):
+        value = self.value(node)
+        if conditions := self.notes.conditions:
+            require_region(conditions)
+            self.notes.roles = {name: self.variables.role(name) for x in conditions for name, _ in x.form}
+        if not all(a.is_series for a in self.notes.indeterminates):
             from idealtheta.families.formal.unknown import require_common_point
 
             require_common_point(node, self.nome, known_value)
@@ -69,7 +97,12 @@ class Translator:
         self.divisors = [p.substituted(self.variables.as_exponential) for p in self.divisors]
         return value.substituted(self.variables.as_exponential)
 
-    def _value(self, node: Expr) -> Quotient:
+    def fresh(self) -> Self:
+        """A translator for the same nome that has seen nothing."""
+        return type(self)(self.nome)
+
+    def value(self, node: Expr) -> Quotient:
+        """The value of a part of an expression, in which a multiplicative variable may still stand as a symbol."""
         if isinstance(node, Num):
             return Quotient(Combination.constant(rational(node.value)))
         if known := self._known.get(id(node)):
@@ -77,15 +110,15 @@ class Translator:
         if isinstance(node, Mul):
             value = self._product(node.factors)
         elif isinstance(node, Add):
-            value = Quotient.sum([self._value(term) for term in node.terms])
+            value = Quotient.sum([self.value(term) for term in node.terms])
         elif isinstance(node, Pow):
             value = self._power(node.base, node.exponent)
         elif isinstance(node, Sym):
             value = self._symbol(node.name)
-        elif isinstance(node, Sum | Product):
-            value = self._formal(node)
-        else:
+        elif isinstance(node, Call) and node.name != "D":
             value = self._call(node)
+        else:
+            value = self._operator(node)
         self._known[id(node)] = node, value
         return value
 
@@ -94,8 +127,8 @@ class Translator:
         from idealtheta.families.formal.unknown import formal_atom, without_constants
 
         constants, bare = without_constants(node)
-        self.formal_sums.append(a := formal_atom(bare, self.nome, known_value))
-        return self._value(written_out(constants)) * Quotient(Combination.of(a))
+        self.notes.indeterminates.append(a := formal_atom(bare, self.nome, known_value))
+        return self.value(written_out(constants)) * Quotient(Combination.of(a))
 
     def _product(self, factors: tuple[Expr, ...]) -> Quotient:
         """Numbers and whole powers of q and f_k, which make up most long tables, are collected without recursion."""
@@ -119,7 +152,7 @@ class Translator:
             if type(factor) is Num:
                 coefficient = coefficient * rational(factor.value)
                 continue
-            value = self._value(factor)
+            value = self.value(factor)
             if len(value.numerator.terms) == 1 and not value.factors:
                 ((monomial, c),) = value.numerator.terms.items()
                 coefficient = coefficient * c
@@ -135,7 +168,7 @@ class Translator:
 
     def _power(self, base: Expr, exponent: Expr) -> Quotient:
         e = exponent.value if isinstance(exponent, Num) else rational_value(exponent)
-        value = self._value(base)
+        value = self.value(base)
         if e.denominator != 1:
             return Quotient(fractional_power(value, Fraction(e)))
         if e < 0 and may_be_zero(value.numerator):
@@ -150,6 +183,26 @@ class Translator:
         if name not in CONSTANTS:
             self.variables.use(name, "factor")
         return Quotient(Combination.of(Symbol.of(name=name)))
+
+    def _operator(self, node: Expr) -> Quotient:
+        from idealtheta.families import operators
+
+        if node in self.notes.steps:
+            return self.notes.steps[node].value
+        if isinstance(node, Sum | Product):
+            try:
+                return operators.over_range(self, node)
+            except FreeBaseError:
+                raise
+            except UnsupportedError:
+                return self._formal(node)
+        if isinstance(node, Derivative):
+            return operators.derivative(self, node, node.body, node.variable)
+        if isinstance(node, Substitution):
+            return operators.substitution(self, node)
+        if isinstance(node, Call):
+            return operators.derivative(self, node, node.args[0], None)
+        raise UnsupportedError(f"no method decides statements with {kind_of(node)}")
 
     def _call(self, node: Expr) -> Quotient:
         """A call at plain numbers and letters, such as θ₃(0), comes many times in a statement, and is translated once."""
@@ -166,7 +219,10 @@ class Translator:
     def _new_call(self, node: Expr) -> Quotient:
         function, arguments, options = resolved(node)
         converted = [self._argument(function, kind, argument) for kind, argument in arguments]
-        value = function.in_atoms(*converted, **options)
+        return self.taken(function.in_atoms(*converted, **options))
+
+    def taken(self, value: Value) -> Quotient:
+        """A value in the statement's τ, with a note of what it takes for granted."""
         self.divisors += [p.substituted(self._in_statements_tau) for p in value.divisors]
         self.doubtful_sifts += value.doubtful_sifts
         if TAU_OF_ATOMS in value.quotient.atoms():
@@ -179,38 +235,50 @@ class Translator:
     def _argument(self, function: Function, kind: Argument, node: Expr) -> Point | Period | QPower | Value | int:
         match kind:
             case Argument.LINEAR_FORM:
-                return self._arguments.point(linear_form(node))
+                return self.point(node)
             case Argument.AMPLITUDE:
-                return self._amplitude(function, node)
+                return self.amplitude(node, function.name)
             case Argument.EXPONENT:
-                return self._arguments.exponent(node)
+                return self.exponent(node)
             case Argument.PERIOD:
-                return self._arguments.period(node)
+                return self.arguments.period(node)
             case Argument.NOME if function.carries_root:
                 return self._period_of_nome(function, node)
             case Argument.NOME | Argument.MONOMIAL:
-                return self._arguments.q_power(self._value(node))
+                return self.arguments.q_power(self.value(node))
             case Argument.INTEGER:
                 return integer_argument(function, node)
             case Argument.VALUE:
-                return Value(self._value(node))
+                return Value(self.value(node))
         assert_never(kind)
 
-    def _amplitude(self, function: Function, node: Expr) -> Point:
-        """It is translated apart, since its variables are no factors of the statement."""
-        apart = Translator(self.nome)
+    def point(self, node: Expr) -> Point:
+        """A `LINEAR_FORM`. One that holds K, as πu/(2K) does, is an amplitude divided by θ₃²."""
+        if _holds_quarter_period(node):
+            return self.amplitude(build.product(node, _THETA3_SQUARED), "an argument with K")
+        return self.arguments.point(linear_form(node))
+
+    def exponent(self, node: Expr) -> Point:
+        """An `EXPONENT`, divided by i."""
+        if _holds_quarter_period(node):
+            return self.point(build.product(build.MINUS_ONE, build.IMAGINARY, node))
+        return self.arguments.exponent(node)
+
+    def amplitude(self, node: Expr, name: str) -> Point:
+        """An `AMPLITUDE`, divided by θ₃². It is translated apart, since its variables are no factors of the statement."""
+        apart = self.fresh()
         value = apart(node)
         if apart.divisors or apart.doubtful_sifts or apart.variables.substitutions():
-            raise UnsupportedError(f"the argument of {function.name} is not linear")
-        return self._arguments.amplitude(value, function.name)
+            raise UnsupportedError(f"the argument of {name} is not linear")
+        return self.arguments.amplitude(value, name)
 
     def _period_of_nome(self, function: Function, node: Expr) -> Period:
         """The t of a nome exp(2πit)."""
         logarithm = written_logarithm(function, node)
-        x = self._arguments.q_power(self._value(node))
+        x = self.arguments.q_power(self.value(node))
         require_convergent(x)
         if logarithm is not None:
-            return Period(x.exponent, Fraction(self._arguments.exponent(logarithm).real, 2))
+            return Period(x.exponent, Fraction(self.arguments.exponent(logarithm).real, 2))
         if x.turn:
             raise unclear_root(function)
         return Period(x.exponent)

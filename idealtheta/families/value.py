@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.fields.cyclotomic import rational
+from idealtheta.fields.cyclotomic import Number, rational
 
 
 def may_be_zero(p: Combination) -> bool:
@@ -18,7 +18,7 @@ class Value:
     """A quotient of polynomials in the atoms, which keeps note of what must hold for it to mean anything.
 
     No polynomial in `divisors` may be the zero function, and each of `doubtful_sifts` must be a series in whole powers
-    of q. Both notes outlast any cancellation. Values mix with `int` and `Fraction` under + − * / and whole powers.
+    of q. Both notes outlast any cancellation. Values mix with numbers under + − * / and whole powers.
     """
 
     __slots__ = ("divisors", "doubtful_sifts", "quotient")
@@ -35,8 +35,17 @@ class Value:
 
     @staticmethod
     def of(x: Operand) -> Value:
-        """A rational number as a value, and a value as itself."""
-        return x if isinstance(x, Value) else Value(Combination.constant(rational(x)))
+        """A number as a value, and a value as itself."""
+        if isinstance(x, Value):
+            return x
+        return Value(Combination.constant(rational(x) if isinstance(x, Fraction) else x))
+
+    @staticmethod
+    def sum(values: list[Value]) -> Value:
+        """The sum of any number of values."""
+        divisors = tuple(p for value in values for p in value.divisors)
+        sifts = tuple(series for value in values for series in value.doubtful_sifts)
+        return Value(Quotient.sum([value.quotient for value in values if value.quotient.numerator]), divisors, sifts)
 
     def _joined(self, other: Value, result: Quotient) -> Value:
         return Value(result, self.divisors + other.divisors, self.doubtful_sifts + other.doubtful_sifts)
@@ -61,7 +70,7 @@ class Value:
         return self * -1
 
     def __sub__(self, other: Operand) -> Value:
-        return self + -other
+        return self + -Value.of(other)
 
     def __rsub__(self, other: Operand) -> Value:
         return -self + other
@@ -73,4 +82,4 @@ class Value:
         return self**-1 * other
 
 
-Operand: TypeAlias = Value | int | Fraction
+Operand: TypeAlias = Value | Number | Fraction

@@ -31,6 +31,20 @@ class Variables:
             raise UnsupportedError(f"{name} stands both in a theta function or exp and as a factor inside a product")
         self._roles[name] = max(roles, key=lambda one: one != "factor")
 
+    def role(self, name: str) -> Role:
+        """That of one variable so far."""
+        return self._roles.get(name, "factor")
+
+    def with_role(self, role: Role) -> list[str]:
+        """The variables that have it."""
+        return [name for name, own in self._roles.items() if own == role]
+
+    def include(self, other: "Variables", besides: str) -> None:
+        """Note the uses in another expression, but for those of one variable."""
+        for name, role in other._roles.items():
+            if name != besides:
+                self.use(name, role)
+
     def substitutions(self) -> dict[str, str]:
         """What some variables are replaced by, everywhere, as text. That keeps an identity true or false."""
         return {name: _SUBSTITUTIONS[role].format(name) for name, role in self._roles.items() if role in _SUBSTITUTIONS}

@@ -18,7 +18,7 @@ from idealtheta.language.signatures import (
     VALUE,
     Argument,
 )
-from idealtheta.language.tree import Call, Expr, Pow, Product, Sum, Sym, children
+from idealtheta.language.tree import Call, Expr, Mul, Pow, Product, Sum, Sym, children
 
 Places: TypeAlias = dict[str, set[Argument]]
 """For each letter the kinds of argument in which it stands; `VALUE` is none, and exponents and bounds are `INTEGER`."""
@@ -35,10 +35,16 @@ def arguments_of(call: Call) -> Iterator[tuple[Expr, Argument]]:
     return zip(call.args, shape or (VALUE,) * len(call.args), strict=True)
 
 
+def _divides_by_quarter_period(factor: Expr) -> bool:
+    return isinstance(divisor := build.denominator(factor), Call) and divisor.name == "K"
+
+
 def _below(node: Expr, place: Argument) -> list[tuple[Expr, Argument]]:
     if isinstance(node, Call):
         transparent = node.name == "sqrt"
         return [(argument, place if transparent else kind) for argument, kind in arguments_of(node)]
+    if isinstance(node, Mul) and place is LINEAR_FORM and any(map(_divides_by_quarter_period, node.factors)):
+        return [(factor, AMPLITUDE) for factor in node.factors]  # as in πu/(2K)
     if isinstance(node, Pow):
         return [(node.base, place), (node.exponent, INTEGER)]
     if isinstance(node, Sum | Product):

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal, Self
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
+from idealtheta.families.notes import Notes
 from idealtheta.families.table import FUNCTIONS
 from idealtheta.language.nome import Vocabulary
 from idealtheta.language.tree import Call, Expr, Statement, Sym, children
@@ -15,6 +16,8 @@ from idealtheta.proof.reasons import CANCELLATION, Method, in_words
 
 if TYPE_CHECKING:
     from idealtheta.atoms.combination import Quotient
+    from idealtheta.families.bases import NewBase
+    from idealtheta.proof.region import Bound
     from idealtheta.proof.witness import Witness
 
 _GENERATORS_FIRST = {"theta": 0, "level": 1, "module": 2, "monomials": 3}
@@ -39,8 +42,8 @@ class Proof:
 
     statement: Statement
     goals: tuple[Lemma | None, ...]
-    is_formal: bool = False
-    """Whether it takes a sum or a product as an indeterminate."""
+    notes: Notes = field(default_factory=Notes)
+    new_base: NewBase | None = None
 
     @cached_property
     def _methods(self) -> list[Method]:
@@ -50,7 +53,8 @@ class Proof:
 
     def methods(self) -> list[str]:
         """The names of the ways in which the lemmas were decided, in alphabetical order."""
-        return sorted({method.name for method in self._methods}, key=str.lower)
+        names = {method.name for method in self._methods} | {law.method for law in self.notes.laws()}
+        return sorted(names, key=str.lower)
 
     def sources(self) -> list[str]:
         """Which generators served, such as "theta", "level" and "monomials"."""
@@ -61,18 +65,32 @@ class Proof:
         """The theorems that its methods, and the formulas for its functions, take as given."""
         names = Vocabulary.of(*self.statement.sides).calls
         of_functions = {FUNCTIONS[name].cites for name in names & FUNCTIONS.keys()} - {""}
-        return sorted(of_functions | {theorem for method in self._methods for theorem in method.cites})
+        of_sums = {law.cites for law in self.notes.laws()} - {""}
+        return sorted(of_functions | of_sums | {theorem for method in self._methods for theorem in method.cites})
+
+    def region(self) -> Bound | None:
+        """Where the sums and the products converge, if that is not for all values of the variables."""
+        if not (self.notes.conditions or self.new_base):
+            return None
+        from idealtheta.proof.region import written_region
+
+        return written_region(self.notes.conditions, self.notes.roles, self.new_base and self.new_base.base)
 
     def domain(self) -> str | None:
         """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""
         if self.statement.modulus is not None or all(map(_is_a_number, self.statement.sides)):
             return None
-        return "small q" if self.is_formal else "upper half plane"
+        return "small q" if self.notes.indeterminates else "upper half plane"
 
     def summary(self) -> str:
         """The proof in one line."""
+        laws = [Method(law.method, law.verb, law.subject, reduces=True) for law in self.notes.laws()]
         if self.statement.modulus is None:
-            return in_words(self._methods) + "; as series in q, wherever the sums converge" * self.is_formal
+            region = self.region()
+            where = f"; it holds for {region.text}" if region else ""
+            if self.notes.indeterminates:
+                where += "; as series in q, wherever the sums converge"
+            return in_words([*self._methods, *laws]) + where
         from idealtheta.proof.methods.sturm import ByCongruence, summary
 
         reason = summary([goal for goal in self.goals if isinstance(goal, ByCongruence)])
@@ -132,6 +150,12 @@ class Outcome:
     def domain(self) -> str | None:
         """For a proof about functions, where the identity holds."""
         return self.proof.domain() if self.proof else None
+
+    @property
+    def region(self) -> str | None:
+        """For a proof with sums or products in free variables, where those converge, such as "|q| < |x| < 1"."""
+        found = self.proof and self.proof.region()
+        return found.text if found else None
 
     @property
     def cites(self) -> list[str]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, get_args
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
-from idealtheta.families.products import canonical_products
+from idealtheta.families.products import canonical_products, free_products
 from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.modular.eta_quotients import split_eta
 from idealtheta.modular.valence import split
@@ -53,6 +53,8 @@ class Prover:
         from idealtheta.theta.classes import setting_of
 
         atoms = p.atoms()
+        if (free := free_products(p)) != p:
+            return Rewritten(p, "free products", self.lemma(free))
         if self._theta_ring and (setting := setting_of(atoms)):
             return in_theta_ideal(p, setting)
         if any(isinstance(a, Wp) for a in atoms):

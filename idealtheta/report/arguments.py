@@ -202,6 +202,7 @@ def _rewritten(narrator: Narrator, lemma: Rewritten) -> Iterator[Block]:
     how = {
         "weierstrass": "Weierstrass's function written in theta functions (DLMF 23.6(i))",
         "products": "its products in canonical form, by Jacobi's triple product",
+        "free products": "its products in the variables split to a common base",
     }
     yield say(f"With {how[lemma.rule]}, the left side {narrator.because(lemma.result)}.")
 

@@ -82,6 +82,14 @@ def _closed_forms(statement: Statement) -> Iterator[Block]:
         yield from (show(math(written), "=", math(closed)) for written, closed in found)
 
 
+def _evaluations(proof: Proof) -> Iterator[Block]:
+    """The values of the infinite sums and products, and of the derivatives."""
+    for node, (value, laws) in proof.notes.steps.items():
+        how = ", and by ".join(law.argument for law in laws) or "the definitions of the functions"
+        yield say(f"By {how},")
+        yield show(math(node), "=", math(printer_like([node], proof.statement.nome, value.atoms()).quotient(value)))
+
+
 def _proof(proof: Proof) -> Iterator[Block]:
     from idealtheta.proof.methods.module_basis import InModuleBasis
     from idealtheta.proof.methods.sturm import ByCongruence
@@ -95,11 +103,16 @@ def _proof(proof: Proof) -> Iterator[Block]:
     statement, numbers = proof.statement, outline(proof)
     yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
     yield show(_claim(statement))
+    if region := proof.region():
+        yield say("wherever ", Math(*region), ".")
     yield from _closed_forms(statement)
+    if change := proof.new_base:
+        yield say("Put ", math(change.value), " for ", math(change.variable), ", which only changes the coordinates.")
     if theorems := proof.cites():
         yield say(f"We take as given {'; and '.join(theorems)}.")
     for name, meaning in substitutions(statement).items():
         yield say("From here on, put ", math(read_expression(meaning)), " for ", math(Sym(name)), ".")
+    yield from _evaluations(proof)
     for lemma, number in numbers.items():
         write = printer(statement.nome, not reads_best_in_q(lemma.polynomial.atoms()))
         narrator = Narrator(write, lambda step: f"Lemma {numbers[essence(step)]}")

@@ -8,6 +8,7 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
 from idealtheta.families.dissections import Sift
+from idealtheta.families.halves import HalfSum
 from idealtheta.families.numeric import free_variables
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
@@ -63,6 +64,8 @@ class Writer:
             return tree_record(
                 Statement((a.body.tree, Num(0)), a.body.nome, variables=tuple(free_variables(a.body.tree)))
             )
+        if isinstance(a, HalfSum):
+            return [[str(x.exponent), str(x.turn), {name: str(c) for name, c in x.form}] for x in a.body]
         if isinstance(a, Sift):
             return self.monomial(a.body)
         return [[self.polynomial(p), e] for p, e in [(a.body.numerator, 1), *a.body.factors.items()]]

@@ -1,5 +1,6 @@
 """Infinite products in q, as truncated integer polynomials."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 from flint import fmpq_poly, fmpz_poly
@@ -27,17 +28,20 @@ def euler_power(delta: int, exponent: int, length: int) -> fmpz_poly:
     return euler_product(terms).pow_trunc(exponent, terms).inflate(delta)
 
 
-def pochhammer(start: int, step: int, length: int) -> fmpz_poly:
-    """(q^start; q^step)_∞ modulo q^length, by Euler's sum Σ (−1)ⁿ q^(step·n(n−1)/2 + start·n) / (q^step; q^step)_n."""
+def euler_terms(start: int, step: int, length: int) -> Iterator[fmpz_poly]:
+    """The terms (−1)ⁿ q^(step·n(n−1)/2 + start·n)/(q^step; q^step)_n of Euler's sum for (q^start; q^step)_∞, modulo q^length."""
     require("series_length", length, "the length of a series")
-    total = term = fmpz_poly([1])
-    n = 0
+    term, n = fmpz_poly([1]), 0
     while not term.is_zero():
+        yield term
         geometric = fmpz_poly([1] * (length // (step * (n + 1)) + 1)).inflate(step * (n + 1))
         term = -term.left_shift(start + step * n).mul_low(geometric, length)
-        total += term
         n += 1
-    return total
+
+
+def pochhammer(start: int, step: int, length: int) -> fmpz_poly:
+    """(q^start; q^step)_∞ modulo q^length."""
+    return sum(euler_terms(start, step, length), fmpz_poly())
 
 
 def reciprocal(series: fmpq_poly, length: int) -> fmpq_poly:

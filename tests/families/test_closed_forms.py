@@ -4,10 +4,12 @@ import pytest
 import sympy
 
 from idealtheta import check, prove
-from idealtheta.families.closed_forms import is_open, written_out
+from idealtheta.families.closed_forms import is_open
 from idealtheta.families.integers import kronecker
+from idealtheta.families.printing import printer
 from idealtheta.language import read_statement
 from idealtheta.language.tree import Statement, walk
+from idealtheta.proof.decide import translated
 
 CLOSED = [
     *(
@@ -42,7 +44,7 @@ PAIRS = [
 @pytest.mark.parametrize("text", CLOSED)
 def test_a_closed_form_has_the_value_of_its_terms(text, values):
     written = read_statement(text).sides[0]
-    closed = written_out(written)
+    closed = printer("eta").quotient(translated(written, "eta"))
     assert not any(map(is_open, walk(closed)))
     before, after = values(Statement((written, closed), "eta"))
     assert abs(before - after) < 1e-55 + 1e-40 * abs(before)

@@ -7,7 +7,11 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.reasons import CANCELLATION, Method
 
-_REWRITTEN = {"weierstrass": "wp in theta functions", "products": "the products"}
+_REWRITTEN = {
+    "weierstrass": "wp in theta functions",
+    "products": "the products",
+    "free products": "the products in variables",
+}
 
 
 @dataclass(eq=False)
@@ -15,7 +19,7 @@ class Rewritten:
     """The polynomial with ℘ written in theta functions, or with its products in canonical form, is zero."""
 
     polynomial: Combination
-    rule: Literal["weierstrass", "products"]
+    rule: Literal["weierstrass", "products", "free products"]
     result: Lemma | None
 
     @property

@@ -1,0 +1,75 @@
+"""Checking that nothing which a statement divides by is the zero function."""
+
+from contextlib import suppress
+from fractions import Fraction
+
+from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import Point
+from idealtheta.checker.reading import demand
+from idealtheta.checker.series import series_of
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.numeric import excluding_interval
+from idealtheta.families.theta_calculus import evaluated
+from idealtheta.families.translate import Translator
+from idealtheta.families.weierstrass import without_weierstrass
+from idealtheta.language.linear import rational_value
+from idealtheta.language.tree import Expr, Pow, free_indices, walk
+from idealtheta.series import PrecisionError
+
+_MOST_BITS = 1 << 16
+_MOST_SPAN = 1 << 14
+_ANGLES = Fraction(1, 7), Fraction(1, 5), Fraction(2, 7), Fraction(2, 5), Fraction(3, 7), Fraction(1, 11)
+"""Multiples of π for the variables."""
+
+
+def _is_sum_of_exponentials(p: Combination) -> bool:
+    """Different exponentials are linearly independent, so such a polynomial is not zero."""
+    return bool(p) and all(a.kind in ("q", "exp") for a in p.atoms())
+
+
+def _shows_a_term(p: Combination) -> bool:
+    span = 4
+    while p and span <= _MOST_SPAN:
+        with suppress(PrecisionError):
+            if not series_of(p, span).is_zero():
+                return True
+        span *= 4
+    return False
+
+
+def _has_a_term_somewhere(p: Combination) -> bool:
+    """Whether a series shows a term, with angles for the variables, in the coefficient of a power of π and the like.
+
+    Bare factors are algebraically independent over these series.
+    """
+    if any(a.kind == "wp" and e < 0 for monomial in p.terms for a, e in monomial):
+        return False
+    p = without_weierstrass(p)
+    if any(a.is_grade and a.kind not in ("q", "exp") and not a.name.isidentifier() for a in p.atoms()):
+        return False
+    common, p = p.cleared()
+    if not all(_shows_a_term(Combination.of(a)) for a, _ in common if a.may_vanish):
+        return False
+    for place, name in enumerate(p.variables()):
+        p = evaluated(p, name, Point(real=_ANGLES[place % len(_ANGLES)]))
+    parts: dict[object, Combination] = {}
+    for monomial, c in p.terms.items():
+        symbols = frozenset(pair for pair in monomial if pair[0].kind == "symbol")
+        parts.setdefault(symbols, Combination({})).terms[monomial - symbols] = c
+    return any(map(_shows_a_term, parts.values()))
+
+
+def check_divisors(translator: Translator, tree: Expr) -> None:
+    """Each divisor that the translation of a tree has noted needs an interval without 0, or a term of its series."""
+    doubtful = {p for p in translator.divisors if not _is_sum_of_exponentials(p.cleared()[1]) or _may_vanish(p)}
+    for node in walk(tree) if doubtful else ():
+        if isinstance(node, Pow) and not free_indices(node) and rational_value(node.exponent) < 0:
+            with suppress(UnsupportedError):
+                divisor = translator(node.base).numerator
+                if divisor in doubtful and excluding_interval(node.base, translator.nome, _MOST_BITS):
+                    doubtful.remove(divisor)
+    demand(all(map(_has_a_term_somewhere, doubtful)), "a denominator is not shown to differ from zero")
+
+
+def _may_vanish(p: Combination) -> bool:
+    return any(a.may_vanish for a in p.atoms())

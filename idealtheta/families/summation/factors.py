@@ -1,0 +1,195 @@
+"""The factors of a general term that are no polynomials and no powers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from math import lcm
+
+from idealtheta.atoms.points import QPower
+from idealtheta.bounds import require
+from idealtheta.families.characters import divisors
+from idealtheta.families.integers import kronecker
+from idealtheta.families.summation.terms import (
+    NOTHING,
+    Factor,
+    NeedsClassesError,
+    Polynomial,
+    Power,
+    Summand,
+    Term,
+    UnknownSumError,
+    coefficient,
+    indices_in,
+    multiplied,
+)
+from idealtheta.families.value import Value
+
+
+@dataclass(frozen=True, eq=False)
+class _AtPolynomial(Factor):
+    argument: Polynomial
+
+    def indices(self) -> set[int]:
+        return indices_in(self.argument)
+
+    def composed(self, values: Sequence[Polynomial]) -> Factor:
+        return replace(self, argument=self.argument.compose(*values))
+
+
+@dataclass(frozen=True, eq=False)
+class Periodic(_AtPolynomial):
+    """A function of an integer that has these `values` from 0 on, and then repeats them times the `sign`."""
+
+    values: tuple[int, ...]
+    sign: int = 1
+    needs_odd: bool = False
+    """Whether it is known at odd arguments only."""
+
+    def as_term(self, exponent: int) -> Term:
+        """The factor to a positive power, if its argument stays in one residue class; else `NeedsClassesError`."""
+        period, start = len(self.values), coefficient(self.argument)
+        laps = (self.argument - self.argument[(0,) * len(self.argument.degrees())]) / period
+        for index in sorted(indices_in(laps)):
+            if (modulus := lcm(*(int(c.q) for monomial, c in laps.terms() if monomial[index]))) > 1:
+                raise NeedsClassesError(index, modulus)
+        if start % 1 or (self.needs_odd and start % 2 == 0):
+            raise UnknownSumError
+        first = self.values[int(start) % period] * self.sign ** (int(start) // period % 2)
+        turn = laps * exponent / 2 if self.sign < 0 else NOTHING
+        return Term(weight=NOTHING + first**exponent, power=Power(turn=turn))
+
+
+@lru_cache(maxsize=256)
+def _shortest(values: tuple[int, ...]) -> tuple[tuple[int, ...], int]:
+    """The shortest start of a full period that gives the rest by repeating up to a sign, and that sign."""
+    for length in divisors(len(values)):
+        for sign in (1, -1):
+            if values[length:] + values[:length] == tuple(sign * x for x in values):
+                return values[:length], sign
+    raise AssertionError("the whole period repeats")
+
+
+def _period(length: int) -> range:
+    require("expanded_size", 50 * length, "the cost of a factor with this period")
+    return range(length)
+
+
+def divisible(modulus: int, argument: Polynomial) -> Periodic:
+    """1 where the modulus divides the argument, and else 0."""
+    return Periodic(argument, tuple(int(n == 0) for n in _period(modulus)))
+
+
+def symbol_over(top: int, argument: Polynomial) -> Periodic:
+    """Kronecker's symbol (top/argument). If top is 3 modulo 4, it is periodic on the odd numbers only."""
+    if not top:
+        raise UnknownSumError
+    discriminant = top if top % 4 < 2 else 4 * top
+    values = tuple(kronecker(discriminant, n) for n in _period(abs(discriminant)))
+    return Periodic(argument, *_shortest(values), needs_odd=top % 4 == 3)
+
+
+def symbol_under(argument: Polynomial, bottom: int) -> Periodic:
+    """Kronecker's symbol (argument/bottom)."""
+    if bottom <= 0:
+        raise UnknownSumError
+    values = tuple(kronecker(n, bottom) for n in _period(bottom if bottom % 2 else 4 * bottom))
+    return Periodic(argument, *_shortest(values))
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients(_AtPolynomial):
+    """The coefficient of q^argument in a series."""
+
+    series: Value
+
+
+@dataclass(frozen=True, eq=False)
+class DivisorSum(_AtPolynomial):
+    """The sum of a summand in two `pair`ed indices, over the positive integers whose product is the argument."""
+
+    summand: Summand
+    pair: tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Denominator(Factor):
+    """1 over a summand."""
+
+    summand: Summand
+
+    def indices(self) -> set[int]:
+        return set().union(*(term.indices() for term in self.summand))
+
+    def composed(self, values: Sequence[Polynomial]) -> Factor:
+        return Denominator([term.composed(values) for term in self.summand])
+
+
+@dataclass(frozen=True, eq=False)
+class QFactorial(Factor):
+    """(start; base)_length, where the length None is ∞."""
+
+    start: Power
+    base: QPower
+    length: Polynomial | None
+
+    def indices(self) -> set[int]:
+        return indices_in(*self.start.polynomials(), self.length or NOTHING)
+
+    def composed(self, values: Sequence[Polynomial]) -> Factor:
+        return QFactorial(self.start.composed(values), self.base, self.length and self.length.compose(*values))
+
+
+@dataclass(frozen=True, eq=False)
+class InnerSum(Factor):
+    """The sum of a summand as one index runs from `first` to `last`, where None is no end."""
+
+    summand: Summand
+    index: int
+    first: Polynomial | None
+    last: Polynomial | None
+
+    def indices(self) -> set[int]:
+        inner = set().union(*(term.indices() for term in self.summand)) - {self.index}
+        return inner | indices_in(self.first or NOTHING, self.last or NOTHING)
+
+    def composed(self, values: Sequence[Polynomial]) -> Factor:
+        first, last = (end and end.compose(*values) for end in (self.first, self.last))
+        return InnerSum([term.composed(values) for term in self.summand], self.index, first, last)
+
+
+def without_periodic(term: Term) -> Term:
+    """A term with its periodic factors written as powers, also in its denominators; else `NeedsClassesError`.
+
+    Once it is seen to be zero, it keeps only the factors that could have a pole.
+    """
+    result = term._replace(factors=())
+    for factor, e in sorted(term.factors, key=lambda pair: not isinstance(pair[0], Periodic)):
+        if result.is_zero and isinstance(factor, _AtPolynomial):
+            continue
+        if isinstance(factor, Periodic):
+            result = result.times(factor.as_term(e))
+            continue
+        if isinstance(factor, Denominator):
+            factor = Denominator([without_periodic(inner) for inner in factor.summand])
+        result = result._replace(factors=(*result.factors, (factor, e)))
+    return result._replace(power=result.power.reduced())
+
+
+def over_one_denominator(summand: Summand) -> tuple[Summand, dict[Denominator, int]]:
+    """A summand as a numerator without denominators, times powers of those."""
+    common: dict[Denominator, int] = {}
+    for term in summand:
+        for factor, e in term.factors:
+            if isinstance(factor, Denominator):
+                common[factor] = max(e, common.get(factor, 0))
+    numerator: Summand = []
+    for term in summand:
+        own = dict(term.factors)
+        cleared = [term._replace(factors=tuple(pair for pair in term.factors if pair[0] not in common))]
+        for factor, e in common.items():
+            for _ in range(e - own.get(factor, 0)):
+                cleared = multiplied(cleared, factor.summand)
+        numerator += cleared
+    return numerator, common

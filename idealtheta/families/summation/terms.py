@@ -1,0 +1,241 @@
+"""General terms: a constant, a polynomial in the indices, a monomial whose exponents are such, and other factors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import product
+from math import lcm
+from typing import NamedTuple, TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from idealtheta.atoms.points import QPower, sorted_form, whole
+from idealtheta.bounds import require
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.value import Value
+from idealtheta.fields.cyclotomic import fraction, rational
+from idealtheta.series.qseries import Exponent
+
+Polynomial: TypeAlias = fmpq_mpoly
+"""A rational polynomial in the indices, which are numbered and take whole values."""
+
+MOST_INDICES = 10
+RING = fmpq_mpoly_ctx.get(("n", MOST_INDICES), "lex")
+INDICES = RING.gens()
+NOTHING, ONE = RING.constant(0), RING.constant(1)
+_ORIGIN = (0,) * MOST_INDICES
+_COST_OF_A_TERM = 100  # in the units of the limit expanded_size
+
+
+class UnknownSumError(UnsupportedError):
+    """A sum or a product is of no known kind, or is not shown to converge."""
+
+    def __init__(self) -> None:
+        super().__init__("a sum or a product is of no kind that a method decides")
+
+
+class NeedsClassesError(Exception):
+    """A general term is of a known kind only on each residue class of an index."""
+
+    def __init__(self, index: int, modulus: int) -> None:
+        super().__init__()
+        self.index, self.modulus = index, modulus
+
+
+def constant(c: Exponent) -> Polynomial:
+    """A number as a polynomial."""
+    return RING.constant(rational(c))
+
+
+def coefficient(p: Polynomial, *indices: int) -> Exponent:
+    """The coefficient of the product of some indices, which may repeat; of none, the constant term."""
+    exponents = tuple(indices.count(i) for i in range(MOST_INDICES)) if indices else _ORIGIN
+    return whole(fraction(p[exponents]))
+
+
+def indices_in(*polynomials: Polynomial) -> set[int]:
+    """The indices that occur."""
+    return {i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0}
+
+
+def is_whole(p: Polynomial) -> bool:
+    """Whether it takes whole values only. That shows on a box as large as its degrees."""
+    if all(c.q == 1 for c in p.coeffs()):
+        return True
+    box = product(*(range(max(int(degree), 0) + 1) for degree in p.degrees()))
+    return all(p(*point).q == 1 for point in box)
+
+
+def images(changes: Mapping[int, Polynomial | int]) -> list[Polynomial]:
+    """The substitution that replaces some indices, and leaves the others."""
+    return [NOTHING + changes[i] if i in changes else n for i, n in enumerate(INDICES)]
+
+
+def require_terms(count: int) -> None:
+    """Refuse to write a general term in so many pieces."""
+    require(
+        "expanded_size", count * _COST_OF_A_TERM, "the size of a general term, multiplied out on its residue classes,"
+    )
+
+
+def _modulo_one(turn: Polynomial) -> Polynomial:
+    """A turn with the same values modulo 1, without n²/2 (which is n/2) and with its coefficients in [0, 1)."""
+    for i in indices_in(turn):
+        if coefficient(turn, i, i) % 1 == Fraction(1, 2):
+            turn += (INDICES[i] - INDICES[i] ** 2) / 2
+    return RING.from_dict({monomial: c - c.floor() for monomial, c in turn.terms()})
+
+
+class Power(NamedTuple):
+    """e(turn)·q^exponent·exp(i·Σ frequency·variable), where all these are polynomials in the indices."""
+
+    exponent: Polynomial = NOTHING
+    turn: Polynomial = NOTHING
+    waves: Mapping[str, Polynomial] = {}
+
+    @classmethod
+    def of(cls, x: QPower, power: Polynomial = ONE) -> Power:
+        """x^power, with the turn of x as it stands."""
+        return cls(power * rational(x.exponent), power * rational(x.turn), {v: power * rational(c) for v, c in x.form})
+
+    def polynomials(self) -> list[Polynomial]:
+        """All its exponents."""
+        return [self.exponent, self.turn, *self.waves.values()]
+
+    def times(self, other: Power) -> Power:
+        """The product."""
+        waves = {v: self.waves.get(v, NOTHING) + other.waves.get(v, NOTHING) for v in {*self.waves, *other.waves}}
+        return Power(self.exponent + other.exponent, self.turn + other.turn, {v: p for v, p in waves.items() if p})
+
+    def raised(self, power: Polynomial | int) -> Power:
+        """A power, which must be whole unless this is a positive power of q."""
+        return Power(self.exponent * power, self.turn * power, {v: p * power for v, p in self.waves.items()})
+
+    def composed(self, values: Sequence[Polynomial]) -> Power:
+        """With these values for the indices."""
+        waves = {v: p.compose(*values) for v, p in self.waves.items()}
+        return Power(self.exponent.compose(*values), self.turn.compose(*values) if self.turn else NOTHING, waves)
+
+    def reduced(self) -> Power:
+        """The same with its turn in a canonical form."""
+        return self._replace(turn=_modulo_one(self.turn)) if self.turn else self
+
+    def part(self, *indices: int) -> QPower:
+        """The monomial that is raised to the product of these indices; for none, the constant factor."""
+        form = sorted_form({v: Fraction(coefficient(p, *indices)) for v, p in self.waves.items()})
+        return QPower(coefficient(self.exponent, *indices), coefficient(self.turn, *indices) % 1, form)
+
+    def degree(self) -> int:
+        """The highest degree of its exponents, apart from the turn."""
+        return max(0, *(int(p.total_degree()) for p in (self.exponent, *self.waves.values())))
+
+    def require_turn(self, index: int, degree: int) -> None:
+        """Ask for residue classes of its only index, unless the turn has at most this degree."""
+        high = [int(c.q) for monomial, c in self.turn.terms() if sum(monomial) > degree and c.q > 1]
+        if high:
+            raise NeedsClassesError(index, lcm(*high))
+
+    def require_linear_turn(self) -> None:
+        """Ask for residue classes unless the turn is linear, but for the squares that the exponent has too."""
+        for monomial, c in self.turn.terms():
+            is_square = sum(monomial) == max(monomial) == 2 and self.exponent[monomial]
+            if sum(monomial) > 1 and c.q > 1 and not is_square:
+                raise NeedsClassesError(next(i for i, e in enumerate(monomial) if e), int(c.q))
+
+    def key(self) -> tuple[str, ...]:
+        """The same for powers that are written alike."""
+        return str(self.exponent), str(self.turn), *(f"{v}: {p}" for v, p in sorted(self.waves.items()))
+
+
+class Factor:
+    """Any other factor of a general term. Its kinds are in `factors`."""
+
+    def indices(self) -> set[int]:
+        """The indices that it depends on."""
+        raise NotImplementedError
+
+    def composed(self, values: Sequence[Polynomial]) -> Factor:
+        """With these values for the indices."""
+        raise NotImplementedError
+
+
+class Term(NamedTuple):
+    """constant·weight·power·∏ factor^exponent."""
+
+    constant: Value = Value.of(1)
+    weight: Polynomial = ONE
+    power: Power = Power()
+    factors: tuple[tuple[Factor, int], ...] = ()
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether it is zero wherever its factors have values."""
+        return not (self.weight and self.constant.quotient.numerator)
+
+    def times(self, other: Term) -> Term:
+        """The product."""
+        exponents = dict(self.factors)
+        for factor, e in other.factors:
+            exponents[factor] = exponents.get(factor, 0) + e
+        factors = tuple(exponents.items())  # an exponent 0 stays, since the factor must have a value all the same
+        return Term(self.constant * other.constant, self.weight * other.weight, self.power.times(other.power), factors)
+
+    def composed(self, values: Sequence[Polynomial]) -> Term:
+        """With these values for the indices."""
+        factors = tuple((factor.composed(values), e) for factor, e in self.factors)
+        return Term(self.constant, self.weight.compose(*values), self.power.composed(values), factors)
+
+    def indices(self) -> set[int]:
+        """The indices that it depends on."""
+        return indices_in(self.weight, *self.power.polynomials()).union(*(f.indices() for f, _ in self.factors))
+
+    def without(self, factor: Factor) -> Term:
+        """The term without one of its factors."""
+        return self._replace(factors=tuple(pair for pair in self.factors if pair[0] is not factor))
+
+    def holds(self, *kinds: type[Factor]) -> bool:
+        """Whether it has a factor of one of these kinds."""
+        return any(isinstance(factor, kinds) for factor, _ in self.factors)
+
+
+Summand: TypeAlias = list[Term]
+"""A sum of terms."""
+
+
+def substituted(summand: Summand, changes: Mapping[int, Polynomial | int]) -> Summand:
+    """With other values for some indices."""
+    values = images(changes)
+    return [term.composed(values) for term in summand]
+
+
+def residue_classes(summand: Summand, index: int, modulus: int) -> Iterator[Summand]:
+    """The summand at modulus·n + r for each residue r. If n runs from 0 on, or over Z, so do these together."""
+    require_terms(modulus * len(summand))
+    return (substituted(summand, {index: modulus * INDICES[index] + r}) for r in range(modulus))
+
+
+def collected(terms: Iterable[Term]) -> Summand:
+    """The sum, with like terms added where their constants are the same or their weights are."""
+    groups: dict[object, Summand] = {}
+    for term in terms:
+        group = groups.setdefault((term.power.key(), frozenset(term.factors)), [])
+        for place, other in enumerate(group):
+            if other.constant.quotient == term.constant.quotient:
+                group[place] = other._replace(weight=other.weight + term.weight)
+                break
+        else:
+            group.append(term)
+    return [term for group in groups.values() for term in group]
+
+
+def multiplied(left: Summand, right: Summand) -> Summand:
+    """The product, multiplied out."""
+    require_terms(len(left) * len(right))
+    terms = [s.times(t) for s in left for t in right]
+    return collected(terms) if len(left) > 1 and len(right) > 1 else terms
+
+
+def by_powers(weight: Polynomial, *indices: int) -> Iterator[tuple[tuple[int, ...], fmpq]]:
+    """The terms of a polynomial in these indices alone, as pairs (exponents, coefficient)."""
+    return ((tuple(int(monomial[i]) for i in indices), c) for monomial, c in weight.terms())

@@ -1,0 +1,168 @@
+"""The search for a witness against a difference that is not proved to be zero."""
+
+from contextlib import suppress
+from math import ceil
+from typing import NamedTuple, NoReturn
+
+from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.expansion import expand_quotient, has_series
+from idealtheta.atoms.grades import Q
+from idealtheta.bounds import current_limits
+from idealtheta.errors import LimitError, UnsupportedError
+from idealtheta.families.formal_sums import FormalSum
+from idealtheta.families.numeric import excluding_interval, free_variables
+from idealtheta.language.tree import Call, Derivative, Expr, Nome, Product, Substitution, Sum, walk
+from idealtheta.proof.lemmas import NotZeroError
+from idealtheta.proof.witness import Coefficient, Witness, first_coefficient
+
+
+class Effort(NamedTuple):
+    """How hard to look for a witness."""
+
+    terms: int
+    bits: int
+
+
+GLANCE = Effort(64, 256)
+SEARCH = Effort(4096, 4096)
+_MOST_BITS = 1 << 16
+_HEAVY = 200
+_TERMS_OF_A_SUM = 256
+_AGREEMENT = 400  # the power of q up to which the agreement of two undecided sides is reported
+
+
+class DisprovedError(Exception):
+    """A witness is found."""
+
+    def __init__(self, witness: Witness, residue: NotZeroError | None, value: Quotient | None) -> None:
+        super().__init__()
+        self.witness, self.residue, self.value = witness, residue, value
+
+
+class AgreementError(UnsupportedError):
+    """No method decides, and the sides agree up to this power of q."""
+
+    def __init__(self, reason: object, power: int) -> None:
+        super().__init__(f"{reason}; the sides agree up to q^{power}")
+        self.power = power
+
+
+def find_witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: Effort) -> Witness | None:
+    """A witness that a function is not zero: its first coefficient if it is a series in q, else an interval.
+
+    The interval is that of the tree, or without one that of the value as it is printed.
+    """
+    terms, bits = effort
+    if value is not None and any(isinstance(a, FormalSum) for a in value.atoms()):
+        terms = min(terms, _TERMS_OF_A_SUM)
+    if value is not None and has_series(value.atoms()):
+        with suppress(UnsupportedError):
+            if found := first_coefficient(value, terms):
+                return found
+        bits = min(bits, GLANCE.bits)
+    try:
+        if tree is None:
+            from idealtheta.families.printing import printer
+
+            assert value is not None
+            tree = printer(nome).quotient(value)
+        return excluding_interval(tree, nome, bits)
+    except UnsupportedError:
+        return None
+
+
+def effort_for(p: Combination) -> Effort:
+    """Where the grading is known to be complete, a non-zero normal form promises a witness, so it is worth more work."""
+    if all(a.is_modular or a.form or a.kind in ("q", "exp", "wp") for a in p.atoms()):
+        return Effort(current_limits().series_length // 2, _MOST_BITS)
+    return SEARCH
+
+
+def _cost(a: Atom, exponent: int) -> int:
+    """The larger of a factor's weight or modulus, its number of zeros and its level, roughly."""
+    size = 8 * a.order + int(a.form[0][1]) ** 2 if a.form else a.order
+    return max(size * abs(exponent), (a.shift.denominator * a.beta.denominator) ** 2 // 8)
+
+
+def _is_heavy(p: Combination) -> bool:
+    """Whether the proof would take so long that a glance for a witness should come first."""
+    return any(_cost(a, e) > _HEAVY for monomial in p.terms for a, e in monomial if not a.dilation and a is not Q)
+
+
+def _is_infinite(node: Expr) -> bool:
+    return isinstance(node, Sum | Product) and (node.first is None or node.last is None)
+
+
+def _has_no_interval(node: Expr) -> bool:
+    return (
+        _is_infinite(node) or isinstance(node, Derivative | Substitution) or (type(node) is Call and node.name == "D")
+    )
+
+
+class Difference:
+    """The difference of two sides as it was `written`, and the `tree` that is translated, with its value once known."""
+
+    def __init__(self, written: Expr, tree: Expr, nome: Nome) -> None:
+        self.written, self.tree, self.nome = written, tree, nome
+        self.value: Quotient | None = None
+        self.prints_back = False
+        """Whether the value, printed, is the tree at every point: no variable was replaced, and no sum may diverge."""
+
+    def _witness(self, effort: Effort) -> Witness | None:
+        by_value = self.prints_back and any(map(_has_no_interval, walk(self.tree)))
+        return find_witness(self.value, None if by_value else self.tree, self.nome, effort)
+
+    def glance(self) -> None:
+        """Before a long proof: a few coefficients of a series, which make the better witness; else an interval."""
+        assert self.value is not None
+        if _is_heavy(self.value.numerator):
+            effort = Effort(4, 0) if has_series(self.value.atoms()) else GLANCE
+            if witness := self._witness(effort):
+                raise DisprovedError(witness, None, self.value)
+
+    def _consult_terms(self) -> None:
+        """Raise what the sums say if they are taken term by term, with values for the variables."""
+        if not any(map(_has_no_interval, walk(self.written))):
+            return
+        from idealtheta.proof import expanded
+
+        if free_variables(self.written):
+            if witness := expanded.witness_at_a_point(self.written, self.nome):
+                raise DisprovedError(witness, None, self.value) from None
+        elif self.value is None or any(isinstance(a, FormalSum) for a in self.value.atoms()):
+            if (series := expanded.first_terms(self.written, self.nome)) is None:
+                return
+            if series.is_zero():
+                reason = "no method decides a statement with this sum or product"
+                raise AgreementError(reason, ceil(series.precision) - 1) from None
+            raise DisprovedError(
+                Coefficient(series.valuation, series.leading_coefficient()), None, self.value
+            ) from None
+
+    def _with_agreement(self, error: UnsupportedError) -> UnsupportedError:
+        if self.value is not None and has_series(self.value.atoms()):
+            with suppress(UnsupportedError):
+                if expand_quotient(self.value, _AGREEMENT + 1).is_zero():
+                    return AgreementError(error, _AGREEMENT)
+        return error
+
+    def refute(self, failure: NotZeroError | UnsupportedError) -> NoReturn:
+        """After a proof has failed, raise `DisprovedError`, or else the reason why the statement stays undecided."""
+        self._consult_terms()
+        if isinstance(failure, NotZeroError):
+            assert self.value is not None
+            residue, effort = failure, effort_for(self.value.numerator)
+        else:
+            residue, effort = None, SEARCH if self.value else GLANCE
+        if witness := self._witness(effort):
+            raise DisprovedError(witness, residue, self.value) from None
+        if isinstance(failure, UnsupportedError):
+            error = failure
+        elif effort == SEARCH:
+            error = UnsupportedError("a factor is not modular, and neither the grading nor a coefficient settles it")
+        else:
+            error = LimitError(
+                "the difference is not shown to be zero, and no witness lies within the limit series_length"
+            )
+        raise self._with_agreement(error) from None
