@@ -75,8 +75,7 @@ class Expander:
         self._powers: dict[tuple[Atom, int], QSeries] = {}
 
     def _atom(self, a: Atom) -> QSeries:
-        has_variables = a.form or (a.kind == "half" and a.body.has_variables)
-        demand(a.kind not in ("exp", "symbol") and not has_variables, "a series is needed of a function that has none")
+        demand(a.is_series, "a series is needed of a function that has none")
         precision = a.valuation + self._span
         if a.kind not in ("eta", "eisenstein", "theta", "sift", "lambert"):
             return self._other(a)

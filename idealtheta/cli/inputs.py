@@ -39,7 +39,7 @@ def _other_reading(word: str, as_formula: str) -> str | None:
     letters = {node.name for node in nodes if isinstance(node, Sym)}
     is_known = (letters or any(isinstance(node, Call) for node in nodes)) and letters <= {"q", "tau", "pi", "I"}
     folder, *rest = re.split(r"[/\\]", word)
-    if is_known and not (rest and os.path.isdir(folder)):
+    if is_known and not word.endswith("?") and not (rest and os.path.isdir(folder)):
         return None
     return f"if it is a formula, write {as_formula.format(word)}"
 

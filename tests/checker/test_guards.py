@@ -26,6 +26,7 @@ E2, E4, E6 = ({"kind": "eisenstein", "order": k, "scale": "1", "shift": "0"} for
 WP = {"kind": "wp", "order": 0, "alpha": "0", "beta": "0", "form": {"z": "1"}, "scale": "1"}
 THETA3 = {"kind": "theta", "order": 0, "alpha": "0", "beta": "0", "form": {"z": "1"}, "scale": "1", "shift": "0"}
 EMPTY_SIFT = {"kind": "sift", "order": 5, "alpha": "73/24", "scale": "1", "body": [[0, 1]]}  # no n(3n − 1)/2 is 3 mod 5
+LAMBERT = {"kind": "lambert", "order": 0, "alpha": "0", "scale": "1", "name": "4.3 1.1"}
 THETA4 = {**THETA3, "beta": "1/2"}
 Z, N = {"kind": "symbol", "name": "z"}, {"kind": "index", "name": "n"}
 
@@ -157,7 +158,7 @@ CONTENT = "goals.0.primes.0.numerator.contents.0"
 FOR_ALL_N = Statement((Num(1), Num(1)), "eta", clauses=(Between(Index("n"), Num(0)),))
 MODULO_Z = Statement((Num(1), Num(1)), "eta", Sym("z"))
 ZERO_DIVISOR = "1/(theta1' - 2*eta(tau)^3)"
-NO_SERIES = "1/(sift(1/f1, 5, 4) + z)"
+NO_SERIES = "1/sum(z^n*q^(n^3), n, 0, oo)"
 
 CASES = [
     # The file and its keys.
@@ -274,6 +275,7 @@ CASES = [
     ("a factor is no q-series", lambda: with_factor(Z)),
     ("the inverse of a factor", lambda: with_factor(E4, -1)),
     ("a theta series is not rational", lambda: with_factor({**THETA3, "beta": "1/3", "form": {}})),
+    ("a Lambert series is no rational", lambda: with_factor({**LAMBERT, "name": "5.2 1.1"})),
     ("a series is not rational", lambda: with_factor({**ETA, "shift": "1/3"})),
     ("W is never used", lambda: modulo_2(scale="2")),
     ("a move is never used", lambda: modulo_2(atoms=[ETA], moves=[[[[0, 1]], "1"]])),
@@ -355,4 +357,4 @@ def test_every_guard_is_fired(fired):
 @pytest.mark.parametrize("dispatch", [reading._is_canonical, reading._may_be_zero, series.Expander(1)._atom])
 def test_an_unknown_kind_of_atom_passes_for_no_other(dispatch):
     with pytest.raises(TypeError, match="of the kind new"):
-        dispatch(SimpleNamespace(kind="new", form=(), valuation=0, order=0, scale=1, shift=0))
+        dispatch(SimpleNamespace(kind="new", is_series=True, form=(), valuation=0, order=0, scale=1, shift=0))

@@ -17,10 +17,10 @@ CLOSED = [
         for term in ("q^(n^2)", "3*(-1)^n*q^(2*n^2 - 4*n + 1)", "(-q)^(n*(n + 3)/2)", "q^((2*n + 1)^2)")
         for first in range(-3, 4)
     ),
-    "sum(z^n*q^(n^2 + n), n, -oo, oo)",
+    "sum(exp(I*n*z)*q^(n^2 + n), n, -oo, oo)",
     "sum(p(7*n - 2)*q^n, n, 0, oo)",
     "sum(p(n)*q^(n + 2), n, 1, oo)",
-    "prod((1 + z*q^(2*n - 1))^2/(1 - q^n), n, 2, oo)",
+    "prod((1 + exp(I*z)*q^(2*n - 1))^2/(1 - q^n), n, 2, oo)",
     "prod(1 - q^n + q^(2*n), n, 1, oo)",
     "prod(prod(1 - q^(5*n + k), n, 0, oo), k, 1, 4)",
     "sum(sum(binomial(n, k)*q^k, k, 0, n - 1), n, 0, 4)",
@@ -35,6 +35,7 @@ PAIRS = [
     ("qpoch(q, q, 3)*qpoch(q^4, q) = f1", "qpoch(q, q, 4)*qpoch(q^4, q) = f1"),
     ("sum(phi(I^k*q), k, 0, 3) = 4*phi(q^4)", "sum(phi(I^k*q), k, 1, 3) = 4*phi(q^4)"),
     ("let A(q) = f2^2/f1\nA(q)*A(-q) = phi(-q^2)*A(q^2)", "let A(q) = f2^2/f1\nA(q)*A(-q) = phi(q^2)*A(q^2)"),
+    ("let A(q) = sift(1/f1, 5, 4)\nA(q^2) = 5*f10^5/f2^6", "let A(q) = sift(1/f1, 5, 4)\nA(q^2) = sift(1/f2, 5, 4)"),
     ("p(7*n + 5) = 0 (mod 7)", "p(7*n + 4) = 0 (mod 7)"),
     ("tau(5) = 4830", "tau(6) = 6048"),
     ("p(100) = 190569292", "p(100) = 190569293"),
@@ -64,7 +65,7 @@ def test_an_identity_is_proved_and_its_misprint_disproved(true, false):
 
 
 def test_the_proof_states_the_step():
-    assert "prod(1 + q^n, n, 1, oo) = qpoch(-q, q)" in prove("prod(1 + q^n, n, 1, oo) = f2/f1").explain()
+    assert "binomials,\n    prod(1 + q^n, n, 1, oo) = f2/f1" in prove("prod(1 + q^n, n, 1, oo) = f2/f1").explain()
     assert "sift(1/f1, 7, 5) = 0 (mod 7)" in prove("p(7*n + 5) = 0 (mod 7)").explain()
 
 
@@ -74,7 +75,6 @@ def test_the_proof_states_the_step():
         "prod(2*(1 - q^n), n, 1, oo) = 2*f1",
         "sum((1/2)^n, n, 0, oo) = 2",
         "sum(q/n^2, n, 1, oo) = q*pi^2/6",
-        "let A(q) = sift(1/f1, 5, 4)\nA(q^2) = sift(1/f2, 5, 4)",
     ],
 )
 def test_what_has_no_closed_form_is_undecided(text):

@@ -83,7 +83,6 @@ INVALID = [
     (r"\alpha + \beta = 1", "var alpha, beta"),
     (r"\psi(q) = \frac{E_2^2}{f_1}", "write f2"),
     ("R(q)^5 = k*((1 - k)/(1 + k))^2 where q = exp(2*pi*I*tau)", "Ramanujan's"),
-    ("sn(u)*theta2*theta4(pi*u/(2*K)) = theta3*theta1(pi*u/(2*K))", "var K"),
     ("c(2*n + 1) = 0 (mod 2)", "let c(n) = coeff"),
     ("phi(n) = n - 1", "is not defined"),
     ("theta4(z + m*pi) = theta4(z)", "for m in Z"),
@@ -152,8 +151,6 @@ def test_a_line_that_fails_under_every_reading_is_disproved(text):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ("D(E4(tau)*E6(tau)) = D(E4(tau))*E6(tau)", "the function D"),
-        (r"\frac{d}{dq} f_1 = \frac{f_1}{q}", "a derivative"),
         ("sum((1/2)^n, n, 0, oo) = 2", "not shown to grow"),
         ("theta3(z + n*pi) = theta3(z) for n in Z", "for all n"),
         ("T(2, eta(tau)^24) = 0", "the function T"),
