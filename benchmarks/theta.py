@@ -20,6 +20,12 @@ FILES = {
     "several variables and nomes": ("theta/several_variables", "theta/landen"),
     "products, forms and other nomes": ("eta/products", "eta/forms", "theta/other_nomes"),
     "identities with dissections": ("eta/dissections",),
+    "sums, products and derivatives": (
+        "sums/lambert",
+        "sums/derivatives",
+        "sums/free_arguments",
+        "sums/hypergeometric",
+    ),
 }
 RINGS_ALONE = ("eta/products", "eta/forms", "eta/dissections")
 REPEATS = 20

@@ -3,12 +3,14 @@
 This is the first step of every translation. Infinite sums and products stay, for the Translator.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import (
     Add,
     Between,
@@ -112,7 +114,10 @@ class _Writer:
         first, last = (int(end.value) if isinstance(end, Num) else None for end in ends)
         if first is not None and last is not None:
             self._count(max(0, last - first + 1), node.term)
-            terms = [self(substituted(node.term, {node.index: Num(n)})) for n in range(first, last + 1)]
+            values: Iterable[int] = range(first, last + 1)
+            if Call("divides", (node.index, node.last or build.ONE)) in factors_of(node.term) and isinstance(node, Sum):
+                values = [d for d in values if not d or last % d == 0]  # the term need have no value at other d
+            terms = [self(substituted(node.term, {node.index: Num(n)})) for n in values]
             return _folded(build.total(terms)) if isinstance(node, Sum) else build.product(*terms)
         return build.with_children(node, [self(child) for child in children(node)])
 

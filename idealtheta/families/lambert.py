@@ -65,7 +65,7 @@ class Lambert(Atom):
 
     @property
     def constant(self) -> Number:
-        """Its constant term: see Miyake, "Modular Forms", §7.1 and §7.2."""
+        """Its constant term, which is half of L(−i, χ) or 0."""
         chi, psi = self.characters
         if self.alpha or not self.is_modular or psi is not TRIVIAL:
             return 0

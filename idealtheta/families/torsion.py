@@ -24,8 +24,8 @@ class TorsionSeries(LevelOneAtom):
     """The derivative, `body` times in 2πiT, of the series F[α, β](T) of the weight k = `order`.
 
     F = constant + Σ ν^(k−1) e(mβ + mνT) + (−1)^k Σ ν^(k−1) e(−mβ + mνT), over m ≥ 1 and over the positive ν in α + Z
-    and in −α + Z. For (α, β) ≠ 0 or k ≠ 2 its law is F[α, β]|γ = F[(α, β)γ]: see Kato, "p-adic Hodge theory and values
-    of zeta functions of modular forms", §3. It never stands in a statement or a certificate.
+    and in −α + Z. For (α, β) ≠ 0 or k ≠ 2 its law is F[α, β]|γ = F[(α, β)γ].
+    It never stands in a statement or a certificate.
     """
 
     __slots__ = ()

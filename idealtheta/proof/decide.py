@@ -68,11 +68,10 @@ def substitutions(statement: Statement) -> dict[str, str]:
     return found
 
 
-def _equality(link: Difference, translator: Translator, prover: Prover) -> Lemma | None:
+def _equality(link: Difference, prover: Prover) -> Lemma | None:
     """A proof that the difference is zero; raises `DisprovedError` or an `IdealThetaError` otherwise."""
     try:
-        link.value = _in_atoms(link.tree, translator)
-        link.prints_back = not (translator.notes.conditions or translator.variables.substitutions())
+        link.value = _in_atoms(link.tree, link.translator)
         link.glance()
         return prover.lemma(link.value.numerator)
     except (NotZeroError, UnsupportedError) as failure:
@@ -102,7 +101,7 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
             if isinstance(statement.modulus, int):
                 goals.append(_congruence(tree, statement.modulus, translator, prover))
             else:
-                goals.append(_equality(Difference(difference(*written), tree, statement.nome), translator, prover))
+                goals.append(_equality(Difference(difference(*written), tree, translator), prover))
         except DisprovedError as refutation:
             return _disproof(statement, place, refutation, change)
         except UnsupportedError as error:

@@ -1,6 +1,7 @@
 """The search for a witness against a difference that is not proved to be zero."""
 
 from contextlib import suppress
+from dataclasses import replace
 from math import ceil
 from typing import NamedTuple, NoReturn
 
@@ -12,9 +13,10 @@ from idealtheta.bounds import current_limits
 from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.families.formal_sums import FormalSum
 from idealtheta.families.numeric import excluding_interval, free_variables
+from idealtheta.families.translate import Translator
 from idealtheta.language.tree import Call, Derivative, Expr, Nome, Product, Substitution, Sum, walk
 from idealtheta.proof.lemmas import NotZeroError
-from idealtheta.proof.witness import Coefficient, Witness, first_coefficient
+from idealtheta.proof.witness import Coefficient, CoefficientAt, Witness, first_coefficient
 
 
 class Effort(NamedTuple):
@@ -103,15 +105,25 @@ def _has_no_interval(node: Expr) -> bool:
 class Difference:
     """The difference of two sides as it was `written`, and the `tree` that is translated, with its value once known."""
 
-    def __init__(self, written: Expr, tree: Expr, nome: Nome) -> None:
-        self.written, self.tree, self.nome = written, tree, nome
+    def __init__(self, written: Expr, tree: Expr, translator: Translator) -> None:
+        self.written, self.tree, self.translator, self.nome = written, tree, translator, translator.nome
         self.value: Quotient | None = None
-        self.prints_back = False
-        """Whether the value, printed, is the tree at every point: no variable was replaced, and no sum may diverge."""
 
     def _witness(self, effort: Effort) -> Witness | None:
-        by_value = self.prints_back and any(map(_has_no_interval, walk(self.tree)))
-        return find_witness(self.value, None if by_value else self.tree, self.nome, effort)
+        """Arb evaluates the tree itself, unless it holds an infinite sum or a derivative."""
+        if self.value is None or not any(map(_has_no_interval, walk(self.tree))):
+            return find_witness(self.value, self.tree, self.nome, effort)
+        if not (names := free_variables(self.tree)):
+            return find_witness(self.value, None, self.nome, effort)
+        from idealtheta.proof.special_points import specialised
+
+        for point, value in specialised(self.translator, self.value, names):
+            found = find_witness(value, None, self.nome, min(effort, GLANCE))
+            if isinstance(found, Coefficient):
+                return CoefficientAt(found.exponent, found.value, tuple(point.items()))
+            if found:
+                return replace(found, point=(*found.point, *point.items()))
+        return None
 
     def glance(self) -> None:
         """Before a long proof: a few coefficients of a series, which make the better witness; else an interval."""

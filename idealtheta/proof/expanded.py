@@ -1,7 +1,6 @@
 """What the first coefficients say of a statement with sums or products. The work is bounded by a count, not a clock."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import islice
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
@@ -10,27 +9,13 @@ from idealtheta.families.formal.points import Points
 from idealtheta.families.translate import known_value
 from idealtheta.language import to_text
 from idealtheta.language.tree import Expr, Nome
-from idealtheta.proof.witness import Coefficient
+from idealtheta.proof.witness import CoefficientAt
 from idealtheta.series import QSeries
 
 _SPANS = (8, 32, 104, 200, 400)
 _MOST_WORK = 500_000
 _MOST_WORK_AT_A_POINT = 60_000
 _GROUPS_OF_POINTS = 3
-
-
-@dataclass(frozen=True)
-class CoefficientAt(Coefficient):
-    """The first non-zero term of the series that special values of the variables give."""
-
-    point: tuple[tuple[str, str], ...]
-
-    def __str__(self) -> str:
-        return f"{super().__str__()}, at {', '.join(f'{name} = {x}' for name, x in self.point)}"
-
-    def record(self) -> dict[str, object]:
-        """For JSON."""
-        return {**super().record(), "point": dict(self.point)}
 
 
 def first_terms(tree: Expr, nome: Nome, most_work: int = _MOST_WORK) -> QSeries | None:

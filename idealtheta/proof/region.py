@@ -62,6 +62,11 @@ def _inequality(x: QPower, roles: Mapping[str, Role]) -> tuple[Bound, Bound]:
     return _size(x, roles), _size(x.power(-1), roles)
 
 
+def _is_between(bound: Bound) -> bool:
+    """Whether two inequalities that meet there read well as one."""
+    return bound != _ONE and bound.text != "0" and "log" not in bound.text
+
+
 def _with_base(x: QPower, base: QPower) -> QPower:
     """A monomial with the base for its q."""
     return x._replace(exponent=0).times(base.roots(x.exponent.denominator)[0], x.exponent.numerator)
@@ -74,11 +79,14 @@ def written_region(conditions: Collection[QPower], roles: Mapping[str, Role], ba
         listed = [_with_base(x, base) for x in (SMALL_Q, *listed)]
     chains: list[list[Bound]] = []
     for smaller, larger in (_inequality(x, roles) for x in listed):
-        if chains and chains[-1][-1] == smaller != _ONE:
-            chains[-1].append(larger)
-        elif chains and chains[-1][0] == larger != _ONE:
-            chains[-1].insert(0, smaller)
+        ends_there = next((chain for chain in chains if chain[-1] == smaller and _is_between(smaller)), None)
+        starts_there = next((chain for chain in chains if chain[0] == larger and _is_between(larger)), None)
+        if ends_there:
+            ends_there.append(larger)
+        elif starts_there:
+            starts_there.insert(0, smaller)
         else:
             chains.append([smaller, larger])
+    chains.sort()
     text = " and ".join(" < ".join(bound.text for bound in chain) for chain in chains)
     return Bound(text, r" \text{ and } ".join(" < ".join(bound.latex for bound in chain) for chain in chains))

@@ -30,6 +30,20 @@ class Coefficient:
         return {"kind": "coefficient", "exponent": str(self.exponent), "coefficient": str(self.value), "term": term}
 
 
+@dataclass(frozen=True)
+class CoefficientAt(Coefficient):
+    """The first non-zero term of the series that special values of the variables give."""
+
+    point: tuple[tuple[str, str], ...]
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}, at {', '.join(f'{name} = {x}' for name, x in self.point)}"
+
+    def record(self) -> dict[str, object]:
+        """For JSON."""
+        return {**super().record(), "point": dict(self.point)}
+
+
 def _bracketed(exponent: Exponent) -> str:
     return str(exponent) if exponent >= 0 and exponent.denominator == 1 else f"({exponent})"
 

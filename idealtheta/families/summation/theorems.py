@@ -1,4 +1,4 @@
-"""The classical summations of q-hypergeometric series, as data. All are in Gasper and Rahman, "Basic Hypergeometric Series".
+"""The classical summations of q-hypergeometric series, as data.
 
 A row says that Σ (upper; p)_n/(lower; p)_n·argumentⁿ·p^(curvature·n(n−1)/2), with p = q^step, is the product of the
 (x; q^k)_∞ in `above` over that of those in `below`, if each monomial in `small` has an absolute value below 1.
