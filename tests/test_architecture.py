@@ -19,7 +19,7 @@ FLOORS = [
     {"language"},
     {"atoms"},
     {"families"},
-    {"modular"},
+    {"modular", "values"},
     {"theta", "eta", "checker"},
     {"samba"},
     {"curves"},

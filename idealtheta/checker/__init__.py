@@ -21,6 +21,7 @@ from idealtheta.checker.reading import FORMAT, VERSION, Reader, RejectedError, d
 from idealtheta.checker.theta import check_theta_ideal
 from idealtheta.checker.trees import statement_of
 from idealtheta.checker.valence import check_valence
+from idealtheta.checker.values import check_value
 from idealtheta.checker.zeros import check_zeros
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.bases import new_base, on_base_q
@@ -100,7 +101,11 @@ def _check_goals(reader: Reader, statement: Statement, goals: Any, version: int)
     if not (modulus is None or isinstance(modulus, int)):
         raise RejectedError("the modulus is not a positive integer")
     for (left, right), goal in zip(pairwise(statement.sides), items(goals, len(statement.sides) - 1), strict=True):
-        numerator = _numerator(tree := difference(left, right), statement.nome, version)
+        tree = difference(left, right)
+        if modulus is None and version > 1 and isinstance(goal, dict):
+            check_value(tree, statement.nome, goal)
+            continue
+        numerator = _numerator(tree, statement.nome, version)
         if modulus is None:
             reader.demand_zero(numerator, goal, "the statement")
         else:

@@ -162,11 +162,17 @@ class Interval:
     value: str
 
     def __str__(self) -> str:
-        return f"is {self.value} at {', '.join(f'{name} = {x}' for name, x in self.point)}"
+        point = ", ".join(f"{name} = {x}" for name, x in self.point)
+        return f"is {self.value} at {point}" if point else f"is {self.value}"
 
     def record(self) -> dict[str, object]:
         """For JSON."""
         return {"kind": "interval", "point": dict(self.point), "interval": self.value}
+
+
+def interval_text(value: acb) -> str:
+    """The first digits of an interval, for a witness."""
+    return str(value.str(8)).replace("j", "*I")
 
 
 def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | None:
@@ -188,6 +194,6 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
                     continue
                 if all(x.is_finite() and not x.contains(0) for x in (value, *others)):
                     point = (("tau", f"{height}*I"), *((name, str(x)) for name, x in values.items()))
-                    return Interval(point, value.str(8).replace("]j", "]*I").replace("j", "*I"))
+                    return Interval(point, interval_text(value))
         bits *= 4
     return None

@@ -11,6 +11,7 @@ from idealtheta.families import (
     elementary,
     eta,
     formal_sums,
+    gamma,
     halves,
     jacobi_elliptic,
     lambert,
@@ -39,6 +40,7 @@ FAMILIES = (
     formal_sums,
     lambert,
     halves,
+    gamma,
 )
 
 _Class = TypeVar("_Class")

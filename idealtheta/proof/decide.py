@@ -7,13 +7,15 @@ from itertools import pairwise
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.families.bases import NewBase, new_base, on_base_q
+from idealtheta.families.calls import is_elementary
 from idealtheta.families.closed_forms import in_closed_form, written_out
 from idealtheta.families.notes import Notes
 from idealtheta.families.regions import require_region
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement, to_text
-from idealtheta.language.tree import Expr, Nome, Statement, difference
+from idealtheta.language.numbers import is_number
+from idealtheta.language.tree import Call, Expr, Nome, Statement, difference, walk
 from idealtheta.proof.disproof import GLANCE, AgreementError, Difference, DisprovedError, effort_for, find_witness
 from idealtheta.proof.lemmas import Lemma, NotZeroError
 from idealtheta.proof.methods import Source
@@ -78,6 +80,26 @@ def _equality(link: Difference, prover: Prover) -> Lemma | None:
         link.refute(failure)
 
 
+def _is_cyclotomic(tree: Expr, nome: Nome) -> bool:
+    """Whether a number is a rational function of π and roots of unity, which the atoms hold exactly."""
+    if any(isinstance(node, Call) and not is_elementary(node.name) for node in walk(tree)):
+        return False
+    try:
+        return all(a.is_grade for a in Translator(nome)(tree).atoms())
+    except UnsupportedError:
+        return False
+
+
+def _equality_of_numbers(link: Difference) -> Lemma:
+    """The same for a difference that is a number."""
+    from idealtheta.proof.methods.values import prove_zero
+
+    try:
+        return prove_zero(link.tree, link.nome)
+    except UnsupportedError as failure:
+        link.refute(failure)
+
+
 def _congruence(tree: Expr, modulus: int, translator: Translator, prover: Prover) -> Lemma | None:
     """A proof that the modulus divides the tree; raises as `_equality` does."""
     from idealtheta.proof.methods.sturm import Residue, congruent
@@ -100,6 +122,8 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
         try:
             if isinstance(statement.modulus, int):
                 goals.append(_congruence(tree, statement.modulus, translator, prover))
+            elif is_number(*closed.sides) and not _is_cyclotomic(tree, statement.nome):
+                goals.append(_equality_of_numbers(Difference(difference(*written), tree, translator)))
             else:
                 goals.append(_equality(Difference(difference(*written), tree, translator), prover))
         except DisprovedError as refutation:

@@ -10,6 +10,7 @@ from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.families.notes import Notes
 from idealtheta.families.table import FUNCTIONS
 from idealtheta.language.nome import Vocabulary
+from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Call, Expr, Statement, Sym, children
 from idealtheta.proof.lemmas import Lemma, NotZeroError, methods_behind
 from idealtheta.proof.reasons import CANCELLATION, Method, in_words
@@ -78,7 +79,11 @@ class Proof:
 
     def domain(self) -> str | None:
         """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""
-        if self.statement.modulus is not None or all(map(_is_a_number, self.statement.sides)):
+        if (
+            self.statement.modulus is not None
+            or all(map(_is_a_number, self.statement.sides))
+            or is_number(*self.statement.sides)
+        ):
             return None
         return "small q" if self.notes.indeterminates else "upper half plane"
 

@@ -4,17 +4,26 @@ from typing import Any
 
 from idealtheta.checker.reading import FORMAT, VERSION
 from idealtheta.language import to_text
+from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.methods.sturm import ByCongruence
+from idealtheta.proof.methods.values import BySeparation
 from idealtheta.proof.outcome import Proof
 from idealtheta.report.congruence_records import goal_record
 from idealtheta.report.records import Writer
 from idealtheta.report.trees import tree_record
+from idealtheta.report.values import value_record
+
+
+def _goal(writer: Writer, goal: Lemma | None) -> Any:
+    if isinstance(goal, BySeparation):
+        return value_record(goal)
+    return goal_record(writer, goal) if isinstance(goal, ByCongruence) else writer.lemma(goal)
 
 
 def certificate_of(proof: Proof) -> dict[str, Any]:
     """The certificate of a proof."""
     writer = Writer()
-    goals = [goal_record(writer, g) if isinstance(g, ByCongruence) else writer.lemma(g) for g in proof.goals]
+    goals = [_goal(writer, goal) for goal in proof.goals]
     return {
         "format": FORMAT,
         "version": VERSION,

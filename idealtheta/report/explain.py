@@ -90,14 +90,35 @@ def _evaluations(proof: Proof) -> Iterator[Block]:
         yield show(math(node), "=", math(printer_like([node], proof.statement.nome, value.atoms()).quotient(value)))
 
 
+def _proof_for_numbers(proof: Proof) -> Iterator[Block]:
+    from idealtheta.proof.methods.values import BySeparation
+    from idealtheta.report.values import value_argument
+
+    yield say(_titled("Theorem", proof.statement.label))
+    yield show(_claim(proof.statement))
+    yield from _closed_forms(proof.statement)
+    if theorems := proof.cites():
+        yield say(f"We take as given {'; and '.join(theorems)}.")
+    for link, goal in enumerate(proof.goals, 1):
+        title = Bold("Proof." if len(proof.goals) == 1 else f"Link {link}.")
+        first, *rest = value_argument(goal) if isinstance(goal, BySeparation) else [say("The terms cancel.")]
+        yield say(title, " ", *first.pieces) if isinstance(first, Paragraph) else first
+        yield from rest
+    yield say(_END_OF_PROOF)
+
+
 def _proof(proof: Proof) -> Iterator[Block]:
     from idealtheta.proof.methods.module_basis import InModuleBasis
     from idealtheta.proof.methods.sturm import ByCongruence
+    from idealtheta.proof.methods.values import BySeparation
     from idealtheta.report.arguments import ARGUMENTS, Narrator
     from idealtheta.report.congruence_arguments import argument
     from idealtheta.report.graph import essence, outline
     from idealtheta.report.modules import in_module_basis
 
+    if any(isinstance(goal, BySeparation) for goal in proof.goals):
+        yield from _proof_for_numbers(proof)
+        return
     arguments = dict(ARGUMENTS)
     arguments[InModuleBasis] = in_module_basis
     statement, numbers = proof.statement, outline(proof)

@@ -161,6 +161,8 @@ ZERO_DIVISOR = "1/(theta1' - 2*eta(tau)^3)"
 NO_SERIES = "1/sum(z^n*q^(n^3), n, 0, oo)"
 
 CASES = [
+    ("the record of a separation bound", lambda: damaged("j(I) = 1728", "goals.0.method", "valence")),
+    ("not below its separation bound", lambda: restated(proved("j(I) = 1728"), "j(I) = 1729")),
     # The file and its keys.
     ("cannot read it", lambda: CHECKER),
     ("not JSON", lambda: "{"),

@@ -1,0 +1,97 @@
+"""Γ at rational numbers: the formulas of reflection, of multiplication, and of Chowla and Selberg."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil, lcm, prod
+
+from flint import acb, arb, fmpq, fmpq_mat, fmpz
+
+from idealtheta.atoms.points import HALF
+from idealtheta.bounds import require
+from idealtheta.errors import InvalidInputError
+from idealtheta.fields.cyclotomic import fraction
+from idealtheta.values.forms import Period, eta
+from idealtheta.values.numbers import PI, Base, Intervals, Number
+from idealtheta.values.points import Point, kronecker, reduced_forms, roots_of_unity
+from idealtheta.values.powers import power
+
+
+class Gamma(Base):
+    """Γ(x), for 0 < x < 1."""
+
+    def __init__(self, x: Fraction) -> None:
+        super().__init__(x)
+        self.x = x
+        self.is_flipped = False
+
+    def value(self, intervals: Intervals) -> acb:
+        return acb(arb.gamma_fmpq(fmpq(self.x.numerator, self.x.denominator)))
+
+
+def gamma(x: Fraction) -> Number:
+    """Γ(x), by Γ(x + 1) = x·Γ(x)."""
+    if x.denominator == 1 and x <= 0:
+        raise InvalidInputError(f"gamma has a pole at {x}")
+    laps = ceil(x) - 1
+    require("exponent", 10 * abs(laps), "ten times the argument of gamma")
+    start = x - laps
+    factor = Fraction(prod(start + k for k in range(laps))) / prod(start + k for k in range(laps, 0))
+    if start in (1, HALF):
+        return Number.of(PI, 1 - start) * factor
+    return Number.of(Gamma(start)) * factor
+
+
+def period_in_gammas(period: Period) -> Number:
+    """By ∏ |η(τ)|⁴/a = (2π|d|)^(−h)·∏ Γ(m/|d|)^(χ(m)·w/2), over the roots τ of the h reduced forms (a, b, c)."""
+    d, principal = period.point.field_discriminant, period.point
+    forms = reduced_forms(d)
+    require("expanded_size", d * d, "the square of the discriminant in the Chowla-Selberg formula")
+    factors = [Number.of(PI, -len(forms)) * Fraction(1, -2 * d) ** len(forms)]
+    factors += [power(gamma(Fraction(m, -d)), kronecker(d, m) * roots_of_unity(d) // 2) for m in range(1, -d)]
+    for a, b in forms:
+        point = Point(Fraction(-b, 2 * a), principal.height / a, principal.radicand)
+        factors.append(eta(point, -2) * eta(point.mirrored(), -2) * Number.of(period, 4) * a)
+    return power(Number.product(factors), Fraction(1, 4 * len(forms)))
+
+
+def _relations(n: int) -> Iterator[tuple[list[int], list[int], int, Fraction]]:
+    """(above, below, p, x): the formula for Γ(px), or reflection at x for p = −1, is a product of Γ(k/n) over k."""
+    for k in range(1, n // 2 + 1):
+        yield [k, n - k], [], -1, Fraction(k, n)
+    for prime, _ in fmpz(n).factor():
+        p = int(prime)
+        for k in range(1, n // p):
+            yield [k + j * (n // p) for j in range(p)], [p * k], p, Fraction(k, n)
+
+
+def _value_of_relation(p: int, x: Fraction) -> Number:
+    """π/sin(πx), or (2π)^((p − 1)/2)·p^(1/2 − px). It is positive."""
+    if p < 0:
+        twice_sine = Number.turn(x / 2 - Fraction(1, 4)) + Number.turn(Fraction(1, 4) - x / 2)
+        return Number.of(PI) * power(twice_sine, -1) * 2
+    return Number.of(PI, Fraction(p - 1, 2)) * Number.root(2, Fraction(p - 1, 2)) * Number.root(p, HALF - p * x)
+
+
+def in_independent_gammas(gammas: list[Gamma]) -> dict[Base, Number]:
+    """Those of some values that the two formulas give in terms of others, with the least denominators kept."""
+    n = lcm(*(base.x.denominator for base in gammas))
+    require("expanded_size", 2 * n * n, "the size of the table of relations among values of gamma")
+    order = sorted(range(1, n), key=lambda k: (Fraction(k, n).denominator, k), reverse=True)
+    column = {k: place for place, k in enumerate(order)}
+    relations = list(_relations(n))
+    matrix = fmpq_mat(len(relations), n - 1 + len(relations))
+    for row, (above, below, _, _) in enumerate(relations):
+        matrix[row, n - 1 + row] = 1
+        for k, sign in [(k, 1) for k in above] + [(k, -1) for k in below]:
+            matrix[row, column[k]] += sign
+    found: dict[Base, Number] = {}
+    for entries in matrix.rref()[0].tolist():
+        (pivot, _), *rest = [(place, fraction(x)) for place, x in enumerate(entries) if x]
+        if pivot < n - 1 and (base := Gamma(Fraction(order[pivot], n))) in gammas:
+            found[base] = Number.product(
+                power(gamma(Fraction(order[place], n)), -x)
+                if place < n - 1
+                else power(_value_of_relation(*relations[place - n + 1][2:]), x)
+                for place, x in rest
+            )
+    return found

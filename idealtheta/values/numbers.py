@@ -1,0 +1,283 @@
+"""Numbers as sums of monomials in some bases, with rational exponents and coefficients, and intervals for them.
+
+No base is zero, and each has one fixed logarithm, which gives all its powers. So the exponents of a product add.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from fractions import Fraction
+from functools import cached_property
+from math import floor, prod
+from typing import NamedTuple, TypeAlias
+
+from flint import acb, arb, fmpq, fmpz
+
+from idealtheta.bounds import require
+from idealtheta.families.intervals import exact
+from idealtheta.language.linear import require_power
+from idealtheta.precision import working_precision
+
+Rational: TypeAlias = int | Fraction
+Monomial: TypeAlias = frozenset[tuple["Base", Fraction]]
+
+FIRST_BITS = 128
+_ACCURATE_BITS = 40
+_COST_OF_A_TERM = 25
+_SMOOTH_BITS = 20
+
+
+class ClassField(NamedTuple):
+    """The field of the values of the modular functions of a level, at the points of an order of Q(√discriminant)."""
+
+    discriminant: int
+    conductor: int
+    level: int
+
+
+class Base:
+    """A number other than zero, which its class and its `fields` name. If it `is_algebraic`, it is an algebraic integer."""
+
+    is_algebraic = False
+    class_field: ClassField | None = None
+
+    def __init__(self, *fields: Hashable) -> None:
+        self.fields = fields
+        self._hash = hash(fields)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Base) and type(self) is type(other) and self.fields == other.fields)
+
+    @cached_property
+    def sort_key(self) -> str:
+        """Its place in an order that is the same in every process."""
+        return f"{type(self).__name__}{self.fields}"
+
+    def value(self, intervals: Intervals) -> acb:
+        """An interval that holds it."""
+        raise NotImplementedError
+
+    def conjugate(self) -> Number:
+        """Its complex conjugate. This default is for a real base."""
+        return Number.of(self)
+
+    def house(self) -> arb:
+        """If it is algebraic, a bound on the absolute values of all its conjugates."""
+        raise NotImplementedError
+
+    def classes(self) -> dict[Hashable, Fraction]:
+        """If it is algebraic, some coordinates. A product of whole powers of bases lies in the compositum of their
+        class fields if the coordinates of its factors add up to whole numbers."""
+        return {}
+
+    @cached_property
+    def is_flipped(self) -> bool:
+        """Whether its logarithm is πi + Log(−base), and not Log(base). Either way, Log is taken far from its cut."""
+        z = accurately(lambda intervals: intervals.base(self))
+        with working_precision(FIRST_BITS):
+            return bool(z.real < -abs(z.imag) / 3)
+
+
+class Integer(Base):
+    """−1, a prime, or a large factor that was not split."""
+
+    is_algebraic = True
+
+    def __init__(self, n: int) -> None:
+        super().__init__(n)
+        self.n = n
+        self.is_flipped = n < 0
+        self.sort_key = f"Integer{n:x}"
+
+    def value(self, intervals: Intervals) -> acb:
+        return acb(self.n)
+
+    def house(self) -> arb:
+        return arb(abs(self.n))
+
+
+class Pi(Base):
+    """π."""
+
+    def value(self, intervals: Intervals) -> acb:
+        return acb.pi()
+
+
+MINUS_ONE, PI = Integer(-1), Pi()
+EMPTY: Monomial = frozenset()
+
+
+def times(left: Monomial, right: Iterable[tuple[Base, Fraction]], power: Rational = 1) -> Monomial:
+    """left·right^power."""
+    exponents = dict(left)
+    for base, e in right:
+        exponents[base] = exponents.get(base, 0) + power * e
+    return frozenset(pair for pair in exponents.items() if pair[1])
+
+
+def monomial_key(monomial: Monomial) -> list[tuple[str, Fraction]]:
+    """A total order that is the same in every process."""
+    return sorted((base.sort_key, e) for base, e in monomial)
+
+
+def factored(c: Fraction) -> Monomial:
+    """A rational number other than zero, as a monomial."""
+    pairs = [(MINUS_ONE, Fraction(1))] if c < 0 else []
+    for n, sign in ((abs(c.numerator), 1), (c.denominator, -1)):
+        pairs += [(Integer(int(p)), Fraction(sign * int(e))) for p, e in fmpz(n).factor_smooth(_SMOOTH_BITS)]
+    return times(EMPTY, pairs)
+
+
+def _reduced(monomial: Monomial, c: Fraction) -> tuple[Monomial, Fraction]:
+    """The same term, with the whole powers of integers in its coefficient."""
+    whole = [(base, Fraction(floor(e))) for base, e in monomial if isinstance(base, Integer) and not 0 < e < 1]
+    for base, e in whole:
+        if base != MINUS_ONE:
+            require_power(base.n.bit_length(), int(e))
+        c *= Fraction(base.n) ** int(e)
+    return times(monomial, whole, -1) if whole else monomial, c
+
+
+class Number:
+    """Σ coefficient·monomial. It may be zero though it has terms. Treat `terms` as read-only."""
+
+    __slots__ = ("terms",)
+
+    def __init__(self, terms: Iterable[tuple[Monomial, Fraction]] = ()) -> None:
+        total: dict[Monomial, Fraction] = {}
+        for term in terms:
+            monomial, c = _reduced(*term)
+            total[monomial] = total.get(monomial, 0) + c
+        self.terms = {monomial: c for monomial, c in total.items() if c}
+
+    @classmethod
+    def rational(cls, c: Rational) -> Number:
+        """A rational number."""
+        return cls([(EMPTY, Fraction(c))])
+
+    @classmethod
+    def monomial(cls, monomial: Monomial, power: Rational = 1) -> Number:
+        """A power of a monomial."""
+        return cls([(times(EMPTY, monomial, power), Fraction(1))])
+
+    @classmethod
+    def of(cls, base: Base, power: Rational = 1) -> Number:
+        """A power of a base."""
+        return cls.monomial(frozenset({(base, Fraction(1))}), power)
+
+    @classmethod
+    def root(cls, c: Rational, power: Rational) -> Number:
+        """The principal power of a rational number other than zero."""
+        return cls.monomial(factored(Fraction(c)), power)
+
+    @classmethod
+    def turn(cls, t: Rational) -> Number:
+        """exp(2πit)."""
+        return cls.of(MINUS_ONE, 2 * (t % 1))
+
+    @classmethod
+    def sum(cls, summands: Iterable[Number]) -> Number:
+        """The sum of any number of them."""
+        return cls(term for summand in summands for term in summand.terms.items())
+
+    @classmethod
+    def product(cls, factors: Iterable[Number]) -> Number:
+        """The product of any number of them."""
+        return prod(factors, start=cls.rational(1))
+
+    def bases(self) -> list[Base]:
+        """Those that occur, in order."""
+        return sorted({base for monomial in self.terms for base, _ in monomial}, key=lambda base: base.sort_key)
+
+    def as_rational(self) -> Fraction | None:
+        """Its value, if it is written as a rational number."""
+        return None if self.terms.keys() - {EMPTY} else self.terms.get(EMPTY, Fraction(0))
+
+    def __add__(self, other: Number) -> Number:
+        return Number.sum((self, other))
+
+    def __sub__(self, other: Number) -> Number:
+        return self + other * -1
+
+    def __mul__(self, other: Number | Rational) -> Number:
+        if not isinstance(other, Number):
+            other = Number.rational(other)
+        pairs = len(self.terms) * len(other.terms)
+        require("expanded_size", _COST_OF_A_TERM * pairs, "the size of a number after expansion")
+        return Number((times(m, n), x * y) for m, x in self.terms.items() for n, y in other.terms.items())
+
+
+def _half_turns(x: Fraction) -> acb:
+    """exp(πix)."""
+    sine, cosine = arb.sin_cos_pi_fmpq(fmpq(x.numerator, x.denominator))
+    return acb(cosine, sine)
+
+
+class Intervals:
+    """Intervals at one precision, in which each base and each root is computed once. Use it in `working_precision`."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, acb] = {}
+
+    def remembered(self, key: Hashable, compute: Callable[[], acb]) -> acb:
+        """The result of a computation, which is done once for each key."""
+        if key not in self._known:
+            self._known[key] = compute()
+        return self._known[key]
+
+    def base(self, base: Base) -> acb:
+        """A base."""
+        return self.remembered(base, lambda: base.value(self))
+
+    def _unflipped(self, base: Base) -> acb:
+        return -self.base(base) if base.is_flipped else self.base(base)
+
+    def _root(self, base: Base, degree: int) -> acb:
+        root = self._unflipped(base).root(degree)
+        return root * _half_turns(Fraction(1, degree)) if base.is_flipped else root
+
+    def _power(self, base: Base, e: Fraction) -> acb:
+        if e.denominator == 1:
+            return self.base(base) ** e.numerator
+        require("exponent", e.denominator, "the degree of a root")
+        return self.remembered((base, e.denominator), lambda: self._root(base, e.denominator)) ** e.numerator
+
+    def angle(self, monomial: Monomial) -> arb:
+        """The imaginary part of the logarithm of a monomial, in whole turns."""
+        turns = (
+            (self._unflipped(base).arg() / arb.pi() + int(base.is_flipped)) * exact(e / 2).real for base, e in monomial
+        )
+        return sum(turns, arb(0))
+
+    def number(self, number: Number) -> acb:
+        """A number."""
+        terms = (prod((self._power(*pair) for pair in m), start=exact(c)) for m, c in number.terms.items())
+        return sum(terms, acb(0))
+
+
+def floor_of_middle(x: arb) -> int:
+    """The whole part of the midpoint of a finite interval."""
+    mantissa, exponent = map(int, x.mid().man_exp())
+    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
+
+
+def interval(number: Number, bits: int) -> acb:
+    """An interval that holds a number, computed with so many bits."""
+    require("precision", bits, "the number of bits that are needed")
+    with working_precision(bits):
+        return Intervals().number(number)
+
+
+def accurately(compute: Callable[[Intervals], acb]) -> acb:
+    """The first digits of a number that is known not to be zero."""
+    bits = FIRST_BITS
+    while True:
+        require("precision", bits, "the number of bits that are needed")
+        with working_precision(bits):
+            z = compute(Intervals())
+            if z.is_finite() and z.rel_accuracy_bits() > _ACCURATE_BITS:
+                return z
+        bits *= 4

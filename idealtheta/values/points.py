@@ -1,0 +1,109 @@
+"""Imaginary quadratic points of the upper half plane, and class numbers."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+from math import gcd, isqrt, lcm
+from typing import NamedTuple
+
+from flint import acb, arb, fmpz
+
+from idealtheta.bounds import require
+from idealtheta.families.intervals import exact
+from idealtheta.values.numbers import ClassField, Number, Rational
+
+
+class Point(NamedTuple):
+    """real + i·height·√radicand, with a positive height and a squarefree radicand."""
+
+    real: Fraction
+    height: Fraction
+    radicand: int
+
+    @classmethod
+    def principal(cls, radicand: int) -> Point:
+        """The point that generates the ring of integers."""
+        half = Fraction(1, 2)
+        return cls(half, half, radicand) if radicand % 4 == 3 else cls(Fraction(0), Fraction(1), radicand)
+
+    @property
+    def field_discriminant(self) -> int:
+        """That of its field."""
+        return -self.radicand * (1 if self.radicand % 4 == 3 else 4)
+
+    @property
+    def discriminant(self) -> int:
+        """That of the primitive quadratic form over Z with this root."""
+        square = self.height**2 * self.radicand
+        a = lcm((2 * self.real).denominator, (self.real**2 + square).denominator)
+        return int(-4 * a * a * square)
+
+    def class_field(self, level: int = 1) -> ClassField:
+        """The field that holds the values here of the modular functions of a level."""
+        return ClassField(self.field_discriminant, isqrt(self.discriminant // self.field_discriminant), level)
+
+    def moved(self, scale: Rational, shift: Rational = 0) -> Point:
+        """scale·point + shift."""
+        return Point(self.real * scale + shift, self.height * scale, self.radicand)
+
+    def mirrored(self) -> Point:
+        """Minus its complex conjugate."""
+        return self._replace(real=-self.real)
+
+    def imaginary_part(self, power: int = 1) -> Number:
+        """A power of its imaginary part."""
+        return Number.root(self.radicand, Fraction(power, 2)) * self.height**power
+
+    def number(self) -> Number:
+        """The point, exactly."""
+        return Number.rational(self.real) + Number.turn(Fraction(1, 4)) * self.imaginary_part()
+
+    def interval(self) -> acb:
+        """The point, at Arb's working precision."""
+        return acb(exact(self.real).real, exact(self.height).real * arb(self.radicand).sqrt())
+
+
+@lru_cache(maxsize=256)
+def reduced_forms(discriminant: int) -> list[tuple[int, int]]:
+    """The a and b of the reduced primitive forms ax² + bxy + cy² of a negative discriminant."""
+    require("level", -discriminant, "the discriminant of an imaginary quadratic field")
+    found = []
+    for a in range(1, isqrt(-discriminant // 3) + 1):
+        for b in range(1 - a, a + 1):
+            c, rest = divmod(b * b - discriminant, 4 * a)
+            if not rest and (c > a or (c == a and b >= 0)) and gcd(a, b, c) == 1:
+                found.append((a, b))
+    return found
+
+
+def kronecker(discriminant: int, n: int) -> int:
+    """Kronecker's symbol, for a positive n."""
+    twos = (n & -n).bit_length() - 1
+    at_two = {1: 1, 5: -1}.get(discriminant % 8, 0)
+    return int(at_two**twos * fmpz(discriminant).jacobi(n >> twos))
+
+
+def roots_of_unity(discriminant: int) -> int:
+    """Their number in the field."""
+    return {-3: 6, -4: 4}.get(discriminant, 2)
+
+
+def class_number(discriminant: int, conductor: int) -> int:
+    """That of the order with this conductor, in the field with this discriminant (Cox, Theorem 7.24)."""
+    require("level", conductor, "the conductor of an imaginary quadratic point")
+    h = Fraction(len(reduced_forms(discriminant)) * conductor)
+    for p, _ in fmpz(conductor).factor():
+        h *= 1 - Fraction(kronecker(discriminant, int(p)), int(p))
+    return int(h if conductor == 1 else 2 * h / roots_of_unity(discriminant))
+
+
+def degree_of_compositum(fields: list[ClassField]) -> int:
+    """A bound on the degree over Q of a field that holds all these."""
+    degree = 1
+    for discriminant in {field.discriminant for field in fields}:
+        own = [field for field in fields if field.discriminant == discriminant]
+        conductor = lcm(*(field.conductor * field.level for field in own))
+        degree *= 2 * class_number(discriminant, conductor)
+        degree *= max(1, int(fmpz(lcm(*(field.level for field in own))).euler_phi()) // 2)
+    return degree

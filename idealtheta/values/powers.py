@@ -1,0 +1,175 @@
+"""Reciprocals, principal roots and complex conjugates of numbers, exactly."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from flint import acb, arb
+
+from idealtheta.bounds import require
+from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.language.linear import require_power
+from idealtheta.precision import working_precision
+from idealtheta.values.numbers import (
+    FIRST_BITS,
+    PI,
+    Base,
+    Intervals,
+    Monomial,
+    Number,
+    Rational,
+    accurately,
+    factored,
+    floor_of_middle,
+    monomial_key,
+    times,
+)
+from idealtheta.values.separation import Bracket, algebraic_zero, cleared, graded, interval_without_zero
+
+_MOST_MULTIPLIED_OUT = 4
+
+
+def is_zero(number: Number) -> bool:
+    """Whether a number is zero. Raises `UnsupportedError` if neither answer is proved."""
+    if len(number.terms) < 2:
+        return not number.terms
+    if interval_without_zero(number) is not None:
+        return False
+    left = [part for part in graded(number).values() if not algebraic_zero(part)]
+    if len(left) > 1:
+        raise UnsupportedError("a denominator or a radicand is not shown to be zero, nor to be different from zero")
+    return not left
+
+
+def _as_term(number: Number) -> tuple[Monomial, Fraction]:
+    """A number other than zero, as one term."""
+    if len(number.terms) > 1:
+        term, rest = cleared(number)
+        number = term * Number.of(Bracket(rest))
+    (only,) = number.terms.items()
+    return only
+
+
+def _as_monomial(number: Number) -> Monomial:
+    monomial, c = _as_term(number)
+    return times(monomial, factored(c))
+
+
+def _angle(monomial: Monomial, bits: int = FIRST_BITS) -> arb:
+    """The imaginary part of its logarithm, in turns, within 2^(−bits/4)."""
+    precision = bits
+    while True:
+        require("precision", precision, "the number of bits that are needed")
+        with working_precision(precision):
+            angle = Intervals().angle(monomial)
+            if angle.rad() < arb(2) ** -(bits // 4):
+                return angle
+        precision *= 4
+
+
+def _nearest(turns: arb) -> int | None:
+    """The whole number within less than 1/2 of all of an interval."""
+    with working_precision(FIRST_BITS + turns.bits()):
+        k = floor_of_middle(turns + 0.5)
+        return k if abs(turns - k) < 0.5 else None
+
+
+def _laps(number: Number, monomial: Monomial) -> int:
+    """The k for which the logarithm of the monomial is 2πik more than the principal one of the number."""
+    bits = FIRST_BITS
+    while (k := _nearest(angle := _angle(monomial, bits))) is None:
+        if bits == FIRST_BITS and is_zero(number - conjugate(number)):
+            with working_precision(FIRST_BITS):
+                return floor_of_middle(angle)  # the angle is k + 1/2 exactly
+        bits *= 4
+    return k
+
+
+def power(number: Number, exponent: Rational) -> Number:
+    """The principal power."""
+    require("exponent", max(abs(exponent.numerator), exponent.denominator), "an exponent")
+    if exponent.denominator == 1 and 0 <= exponent <= _MOST_MULTIPLIED_OUT:
+        return Number.product([number] * int(exponent))
+    if is_zero(number):
+        if exponent < 0:
+            raise InvalidInputError("division by zero: a denominator is zero")
+        return Number()
+    if exponent.denominator == 1:
+        monomial, c = _as_term(number)
+        require_power(c.numerator.bit_length() + c.denominator.bit_length(), int(exponent))
+        return Number.monomial(monomial, exponent) * c ** int(exponent)
+    monomial = _as_monomial(number)
+    return Number.monomial(monomial, exponent) * Number.turn(-_laps(number, monomial) * exponent)
+
+
+def power_at_angle(number: Number, exponent: Fraction, angle: Callable[[], arb]) -> Number:
+    """A power of a number other than zero, by the logarithm whose imaginary part is about so many turns."""
+    if exponent.denominator == 1:
+        return power(number, exponent)
+    monomial = _as_monomial(number)
+    with working_precision(FIRST_BITS):
+        laps = _nearest(angle() - _angle(monomial))
+    assert laps is not None, "two logarithms of one number differ by whole turns"
+    return Number.monomial(monomial, exponent) * Number.turn(laps * exponent)
+
+
+def substituted(number: Number, image: Callable[[Base], Number | None], sign: int = 1) -> Number:
+    """The number with other forms of some bases, also within brackets. With the sign −1 they are the conjugates."""
+    images: dict[Base, Number | None] = {}
+
+    def of_base(base: Base) -> Number | None:
+        if isinstance(base, Bracket) and (sign < 0 or not base.is_algebraic):
+            return of_number(base.body)
+        return image(base)
+
+    def of_power(base: Base, e: Fraction) -> Number:
+        if base not in images:
+            images[base] = of_base(base)
+        if (found := images[base]) is None:
+            return Number.of(base, e)
+        return power_at_angle(found, e, lambda: sign * _angle(frozenset({(base, Fraction(1))})))
+
+    def of_number(x: Number) -> Number:
+        return Number.sum(Number.product(of_power(*pair) for pair in m) * c for m, c in x.terms.items())
+
+    return of_number(number)
+
+
+def conjugate(number: Number) -> Number:
+    """The complex conjugate."""
+    return substituted(number, lambda base: base.conjugate(), -1)
+
+
+class Exponential(Base):
+    """exp of a monomial."""
+
+    def __init__(self, monomial: Monomial) -> None:
+        super().__init__(monomial)
+        self.exponent = Number.monomial(monomial)
+        self.sort_key = f"Exponential{monomial_key(monomial)}"
+
+    def value(self, intervals: Intervals) -> acb:
+        return intervals.number(self.exponent).exp()
+
+    def conjugate(self) -> Number:
+        return exponential(conjugate(self.exponent))
+
+
+_PI_I = next(iter((Number.of(PI) * Number.turn(Fraction(1, 4))).terms))
+_LARGEST_EXPONENT = 2**20
+
+
+def exponential(x: Number) -> Number:
+    """exp(x)."""
+    factors = []
+    for monomial, c in x.terms.items():
+        if monomial == _PI_I:
+            factors.append(Number.turn(c / 2))
+            continue
+        base = Exponential(monomial)
+        z = accurately(lambda intervals, base=base: intervals.number(base.exponent))  # type: ignore[misc]
+        with working_precision(FIRST_BITS):
+            if not abs(z) < _LARGEST_EXPONENT:
+                raise UnsupportedError("the argument of an exponential is too large")
+            angle = z.imag / (2 * arb.pi())
+        factors.append(power_at_angle(Number.of(base), c, lambda angle=angle: angle))  # type: ignore[misc]
+    return Number.product(factors)

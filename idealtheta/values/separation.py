@@ -1,0 +1,186 @@
+"""The separation bound: an algebraic integer of degree n, with conjugates of at most H, is 0 or at least H^(1 − n).
+
+docs/values.md proves the bounds on n and H.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from fractions import Fraction
+from functools import cached_property
+from hashlib import sha256
+from math import gcd, lcm, prod
+from typing import NamedTuple
+
+from flint import acb, arb, fmpz_mat
+
+from idealtheta.bounds import current_limits, require
+from idealtheta.families.intervals import exact
+from idealtheta.precision import working_precision
+from idealtheta.values.numbers import (
+    EMPTY,
+    FIRST_BITS,
+    Base,
+    Intervals,
+    Monomial,
+    Number,
+    floor_of_middle,
+    interval,
+    monomial_key,
+    times,
+)
+from idealtheta.values.points import degree_of_compositum
+
+Vector = dict[Hashable, Fraction]
+_MOST_GLANCE_BITS = 2048
+
+
+class Bracket(Base):
+    """A sum of two or more terms, with whole coefficients and no negative exponent, that is not zero."""
+
+    def __init__(self, body: Number) -> None:
+        super().__init__(frozenset(body.terms.items()))
+        self.body = body
+        self.is_algebraic = all(base.is_algebraic for base in body.bases())
+        terms = sorted((monomial_key(m), hex(c.numerator)) for m, c in body.terms.items())
+        self.sort_key = f"Bracket{sha256(repr(terms).encode()).hexdigest()}"
+
+    def value(self, intervals: Intervals) -> acb:
+        return intervals.number(self.body)
+
+    @cached_property
+    def _house(self) -> arb:
+        return _house(self.body)
+
+    def house(self) -> arb:
+        return self._house
+
+    @cached_property
+    def _classes(self) -> Vector:
+        return _vector(_first(self.body))
+
+    def classes(self) -> Vector:
+        """It is its first term times a sum of the ratios of its terms."""
+        return self._classes
+
+
+def _first(number: Number) -> Monomial:
+    return min(number.terms, key=monomial_key)
+
+
+def cleared(number: Number) -> tuple[Number, Number]:
+    """(term, rest) with this product, where the rest has coprime whole coefficients, and 0 for each least exponent."""
+    tables = [dict(monomial) for monomial in number.terms]
+    common = times(EMPTY, ((base, min(table.get(base, Fraction(0)) for table in tables)) for base in number.bases()))
+    coefficients = number.terms.values()
+    content = Fraction(gcd(*(c.numerator for c in coefficients)), lcm(*(c.denominator for c in coefficients)))
+    content *= 1 if number.terms[_first(number)] > 0 else -1
+    return Number([(common, content)]), Number((times(m, common, -1), c / content) for m, c in number.terms.items())
+
+
+def _house(number: Number) -> arb:
+    terms = (
+        prod((base.house() ** exact(e).real for base, e in monomial), start=arb(abs(c.numerator)))
+        for monomial, c in number.terms.items()
+    )
+    return sum(terms, arb(0))
+
+
+def _vector(monomial: Monomial) -> Vector:
+    """Its exponents, and the sums of the `classes` of its factors."""
+    vector: Vector = {}
+    for base, e in monomial:
+        for coordinate, x in ((base, Fraction(1)), *base.classes().items()):
+            vector[coordinate] = vector.get(coordinate, 0) + e * x
+    return vector
+
+
+def _order_of_group(vectors: list[Vector]) -> int:
+    """That of the group which some vectors generate modulo the whole vectors."""
+    coordinates = list({key for vector in vectors for key, x in vector.items() if x.denominator > 1})
+    n = lcm(*(x.denominator for vector in vectors for x in vector.values()))
+    rows = {tuple(int(vector.get(key, 0) * n) % n for key in coordinates) for vector in vectors}
+    size = len(coordinates)
+    require("expanded_size", (len(rows) + size) * size * size // 64, "the work on the exponents of the roots")
+    whole = [[n * (i == j) for j in range(size)] for i in range(size)]
+    triangle = fmpz_mat([*map(list, rows), *whole]).hnf() if size else None
+    return prod(n // int(triangle[i, i]) for i in range(size)) if triangle else 1
+
+
+def all_bases(number: Number) -> list[Base]:
+    """Those of a number and of its brackets, in order."""
+    bases, waiting = set(), number.bases()
+    while waiting:
+        if (base := waiting.pop()) not in bases:
+            bases.add(base)
+            waiting += base.body.bases() if isinstance(base, Bracket) else []
+    return sorted(bases, key=lambda base: base.sort_key)
+
+
+def _degree(number: Number) -> int:
+    """A bound on the degree of a sum of algebraic monomials."""
+    bases = all_bases(number)
+    sums = [number, *(base.body for base in bases if isinstance(base, Bracket))]
+    ratios = [times(monomial, first, -1) for one in sums for first in [_first(one)] for monomial in one.terms]
+    fields = [base.class_field for base in bases if base.class_field]
+    return degree_of_compositum(fields) * _order_of_group([_vector(m) for m in (*ratios, _first(number))])
+
+
+class Separation(NamedTuple):
+    """An algebraic integer has at most this `degree`, and conjugates below 2^size; if not 0, it is above 2^(−bits)."""
+
+    degree: int
+    size: int
+
+    @property
+    def bits(self) -> int:
+        """The exponent of the bound."""
+        return (self.degree - 1) * self.size
+
+
+def separation(integer: Number) -> Separation:
+    """The bound for a sum of algebraic monomials with whole coefficients and no negative exponent."""
+    with working_precision(FIRST_BITS):
+        size = floor_of_middle((_house(integer).log() / arb(2).log()).upper())
+    return Separation(_degree(integer), max(1, size + 1))
+
+
+def interval_without_zero(number: Number, most_bits: int = _MOST_GLANCE_BITS) -> acb | None:
+    """An interval for a number that excludes zero, if there is one at up to this precision."""
+    bits = FIRST_BITS
+    while bits <= min(most_bits, current_limits().precision):
+        z = interval(number, bits)
+        if z.is_finite() and not z.contains(0):
+            return z
+        bits *= 4
+    return None
+
+
+def algebraic_zero(number: Number) -> Separation | None:
+    """The bound that shows a sum of algebraic monomials to be zero; None if it is not zero."""
+    return integer_zero(cleared(number)[1])
+
+
+def integer_zero(integer: Number) -> Separation | None:
+    """The same for one with whole coefficients and no negative exponent."""
+    if interval_without_zero(integer, FIRST_BITS) is not None:
+        return None
+    bound = separation(integer)
+    spare = FIRST_BITS + 2 * bound.size
+    while True:
+        z = interval(integer, bound.bits + spare)
+        with working_precision(FIRST_BITS):
+            if z.is_finite() and not z.contains(0):
+                return None
+            if z.abs_upper() < arb(2) ** -bound.bits:
+                return bound
+        spare *= 4
+
+
+def graded(number: Number) -> dict[Monomial, Number]:
+    """The algebraic coefficient of each monomial in the other bases."""
+    parts: dict[Monomial, list[tuple[Monomial, Fraction]]] = {}
+    for monomial, c in number.terms.items():
+        grade = frozenset(pair for pair in monomial if not pair[0].is_algebraic)
+        parts.setdefault(grade, []).append((monomial - grade, c))
+    return {grade: Number(parts[grade]) for grade in sorted(parts, key=monomial_key)}

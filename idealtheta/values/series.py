@@ -1,0 +1,117 @@
+"""A function in the atoms, at an imaginary quadratic point."""
+
+from fractions import Fraction
+from math import factorial
+
+from flint import fmpq
+
+from idealtheta.atoms.atom import Atom, Monomial
+from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.grades import Q
+from idealtheta.atoms.points import HALF, ORIGIN
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.eisenstein import Eisenstein
+from idealtheta.families.elementary import Symbol
+from idealtheta.families.eta import Eta
+from idealtheta.families.products import canonical_products
+from idealtheta.families.theta_series import Theta, as_theta, theta_sum
+from idealtheta.families.torsion import TorsionSeries
+from idealtheta.families.weierstrass import without_weierstrass
+from idealtheta.fields import cyclotomic
+from idealtheta.values import forms
+from idealtheta.values.numbers import PI, Number, Rational
+from idealtheta.values.points import Point
+from idealtheta.values.powers import exponential, is_zero, power
+
+
+def _taylor(alpha: Rational, beta: Rational, first: int, length: int) -> list[Combination]:
+    """Coefficients of u^first, u^(first + 1), … in Σ e(n²τ/2 + nβ)·exp(nu), over n in Z + α."""
+    orders = range(first, first + length)
+    return [theta_sum(k, alpha, beta, ORIGIN, 1, 0).scaled(fmpq(1, factorial(k))) for k in orders]
+
+
+def _heat(a: Atom) -> Combination:
+    """q·d/dq of a theta series in τ."""
+    return as_theta(a).with_order(a.order + 2, fmpq(1, 2))
+
+
+def in_thetas(a: TorsionSeries) -> Combination:
+    """The series at T = τ. By Kronecker's formula, Σ F_k·u^k/(k − 1)! = 1 − u·θ₁′(0)·θ(u)/(θ(0)·θ₁(u)).
+
+    Here θ has the characteristic (α − 1/2, β + 1/2). For α = β = 0 the right side is 1 − u·θ₁′(u)/θ₁(u).
+    """
+    length = a.order + 1
+    below = _taylor(HALF, HALF, 1, length)
+    if a.alpha or a.beta:
+        above = _taylor(a.alpha - HALF, a.beta + HALF, 0, length)
+    else:
+        above = [c.scaled(k + 1) for k, c in enumerate(below)]
+    above, below = ([c * series[0] ** -1 for c in series] for series in (above, below))
+    ratio: list[Combination] = []
+    for k in range(length):
+        ratio.append(above[k] - Combination.sum(ratio[i] * below[k - i] for i in range(k)))
+    value = ratio[-1].scaled(-factorial(a.order - 1))
+    for _ in range(a.body):
+        value = value.derived(_heat)
+    return value
+
+
+class AtPoint:
+    """Values where the τ of the atoms is a point, and the bare factor tau is `unit` times that."""
+
+    def __init__(self, point: Point, unit: int = 1) -> None:
+        self._point, self._unit = point, unit
+        self._known: dict[Atom, Number] = {}
+
+    def quotient(self, value: Quotient) -> Number:
+        """A quotient. Raises `UnsupportedError` if its denominator vanishes here."""
+        below = (self.reciprocal(self.polynomial(factor), e) for factor, e in value.factors.items())
+        return self.polynomial(value.numerator) * Number.product(below)
+
+    @staticmethod
+    def reciprocal(number: Number, exponent: int = 1) -> Number:
+        """A negative power of a value. The function that divides by it need not have a pole where it is zero."""
+        if is_zero(number):
+            raise UnsupportedError("a function is taken at a point where a denominator in its formula vanishes")
+        return power(number, -exponent)
+
+    def polynomial(self, p: Combination) -> Number:
+        """A polynomial."""
+        p = canonical_products(without_weierstrass(p))
+        return Number.sum(self._monomial(m) * _cyclotomic(c) for m, c in p.terms.items())
+
+    def _monomial(self, monomial: Monomial) -> Number:
+        return Number.product(self._power(a, e) for a, e in monomial)
+
+    def _power(self, a: Atom, e: Rational) -> Number:
+        if a is Q:
+            return exponential(self._point.number() * Number.of(PI) * Number.turn(Fraction(1, 4)) * Fraction(e, 12))
+        if e.denominator != 1:
+            raise UnsupportedError("a root of a function is not evaluated at a point; take the root of its value")
+        if a not in self._known:
+            self._known[a] = self._atom(a)
+        return power(self._known[a], e) if e > 0 else self.reciprocal(self._known[a], int(-e))
+
+    def _atom(self, a: Atom) -> Number:
+        if isinstance(a, Symbol) and a.name in ("pi", "tau"):
+            return Number.of(PI) if a.name == "pi" else self._point.number() * self._unit
+        if not a.is_modular:
+            raise UnsupportedError("a series or a product is not a modular form, and no method gives its exact value")
+        point = self._point.moved(a.scale, a.shift)
+        if isinstance(a, Eta):
+            return forms.eta(point) * Number.turn(-a.normalising_turn)
+        if isinstance(a, Eisenstein):
+            return forms.eisenstein(a.order, point)
+        if isinstance(a, Theta):
+            return forms.theta(a.order, a.alpha, a.beta, point) * Number.turn(a.alpha * a.beta - a.normalising_turn)
+        if isinstance(a, TorsionSeries):
+            return AtPoint(point).polynomial(in_thetas(a))
+        terms = (
+            self._monomial(monomial) * Number.turn(turn) * Number.root(square, HALF)
+            for turn, square, monomial in a.branches()
+        )
+        return Number.sum(terms)
+
+
+def _cyclotomic(c: cyclotomic.Number) -> Number:
+    return Number.sum(Number.turn(turn) * cyclotomic.fraction(x) for turn, x in cyclotomic.terms(c))
