@@ -137,7 +137,7 @@ def search(f: object, max_m: int, modulus: int | None = None, nome: str | None =
                 implied = lcm(*(known.get((d, t % d), 1) for d in divisors(m)))
                 while u != implied and (u == wanted or not wanted):
                     verdict = function.decide(m, t, u)
-                    if isinstance(verdict.witness, Coefficient):
+                    if isinstance(verdict.witness, Coefficient) and not isinstance(verdict.witness.value, str):
                         u = gcd(u, _integer(verdict.witness.value))
                         continue
                     if verdict:

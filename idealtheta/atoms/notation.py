@@ -53,5 +53,8 @@ class Writer(Protocol):
     def formula(self, text: str) -> Expr:
         """What a text in the identity language says."""
 
+    def combination(self, p: Any) -> Expr:
+        """A polynomial in other atoms."""
+
     def series(self, value: Any) -> Expr:
         """A quotient of polynomials in other atoms, always in q."""

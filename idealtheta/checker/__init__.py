@@ -18,6 +18,7 @@ from idealtheta.checker.divisors import check_divisors
 from idealtheta.checker.format1 import read_format_1
 from idealtheta.checker.modules import check_module_basis
 from idealtheta.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
+from idealtheta.checker.roots import check_norm, check_root, check_roots_reduced
 from idealtheta.checker.theta import check_theta_ideal
 from idealtheta.checker.trees import statement_of
 from idealtheta.checker.valence import check_valence
@@ -73,6 +74,8 @@ _METHODS: dict[str, Callable[[Reader, Combination, dict[str, Any]], None]] = {
     "valence": check_valence,
     "zeros": check_zeros,
     "rewrite": _check_rewrite,
+    "roots": check_roots_reduced,
+    "norm": check_norm,
     "combination": _check_combination,
 }
 
@@ -85,9 +88,8 @@ def _check_lemma(reader: Reader, record: Any) -> None:
     reader.proved.append(p)
 
 
-def _numerator(tree: Expr, nome: Nome, version: int) -> Combination:
+def _numerator(tree: Expr, translator: Translator, version: int) -> Combination:
     """The numerator of an expression that is shown to divide by nothing that is zero."""
-    translator = Translator(nome)
     numerator = translator(tree).numerator
     demand(version == 1 or not translator.doubtful_sifts, "a sifted series is not shown to have whole powers of q")
     check_divisors(translator, tree)
@@ -96,7 +98,8 @@ def _numerator(tree: Expr, nome: Nome, version: int) -> Combination:
 
 def _check_goals(reader: Reader, statement: Statement, goals: Any, version: int) -> None:
     statement = in_closed_form(statement)
-    statement = on_base_q(statement, new_base(statement))
+    change = new_base(statement)
+    statement = on_base_q(statement, change)
     modulus = statement.modulus
     if not (modulus is None or isinstance(modulus, int)):
         raise RejectedError("the modulus is not a positive integer")
@@ -105,7 +108,8 @@ def _check_goals(reader: Reader, statement: Statement, goals: Any, version: int)
         if modulus is None and version > 1 and isinstance(goal, dict):
             check_value(tree, statement.nome, goal)
             continue
-        numerator = _numerator(tree, statement.nome, version)
+        translator = Translator(statement.nome, takes_roots=change is None)
+        numerator = _numerator(tree, translator, version)
         if modulus is None:
             reader.demand_zero(numerator, goal, "the statement")
         else:
@@ -138,6 +142,9 @@ def _verify(certificate: Any) -> str:
     demand(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "this is no idealtheta certificate")
     statement, source = _statement(certificate)
     reader = Reader(certificate["atoms"], partial(_formal_body, statement.nome) if certificate["version"] > 1 else None)
+    for a in reader.atoms:
+        if a.kind == "root":
+            check_root(a)
     for place, record in enumerate(items(certificate["lemmas"])):
         try:
             _check_lemma(reader, record)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
 from idealtheta.checker.reading import demand
+from idealtheta.checker.roots import shows_a_term
 from idealtheta.checker.series import series_of
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.numeric import excluding_interval
@@ -42,6 +43,8 @@ def _has_a_term_somewhere(p: Combination) -> bool:
 
     Bare factors are algebraically independent over these series.
     """
+    if any(a.kind == "root" for a in p.atoms()):
+        return shows_a_term(p)
     if any(a.kind == "wp" and e < 0 for monomial in p.terms for a, e in monomial):
         return False
     p = without_weierstrass(p)

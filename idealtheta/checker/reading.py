@@ -37,6 +37,7 @@ ATOM_FIELDS: dict[str, tuple[str, ...]] = {
     "lambert": ("order", "alpha", "scale", "name"),
     "half": ("order", "alpha", "body"),
     "twisted-poch": ("alpha", "beta", "scale"),
+    "root": ("order", "body"),
 }
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 _CHARACTERS = re.compile(r" ".join([r"([1-9][0-9]{0,8})\.([1-9][0-9]{0,8})"] * 2))
@@ -172,6 +173,8 @@ def _is_canonical(a: Atom) -> bool:
         return type(a.alpha) is int and 0 <= a.alpha <= a.alpha * a.body.is_double and bool(a.body.converges())
     if a.kind == "eisenstein":
         return 0 <= a.shift < 1 and a.order in (2, 4, 6)
+    if a.kind == "root":  # `checker.roots` checks the radicand
+        return a.order > 1 and bool(a.body)
     if a.kind == "eta":
         return 0 <= a.shift < 1
     if a.kind in ("q", "symbol", "exp", "opaque", "formal"):
@@ -193,15 +196,16 @@ class Reader:
             self.atoms.append(self._new_atom(record))
 
     def _new_atom(self, record: Any) -> Atom:
-        kinds = ATOM_FIELDS.keys() - (set() if self._read_sum else {"formal"})
+        kinds = ATOM_FIELDS.keys() - (set() if self._read_sum else {"formal", "root"})
         demand(isinstance(record, dict) and text(record.get("kind")) in kinds, "an atom is of no known kind")
         kind, *values = fields(record, "kind", *ATOM_FIELDS[record["kind"]])
+        bodies = {"sift": self.monomial, "formal": self._read_sum, "half": _shape, "root": self._terms}
         readers: dict[str, Any] = {
             "name": text,
             "order": lambda value: integer(value),
             "form": linear_form,
             "scale": positive,
-            "body": {"sift": self.monomial, "formal": self._read_sum, "half": _shape}.get(kind, self._quotient),
+            "body": bodies.get(kind, self._quotient),
         }
         a = atom(kind, **{n: readers.get(n, parameter)(v) for n, v in zip(ATOM_FIELDS[kind], values, strict=True)})
         require("level", max(x.denominator for x in (a.alpha, a.beta, a.shift)) // 24, "the denominator in an atom")
@@ -209,7 +213,7 @@ class Reader:
             require("derivative", a.order // 2 if kind == "theta" else a.order, "the order of a derivative")
         if kind in ("lambert", "half"):
             require("derivative", int(max(a.order, a.alpha)) // 2, "a power of an index")
-        inner = [b for b, _ in a.body] if kind == "sift" else a.body.atoms() if kind == "opaque" else ()
+        inner = [b for b, _ in a.body] if kind == "sift" else a.body.atoms() if kind in ("opaque", "root") else ()
         self._depths[a] = 1 + max((self._depths[b] for b in inner), default=0)
         require("nesting", self._depths[a], "the nesting of dissections")
         demand(_is_canonical(a), f"an atom of the kind {kind} is not in canonical form")

@@ -102,7 +102,7 @@ class Expander:
             return prod(
                 (QSeries.from_terms(f, self._span) for f in factors), start=QSeries.from_terms([(0, 1)], self._span)
             )
-        if a.kind == "formal":
+        if a.kind in ("formal", "root"):
             return a.series(a.valuation + self._span)
         if a.kind != "opaque":
             raise unknown_kind(a)

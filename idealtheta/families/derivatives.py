@@ -18,6 +18,7 @@ from idealtheta.families.halves import HalfSum, Shape
 from idealtheta.families.lambert import Lambert
 from idealtheta.families.notes import Law
 from idealtheta.families.products import arguments_of
+from idealtheta.families.root_atom import Root
 from idealtheta.families.summation.quadrants import M, N, Quadrant, Quadrants
 from idealtheta.families.summation.terms import Polynomial, by_powers
 from idealtheta.families.theta_calculus import slope_in
@@ -105,6 +106,8 @@ def in_q(value: Quotient, unit: int | None = None) -> Quotient:
             return Value(Combination.of(a.derivative()))
         if isinstance(a, Wp):
             return _of_polynomial(without_weierstrass(own), rule)
+        if isinstance(a, Root):
+            return Value(own) * _of_polynomial(a.body, rule) / (a.order * Value(a.body))
         if isinstance(a, Sift):
             return _of_dissection(a)
         if isinstance(a, Opaque):
@@ -136,7 +139,7 @@ def in_exponential(value: Quotient, name: str) -> Quotient:
             return Value(a.with_order(a.order + 1, TWO_I * rational(slope_in(a, name))))
         if isinstance(a, Wp):
             return Value(Combination.of(a.replaced(order=a.order + 1))) * slope_in(a, name)
-        if a.is_series or (isinstance(a, FormalSum) and name not in a.parameters):
+        if a.is_series or isinstance(a, Root) or (isinstance(a, FormalSum) and name not in a.parameters):
             return _ZERO
         if isinstance(a, HalfSum):
             return _of_half_sum(a, rate) * IMAGINARY

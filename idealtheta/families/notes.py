@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from idealtheta.atoms.atom import Atom
-from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.points import QPower
 from idealtheta.families.variables import Role
 from idealtheta.language.tree import Expr
@@ -45,6 +45,8 @@ class Notes:
     """The sums and products that no family knows."""
     roles: dict[str, Role] = field(default_factory=dict)
     """Those of the variables in the conditions."""
+    radicands: list[Combination] = field(default_factory=list)
+    """The factors of the functions whose roots were taken, each starting with the coefficient 1."""
 
     def laws(self) -> list[Law]:
         """Each once, in the order of use."""
@@ -56,3 +58,4 @@ class Notes:
         self.conditions |= other.conditions
         self.indeterminates += other.indeterminates
         self.roles |= other.roles
+        self.radicands += other.radicands

@@ -17,6 +17,7 @@ from idealtheta.families import (
     lambert,
     products,
     ramanujan,
+    root_atom,
     sifts,
     theta_series,
     thetas,
@@ -41,6 +42,7 @@ FAMILIES = (
     lambert,
     halves,
     gamma,
+    root_atom,
 )
 
 _Class = TypeVar("_Class")

@@ -3,6 +3,7 @@
 The atoms are written in the statement's own q. Where that is the nome exp(πiτ), their τ is half of the statement's.
 """
 
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from typing import Any, Self, assert_never
@@ -12,9 +13,9 @@ from flint import fmpq
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.grades import Q
-from idealtheta.atoms.points import Period, Point, QPower
+from idealtheta.atoms.points import HALF, Period, Point, QPower
 from idealtheta.atoms.roots import fractional_power
-from idealtheta.bounds import current_limits
+from idealtheta.bounds import current_limits, require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.arguments import CONSTANTS, Arguments
 from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
@@ -70,7 +71,9 @@ class Translator:
     second.
     """
 
-    def __init__(self, nome: Nome) -> None:
+    def __init__(self, nome: Nome, *, takes_roots: bool = True) -> None:
+        """Roots of functions must be refused where the `notes` are not passed on, or q is not the statement's own."""
+        self.takes_roots = takes_roots
         self.nome = nome
         self.unit = 2 if nome == "theta" else 1
         self.divisors: list[Combination] = []
@@ -78,6 +81,7 @@ class Translator:
         self.variables = Variables()
         self.notes = Notes()
         self.arguments = Arguments(self.unit, self.variables)
+        self._has_taken_a_root = False
         self._known: dict[int, tuple[Expr, Quotient]] = {}
         self._simple_calls: dict[Expr, Quotient] = {}
         self._largest_exponent = current_limits().exponent
@@ -85,6 +89,10 @@ class Translator:
     def __call__(self, node: Expr) -> Quotient:
         """The value of an expression."""
         value = self.value(node)
+        if self._has_taken_a_root:
+            from idealtheta.families.roots.algebra import with_numbers_merged
+
+            value = Quotient(with_numbers_merged(value.numerator), value.factors)
         if conditions := self.notes.conditions:
             require_region(conditions)
             self.notes.roles = {name: self.variables.role(name) for x in conditions for name, _ in x.form}
@@ -99,7 +107,7 @@ class Translator:
 
     def fresh(self) -> Self:
         """A translator for the same nome that has seen nothing."""
-        return type(self)(self.nome)
+        return type(self)(self.nome, takes_roots=False)
 
     def value(self, node: Expr) -> Quotient:
         """The value of a part of an expression, in which a multiplicative variable may still stand as a symbol."""
@@ -115,6 +123,8 @@ class Translator:
             value = self._power(node.base, node.exponent)
         elif isinstance(node, Sym):
             value = self._symbol(node.name)
+        elif isinstance(node, Call) and node.name == "sqrt":
+            value = self._root(node.args[0], HALF)
         elif isinstance(node, Call) and node.name != "D":
             value = self._call(node)
         else:
@@ -168,12 +178,40 @@ class Translator:
 
     def _power(self, base: Expr, exponent: Expr) -> Quotient:
         e = exponent.value if isinstance(exponent, Num) else rational_value(exponent)
-        value = self.value(base)
         if e.denominator != 1:
-            return Quotient(fractional_power(value, Fraction(e)))
+            return self._root(base, Fraction(e))
+        value = self.value(base)
         if e < 0 and may_be_zero(value.numerator):
             self.divisors.append(value.numerator)
         return value ** int(e)
+
+    def _factors(self, node: Expr, power: int = 1) -> list[tuple[Quotient, int]]:
+        """The factors of a product with their whole exponents, which are not multiplied out."""
+        if isinstance(node, Mul):
+            return [pair for factor in node.factors for pair in self._factors(factor, power)]
+        if isinstance(node, Pow) and isinstance(node.exponent, Num) and type(k := node.exponent.value) is int:
+            require("exponent", abs(k * power), "an exponent")
+            return self._factors(node.base, k * power)
+        return [(self.value(node), power)]
+
+    def _root(self, base: Expr, e: Fraction) -> Quotient:
+        """The power that is principal for small q > 0."""
+        factors = self._factors(base)
+        if any(not value.numerator for value, _ in factors):
+            return Quotient(fractional_power(self.value(base), e))
+        if all(value.atoms() <= {Q} for value, _ in factors):
+            with suppress(UnsupportedError):
+                return Quotient(fractional_power(self.value(base), e))
+        from idealtheta.families.roots.powers import Radicand
+
+        radicand = Radicand(factors)
+        if radicand.depends_on_q() and not self.takes_roots:
+            raise UnsupportedError(
+                "a root of a function is not taken inside a sum or an argument, nor under a change of q"
+            )
+        self._has_taken_a_root = True
+        self.notes.radicands += radicand.functions()
+        return radicand.power(e)
 
     def _symbol(self, name: str) -> Quotient:
         if name == "I":
@@ -286,5 +324,5 @@ class Translator:
 
 def known_value(node: Expr, nome: Nome) -> Value:
     """An expression translated apart, for the expander of sums."""
-    translator = Translator(nome)
+    translator = Translator(nome, takes_roots=False)
     return Value(translator(written_out(node)), tuple(translator.divisors), tuple(translator.doubtful_sifts))

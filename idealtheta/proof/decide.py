@@ -118,7 +118,7 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
     troubles: list[UnsupportedError] = []
     notes = Notes()
     for place, (written, sides) in enumerate(links, 1):
-        translator, tree = Translator(statement.nome), difference(*sides)
+        translator, tree = Translator(statement.nome, takes_roots=change is None), difference(*sides)
         try:
             if isinstance(statement.modulus, int):
                 goals.append(_congruence(tree, statement.modulus, translator, prover))
@@ -136,7 +136,12 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
         agrees_to = min(powers) if len(powers) == len(troubles) else None
         return replace(Outcome.failed(troubles[0], statement.label, statement), agrees_to=agrees_to)
     require_region(notes.conditions)
-    return Outcome.proved(Proof(statement, tuple(goals), notes, change))
+    proof = Proof(statement, tuple(goals), notes, change)
+    if notes.radicands:
+        from idealtheta.proof.branches import domain_of
+
+        proof = replace(proof, domain_of_roots=domain_of(notes.radicands, prover.roots.as_product))
+    return Outcome.proved(proof)
 
 
 def decide(statement: Statement, source: Source = "auto") -> Outcome:

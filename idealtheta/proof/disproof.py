@@ -16,7 +16,13 @@ from idealtheta.families.numeric import excluding_interval, free_variables
 from idealtheta.families.translate import Translator
 from idealtheta.language.tree import Call, Derivative, Expr, Nome, Product, Substitution, Sum, walk
 from idealtheta.proof.lemmas import NotZeroError
-from idealtheta.proof.witness import Coefficient, CoefficientAt, Witness, first_coefficient
+from idealtheta.proof.witness import (
+    Coefficient,
+    CoefficientAt,
+    Witness,
+    first_coefficient,
+    first_coefficient_with_roots,
+)
 
 
 class Effort(NamedTuple):
@@ -31,6 +37,7 @@ SEARCH = Effort(4096, 4096)
 _MOST_BITS = 1 << 16
 _HEAVY = 200
 _TERMS_OF_A_SUM = 256
+_TERMS_OF_A_ROOT = 1024
 _AGREEMENT = 400  # the power of q up to which the agreement of two undecided sides is reported
 
 
@@ -50,6 +57,10 @@ class AgreementError(UnsupportedError):
         self.power = power
 
 
+def _has_roots(value: Quotient) -> bool:
+    return any(a.kind == "root" for a in value.atoms())
+
+
 def find_witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: Effort) -> Witness | None:
     """A witness that a function is not zero: its first coefficient if it is a series in q, else an interval.
 
@@ -58,7 +69,11 @@ def find_witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: 
     terms, bits = effort
     if value is not None and any(isinstance(a, FormalSum) for a in value.atoms()):
         terms = min(terms, _TERMS_OF_A_SUM)
-    if value is not None and has_series(value.atoms()):
+    if value is not None and _has_roots(value):
+        with suppress(UnsupportedError):
+            if found := first_coefficient_with_roots(value, min(terms, _TERMS_OF_A_ROOT)):
+                return found
+    elif value is not None and has_series(value.atoms()):
         with suppress(UnsupportedError):
             if found := first_coefficient(value, terms):
                 return found
@@ -110,10 +125,11 @@ class Difference:
         self.value: Quotient | None = None
 
     def _witness(self, effort: Effort) -> Witness | None:
-        """Arb evaluates the tree itself, unless it holds an infinite sum or a derivative."""
-        if self.value is None or not any(map(_has_no_interval, walk(self.tree))):
+        """Arb evaluates the tree itself, unless it holds an infinite sum or a derivative. It cannot choose a branch."""
+        has_interval, names = not any(map(_has_no_interval, walk(self.tree))), free_variables(self.tree)
+        if self.value is None or (has_interval and not (names and self.translator.notes.radicands)):
             return find_witness(self.value, self.tree, self.nome, effort)
-        if not (names := free_variables(self.tree)):
+        if not names:
             return find_witness(self.value, None, self.nome, effort)
         from idealtheta.proof.special_points import specialised
 
@@ -123,7 +139,7 @@ class Difference:
                 return CoefficientAt(found.exponent, found.value, tuple(point.items()))
             if found:
                 return replace(found, point=(*found.point, *point.items()))
-        return None
+        return find_witness(None, self.tree, self.nome, effort) if has_interval else None
 
     def glance(self) -> None:
         """Before a long proof: a few coefficients of a series, which make the better witness; else an interval."""

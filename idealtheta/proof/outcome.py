@@ -45,6 +45,7 @@ class Proof:
     goals: tuple[Lemma | None, ...]
     notes: Notes = field(default_factory=Notes)
     new_base: NewBase | None = None
+    domain_of_roots: str = "upper half plane"
 
     @cached_property
     def _methods(self) -> list[Method]:
@@ -85,7 +86,7 @@ class Proof:
             or is_number(*self.statement.sides)
         ):
             return None
-        return "small q" if self.notes.indeterminates else "upper half plane"
+        return "small q" if self.notes.indeterminates else self.domain_of_roots
 
     def summary(self) -> str:
         """The proof in one line."""
@@ -95,6 +96,8 @@ class Proof:
             where = f"; it holds for {region.text}" if region else ""
             if self.notes.indeterminates:
                 where += "; as series in q, wherever the sums converge"
+            elif self.domain_of_roots != "upper half plane":
+                where += f"; with principal roots for {self.domain_of_roots}"
             return in_words([*self._methods, *laws]) + where
         from idealtheta.proof.methods.sturm import ByCongruence, summary
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, get_args
 
 from idealtheta.atoms.atom import Monomial
@@ -18,6 +19,7 @@ from idealtheta.proof.methods.zeros import by_zeros
 
 if TYPE_CHECKING:
     from idealtheta.proof.division import Division
+    from idealtheta.proof.methods.roots import RootProver
     from idealtheta.proof.parts import PartProver
 
 SOURCES: tuple[Source, ...] = get_args(Source)
@@ -53,6 +55,8 @@ class Prover:
         from idealtheta.theta.classes import setting_of
 
         atoms = p.atoms()
+        if any(a.kind == "root" for a in atoms):
+            return self.roots.lemma(p)
         if (free := free_products(p)) != p:
             return Rewritten(p, "free products", self.lemma(free))
         if self._theta_ring and (setting := setting_of(atoms)):
@@ -64,6 +68,13 @@ class Prover:
         if (canonical := canonical_products(p)) != p:
             return Rewritten(p, "products", self.lemma(canonical))
         return self._parts.lemma(p, list(split(p)))
+
+    @cached_property
+    def roots(self) -> RootProver:
+        """The prover of polynomials with roots, which remembers the radicands that are products."""
+        from idealtheta.proof.methods.roots import RootProver
+
+        return RootProver(self.lemma)
 
     @property
     def _parts(self) -> PartProver:

@@ -9,6 +9,7 @@ from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
 from idealtheta.families.numeric import Interval
 from idealtheta.fields.cyclotomic import Number, power
+from idealtheta.language import to_text
 from idealtheta.series.qseries import Exponent, term_text
 
 _FEW_TERMS = 16
@@ -19,7 +20,8 @@ class Coefficient:
     """The first non-zero term of a q-series."""
 
     exponent: Exponent
-    value: Number
+    value: Number | str
+    """A coefficient that holds π, or a root that is not cyclotomic, is given as text."""
 
     def __str__(self) -> str:
         return f"first differs at q^{_bracketed(self.exponent)}, coefficient {self.value}"
@@ -51,12 +53,12 @@ def _bracketed(exponent: Exponent) -> str:
 Witness: TypeAlias = Coefficient | Interval
 
 
-def _leading(p: Combination, terms: int) -> Coefficient | None:
+def _leading(p: Combination, terms: int) -> tuple[Exponent, Number] | None:
     """The first term of p. Past the first few, it is looked for in the numerator, whose coefficients are far smaller."""
     if all(e > 0 or a.is_unit or a is Q for monomial in p.terms for a, e in monomial):
         series = expand(p, start_of(p) + min(terms, _FEW_TERMS) * finest_step(p))
         if not series.is_zero():
-            return Coefficient(series.valuation, series.leading_coefficient())
+            return series.valuation, series.leading_coefficient()
     common, cleared = p.cleared()
     found = []
     for factor in (cleared, *(Combination.of(a) for a, _ in common)):
@@ -68,16 +70,37 @@ def _leading(p: Combination, terms: int) -> Coefficient | None:
     for (_, e), series in zip(common, found[1:], strict=True):
         exponent += e * series.valuation
         value = value * (1 if series.leading_coefficient() == 1 else power(series.leading_coefficient(), e))
-    return Coefficient(exponent, value)
+    return exponent, value
+
+
+def first_coefficient_with_roots(value: Quotient, terms: int) -> Coefficient | None:
+    """The first non-zero term of the chosen branch of a function of q, if there is one among so many."""
+    from idealtheta.families.printing import printer
+    from idealtheta.families.roots.algebra import is_constant, with_numbers_merged
+    from idealtheta.families.roots.series import leading_term
+
+    exponent: Exponent = 0
+    coefficient = Quotient(Combination.constant(1))
+    for factor, e in [(value.numerator, 1), *((factor, -e) for factor, e in value.factors.items())]:
+        if (first := leading_term(factor, terms)) is None:
+            return None
+        exponent += e * first.exponent
+        coefficient *= Quotient(first.coefficient) ** e
+    coefficient = Quotient(with_numbers_merged(coefficient.numerator), coefficient.factors)
+    if not all(map(is_constant, coefficient.atoms())):
+        return None
+    if coefficient.atoms():
+        return Coefficient(exponent, to_text(printer("eta").quotient(coefficient)))
+    return Coefficient(exponent, *coefficient.numerator.terms.values())
 
 
 def first_coefficient(value: Quotient, terms: int) -> Coefficient | None:
     """The first non-zero term of a series in q, if there is one among so many."""
     if not value.numerator or not (above := _leading(value.numerator, terms)):
         return None
-    exponent, c = above.exponent, above.value
+    exponent, c = above
     for factor, e in value.factors.items():
         if not (below := _leading(factor, current_limits().series_length // 2)):
             return None
-        exponent, c = exponent - e * below.exponent, c * power(below.value, -e)
+        exponent, c = exponent - e * below[0], c * power(below[1], -e)
     return Coefficient(exponent, c)

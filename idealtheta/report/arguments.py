@@ -21,6 +21,7 @@ from idealtheta.modular.valence import Part
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.level_ideal import InLevelIdeal
 from idealtheta.proof.methods.rewriting import Rewritten
+from idealtheta.proof.methods.roots import ByNorm, RootsReduced
 from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
 from idealtheta.proof.methods.zeros import ByZeros
@@ -207,6 +208,27 @@ def _rewritten(narrator: Narrator, lemma: Rewritten) -> Iterator[Block]:
     yield say(f"With {how[lemma.rule]}, the left side {narrator.because(lemma.result)}.")
 
 
+def _roots_reduced(narrator: Narrator, lemma: RootsReduced) -> Iterator[Block]:
+    yield say("Each root of a series here starts with the coefficient 1, and each root of a number is positive.")
+    for known in lemma.products:
+        yield say(f"A radicand is a product, since the difference {narrator.because(known.lemma)}:")
+        yield show(narrator.formula(known.radicand), "=", narrator.formula(known.product))
+    yield say(
+        f"With {'these products, and with ' * bool(lemma.products)}the whole powers taken out of the roots, the left side "
+        f"is a product of powers of the radicands times a sum that {narrator.because(lemma.result)}."
+    )
+
+
+def _by_norm(narrator: Narrator, lemma: ByNorm) -> Iterator[Block]:
+    yield say(f"Multiply by each root of unity of the order {lemma.count} the root of")
+    yield show(narrator.formula(lemma.radicand))
+    yield say(
+        f"The left side then has {lemma.count} conjugates, itself among them, and their product "
+        f"{narrator.because(lemma.norm)}. Exact expansion shows a non-zero term in the series of each other conjugate. "
+        "So it is the left side that vanishes."
+    )
+
+
 def _combined(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
     names = ", ".join(dict.fromkeys(narrator.name(step) for _, step in lemma.summands))
     has_roots = any(isinstance(c, Cyclotomic) for cofactor, _ in lemma.summands for c in cofactor.terms.values())
@@ -257,6 +279,8 @@ ARGUMENTS: dict[type, Callable[[Narrator, Any], Iterator[Block]]] = {
     ByValence: _by_valence,
     ByZeros: _by_zeros,
     Rewritten: _rewritten,
+    RootsReduced: _roots_reduced,
+    ByNorm: _by_norm,
     InLevelIdeal: _in_level_ideal,
     Combined: _combined,
 }

@@ -33,6 +33,24 @@ NOMES = {
     "eta": Math("q = exp(2*pi*I*tau)", r"q = e^{2\pi i\tau}"),
 }
 _MOST_TERMS_OVER_K = 100
+_ROOTS: dict[str, tuple[Piece, ...]] = {
+    "upper half plane": (
+        "Each radicand is a product, so its root is taken through its logarithm in all of the upper half plane. That is "
+        "the principal root for ",
+        Math("0 < q < 1", "0 < q < 1"),
+        ".",
+    ),
+    "0 < q < 1": (
+        "The roots are principal, and ",
+        Math("0 < q < 1", "0 < q < 1"),
+        ". No factor of a radicand has a zero there, so the identity of series that follows holds throughout.",
+    ),
+    "small q": (
+        "The roots are principal for small ",
+        Math("q > 0", "q > 0"),
+        ", and are continued from there. Further on, the continued roots need not be principal.",
+    ),
+}
 _END_OF_PROOF = Math("QED", r"\square")
 
 
@@ -126,6 +144,8 @@ def _proof(proof: Proof) -> Iterator[Block]:
     yield show(_claim(statement))
     if region := proof.region():
         yield say("wherever ", Math(*region), ".")
+    if proof.notes.radicands:
+        yield say(*_ROOTS[proof.domain() or "small q"])
     yield from _closed_forms(statement)
     if change := proof.new_base:
         yield say("Put ", math(change.value), " for ", math(change.variable), ", which only changes the coordinates.")

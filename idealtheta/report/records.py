@@ -18,6 +18,7 @@ from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.level_ideal import InLevelIdeal
 from idealtheta.proof.methods.module_basis import InModuleBasis
 from idealtheta.proof.methods.rewriting import Rewritten
+from idealtheta.proof.methods.roots import ByNorm, RootsReduced
 from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
 from idealtheta.proof.methods.zeros import ByZeros
@@ -64,6 +65,8 @@ class Writer:
             return tree_record(
                 Statement((a.body.tree, Num(0)), a.body.nome, variables=tuple(free_variables(a.body.tree)))
             )
+        if a.kind == "root":
+            return self.polynomial(a.body)
         if isinstance(a, HalfSum):
             return [[str(x.exponent), str(x.turn), {name: str(c) for name, c in x.form}] for x in a.body]
         if isinstance(a, Sift):
@@ -164,6 +167,22 @@ def _rewritten(writer: Writer, lemma: Rewritten) -> dict[str, Any]:
     return {"rule": lemma.rule, "lemma": writer.lemma(lemma.result)}
 
 
+def _roots_reduced(writer: Writer, lemma: RootsReduced) -> dict[str, Any]:
+    products = [
+        {
+            "radicand": writer.polynomial(known.radicand),
+            "product": writer.monomial(*known.product.terms),
+            "lemma": writer.lemma(known.lemma),
+        }
+        for known in lemma.products
+    ]
+    return {"products": products, "lemma": writer.lemma(lemma.result)}
+
+
+def _by_norm(writer: Writer, lemma: ByNorm) -> dict[str, Any]:
+    return {"radicand": writer.polynomial(lemma.radicand), "count": lemma.count, "lemma": writer.lemma(lemma.norm)}
+
+
 def _combined(writer: Writer, lemma: Combined | InLevelIdeal) -> dict[str, Any]:
     return {"summands": [{"cofactor": writer.polynomial(c), "lemma": writer.lemma(g)} for c, g in lemma.summands]}
 
@@ -174,6 +193,8 @@ _METHODS: dict[type, tuple[str, Callable[[Writer, Any], dict[str, Any]]]] = {
     ByValence: ("valence", _by_valence),
     ByZeros: ("zeros", _by_zeros),
     Rewritten: ("rewrite", _rewritten),
+    RootsReduced: ("roots", _roots_reduced),
+    ByNorm: ("norm", _by_norm),
     InLevelIdeal: ("combination", _combined),
     Combined: ("combination", _combined),
 }

@@ -367,7 +367,7 @@ def _power_text(exponent: Exponent) -> str:
     return f"q^{exponent}" if exponent > 0 and exponent.denominator == 1 else f"q^({exponent})"
 
 
-def term_text(exponent: Exponent, coefficient: Number) -> str:
+def term_text(exponent: Exponent, coefficient: Number | str) -> str:
     """c·q^exponent in the identity language."""
     c, power = str(coefficient), _power_text(exponent)
     if " " in c:

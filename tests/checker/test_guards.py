@@ -131,6 +131,30 @@ def form(factor=(), power=0):
     return {"power": power, "factor": list(factor), "polynomial": ONE, "valence": data}
 
 
+def root(*body):
+    return {"kind": "root", "order": 2, "body": list(body)}
+
+
+def reduced_roots(atoms, products=()):
+    return lemma("roots", atoms, ONE, products=list(products), lemma=None)
+
+
+def as_product(product):
+    return {"radicand": ONE, "product": product, "lemma": None}
+
+
+def norm(count):
+    """The claim that 1 − √E4 is zero."""
+    polynomial, radicand = [term(), term((1, 1), coefficient="-1")], [term((0, 1))]
+    return lemma("norm", [E4, root(*radicand)], polynomial, radicand=radicand, count=count, lemma=None)
+
+
+def other_branch():
+    """The claim that E4 + √(E4²) is zero. Its norm is."""
+    radicand = [term((0, 2))]
+    return lemma("norm", [E4, root(*radicand)], [term((0, 1)), term((1, 1))], radicand=radicand, count=2, lemma=None)
+
+
 def with_factor(atom, exponent=1):
     return modulo_2(atoms=[atom], forms=[form([[0, exponent]])])
 
@@ -293,6 +317,14 @@ CASES = [
     ("a coefficient is not divisible", lambda: damaged(RAMANUJAN, f"{CONTENT}.orbit.exponent", "2")),
     ("no integral inverse", lambda: damaged("1/E4(tau) = 1 (mod 5)", "goals.0.primes.0.divisors.0.exponent", "-1")),
     ("the first coefficient of a denominator", late_denominator),
+    ("a number under a root", lambda: blank(atoms=[root(term(coefficient="-3"))])),
+    ("a radicand does not start with", lambda: blank(atoms=[E4, root(term((0, 1), coefficient="-1"))])),
+    ("more than an eta quotient", lambda: reduced_roots([E4], [as_product([[0, 1]])])),
+    ("a radicand less its product", lambda: reduced_roots([ETA], [as_product([[0, 1]])])),
+    ("with its roots reduced", lambda: reduced_roots([])),
+    ("not so many conjugates", lambda: norm(3)),
+    ("the norm is not", lambda: norm(2)),
+    ("another branch", other_branch),
 ]
 
 

@@ -111,8 +111,7 @@ def test_a_zero_denominator_is_invalid(identity):
     ("identity", "cause"),
     [
         ("eta(-1/tau) = sqrt(-I*tau)*eta(tau)", "r*tau + s"),
-        ("sqrt(theta3^2) = theta3", "roots"),
-        ("sqrt(j(tau) - 1728) = E6(tau)/eta(tau)^12", "roots"),  # true of the q-series, but not principal below tau = i
+        ("sqrt(1 - sn(u)^2) = cn(u)", "a root is taken"),
         ("9^9^9^9 = 0", "exponent"),
         ("f1^(10^12) = 1", "exponent"),
         ("(1 + q)^50000 = (1 + q)^50000", "expanded_size"),

@@ -18,6 +18,7 @@ from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck, as
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.dissections import Dissection, Opaque, Sift
 from idealtheta.families.formal_sums import FormalSum
+from idealtheta.fields.cyclotomic import Number
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
 from idealtheta.proof.reasons import Method
 from idealtheta.proof.witness import Coefficient
@@ -59,6 +60,7 @@ class ByCongruence:
 class Residue(Coefficient):
     """The first coefficient of a q-series that the modulus does not divide."""
 
+    value: Number
     modulus: int
 
     def remark(self) -> str:
