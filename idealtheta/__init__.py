@@ -11,6 +11,7 @@ from idealtheta.lazy import loader
 
 if TYPE_CHECKING:
     from idealtheta.api.congruence import congruence, congruences
+    from idealtheta.api.eisenstein import eisenstein_form
     from idealtheta.api.equations import modular_polynomial, relations
     from idealtheta.api.inspection import expand, info
     from idealtheta.api.kolberg import kolberg
@@ -42,6 +43,7 @@ __all__ = [
     "congruence",
     "congruences",
     "discover",
+    "eisenstein_form",
     "expand",
     "express",
     "guess",
@@ -71,6 +73,7 @@ _HOMES = {
     "guess": "discovery.products",
     "congruence": "api.congruence",
     "congruences": "api.congruence",
+    "eisenstein_form": "api.eisenstein",
     "expand": "api.inspection",
     "info": "api.inspection",
     "kolberg": "api.kolberg",

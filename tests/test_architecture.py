@@ -20,7 +20,7 @@ FLOORS = [
     {"atoms"},
     {"families"},
     {"modular", "values"},
-    {"theta", "eta", "checker"},
+    {"theta", "eta", "decomposition", "checker"},
     {"samba"},
     {"curves"},
     {"congruence_proofs"},

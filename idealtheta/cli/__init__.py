@@ -24,7 +24,7 @@ COMMANDS = {
     "info": "weight, character, level and orders at the cusps",
     "relations": "the ideal of all polynomial relations among given functions, or the eta functions of a level",
     "basis": "a module basis of an algebra of modular functions, by MultiSamba",
-    "express": "a function as a polynomial in others, or a proof that it is none",
+    "express": "a function as a polynomial in others, or a form as divisor sums plus a cusp form",
     "modeq": "the irreducible modular equation of two functions",
     "value": "the algebraic value of a modular function at an imaginary quadratic point",
     "discover": "find and prove all relations among expressions, Ye's building blocks, or short eta identities",

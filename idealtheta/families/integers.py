@@ -98,7 +98,8 @@ def value_of(call: Call) -> Expr | None:
     if not isinstance(last, Num):
         return None
     if not isinstance(last.value, int):
-        return build.ZERO if call.name in ("p", "tau") else None
+        is_divisor_sum = call.name == "sigma" and last.value > 0 and isinstance(others[0], Num)
+        return build.ZERO if is_divisor_sum or call.name in ("p", "tau") else None
     if call.name in _OF_A_LENGTH and last.value == 0:  # the arguments must mean something all the same
         return build.product(*(build.power(x, last) for x in others))
     if call.name in _OF_A_LENGTH:

@@ -37,6 +37,8 @@ def value_at(name: str, arguments: list[Exponent]) -> Number:
         case "sigma", [int(k), int(n)] if k >= 0 and 0 < n < _LARGEST_FACTORED:
             require("exponent", k * n.bit_length(), "the length of a divisor sum")
             return int(fmpz(n).divisor_sigma(k))
+        case "sigma", [int(k), n] if k >= 0 and n > 0 and n % 1:
+            return 0
         case "p", [n]:
             require("series_length", int(n), "the argument of p")
             return int(fmpz(n).partitions_p()) if isinstance(n, int) and n >= 0 else 0
@@ -66,7 +68,8 @@ def coefficient_on_cell(name: str, arguments: list[Polynomial]) -> Coefficient:
     if name == "p":
         (n,) = arguments
         return 0 if not is_non_negative(n) else Vague.UNIT if is_integer_valued(n) else Vague.ANY
-    if not all(map(is_integer_valued, arguments[-1:] if name in ("binomial", "poch") else arguments)):
+    counts = arguments[-1:] if name in ("binomial", "poch") else arguments[:1] if name == "sigma" else arguments
+    if not all(map(is_integer_valued, counts)):
         raise _outside(name)
     match name, arguments:
         case "kronecker", _:
@@ -74,7 +77,7 @@ def coefficient_on_cell(name: str, arguments: list[Polynomial]) -> Coefficient:
         case "divides", [d, _] if sign(d):
             return Vague.ANY
         case "sigma", [k, n] if is_non_negative(k) and sign(n) > 0:
-            return Vague.UNIT
+            return Vague.UNIT if is_integer_valued(n) else Vague.ANY
         case "factorial", [n] if is_non_negative(n):
             return Vague.UNIT
         case "poch", [a, n] if is_non_negative(n):

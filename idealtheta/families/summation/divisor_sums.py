@@ -1,5 +1,6 @@
 """Sums of weight(n)·xⁿ times a divisor sum at a linear argument."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -28,6 +29,7 @@ from idealtheta.families.summation.terms import (
     UnknownSumError,
     coefficient,
     images,
+    is_whole,
     require_terms,
     substituted,
 )
@@ -42,6 +44,22 @@ def progression_of(argument: Polynomial) -> tuple[int, int]:
     if argument.total_degree() != 1 or step <= 0 or step % 1 or start % 1:
         raise UnknownSumError
     return int(step), int(start)
+
+
+def _where_whole(term: Term, factor: DivisorSum) -> tuple[Term, DivisorSum] | None:
+    """A sum over the divisors of a fraction is 0. So keep the class of n on which the argument is whole.
+
+    None says that it is whole everywhere, or nowhere.
+    """
+    step, start, x = coefficient(factor.argument, 0), coefficient(factor.argument), term.power.part(0)
+    if factor.argument.total_degree() != 1 or step <= 0 or start <= 0 or x.form or x.exponent <= 0:
+        raise UnknownSumError
+    period = step.denominator
+    if period == 1 or start * period % 1:
+        return None
+    first = -int(start * period) * pow(step.numerator, -1, period) % period
+    (kept,) = substituted([term], {0: period * N + first})
+    return kept, replace(factor, argument=factor.argument.compose(*images({0: period * N + first})))
 
 
 def _add_term(grids: Grids, term: Term, rows: Progression, columns: Progression) -> None:
@@ -85,12 +103,18 @@ class DivisorSums:
 
     def value_at(self, factor: DivisorSum, argument: Exponent) -> Value:
         """One value of a divisor sum."""
-        if argument <= 0 or argument % 1:
+        if argument <= 0:
             raise UnknownSumError
-        return Value.of(coefficient_at(self._generating(factor), int(argument)))
+        return Value.of(0 if argument % 1 else coefficient_at(self._generating(factor), int(argument)))
 
     def add(self, term: Term, factor: DivisorSum) -> None:
         """Add the sum over n ≥ 0 of a term in the index 0, whose power is linear, times a divisor sum."""
+        if whole := _where_whole(term, factor):
+            self.add(*whole)
+        elif is_whole(factor.argument):
+            self._add_at_integers(term, factor)
+
+    def _add_at_integers(self, term: Term, factor: DivisorSum) -> None:
         (step, start), x, weight = progression_of(factor.argument), term.power.part(0), in_one_index(term.weight)
         if start <= 0 or x.form or x.exponent <= 0:
             raise UnknownSumError

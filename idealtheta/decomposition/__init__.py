@@ -1,0 +1,1 @@
+"""Holomorphic forms as Eisenstein series plus cusp forms."""
