@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from numbers import Rational
 from operator import index
 from typing import NamedTuple, SupportsIndex
@@ -66,6 +67,34 @@ def require(name: str, size: int, what: str) -> None:
     if size > limit:
         shown = f"{int(size):,}" if size < 10**18 else "astronomical"
         raise LimitError(f"{what} is {shown}, past the limit of {limit:,}; raise it with --limit {name}=N")
+
+
+@dataclass
+class _Allowance:
+    """The work that one task has done so far."""
+
+    what: str
+    spent: int = 0
+
+
+_ALLOWANCE: ContextVar[_Allowance | None] = ContextVar("allowance", default=None)
+
+
+@contextmanager
+def allowance(what: str) -> Iterator[None]:
+    """Within the block, all that is passed to `spend` counts together against the limit expanded_size."""
+    token = _ALLOWANCE.set(_ALLOWANCE.get() or _Allowance(what))
+    try:
+        yield
+    finally:
+        _ALLOWANCE.reset(token)
+
+
+def spend(size: int) -> None:
+    """Count some work against the `allowance` in force, if there is one."""
+    if task := _ALLOWANCE.get():
+        task.spent += size
+        require("expanded_size", task.spent, task.what)
 
 
 def whole_number(value: object, what: str, least: int) -> int:

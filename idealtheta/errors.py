@@ -23,6 +23,14 @@ class InvalidInputError(IdealThetaError, ValueError):
     """
 
 
+class DivisionByZeroError(InvalidInputError):
+    """A denominator is zero as it is written."""
+
+
+class DivergenceError(InvalidInputError):
+    """A sum or a product is proved to diverge for small q."""
+
+
 class UnsupportedError(IdealThetaError):
     """The input is outside the supported classes. Its verdict is `undecided`.
 

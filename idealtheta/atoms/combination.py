@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
+from itertools import compress
 from math import comb, lcm, prod
 from typing import Any
 
@@ -12,14 +14,16 @@ from flint import fmpq, fmpq_mpoly_ctx
 from idealtheta.atoms.atom import Atom, Monomial, monomial_key
 from idealtheta.atoms.grades import Q
 from idealtheta.atoms.points import whole
-from idealtheta.bounds import require
-from idealtheta.errors import InvalidInputError
+from idealtheta.bounds import require, spend
+from idealtheta.errors import DivisionByZeroError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.language.linear import require_power
 from idealtheta.series.qseries import Exponent
 
 ONE: Monomial = frozenset()
+_MANY_FACTORS = 16
+_COST_OF_A_TERM = 3  # of a large product, within an allowance; it rises with the number of atoms
 _FLINT_FROM = 400  # products of this many pairs of terms repay the conversion to FLINT
 
 
@@ -193,6 +197,13 @@ class Combination:
         )
 
 
+def product_of(factors: list[Combination]) -> Combination:
+    """The product of one or more combinations. That of many is multiplied out at once."""
+    if len(factors) >= _MANY_FACTORS and all(factors):
+        return _large_product(tuple((factor, 1) for factor in factors))
+    return reduce(lambda result, factor: factor * result, factors)
+
+
 def _large_product(factors: tuple[tuple[Combination, int], ...]) -> Combination:
     """∏ p^e over the pairs (p, e), multiplied by FLINT with a root of unity as one more variable."""
     commons, parts = zip(*(p.cleared() for p, _ in factors), strict=True)
@@ -220,18 +231,22 @@ def _large_product(factors: tuple[tuple[Combination, int], ...]) -> Combination:
     size = min(box, prod(comb(len(p) + e - 1, e) for p, e in powers))
     words = 1 + sum(e * (len(p).bit_length() + max(c.height_bits() for c in p.coeffs())) for p, e in powers) // 4096
     require("expanded_size", size * words, "the size after expansion")
+    product = prod((p**e for p, e in powers), start=ring.constant(1))
+    spend((_COST_OF_A_TERM + len(atoms) // 32) * (len(product) + sum(map(len, polynomials))))
     offset = ONE
     for common, (_, e) in zip(commons, factors, strict=True):
         offset = times(offset, common, e)
+
+    def powers_of(exponents: Sequence[Any]) -> Iterator[tuple[Atom, Exponent]]:
+        present = compress(zip(atoms, exponents, grids, strict=False), exponents)
+        return ((a, int(e) if g == 1 else Fraction(int(e), g)) for a, e, g in present)
+
     return Combination.collect(
         (
-            times(
-                offset,
-                ((a, int(e) if g == 1 else Fraction(int(e), g)) for a, e, g in zip(atoms, es, grids, strict=False)),
-            ),
+            times(offset, powers_of(es)),
             c * cyclotomic.root_of_unity(Fraction(int(es[-1]) % n, n)) if es[-1] else c,
         )
-        for es, c in prod((p**e for p, e in powers), start=ring.constant(1)).terms()
+        for es, c in product.terms()
     )
 
 
@@ -296,7 +311,7 @@ class Quotient:
         if exponent >= 0:
             return Quotient(self.numerator**exponent, {f: e * exponent for f, e in self.factors.items() if exponent})
         if not self.numerator:
-            raise InvalidInputError("division by zero: a denominator is identically zero")
+            raise DivisionByZeroError("division by zero: a denominator is identically zero")
         above = _expanded({f: -e * exponent for f, e in self.factors.items()})
         if len(self.numerator.terms) == 1:
             return Quotient(above * self.numerator**exponent)

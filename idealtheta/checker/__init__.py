@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import Any
 
 from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.points import QPower
 from idealtheta.bounds import current_limits
 from idealtheta.checker.congruences import check_congruence
 from idealtheta.checker.divisors import check_divisors
@@ -28,6 +29,7 @@ from idealtheta.errors import IdealThetaError
 from idealtheta.families.bases import new_base, on_base_q
 from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.families.products import canonical_products, free_products
+from idealtheta.families.regions import require_region
 from idealtheta.families.translate import Translator, known_value
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.language import decode, to_text
@@ -103,6 +105,7 @@ def _check_goals(reader: Reader, statement: Statement, goals: Any, version: int)
     modulus = statement.modulus
     if not (modulus is None or isinstance(modulus, int)):
         raise RejectedError("the modulus is not a positive integer")
+    conditions: set[QPower] = set()
     for (left, right), goal in zip(pairwise(statement.sides), items(goals, len(statement.sides) - 1), strict=True):
         tree = difference(left, right)
         if modulus is None and version > 1 and isinstance(goal, dict):
@@ -110,6 +113,8 @@ def _check_goals(reader: Reader, statement: Statement, goals: Any, version: int)
             continue
         translator = Translator(statement.nome, takes_roots=change is None)
         numerator = _numerator(tree, translator, version)
+        conditions |= translator.notes.conditions
+        require_region(conditions)
         if modulus is None:
             reader.demand_zero(numerator, goal, "the statement")
         else:

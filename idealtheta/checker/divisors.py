@@ -3,13 +3,15 @@
 from contextlib import suppress
 from fractions import Fraction
 
-from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.points import Point
 from idealtheta.checker.reading import demand
 from idealtheta.checker.roots import shows_a_term
 from idealtheta.checker.series import series_of
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.elementary import symbol
 from idealtheta.families.numeric import excluding_interval
+from idealtheta.families.products import arguments_of
 from idealtheta.families.theta_calculus import evaluated
 from idealtheta.families.translate import Translator
 from idealtheta.families.weierstrass import without_weierstrass
@@ -38,6 +40,19 @@ def _shows_a_term(p: Combination) -> bool:
     return False
 
 
+def _without_lone_products(p: Combination) -> Combination:
+    """p with angles for the variables of its lone products, but not for bare factors; zero if it has no value there."""
+    starts = [found[0] for a in p.atoms() if (found := arguments_of(a))]
+    for place, name in enumerate(sorted({name for start in starts for name, _ in start.form}), 1):
+        from idealtheta.families.substitutions import at_point
+
+        try:
+            p = at_point(Quotient(p), name, Point(real=_ANGLES[-place % len(_ANGLES)]), symbol(name)).quotient.numerator
+        except UnsupportedError:
+            return Combination({})
+    return p
+
+
 def _has_a_term_somewhere(p: Combination) -> bool:
     """Whether a series shows a term, with angles for the variables, in the coefficient of a power of π and the like.
 
@@ -47,7 +62,7 @@ def _has_a_term_somewhere(p: Combination) -> bool:
         return shows_a_term(p)
     if any(a.kind == "wp" and e < 0 for monomial in p.terms for a, e in monomial):
         return False
-    p = without_weierstrass(p)
+    p = _without_lone_products(without_weierstrass(p))
     if any(a.is_grade and a.kind not in ("q", "exp") and not a.name.isidentifier() for a in p.atoms()):
         return False
     common, p = p.cleared()

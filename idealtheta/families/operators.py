@@ -7,6 +7,7 @@ from typing import Protocol, Self
 
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.points import Point, QPower
+from idealtheta.bounds import allowance
 from idealtheta.errors import UnsupportedError
 from idealtheta.families import derivatives
 from idealtheta.families.arguments import Arguments
@@ -85,7 +86,8 @@ def over_range(translator: Translating, node: Sum | Product) -> Quotient:
     from idealtheta.families.summation.sums import sum_value
 
     work = Work(_Host(translator))
-    value = sum_value(work, node) if isinstance(node, Sum) else product_value(work, node)
+    with allowance("the work for a sum or a product"):
+        value = sum_value(work, node) if isinstance(node, Sum) else product_value(work, node)
     result = translator.taken(value)
     translator.notes.include(Notes({node: Step(result, tuple(work.laws))}, work.conditions))
     return result

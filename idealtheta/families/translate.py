@@ -11,7 +11,7 @@ from typing import Any, Self, assert_never
 from flint import fmpq
 
 from idealtheta.atoms.atom import Atom
-from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.combination import Combination, Quotient, product_of
 from idealtheta.atoms.grades import Q
 from idealtheta.atoms.points import HALF, Period, Point, QPower
 from idealtheta.atoms.roots import fractional_power
@@ -171,10 +171,12 @@ class Translator:
             else:
                 sums.append(value)
         monomial = frozenset([pair for pair in exponents.items() if pair[1]])
-        result = Quotient(Combination({monomial: coefficient} if coefficient else {}))
+        above = [Combination({monomial: coefficient} if coefficient else {})]
+        below: dict[Combination, int] = {}
         for value in sums:
-            result = value * result
-        return result
+            above.append(value.numerator)
+            below |= {p: below.get(p, 0) + k for p, k in value.factors.items()}
+        return Quotient(product_of(above), below)
 
     def _power(self, base: Expr, exponent: Expr) -> Quotient:
         e = exponent.value if isinstance(exponent, Num) else rational_value(exponent)

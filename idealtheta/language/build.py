@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import prod
 
 from idealtheta.bounds import require
-from idealtheta.errors import InvalidInputError
+from idealtheta.errors import DivisionByZeroError, InvalidInputError
 from idealtheta.language.tree import (
     Add,
     Call,
@@ -129,7 +129,7 @@ def power(base: Expr, exponent: Expr) -> Expr:
         if exponent.value == 1:
             return base
         if exponent.value < 0 and base == ZERO:
-            raise InvalidInputError("division by zero")
+            raise DivisionByZeroError("division by zero")
     return Pow(base, exponent)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
+from idealtheta.errors import DivergenceError, IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.families.bases import NewBase, new_base, on_base_q
 from idealtheta.families.calls import is_elementary
 from idealtheta.families.closed_forms import in_closed_form, written_out
@@ -73,6 +73,7 @@ def substitutions(statement: Statement) -> dict[str, str]:
 def _equality(link: Difference, prover: Prover) -> Lemma | None:
     """A proof that the difference is zero; raises `DisprovedError` or an `IdealThetaError` otherwise."""
     try:
+        link.glance_at_terms()
         link.value = _in_atoms(link.tree, link.translator)
         link.glance()
         return prover.lemma(link.value.numerator)
@@ -128,6 +129,10 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
                 goals.append(_equality(Difference(difference(*written), tree, translator), prover))
         except DisprovedError as refutation:
             return _disproof(statement, place, refutation, change)
+        except DivergenceError as error:
+            if change is None:
+                raise
+            troubles.append(UnsupportedError(f"with {to_text(change.value)} for {change.variable.name}, {error}"))
         except UnsupportedError as error:
             troubles.append(error)
         notes.include(translator.notes)

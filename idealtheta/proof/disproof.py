@@ -10,11 +10,11 @@ from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.expansion import expand_quotient, has_series
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
-from idealtheta.errors import LimitError, UnsupportedError
+from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.formal_sums import FormalSum
 from idealtheta.families.numeric import excluding_interval, free_variables
 from idealtheta.families.translate import Translator
-from idealtheta.language.tree import Call, Derivative, Expr, Nome, Product, Substitution, Sum, walk
+from idealtheta.language.tree import Call, Derivative, Expr, Nome, Num, Product, Substitution, Sum, walk
 from idealtheta.proof.lemmas import NotZeroError
 from idealtheta.proof.witness import (
     Coefficient,
@@ -36,6 +36,8 @@ GLANCE = Effort(64, 256)
 SEARCH = Effort(4096, 4096)
 _MOST_BITS = 1 << 16
 _HEAVY = 200
+_LONG = 8
+_MANY_TERMS = 1000
 _TERMS_OF_A_SUM = 256
 _TERMS_OF_A_ROOT = 1024
 _AGREEMENT = 400  # the power of q up to which the agreement of two undecided sides is reported
@@ -111,6 +113,15 @@ def _is_infinite(node: Expr) -> bool:
     return isinstance(node, Sum | Product) and (node.first is None or node.last is None)
 
 
+def _is_long(node: Expr) -> bool:
+    """Whether it is a finite sum or product with so many terms that it is dear to multiply out."""
+    if isinstance(node, Call) and node.name == "qpoch" and len(node.args) == 3:
+        return isinstance(length := node.args[2], Num) and not -_LONG < length.value < _LONG
+    if isinstance(node, Sum | Product) and isinstance(node.first, Num) and isinstance(node.last, Num):
+        return node.last.value - node.first.value >= _LONG
+    return False
+
+
 def _has_no_interval(node: Expr) -> bool:
     return (
         _is_infinite(node) or isinstance(node, Derivative | Substitution) or (type(node) is Call and node.name == "D")
@@ -141,9 +152,18 @@ class Difference:
                 return replace(found, point=(*found.point, *point.items()))
         return find_witness(None, self.tree, self.nome, effort) if has_interval else None
 
+    def glance_at_terms(self, far: bool = False) -> None:
+        """The first coefficients of long finite sums and products, without multiplying them out."""
+        if any(map(_is_long, walk(self.written))) and not free_variables(self.written):
+            with suppress(AgreementError, InvalidInputError):
+                self._expand_terms(far)
+
     def glance(self) -> None:
         """Before a long proof: a few coefficients of a series, which make the better witness; else an interval."""
         assert self.value is not None
+        if len(self.value.numerator.terms) > _MANY_TERMS:
+            with suppress(AgreementError):
+                self._consult_terms()
         if _is_heavy(self.value.numerator):
             effort = Effort(4, 0) if has_series(self.value.atoms()) else GLANCE
             if witness := self._witness(effort):
@@ -159,14 +179,18 @@ class Difference:
             if witness := expanded.witness_at_a_point(self.written, self.nome):
                 raise DisprovedError(witness, None, self.value) from None
         elif self.value is None or any(isinstance(a, FormalSum) for a in self.value.atoms()):
-            if (series := expanded.first_terms(self.written, self.nome)) is None:
-                return
-            if series.is_zero():
-                reason = "no method decides a statement with this sum or product"
-                raise AgreementError(reason, ceil(series.precision) - 1) from None
-            raise DisprovedError(
-                Coefficient(series.valuation, series.leading_coefficient()), None, self.value
-            ) from None
+            self._expand_terms()
+
+    def _expand_terms(self, far: bool = False) -> None:
+        """Raise what the series of a difference in q alone says."""
+        from idealtheta.proof import expanded
+
+        if (series := expanded.first_terms(self.written, self.nome, expanded.FAR if far else expanded.USUAL)) is None:
+            return
+        if series.is_zero():
+            reason = "no method decides a statement with this sum or product"
+            raise AgreementError(reason, ceil(series.precision) - 1) from None
+        raise DisprovedError(Coefficient(series.valuation, series.leading_coefficient()), None, self.value) from None
 
     def _with_agreement(self, error: UnsupportedError) -> UnsupportedError:
         if self.value is not None and has_series(self.value.atoms()):
@@ -177,6 +201,8 @@ class Difference:
 
     def refute(self, failure: NotZeroError | UnsupportedError) -> NoReturn:
         """After a proof has failed, raise `DisprovedError`, or else the reason why the statement stays undecided."""
+        if isinstance(failure, LimitError):
+            self.glance_at_terms(far=True)
         self._consult_terms()
         if isinstance(failure, NotZeroError):
             assert self.value is not None

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.families.formal.expansions import Expansion
@@ -12,18 +13,27 @@ from idealtheta.language.tree import Expr, Nome
 from idealtheta.proof.witness import CoefficientAt
 from idealtheta.series import QSeries
 
-_SPANS = (8, 32, 104, 200, 400)
-_MOST_WORK = 500_000
-_MOST_WORK_AT_A_POINT = 60_000
 _GROUPS_OF_POINTS = 3
 
 
-def first_terms(tree: Expr, nome: Nome, most_work: int = _MOST_WORK) -> QSeries | None:
+class Reach(NamedTuple):
+    """The lengths of series to try, one after the other, and the most work for one of them."""
+
+    spans: tuple[int, ...]
+    work: int
+
+
+USUAL = Reach((8, 32, 104, 200, 400), 500_000)
+FAR = Reach((*USUAL.spans, 1200, 2400), 5_000_000)
+_AT_A_POINT = USUAL._replace(work=60_000)
+
+
+def first_terms(tree: Expr, nome: Nome, reach: Reach = USUAL) -> QSeries | None:
     """The series of a tree in q alone, until it shows a term or the work is spent; None if it cannot be expanded."""
     expansion, series = Expansion(tree, nome, known_value), None
     with suppress(UnsupportedError):
-        for span in _SPANS:
-            if series is not None and (not series.is_zero() or expansion.work(span) > most_work):
+        for span in reach.spans:
+            if series is not None and (not series.is_zero() or expansion.work(span) > reach.work):
                 break
             series = expansion.series(span + 1)
     return series
@@ -34,7 +44,7 @@ def witness_at_a_point(tree: Expr, nome: Nome) -> CoefficientAt | None:
     for group in islice(Points(tree, nome, known_value).inside(), _GROUPS_OF_POINTS):
         for point in group:
             with suppress(IdealThetaError):
-                series = first_terms(point.put_into(tree), nome, _MOST_WORK_AT_A_POINT)
+                series = first_terms(point.put_into(tree), nome, _AT_A_POINT)
                 if series is not None and not series.is_zero():
                     values = tuple((name, to_text(value)) for name, value in point.values)
                     return CoefficientAt(series.valuation, series.leading_coefficient(), values)

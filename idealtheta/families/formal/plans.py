@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from idealtheta.bounds import require
-from idealtheta.errors import IdealThetaError, InvalidInputError
+from idealtheta.errors import DivergenceError, IdealThetaError
 from idealtheta.families.formal.cells import Cell
 from idealtheta.families.formal.divergence import ray_of, stays_away_from_zero
 from idealtheta.families.formal.orders import FirstTerms, estimates_over, monotone_cells, not_growing
@@ -35,7 +35,7 @@ class _Region:
                 return
 
 
-def _divergence(over: Over, ray: Cell, first_terms: FirstTerms) -> InvalidInputError | None:
+def _divergence(over: Over, ray: Cell, first_terms: FirstTerms) -> DivergenceError | None:
     """The complaint at a range that provably diverges along a ray. Only the innermost index may move on it."""
     *others, moving = ray.values
     if not all(value.is_constant() for value in others) or not stays_away_from_zero(over.deviation, ray, first_terms):
@@ -44,7 +44,7 @@ def _divergence(over: Over, ray: Cell, first_terms: FirstTerms) -> InvalidInputE
     step = int(moving.leading_coefficient())
     first, second, third = (ray.origin()[-1] + k * step for k in range(3))
     parts, limit = ("terms", 0) if over.is_sum else ("factors", 1)
-    return InvalidInputError(
+    return DivergenceError(
         f"{over.noun} diverges for small q: its {parts} at {fixed}{over.names[-1]} = {first}, {second}, {third}, ... "
         f"do not tend to {limit}"
     )

@@ -1,18 +1,34 @@
 """A sum or a product that no family knows, as an atom."""
 
 from itertools import count
+from math import inf
 
 from idealtheta.atoms.atom import Atom
-from idealtheta.errors import UnsupportedError
+from idealtheta.errors import DivisionByZeroError, IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.families.formal.expansions import Expansion
 from idealtheta.families.formal.lowering import Translate
-from idealtheta.families.formal.points import Points, free_variables
+from idealtheta.families.formal.points import Points, free_variables, infinite_ranges
 from idealtheta.families.formal_sums import FormalSum
 from idealtheta.language import build
+from idealtheta.language.binding import substituted
 from idealtheta.language.shapes import factors_of
-from idealtheta.language.tree import Expr, Index, Mul, Nome, Product, Sum, children, free_indices, symbols
+from idealtheta.language.tree import (
+    Call,
+    Expr,
+    Index,
+    Mul,
+    Nome,
+    Num,
+    Product,
+    Sum,
+    children,
+    free_indices,
+    symbols,
+    walk,
+)
 
 _LETTERS = ("n", "m", "r", "s")
+_SMALL_INDICES = range(-8, 9)
 
 
 def without_constants(node: Sum | Product) -> tuple[Expr, Sum | Product]:
@@ -57,8 +73,36 @@ def formal_atom(node: Sum | Product, nome: Nome, translate: Translate) -> Atom:
     return FormalSum.of(name=nome, body=Expansion(_canonical(node), nome, translate))
 
 
+def _is_iterated(node: Expr) -> bool:
+    """Whether it is a sum, a product or a q-factorial, whose reciprocal may be zero where it has no value itself."""
+    return isinstance(node, Sum | Product) or (isinstance(node, Call) and node.name == "qpoch")
+
+
+def _require_no_pole(node: Expr, nome: Nome, translate: Translate) -> None:
+    """Raise if one of the terms with a small index divides by zero, whatever the variables are."""
+    if not isinstance(node, Sum | Product) or any(map(_is_iterated, walk(node.term))):
+        return
+    if not all(end is None or (isinstance(end, Num) and isinstance(end.value, int)) for end in (node.first, node.last)):
+        return
+    first = node.first.value if isinstance(node.first, Num) else -inf
+    last = node.last.value if isinstance(node.last, Num) else inf
+    for n in sorted((n for n in _SMALL_INDICES if first <= n <= last), key=abs):
+        try:
+            translate(substituted(node.term, {node.index: Num(n)}), nome)
+        except DivisionByZeroError:
+            noun, part = ("sum", "term") if isinstance(node, Sum) else ("product", "factor")
+            index = node.index.name
+            raise InvalidInputError(
+                f"the {noun} over {index} has a pole: its {part} at {index} = {n} divides by zero"
+            ) from None
+        except IdealThetaError:
+            return
+
+
 def require_common_point(root: Expr, nome: Nome, translate: Translate) -> None:
     """Raise unless the sums and products of an expression are shown to converge together at some values of the variables."""
     if next(Points(root, nome, translate).inside(), None) is None:
+        for node in infinite_ranges(root):
+            _require_no_pole(node, nome, translate)
         names = ", ".join(free_variables(root))
         raise UnsupportedError(f"no values of {names} were found at which every sum and product is a series in q")

@@ -133,12 +133,14 @@ class QFactorial(Factor):
     start: Power
     base: QPower
     length: Polynomial | None
+    is_product: bool = False
+    """Whether it was written as a product, which at a negative length is empty and no reciprocal."""
 
     def indices(self) -> set[int]:
         return indices_in(*self.start.polynomials(), self.length or NOTHING)
 
     def composed(self, values: Sequence[Polynomial]) -> Factor:
-        return QFactorial(self.start.composed(values), self.base, self.length and self.length.compose(*values))
+        return replace(self, start=self.start.composed(values), length=self.length and self.length.compose(*values))
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,6 +75,7 @@ class _Terms:
         self.upper: list[Binomial] = []
         self.lower: list[Binomial] = []
         self.poles = list(binomials)
+        self._holds_product = any(isinstance(factor, QFactorial) and factor.is_product for factor, _ in term.factors)
         if self.power.degree() > 2 or not term.weight.is_constant():
             raise UnknownSumError
         for (start, step), e in binomials.items():
@@ -101,6 +102,8 @@ class _Terms:
             gained, offset = lost + coefficient(length, 0), coefficient(length)
             if length.total_degree() > 1 or gained < 0 or gained % 1 or offset % 1:
                 raise UnknownSumError
+            if factor.is_product and min(offset, coefficient(length, 0)) < 0:
+                raise UnknownSumError
             value, end = _finite(start, base, int(offset)), start.times(base, int(offset))
         require_terms(10 * abs(e) * int(gained + lost))
         self.first *= (value if e > 0 else _inverse(value)) ** abs(e)
@@ -115,7 +118,8 @@ class _Terms:
         """The terms follow from the first by the ratio, in each direction of the sum, with no division by zero."""
         forwards = any(binomial.vanishes_from(0) for binomial in (*self.lower, *self.poles))
         zeros = (binomial.zero() for binomial in (*self.upper, *self.poles))
-        if forwards or (over_z and any(n is not None and n < 0 for n in zeros)):
+        backwards = self._holds_product or any(n is not None and n < 0 for n in zeros)
+        if forwards or (over_z and backwards):
             raise UnknownSumError
 
     def ratios(self) -> Iterator[Ratio]:

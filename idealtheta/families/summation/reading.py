@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import reduce
 from typing import Protocol
@@ -36,6 +36,7 @@ from idealtheta.families.summation.terms import (
     coefficient,
     collected,
     constant,
+    images,
     indices_in,
     is_whole,
     multiplied,
@@ -45,7 +46,7 @@ from idealtheta.fields.cyclotomic import Number, rational, turn_of
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
 from idealtheta.language.shapes import factors_of
-from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Sum, free_indices
+from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Product, Sum, free_indices
 
 _CIRCULAR = {"sin": ("sin", None), "cos": ("cos", None), "tan": ("sin", "cos"), "cot": ("cos", "sin")}
 """Each as a quotient."""
@@ -81,6 +82,16 @@ def _integer(p: Polynomial) -> int:
     if not p.is_constant() or (value := coefficient(p)) % 1:
         raise UnknownSumError
     return int(value)
+
+
+def _whole_powers(node: Expr, exponent: int = 1) -> Iterator[tuple[Expr, int]]:
+    """The factors of a tree with their exponents. What is inverted twice stays a power, since it may have a pole."""
+    for part in factors_of(node):
+        e = part.exponent.value if isinstance(part, Pow) and isinstance(part.exponent, Num) else None
+        if isinstance(part, Pow) and isinstance(e, int) and max(e, exponent) > 0 and e:
+            yield from _whole_powers(part.base, exponent * e)
+        else:
+            yield part, exponent
 
 
 class Reader:
@@ -157,6 +168,8 @@ class Reader:
             return self._call(node)
         if isinstance(node, Sum):
             return _alone(self.inner_sum(node))
+        if isinstance(node, Product):
+            return [self._inner_product(node)]
         raise UnknownSumError
 
     def _product(self, parts: tuple[Expr, ...]) -> Summand:
@@ -211,8 +224,9 @@ class Reader:
         return _alone(self._denominators[node])
 
     def _inverse(self, term: Term) -> Term:
-        """1 over a term whose factors may be divided by."""
-        if term.is_zero or not term.weight.is_constant() or not all(isinstance(f, QFactorial) for f, _ in term.factors):
+        """1 over a term whose factors may be divided by. To invert one twice would hide its poles."""
+        are_factorials = all(isinstance(factor, QFactorial) and e > 0 for factor, e in term.factors)
+        if term.is_zero or not term.weight.is_constant() or not are_factorials:
             raise UnknownSumError
         weight, inverted = ONE / term.weight.leading_coefficient(), tuple((f, -e) for f, e in term.factors)
         return Term(self.host.reciprocal(term.constant), weight, term.power.raised(-1), inverted)
@@ -299,6 +313,32 @@ class Reader:
             raise UnknownSumError
         require_convergent(step)
         return QFactorial(self.monomial(start), step, None if length is None else self.polynomial(length))
+
+    def _inner_product(self, node: Product) -> Term:
+        """A product of whole powers of binomials, as q-factorials."""
+        if node.first is None:
+            raise UnknownSumError
+        first, index = self.polynomial(node.first), self.new_index()
+        length = None if node.last is None else self.polynomial(node.last) - first + 1
+        if not is_whole(first):
+            raise UnknownSumError
+        inside = self.within({node.index: first + INDICES[index]})
+        found = []
+        for binomial, e in _whole_powers(node.term):
+            x = inside._subtrahend(binomial)
+            start, base = x.composed(images({index: 0})), x.part(index)
+            is_geometric = x.times(start.times(Power.of(base, INDICES[index])).raised(-1)).reduced() == Power()
+            if not is_geometric or (base.exponent <= 0 and not base.form):
+                raise UnknownSumError
+            require_convergent(base)
+            found.append((QFactorial(start, base, length, is_product=length is not None), e))
+        return Term(factors=tuple(found))
+
+    def _subtrahend(self, node: Expr) -> Power:
+        """The monomial x of a tree that is 1 − x."""
+        if not (isinstance(node, Add) and len(node.terms) == 2 and build.ONE in node.terms):
+            raise UnknownSumError
+        return self.monomial(build.negative(node.terms[node.terms[0] == build.ONE]))
 
     def inner_sum(self, node: Sum) -> Factor:
         """A sum as a factor."""
