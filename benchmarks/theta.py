@@ -20,6 +20,7 @@ FILES = {
     "several variables and nomes": ("theta/several_variables", "theta/landen"),
     "products, forms and other nomes": ("eta/products", "eta/forms", "theta/other_nomes"),
     "identities with dissections": ("eta/dissections",),
+    "transformations": ("analytic/transformations",),
     "sums, products and derivatives": (
         "sums/lambert",
         "sums/derivatives",

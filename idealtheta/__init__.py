@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from idealtheta.api.reduction import normal_form
     from idealtheta.api.rings.objects import Ring, RingElement, ring
     from idealtheta.api.singular import singular_value
+    from idealtheta.api.transformations import transform
     from idealtheta.api.verdict import Verdict, Verdicts
     from idealtheta.bounds import limits
     from idealtheta.checker import check
@@ -59,6 +60,7 @@ __all__ = [
     "relations",
     "ring",
     "singular_value",
+    "transform",
     "weierstrass_form",
 ]
 
@@ -91,6 +93,7 @@ _HOMES = {
     "RingElement": "api.rings.objects",
     "ring": "api.rings.objects",
     "singular_value": "api.singular",
+    "transform": "api.transformations",
     "weierstrass_form": "theta.ye",
 }
 _PACKAGES = ("discovery", "eta", "fields", "groebner", "language", "samba", "series", "theta")

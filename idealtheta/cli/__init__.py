@@ -22,6 +22,7 @@ COMMANDS = {
     "weierstrass": "an elliptic quotient of theta functions in terms of wp and wp'",
     "expand": "the q-expansion of a function",
     "info": "weight, character, level and orders at the cusps",
+    "transform": "the law of a function under a matrix, proved",
     "relations": "the ideal of all polynomial relations among given functions, or the eta functions of a level",
     "basis": "a module basis of an algebra of modular functions, by MultiSamba",
     "express": "a function as a polynomial in others, or a form as divisor sums plus a cusp form",

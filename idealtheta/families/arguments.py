@@ -77,7 +77,7 @@ class Arguments:
         """A `PERIOD`."""
         if node is TAU:
             return Period(self._unit, 0)
-        refusal = "a function of tau is supported at r*tau + s with rational r and s, and nowhere else"
+        refusal = "a function of tau is supported at (a*tau + b)/(c*tau + d) with rational a, b, c and d"
         try:
             form = linear_form(node)
         except UnsupportedError as error:

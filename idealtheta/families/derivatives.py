@@ -1,6 +1,6 @@
 """Derivatives in q and in a variable. The atoms are closed under both, so each is a derivation of their ring."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from flint import fmpq
@@ -87,8 +87,12 @@ def _of_dissection(a: Sift) -> Value:
     return Value(Combination.sum(Combination.of(a.replaced(body=body), 1, c) for body, c in inner.terms.items()))
 
 
-def in_q(value: Quotient, unit: int | None = None) -> Quotient:
-    """q·d/dq, where the symbol tau is `unit` times the τ of the atoms."""
+def _is_letter(a: Atom) -> bool:
+    return isinstance(a, Symbol) and not a.is_formula
+
+
+def in_q(value: Quotient, unit: int | None = None, squares: Mapping[Atom, Quotient] = {}) -> Quotient:
+    """q·d/dq, where the symbol tau is `unit` times the τ of the atoms, and some symbols are the roots of their `squares`."""
 
     def rule(a: Atom) -> Value:
         own = Combination.of(a)
@@ -119,7 +123,9 @@ def in_q(value: Quotient, unit: int | None = None) -> Quotient:
             return _of_product(a, *product, lambda x: x.exponent)
         if unit and a is Symbol.of(name="tau"):
             return unit / (2 * IMAGINARY * PI)
-        if isinstance(a, Symbol | Wave):
+        if a in squares:
+            return Value(in_q(squares[a], unit)) / (2 * Value(own))
+        if _is_letter(a) or isinstance(a, Wave):
             return _ZERO
         return a.lacks("the derivative")
 
@@ -145,7 +151,7 @@ def in_exponential(value: Quotient, name: str) -> Quotient:
             return _of_half_sum(a, rate) * IMAGINARY
         if product := arguments_of(a):
             return _of_product(a, *product, rate) * IMAGINARY
-        if isinstance(a, Symbol):
+        if isinstance(a, Symbol):  # what is left of them holds no variable
             return _ZERO
         return a.lacks("the derivative")
 

@@ -9,6 +9,7 @@ from idealtheta.atoms.grades import PlainFactor, Q
 from idealtheta.atoms.notation import Spelling, Writer, Written
 from idealtheta.atoms.points import HALF, Period, Point, QPower, whole
 from idealtheta.atoms.roots import fractional_power
+from idealtheta.errors import UnsupportedError
 from idealtheta.families.function import Function
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import root_of_unity
@@ -31,7 +32,7 @@ class _OutsideSeries(PlainFactor):
 
 
 class Symbol(_OutsideSeries):
-    """The constant or variable `name`, standing as a factor; or a lone product in a variable, named by its formula."""
+    """The constant or variable `name`, standing as a factor; or a lone product or a root of τ, named by its formula."""
 
     __slots__ = ()
     kind = "symbol"
@@ -39,15 +40,16 @@ class Symbol(_OutsideSeries):
     variables = ()
 
     @property
-    def _is_formula(self) -> bool:
-        return self.name.startswith("qpoch(")
+    def is_formula(self) -> bool:
+        """Whether it is a function, and no letter."""
+        return self.name.startswith(("qpoch(", "sqrt("))
 
     @property
     def spelling(self) -> Spelling:
-        return Spelling.ONLY_Q if self._is_formula else Spelling.EITHER
+        return Spelling.ONLY_Q if self.name.startswith("qpoch(") else Spelling.EITHER
 
     def written(self, write: Writer) -> Written:
-        return Written(base=write.formula(self.name) if self._is_formula else Sym(self.name))
+        return Written(base=write.formula(self.name) if self.is_formula else Sym(self.name))
 
 
 class Wave(_OutsideSeries):
@@ -99,6 +101,8 @@ def as_factor(x: Point | Period) -> Value:
     tau = Value(Combination.of(TAU_OF_ATOMS))
     if isinstance(x, Period):
         return x.scale * tau + x.shift
+    if not all(name.isidentifier() for name, _ in x.form):
+        raise UnsupportedError("this function needs an argument that is linear in the free variables")
     return sum((c * symbol(name) for name, c in x.form), start=PI * (x.tau * tau + x.real))
 
 

@@ -8,6 +8,7 @@ from flint import acb
 
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.value import Value
+from idealtheta.language.tree import Expr
 
 
 class Function:
@@ -40,6 +41,10 @@ class Function:
     def in_atoms(self, *arguments: Any, **options: Any) -> Value:
         """The function, exactly."""
         raise UnsupportedError(f"no method decides statements with the function {self.name}")
+
+    def definition(self, *arguments: Expr) -> Expr | None:
+        """The function in others, if it has no `in_atoms`. This takes the trees of the arguments as they are written."""
+        return None
 
     def interval(self, *arguments: Any, **options: Any) -> acb:
         """An interval that holds its value, by Arb and independent of `in_atoms`; not finite outside the domain."""

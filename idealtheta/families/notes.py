@@ -25,7 +25,7 @@ class Law(NamedTuple):
     @property
     def verb(self) -> str:
         """The word before its subject in a reason."""
-        return "differentiating" if self.method == "differentiation" else "evaluating"
+        return {"differentiation": "differentiating", "transformation": "transforming"}.get(self.method, "evaluating")
 
 
 class Step(NamedTuple):

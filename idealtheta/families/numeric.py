@@ -20,6 +20,7 @@ from idealtheta.precision import working_precision
 
 _MOST_BRANCHES = 64
 _HEIGHTS = (Fraction(11, 10), Fraction(1, 3))
+_BESIDE_THE_AXIS = Fraction(-1, 10**9)  # too little to turn a nome across the negative axis
 _DENOMINATOR = 1009  # of the variables' values, which are then in general position
 
 
@@ -35,11 +36,12 @@ class Evaluator:
         height: Fraction,
         variables: Mapping[str, Fraction],
         branches: Mapping[Expr, int] | None = None,
+        real: Fraction = Fraction(0),
     ) -> None:
-        """`branches` adds multiples of 2πi to the logarithms of some radicands."""
+        """`branches` adds multiples of 2πi to the logarithms of some radicands. τ may have a tiny `real` part."""
         self._branches = branches or {}
-        self._tau = acb(0, exact(height).real)
-        self._q = acb((-arb.pi() * self._tau.imag * (1 if nome == "theta" else 2)).exp())
+        self._tau = acb(exact(real).real, exact(height).real)
+        self._q = (self._tau * (1 if nome == "theta" else 2)).exp_pi_i()
         self._symbols = {name: exact(x) for name, x in variables.items()}
         self._symbols |= {"I": acb(0, 1), "pi": acb.pi(), "tau": self._tau, "q": self._q}
         self._known: dict[int, tuple[Expr, acb]] = {}
@@ -111,12 +113,9 @@ def _looks_like_a_nome(node: Expr) -> bool:
 
 
 def _has_one_root(base: Expr) -> bool:
-    """Whether all readers take the principal root: of a number, or of a positive number times a power of q."""
+    """Whether all readers take the principal root: of a number, of a form in τ, or of a positive multiple of a power of q."""
     nodes = list(walk(base))
-    if not any(isinstance(node, Call) for node in nodes) and {n.name for n in nodes if isinstance(n, Sym)} <= {
-        "I",
-        "pi",
-    }:
+    if not any(isinstance(node, Call) for node in nodes) and symbols(base) <= {"I", "pi", "tau"}:
         return True
     if isinstance(base, Mul):
         return all(_is_positive(factor) for factor in base.factors)
@@ -147,6 +146,13 @@ def _branches(node: Expr) -> list[dict[Expr, int]]:
     if prod(orders.values()) > _MOST_BRANCHES:
         return []
     return [dict(zip(orders, choice, strict=True)) for choice in product(*map(range, orders.values()))]
+
+
+def _has_root_of_tau(node: Expr) -> bool:
+    """Whether it has a root such as √(iτ), whose cut may be the imaginary axis, and no root of a function."""
+    radicands = [part.args[0] for part in walk(node) if isinstance(part, Call) and part.name == "sqrt"]
+    radicands += [part.base for part in walk(node) if isinstance(part, Pow) and rational_value(part.exponent) % 1]
+    return "tau" in symbols(*radicands) and all(map(_has_one_root, radicands))
 
 
 def free_variables(node: Expr) -> list[str]:
@@ -182,18 +188,22 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
     """
     names, branches = free_variables(node), _branches(node)
     bits = 64
+    points = [(Fraction(0), height) for height in _HEIGHTS]
+    if _has_root_of_tau(node):
+        points.append((_BESIDE_THE_AXIS, _HEIGHTS[0]))
     while branches and bits <= most_bits:
-        for attempt, height in enumerate(_HEIGHTS):
+        for attempt, (real, height) in enumerate(points):
             values = {
                 name: Fraction(pow(101 + attempt, k + 1, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names)
             }
             with working_precision(bits):
                 try:
-                    value, *others = (Evaluator(nome, height, values, branch)(node) for branch in branches)
+                    value, *others = (Evaluator(nome, height, values, branch, real)(node) for branch in branches)
                 except UnsupportedError:
                     continue
                 if all(x.is_finite() and not x.contains(0) for x in (value, *others)):
-                    point = (("tau", f"{height}*I"), *((name, str(x)) for name, x in values.items()))
+                    tau = f"{real} + {height}*I" if real else f"{height}*I"
+                    point = (("tau", tau), *((name, str(x)) for name, x in values.items()))
                     return Interval(point, interval_text(value))
         bits *= 4
     return None

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Protocol, Self
 
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.atoms.points import Point, QPower
+from idealtheta.atoms.points import Period, Point, QPower
 from idealtheta.bounds import allowance
 from idealtheta.errors import UnsupportedError
 from idealtheta.families import derivatives
@@ -27,6 +27,7 @@ class Translating(Protocol):
     """What this module needs of the Translator."""
 
     unit: int
+    transforms: bool
     variables: Variables
     arguments: Arguments
     notes: Notes
@@ -47,6 +48,9 @@ class Translating(Protocol):
 
     def exponent(self, node: Expr) -> Point:
         """The argument of exp, divided by i."""
+
+    def period(self, node: Expr) -> Period:
+        """A point of the upper half plane."""
 
     def amplitude(self, node: Expr, name: str) -> Point:
         """The argument of sn, divided by θ₃²."""
@@ -101,6 +105,8 @@ def _in_variable(translator: Translating, value: Quotient, name: str) -> Value:
     """The derivative in a variable, which the atoms may hold as exp(ix) or as θ₃²·u."""
     inside, outside = Value(derivatives.in_exponential(value, name)), Value(derivatives.in_factor(value, name))
     role = translator.variables.role(name)
+    for coordinate, meaning in translator.variables.coordinates.items():
+        inside += Value(derivatives.in_exponential(value, coordinate)) * Value(derivatives.in_factor(meaning, name))
     if role == "multiplicative":
         return outside + inside / (IMAGINARY * Value(Combination.of(Wave.of(name=name))))
     return (inside + outside) / (_theta3(translator) ** 2 if role == "rescaled" else 1)
@@ -108,7 +114,11 @@ def _in_variable(translator: Translating, value: Quotient, name: str) -> Value:
 
 def _in_q(translator: Translating, value: Quotient) -> Value:
     """q·d/dq. Where the atoms hold z for θ₃²·z, it is θ₃²·z that stays fixed."""
-    result = Value(derivatives.in_q(value, translator.unit))
+    result = Value(derivatives.in_q(value, translator.unit, translator.variables.squares))
+    for coordinate, meaning in translator.variables.coordinates.items():
+        result += Value(derivatives.in_exponential(value, coordinate)) * Value(
+            derivatives.in_q(meaning, translator.unit)
+        )
     for name in translator.variables.with_role("rescaled"):
         slope = Value(derivatives.in_q((_theta3(translator) ** 2).quotient))
         result -= slope * symbol(name) * _in_variable(translator, value, name)
@@ -157,13 +167,15 @@ def substitution(translator: Translating, node: Substitution) -> Quotient:
     inner, name, arguments = translator.fresh(), node.variable.name, translator.arguments
     body = inner(node.body)
     role = inner.variables.role(name)
+    if inner.variables.coordinates or inner.variables.squares:
+        raise UnsupportedError(f"{name} is not replaced in a function of (a*tau + b)/(c*tau + d); write it in")
     if node.variable in (build.Q, build.TAU):
         if inner.variables.with_role("rescaled") or inner.notes.conditions:
             raise UnsupportedError(f"{name} is not replaced under sn, cn or dn, nor under a sum in a free variable")
         if node.variable == build.Q:
             value = substitutions.at_power_of_q(body, arguments.q_power(translator.value(node.value)))
         else:
-            tau = arguments.period(node.value)
+            tau = translator.period(node.value)
             in_atoms = tau._replace(
                 scale=Fraction(tau.scale, translator.unit), shift=Fraction(tau.shift, translator.unit)
             )

@@ -60,7 +60,9 @@ class Printer:
 
     def point(self, point: Point, *factors: Expr) -> Expr:
         """A point, times some factors."""
-        variables = [(c, (*factors, Sym(name))) for name, c in point.form]
+        variables = [
+            (c, (*factors, Sym(name) if name.isidentifier() else self.formula(name))) for name, c in point.form
+        ]
         tau = Fraction(point.tau, self.unit)
         return _linear([*variables, (point.real, (_PI, *factors)), (tau, (_PI, *factors, _TAU))])
 

@@ -28,7 +28,7 @@ from idealtheta.series import QSeries, products, vectors
 from idealtheta.series.qseries import Exponent, common_step, steps_below
 
 _NUMBER = r"(-?[0-9]{1,40}(?:/[1-9][0-9]{0,40})?)"
-_FREQUENCY = rf"\({_NUMBER}\)\*(\w+)"
+_FREQUENCY = rf"\({_NUMBER}\)\*(\w+|\{{[^}}]*\}})"
 _FORMULA = rf"qpoch\(exp\(I\*\({_NUMBER}\*pi \+ (.+)\)\)\*q\^\({_NUMBER}\), exp\({_NUMBER}\*pi\*I\)\*q\^\({_NUMBER}\)\)"
 """The name of the symbol for a lone product in a variable."""
 

@@ -105,7 +105,7 @@ def at_period(value: Quotient, tau: Period, symbol: Value | None = None) -> Valu
             )
         if a is Symbol.of(name="tau"):
             return symbol or a.lacks("the value at another q")
-        if isinstance(a, Symbol) and not arguments_of(a):
+        if isinstance(a, Symbol) and not a.is_formula:
             return Value(Combination.of(a))
         return _with_monomials(a, monomial)
 

@@ -156,12 +156,16 @@ class Theta(LevelOneAtom):
     def plain_at(self, tau: Period) -> tuple[Fraction, Atom]:
         return self._with_characteristic(self.alpha, self.beta, tau)
 
-    def plain_slashed(self, gamma: Matrix, tau: Period) -> tuple[Fraction, Atom]:
-        """The law of θ₁ (DLMF 20.7(viii)), whose multiplier is that of η³, at a shifted point."""
+    def law(self, gamma: Matrix) -> tuple[Fraction, Exponent, Exponent]:
+        """The turn and the new characteristic under γ, by the law of θ₁ (DLMF 20.7(viii)) at a shifted point."""
         u, v = self.alpha - HALF, self.beta - HALF
         new_u, new_v = u * gamma.a + v * gamma.c, u * gamma.b + v * gamma.d
-        turn, image = self._with_characteristic(new_u + HALF, new_v + HALF, tau)
-        return turn + 3 * eta_multiplier(gamma) + (u * (v + 1) - new_u * (new_v + 1)) / 2, image
+        return 3 * eta_multiplier(gamma) + (u * (v + 1) - new_u * (new_v + 1)) / 2, new_u + HALF, new_v + HALF
+
+    def plain_slashed(self, gamma: Matrix, tau: Period) -> tuple[Fraction, Atom]:
+        turn, alpha, beta = self.law(gamma)
+        more, image = self._with_characteristic(alpha, beta, tau)
+        return turn + more, image
 
     def plain_order(self, a: int, c: int) -> Fraction:
         self._require_constant()

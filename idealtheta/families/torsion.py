@@ -67,7 +67,9 @@ class TorsionSeries(LevelOneAtom):
     def rescaled(self, factor: Exponent) -> Atom:
         return self.replaced(scale=self.scale * factor)
 
-    def _constant(self) -> Number:
+    @property
+    def constant(self) -> Number:
+        """Its constant term."""
         if self.body:
             return 0
         if self.order == 1 and not self.alpha:
@@ -88,7 +90,7 @@ class TorsionSeries(LevelOneAtom):
     def series(self, precision: Exponent) -> QSeries:
         terms = self._terms(steps_below(precision, self.step))
         found = [(x * self.scale, root_of_unity((t + x * self.shift) % 1) * c) for x, t, c in terms]
-        return QSeries.from_terms([(0, self._constant()), *found], precision)
+        return QSeries.from_terms([(0, self.constant), *found], precision)
 
     def plain_at(self, tau: Period) -> tuple[Fraction, Atom]:
         return self.canonical(self.order, self.body, self.alpha, self.beta, tau)
@@ -113,4 +115,4 @@ class TorsionSeries(LevelOneAtom):
             length += length // 2
         terms = ((tau * exact(2 * x) + exact(2 * t)).exp_pi_i() * c for x, t, c in self._terms(length))
         error = arb(0, tail.upper())
-        return sum(terms, to_acb(self._constant()) + acb(error, error))
+        return sum(terms, to_acb(self.constant) + acb(error, error))

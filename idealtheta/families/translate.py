@@ -16,7 +16,7 @@ from idealtheta.atoms.grades import Q
 from idealtheta.atoms.points import HALF, Period, Point, QPower
 from idealtheta.atoms.roots import fractional_power
 from idealtheta.bounds import current_limits, require
-from idealtheta.errors import UnsupportedError
+from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.families.arguments import CONSTANTS, Arguments
 from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
 from idealtheta.families.closed_forms import written_out
@@ -46,6 +46,7 @@ from idealtheta.language.tree import (
     Sym,
     children,
     kind_of,
+    symbols,
     walk,
 )
 from idealtheta.series.qseries import Exponent
@@ -76,6 +77,8 @@ class Translator:
         self.takes_roots = takes_roots
         self.nome = nome
         self.unit = 2 if nome == "theta" else 1
+        self.transforms = True
+        """Whether it takes functions at (aτ + b)/(cτ + d)."""
         self.divisors: list[Combination] = []
         self.doubtful_sifts: list[Quotient] = []
         self.variables = Variables()
@@ -100,6 +103,11 @@ class Translator:
             from idealtheta.families.formal.unknown import require_common_point
 
             require_common_point(node, self.nome, known_value)
+        if squares := self.variables.squares:
+            from idealtheta.families.tau_roots import without_squares
+
+            value = without_squares(value, squares)
+            self.divisors = [without_squares(Quotient(p), squares).numerator for p in self.divisors]
         if not self.variables.substitutions():
             return value
         self.divisors = [p.substituted(self.variables.as_exponential) for p in self.divisors]
@@ -125,12 +133,24 @@ class Translator:
             value = self._symbol(node.name)
         elif isinstance(node, Call) and node.name == "sqrt":
             value = self._root(node.args[0], HALF)
-        elif isinstance(node, Call) and node.name != "D":
-            value = self._call(node)
         else:
-            value = self._operator(node)
+            value = self._function(node)
         self._known[id(node)] = node, value
         return value
+
+    def _function(self, node: Expr) -> Quotient:
+        """A call or an operator: as it stands, else at a transformed τ, and else, for a sum, as an indeterminate."""
+        try:
+            return self._call(node) if isinstance(node, Call) and node.name != "D" else self._operator(node)
+        except UnsupportedError as error:
+            if self.transforms and not isinstance(error, LimitError) and "tau" in symbols(node):
+                from idealtheta.families.transformations import pole_of, transformed
+
+                if (r := pole_of(self, node)) is not None:
+                    return transformed(self, node, r)
+            if isinstance(node, Sum | Product) and not isinstance(error, FreeBaseError):
+                return self._formal(node)
+            raise
 
     def _formal(self, node: Sum | Product) -> Quotient:
         """A sum or a product that no family knows, as an indeterminate."""
@@ -204,6 +224,10 @@ class Translator:
         if all(value.atoms() <= {Q} for value, _ in factors):
             with suppress(UnsupportedError):
                 return Quotient(fractional_power(self.value(base), e))
+        if set().union(*(value.atoms() for value, _ in factors)) == {Symbol.of(name="tau")}:
+            from idealtheta.families.tau_roots import power_in_tau
+
+            return self.taken(power_in_tau(self.value(base), e, self.variables))
         from idealtheta.families.roots.powers import Radicand
 
         radicand = Radicand(factors)
@@ -230,12 +254,7 @@ class Translator:
         if node in self.notes.steps:
             return self.notes.steps[node].value
         if isinstance(node, Sum | Product):
-            try:
-                return operators.over_range(self, node)
-            except FreeBaseError:
-                raise
-            except UnsupportedError:
-                return self._formal(node)
+            return operators.over_range(self, node)
         if isinstance(node, Derivative):
             return operators.derivative(self, node, node.body, node.variable)
         if isinstance(node, Substitution):
@@ -258,6 +277,8 @@ class Translator:
 
     def _new_call(self, node: Expr) -> Quotient:
         function, arguments, options = resolved(node)
+        if isinstance(node, Call) and (definition := function.definition(*node.args)):
+            return self.value(definition)
         converted = [self._argument(function, kind, argument) for kind, argument in arguments]
         return self.taken(function.in_atoms(*converted, **options))
 
@@ -281,7 +302,7 @@ class Translator:
             case Argument.EXPONENT:
                 return self.exponent(node)
             case Argument.PERIOD:
-                return self.arguments.period(node)
+                return self.period(node)
             case Argument.NOME if function.carries_root:
                 return self._period_of_nome(function, node)
             case Argument.NOME | Argument.MONOMIAL:
@@ -296,13 +317,46 @@ class Translator:
         """A `LINEAR_FORM`. One that holds K, as πu/(2K) does, is an amplitude divided by θ₃²."""
         if _holds_quarter_period(node):
             return self.amplitude(build.product(node, _THETA3_SQUARED), "an argument with K")
-        return self.arguments.point(linear_form(node))
+        try:
+            return self.arguments.point(linear_form(node))
+        except UnsupportedError as error:
+            return self._in_coordinates(node, error)
 
     def exponent(self, node: Expr) -> Point:
         """An `EXPONENT`, divided by i."""
         if _holds_quarter_period(node):
             return self.point(build.product(build.MINUS_ONE, build.IMAGINARY, node))
-        return self.arguments.exponent(node)
+        try:
+            return self.arguments.exponent(node)
+        except UnsupportedError as error:
+            return self._in_coordinates(build.product(build.MINUS_ONE, build.IMAGINARY, node), error)
+
+    def _apart(self, node: Expr, refusal: UnsupportedError) -> Quotient:
+        """An argument that is rational in τ. Its variables are no factors of the statement."""
+        if isinstance(refusal, LimitError):
+            raise refusal
+        apart = self.fresh()
+        value = apart(node)
+        if apart.doubtful_sifts or apart.variables.substitutions() or apart.notes.conditions:
+            raise refusal
+        self.divisors += apart.divisors
+        return value
+
+    def _in_coordinates(self, node: Expr, refusal: UnsupportedError) -> Point:
+        from idealtheta.families.coordinates import point_of
+
+        return point_of(self._apart(node, refusal), self.unit, self.variables)
+
+    def period(self, node: Expr) -> Period:
+        """A `PERIOD`, which may be linear in τ only after cancelling."""
+        try:
+            return self.arguments.period(node)
+        except UnsupportedError as error:
+            from idealtheta.families.coordinates import linear_in_tau
+
+            if (line := linear_in_tau(self._apart(node, error))) is None:
+                raise
+            return self.arguments.period(line)
 
     def amplitude(self, node: Expr, name: str) -> Point:
         """An `AMPLITUDE`, divided by θ₃². It is translated apart, since its variables are no factors of the statement."""
@@ -318,7 +372,7 @@ class Translator:
         x = self.arguments.q_power(self.value(node))
         require_convergent(x)
         if logarithm is not None:
-            return Period(x.exponent, Fraction(self.arguments.exponent(logarithm).real, 2))
+            return Period(x.exponent, Fraction(self.exponent(logarithm).real, 2))
         if x.turn:
             raise unclear_root(function)
         return Period(x.exponent)

@@ -3,7 +3,7 @@
 from typing import Literal, TypeAlias
 
 from idealtheta.atoms.atom import Atom
-from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.elementary import Symbol, Wave
 
@@ -18,6 +18,10 @@ class Variables:
 
     def __init__(self) -> None:
         self._roles: dict[str, Role] = {}
+        self.coordinates: dict[str, Quotient] = {}
+        """What each variable stands for that is named by a formula, such as {z*tau}."""
+        self.squares: dict[Atom, Quotient] = {}
+        """The square of each symbol for a root of τ + r."""
 
     def __contains__(self, name: str) -> bool:
         return name in self._roles
@@ -31,6 +35,11 @@ class Variables:
             raise UnsupportedError(f"{name} stands both in a theta function or exp and as a factor inside a product")
         self._roles[name] = max(roles, key=lambda one: one != "factor")
 
+    def define(self, name: str, meaning: Quotient) -> None:
+        """Note a coordinate."""
+        self.coordinates[name] = meaning
+        self.use(name, "additive")
+
     def role(self, name: str) -> Role:
         """That of one variable so far."""
         return self._roles.get(name, "factor")
@@ -39,10 +48,10 @@ class Variables:
         """The variables that have it."""
         return [name for name, own in self._roles.items() if own == role]
 
-    def include(self, other: "Variables", besides: str) -> None:
-        """Note the uses in another expression, but for those of one variable."""
+    def include(self, other: "Variables", besides: str = "") -> None:
+        """Note the uses of the free variables in another expression, but for those of one."""
         for name, role in other._roles.items():
-            if name != besides:
+            if name != besides and name not in other.coordinates:
                 self.use(name, role)
 
     def substitutions(self) -> dict[str, str]:

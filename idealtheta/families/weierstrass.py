@@ -11,7 +11,7 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand
 from idealtheta.atoms.notation import Spelling, Writer, Written
 from idealtheta.atoms.points import HALF, ORIGIN, Period, Point
-from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.errors import InvalidInputError
 from idealtheta.families.eisenstein import Eisenstein, eisenstein
 from idealtheta.families.elementary import Symbol, as_factor
 from idealtheta.families.function import Function
@@ -19,9 +19,12 @@ from idealtheta.families.intervals import derivative_interval
 from idealtheta.families.theta_series import INDICES, jacobi_theta
 from idealtheta.families.thetas import theta
 from idealtheta.families.value import Value
-from idealtheta.language.tree import Call
+from idealtheta.language import build
+from idealtheta.language.tree import Call, Expr, Num
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, common_step
+
+_POLE = "division by zero: wp has a pole at every period"
 
 
 class Wp(Atom):
@@ -74,24 +77,30 @@ def weierstrass(order: int, point: Point, scale: Exponent) -> Combination:
     sign = -1 if point.form and point.form[0][1] < 0 else 1
     alpha, beta = sign * Fraction(point.tau, scale) % 1, sign * point.real % 1
     if not point.form and not alpha and not beta:
-        raise InvalidInputError("division by zero: wp has a pole at every period")
+        raise InvalidInputError(_POLE)
     if not point.form and order % 2 and (alpha, beta) in INDICES:
         return Combination({})
     form = tuple((name, sign * c) for name, c in point.form)
     return Combination.of(Wp.of(order, alpha, beta, form, scale), 1, sign**order)
 
 
-@lru_cache(maxsize=1024)
 def _in_thetas(a: Wp) -> Combination:
+    return _through_thetas(a.order, a.point, Period(a.scale))
+
+
+@lru_cache(maxsize=1024)
+def _through_thetas(order: int, point: Point, tau: Period) -> Combination:
     """℘ = t2²t3²T4²/T1² − (t2⁴ + t3⁴)/3 and ℘′ = −2(t2t3t4)²T2T3T4/T1³; ℘″ = 6℘² − 2E4/3 gives the rest."""
-    t2, t3, t4 = (jacobi_theta(j, 0, ORIGIN, a.scale) for j in (2, 3, 4))
-    v1, v2, v3, v4 = (jacobi_theta(j, 0, a.point, a.scale) for j in (1, 2, 3, 4))
+    t2, t3, t4 = (jacobi_theta(j, 0, ORIGIN, *tau) for j in (2, 3, 4))
+    v1, v2, v3, v4 = (jacobi_theta(j, 0, point, *tau) for j in (1, 2, 3, 4))
+    if not v1:
+        raise InvalidInputError(_POLE)
     value: Atom = Symbol.of(name="wp")
     slope: Atom = Symbol.of(name="wp'")
-    e4 = Combination.of(Eisenstein.of(4, scale=a.scale), 1, fmpq(2, 3))
+    e4 = Combination.of(Eisenstein.canonical(4, tau), 1, fmpq(2, 3))
     derivatives = {value: Combination.of(slope), slope: Combination.of(value, 2, 6) - e4}
     polynomial = Combination.of(value)
-    for _ in range(a.order):
+    for _ in range(order):
         polynomial = polynomial.derived(derivatives.get)
     images = {
         value: (t2 * t3 * v4 * v1**-1) ** 2 - (t2**4 + t3**4).scaled(fmpq(1, 3)),
@@ -108,7 +117,7 @@ def without_weierstrass(p: Combination) -> Combination:
 def wp(z: Point, tau: Period, derivative: int = 0) -> Value:
     """℘(z) for the periods π and π·tau, or a derivative of it."""
     if tau.shift % 1:
-        raise UnsupportedError("wp is supported for the periods pi and pi*r*tau, with no fraction added to r*tau")
+        return Value(_through_thetas(derivative, z, tau))
     return Value(weierstrass(derivative, z, tau.scale))
 
 
@@ -136,6 +145,21 @@ class WeierstrassZeta(Function):
 
     def interval(self, z: acb, tau: acb) -> acb:
         return (z / acb.pi()).elliptic_zeta(tau) / acb.pi()
+
+
+class WeierstrassSigma(Function):
+    """σ(z) = exp(E2·z²/6)·θ₁(z)/θ₁′(0) (DLMF 23.6.9, with η₁ = π·E2/6)."""
+
+    name = "wsigma"
+
+    def definition(self, *arguments: Expr) -> Expr:
+        (z,) = arguments
+        exponent = build.product(Num(Fraction(1, 6)), Call("E2", (build.TAU,)), build.power(z, Num(2)))
+        slope = Call("theta1", (build.ZERO,), 1)
+        return build.product(Call("exp", (exponent,)), Call("theta1", (z,)), build.reciprocal(slope))
+
+    def interval(self, z: acb, tau: acb) -> acb:
+        return (z / acb.pi()).elliptic_sigma(tau) * acb.pi()
 
 
 class _Root(Function):

@@ -93,7 +93,8 @@ def find_witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: 
 
 def effort_for(p: Combination) -> Effort:
     """Where the grading is known to be complete, a non-zero normal form promises a witness, so it is worth more work."""
-    if all(a.is_modular or a.form or a.kind in ("q", "exp", "wp") for a in p.atoms()):
+    is_graded = all(a.is_modular or a.form or a.kind in ("q", "exp", "wp") for a in p.atoms())
+    if is_graded and all(map(str.isidentifier, p.variables())):
         return Effort(current_limits().series_length // 2, _MOST_BITS)
     return SEARCH
 
@@ -140,7 +141,10 @@ class Difference:
         has_interval, names = not any(map(_has_no_interval, walk(self.tree))), free_variables(self.tree)
         if self.value is None or (has_interval and not (names and self.translator.notes.radicands)):
             return find_witness(self.value, self.tree, self.nome, effort)
-        if not names:
+        variables = self.translator.variables
+        if variables.coordinates and (variables.substitutions() or self.translator.notes.conditions):
+            return None
+        if variables.coordinates or not names:
             return find_witness(self.value, None, self.nome, effort)
         from idealtheta.proof.special_points import specialised
 

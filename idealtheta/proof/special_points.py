@@ -14,8 +14,9 @@ from idealtheta.families.substitutions import at_point
 from idealtheta.families.translate import Translator
 from idealtheta.language import build, to_text
 from idealtheta.language.tree import Call, Num, Pow
+from idealtheta.series.qseries import Exponent
 
-_ORDERS = (0, Fraction(1, 2), 1, Fraction(-1, 2), Fraction(1, 4), -1, 2, Fraction(3, 2), 3)
+_ORDERS: tuple[Exponent, ...] = (0, Fraction(1, 2), 1, Fraction(-1, 2), Fraction(1, 4), -1, 2, Fraction(3, 2), 3)
 _ANGLES = (Fraction(1, 3), Fraction(1, 4), Fraction(1, 6), Fraction(1, 5), Fraction(2, 5), Fraction(1, 12))
 _MOST_TRIED = 2000
 _MOST_POINTS = 4

@@ -62,7 +62,8 @@ def test_the_canonical_form_of_a_divisor_sum_expands_as_its_summand(seed):
     multiple = pick(["n", "2*n + 1", "3*n", "4*n + 6"])
     inside = pick(["d^2", "kronecker(-3, d)", f"(-1)^d*({multiple})/d", f"kronecker(-4, ({multiple})/d)*d"])
     divisors = pick([f"sigma(1, {multiple})", f"sum(divides(d, {multiple})*{inside}, d, 1, {multiple})"])
-    assert_expands_as_its_terms(f"{pick(PERIODIC)}*{pick(['1', 'n'])}*{divisors}*q^n", pick([1, 2]))
+    start = f"sum({pick(PERIODIC)}*{pick(['1', 'n'])}*{divisors}*q^n, n, {pick([1, 2])}"
+    assert expand_quotient(recognised(f"{start}, oo)"), 15) == expand_quotient(recognised(f"{start}, 15)"), 15)
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -110,7 +110,7 @@ def test_a_zero_denominator_is_invalid(identity):
 @pytest.mark.parametrize(
     ("identity", "cause"),
     [
-        ("eta(-1/tau) = sqrt(-I*tau)*eta(tau)", "r*tau + s"),
+        ("eta(tau^2 + I) = eta(I + tau*tau)", "(a*tau + b)/(c*tau + d)"),
         ("sqrt(1 - sn(u)^2) = cn(u)", "a root is taken"),
         ("9^9^9^9 = 0", "exponent"),
         ("f1^(10^12) = 1", "exponent"),

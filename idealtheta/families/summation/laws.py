@@ -55,6 +55,8 @@ class Work:
 
     def require_small(self, x: QPower) -> None:
         """Demand |x| < 1: of a power of q at once, and else as a condition on the variables."""
+        if not all(name.isidentifier() for name, _ in x.form):
+            raise UnknownSumError  # coordinates such as z*tau cannot be chosen freely
         if x.form:
             self.conditions.add(x._replace(turn=0))
         elif x.exponent <= 0:

@@ -1,0 +1,70 @@
+"""Square roots of linear forms in τ, such as √(−iτ), in terms of the principal roots √(τ + r).
+
+Since τ + r lies in the upper half plane, √(τ + r) has an argument between 0 and π/2.
+"""
+
+from fractions import Fraction
+
+from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.points import HALF
+from idealtheta.errors import UnsupportedError
+from idealtheta.families.coordinates import factored_in_tau, tau_plus, written_tau_plus
+from idealtheta.families.elementary import Symbol
+from idealtheta.families.value import Value
+from idealtheta.families.variables import Variables
+from idealtheta.fields.cyclotomic import Cyclotomic, fraction, root_of_unity, square_root
+from idealtheta.language import to_text
+from idealtheta.series.qseries import Exponent
+
+_TURNS = (Fraction(0), Fraction(1, 4), -HALF, HALF, Fraction(-1, 4))
+
+
+def root_of_tau_plus(r: Fraction, variables: Variables) -> Value:
+    """√(τ + r), as a symbol whose square the variables note."""
+    root = Symbol.of(name=f"sqrt({to_text(written_tau_plus(r))})")
+    variables.squares[root] = tau_plus(r).quotient
+    return Value(Combination.of(root))
+
+
+def power_in_tau(value: Quotient, exponent: Exponent, variables: Variables) -> Value:
+    """The principal power of c·∏ (τ + r)^k, for half of an odd number, if the radicand never meets the negative axis.
+
+    Each factor τ + r turns it by less than half a turn, forwards or backwards, from the direction of c.
+    """
+    lead, powers = factored_in_tau(value)
+    (c,) = lead.terms.values()
+    forwards, backwards = (sum(sign * k for k in powers.values() if sign * k > 0) for sign in (1, -1))
+    for turn in _TURNS:
+        size = c * root_of_unity(-turn % 1)
+        is_clear = turn - backwards * HALF >= -HALF and turn + forwards * HALF <= HALF
+        if exponent.denominator == 2 and is_clear and not isinstance(size, Cyclotomic) and size > 0:
+            root = Value.of(square_root(fraction(size)) * root_of_unity(turn / 2 % 1))
+            for r, k in powers.items():
+                root *= root_of_tau_plus(r, variables) ** k
+            return root**exponent.numerator
+    raise UnsupportedError(
+        "a root in tau is supported if it is a square root, and its radicand stays off the negative axis, as -I*tau does"
+    )
+
+
+def without_squares(value: Quotient, squares: dict[Atom, Quotient]) -> Quotient:
+    """The same function with each root to the power 0 or 1."""
+
+    def reduced(p: Combination) -> Quotient:
+        parts: dict[tuple[int, ...], Combination] = {}
+        for monomial, c in p.terms.items():
+            halves = tuple(dict(monomial).get(root, 0) // 2 for root in squares)
+            rest = frozenset((a, e % 2 if a in squares else e) for a, e in monomial if a not in squares or e % 2)
+            parts.setdefault(halves, Combination({})).terms[rest] = c
+        summands = []
+        for halves, part in parts.items():
+            summands.append(Quotient(part))
+            for square, k in zip(squares.values(), halves, strict=True):
+                summands[-1] *= square**k
+        return Quotient.sum(summands)
+
+    result = reduced(value.numerator)
+    for factor, e in value.factors.items():
+        result *= reduced(factor) ** -e
+    return result
