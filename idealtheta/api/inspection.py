@@ -34,6 +34,8 @@ def _series_in_q(function: object, nome: str | None) -> tuple[Quotient, Nome]:
     tree = read_expression(function)
     chosen = nome_of(tree, nome=nome)
     value = translated(tree, chosen)
+    if any(a.kind == "root" and not a.is_series for a in value.atoms()):
+        raise UnsupportedError("the coefficients hold a root of a number that is not cyclotomic; divide by it first")
     if not has_series(value.atoms()):
         raise UnsupportedError("this needs a function of q or tau alone, with no free variable")
     return value, chosen

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_poly
 
-from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Quotient, common_monomial
 from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits, require
@@ -21,6 +22,7 @@ from idealtheta.discovery.coefficients import Coefficients, coefficients_in_text
 from idealtheta.discovery.findings import judged, statement_in
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families import printing
+from idealtheta.families.roots.algebra import is_constant
 from idealtheta.fields.cyclotomic import inverse, rational
 from idealtheta.language import build, decode, nome_of, read_expression, read_statement, to_latex, to_sympy, to_text
 from idealtheta.language.formulas import Formula
@@ -191,14 +193,26 @@ def _from_series(series: QSeries, terms: int) -> Guess:
 
 
 def _series_of(tree: Expr, nome: str | None) -> Quotient:
-    value = translated(tree, nome_of(tree, nome=nome))
+    return _as_series(translated(tree, nome_of(tree, nome=nome)))
+
+
+def _as_series(value: Quotient) -> Quotient:
     if not has_series(value.atoms()):
-        raise UnsupportedError("guess takes a function of q or tau alone")
+        raise UnsupportedError("guess takes a function of q or tau alone, with cyclotomic coefficients")
     return value
 
 
+def _without_radicals(value: Quotient) -> tuple[Monomial, Quotient]:
+    """The roots of numbers that all terms share, such as 2^(1/6), and the rest."""
+    common = common_monomial(value.numerator.terms)
+    radicals = frozenset((a, e) for a, e in common if a.kind == "root" and is_constant(a))
+    return radicals, Quotient(value.numerator.scaled(1, radicals, -1), value.factors)
+
+
 def _from_expression(tree: Expr, nome: str | None) -> Guess:
-    value, chosen = _series_of(tree, nome), nome_of(tree, nome=nome)
+    chosen = nome_of(tree, nome=nome)
+    radicals, rest = _without_radicals(translated(tree, chosen))
+    value = _as_series(rest)
     if decide(statement_in(chosen, tree, build.ZERO)):
         raise InvalidInputError("the expression is zero")
     start = start_of(value.numerator) - sum(e * start_of(factor) for factor, e in value.factors.items())
@@ -209,11 +223,12 @@ def _from_expression(tree: Expr, nome: str | None) -> Guess:
             progress.update(f"{length} terms")
             series = expand_quotient(value, start + length * step)
             if not series.is_zero() and (found := _fitted(series)):
-                identity, verdict = judged(statement_in(chosen, tree, found[0]))
+                product = build.product(printing.printer(chosen).term(radicals), found[0]) if radicals else found[0]
+                identity, verdict = judged(statement_in(chosen, tree, product))
                 if verdict:
-                    return Guess(to_text(found[0]), True, length, found[1], identity)
+                    return Guess(to_text(product), True, length, found[1], identity)
                 if verdict.agrees_to is not None:
-                    return Guess(to_text(found[0]), False, length, found[1])
+                    return Guess(to_text(product), False, length, found[1])
                 reason = (
                     "" if verdict.verdict == "disproved" else f"; a product fits, but is undecided: {verdict.reason}"
                 )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from flint import fmpq_poly
@@ -69,6 +70,7 @@ class Signs:
 
     def __init__(self, is_eta_quotient: Callable[[Combination], object]) -> None:
         self._is_eta_quotient = is_eta_quotient
+        self._without_zeros: set[Combination] = set()
 
     def is_product(self, p: Combination) -> bool:
         """Whether p is real for 0 < q < 1, and has neither a zero nor a pole in the upper half plane."""
@@ -86,13 +88,29 @@ class Signs:
 
     def keeps_sign(self, p: Combination) -> bool:
         """Whether p is shown to be real and finite, with no zero, for all 0 < q < 1."""
-        if self.is_product(p):
+        if p in self._without_zeros or self.is_product(p):
             return True
         if not (p and algebra.is_real(p) and all(map(self._atom_keeps_sign, p.atoms()))):
             return False
         if {_sign(Combination({monomial: c})) for monomial, c in p.terms.items()} in ({1}, {-1}):
             return True
         return len(p.terms) > 1 and (self._by_factors(p) or self._by_norm(p))
+
+    def _is_finite(self, p: Combination) -> bool:
+        """Whether p is shown to have no pole for 0 < q < 1, whichever branches its roots take."""
+        return all(
+            self._atom_keeps_sign(a) or (e > 0 and (self._is_finite(a.body) if a.kind == "root" else a.is_modular))
+            for a, e in set().union(*p.terms)
+        )
+
+    def learn(self, radicand: Combination, zero: Combination) -> None:
+        """A radicand has no zero if a polynomial that is identically zero would have none where the radicand vanishes."""
+        exponents = {monomial: algebra.exponent_of(radicand, monomial) for monomial in zero.terms}
+        rest = Combination({monomial: c for monomial, c in zero.terms.items() if not exponents[monomial]})
+        if not rest or min(exponents.values()) < 0 or not max(exponents.values()) or not algebra.is_real(radicand):
+            return
+        if self._is_finite(zero) and self.keeps_sign(_monic(rest)):
+            self._without_zeros.add(radicand)
 
     def _by_factors(self, p: Combination) -> bool:
         """Each factor of a polynomial in a monomial has no root of that monomial's sign, or is itself a product."""
@@ -121,12 +139,17 @@ def _monic(p: Combination) -> Combination:
     return algebra.with_numbers_merged(p * first.coefficient**-1)
 
 
-def domain_of(radicands: Iterable[Combination], is_eta_quotient: Callable[[Combination], object]) -> str:
-    """Where an identity of series holds, whose roots are of products of these factors."""
+def domain_of(
+    radicands: Iterable[Combination], zeros: list[Combination], is_eta_quotient: Callable[[Combination], object]
+) -> str:
+    """Where some polynomials that are `zeros` as series vanish, if their roots are of products of these factors."""
     signs, factors = Signs(is_eta_quotient), dict.fromkeys(radicands)
     with suppress(UnsupportedError):
         if all(map(signs.is_product, factors)):
             return "upper half plane"
-        if all(map(signs.keeps_sign, factors)):
+        doubtful = [factor for factor in factors if not signs.keeps_sign(factor)]
+        for factor, zero in product(doubtful, zeros):
+            signs.learn(factor, zero)
+        if all(map(signs.keeps_sign, doubtful)):
             return "0 < q < 1"
     return "small q"

@@ -47,8 +47,14 @@ def require_non_zero(divisors: list[Combination], nome: Nome) -> None:
 
 
 def translated(expression: Expr, nome: Nome) -> Quotient:
-    """An expression in the atoms, with everything that it divides by shown not to be zero."""
-    return _in_atoms(written_out(expression), Translator(nome))
+    """An expression in the atoms, with everything that it divides by shown not to be zero.
+
+    Its roots are simplified, so that none is left of a product whose exponents come out whole.
+    """
+    value = _in_atoms(written_out(expression), Translator(nome))
+    if any(a.kind == "root" for a in value.atoms()):
+        return Prover().roots.simplified(value)
+    return value
 
 
 def _in_atoms(expression: Expr, translator: Translator) -> Quotient:
@@ -145,7 +151,8 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
     if notes.radicands:
         from idealtheta.proof.branches import domain_of
 
-        proof = replace(proof, domain_of_roots=domain_of(notes.radicands, prover.roots.as_product))
+        zeros = [goal.polynomial for goal in goals if goal and statement.modulus is None]
+        proof = replace(proof, domain_of_roots=domain_of(notes.radicands, zeros, prover.roots.as_product))
     return Outcome.proved(proof)
 
 

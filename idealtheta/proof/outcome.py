@@ -86,6 +86,8 @@ class Proof:
             or is_number(*self.statement.sides)
         ):
             return None
+        if self.domain_of_roots == "0 < q < 1" and Vocabulary.of(*self.statement.sides).calls & {"sift", "U"}:
+            return "small q"  # a dissection takes the roots off the real axis too
         return "small q" if self.notes.indeterminates else self.domain_of_roots
 
     def summary(self) -> str:
@@ -97,7 +99,7 @@ class Proof:
             if self.notes.indeterminates:
                 where += "; as series in q, wherever the sums converge"
             elif self.domain_of_roots != "upper half plane":
-                where += f"; with principal roots for {self.domain_of_roots}"
+                where += f"; with principal roots for {self.domain()}"
             return in_words([*self._methods, *laws]) + where
         from idealtheta.proof.methods.sturm import ByCongruence, summary
 

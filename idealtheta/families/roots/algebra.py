@@ -49,7 +49,7 @@ def _has_real_series(a: Atom) -> bool:
         return True
     if a.kind == "wp":
         return not a.form and not a.order and (not a.alpha or not a.beta or a.alpha == a.beta == HALF)
-    return a is _PI or (a.kind in ("q", "eta", "theta", "eisenstein", "poch") and a.is_rational)
+    return a is _PI or (a.kind in ("q", "eta", "theta", "eisenstein", "poch", "lambert") and a.is_rational)
 
 
 def _interval(constant: Combination) -> acb:
@@ -115,6 +115,11 @@ def _each_merged(p: Combination, wanted: Callable[[Atom], bool], *, clear: bool)
 def with_numbers_merged(p: Combination) -> Combination:
     """The same function, with the roots of each number multiplied out."""
     return _each_merged(p, is_constant, clear=False)
+
+
+def merged(p: Combination) -> Combination:
+    """The same function, with the roots of each radicand multiplied out."""
+    return _each_merged(p, lambda _: True, clear=False)
 
 
 def reduced(p: Combination) -> Combination:

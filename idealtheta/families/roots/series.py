@@ -28,6 +28,7 @@ Plain: TypeAlias = Callable[[Monomial, Exponent], QSeries]
 _ANGLES = Fraction(1, 7), Fraction(1, 5), Fraction(2, 7), Fraction(2, 5), Fraction(3, 7), Fraction(1, 11)
 _MOST_TERMS_TESTED = 16
 _MOST_STEPS = 1024
+_SHORT = 32  # steps
 
 
 class Term(NamedTuple):
@@ -90,16 +91,27 @@ class Series:
         """The first of the `terms`."""
         return next(self.terms(), None)
 
+    def _at_precision(self, precision: Exponent) -> Series:
+        """The series cut to a precision, or continued to it by zeros."""
+        return Series([(k, QSeries(s.vector, s.valuation, s.step, precision, s.order)) for k, s in self.parts.items()])
+
+    def _inverse_root(self, n: int) -> Series:
+        """(1 + …)^(−1/n), by Newton's iteration from the same at half the precision."""
+        one = root = Series([(ONE, QSeries.from_terms([(0, 1)], self.precision))])
+        if self.precision > _SHORT * min(series.step for series in self.parts.values()):
+            root = self._at_precision(Fraction(self.precision, 2))._inverse_root(n)._at_precision(self.precision)
+        while (error := one + (self * root**n).scaled(-1)).first():
+            root += (root * error).scaled(rational(Fraction(1, n)))
+        return root
+
     def monic_power(self, e: Fraction) -> Series:
-        """The fractional power that starts with 1, as the series must. Newton's iteration gives u^(−1/n)."""
+        """The fractional power that starts with the coefficient 1, as the series must."""
         if (first := self.first()) is None:
             raise PrecisionError("the first term of a radicand is not known")
         if first.coefficient != Combination.constant(1):
             raise UnsupportedError("a radicand is not shown to start with the coefficient 1")
         unit, n = self.scaled(1, -first.exponent), e.denominator
-        one = inverse_root = Series([(ONE, QSeries.from_terms([(0, 1)], unit.precision))])
-        while (error := one + (unit * inverse_root**n).scaled(-1)).first():
-            inverse_root += (inverse_root * error).scaled(rational(Fraction(1, n)))
+        inverse_root = unit._inverse_root(n)
         root = inverse_root if e < 0 else unit * inverse_root ** (n - 1)
         return (root ** abs(e.numerator)).scaled(1, e * first.exponent)
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from flint import fmpz
 
-from idealtheta.atoms.combination import Combination, times
+from idealtheta.atoms.combination import Combination, Quotient, times
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.roots import algebra
 from idealtheta.families.roots.powers import power_of_product
@@ -98,12 +98,23 @@ class RootProver:
         except NotZeroError:
             raise UnsupportedError("without its roots the difference has a normal form that is not zero") from None
 
-    def _lemma(self, p: Combination) -> Lemma:
+    def _with_products(self, p: Combination) -> tuple[Combination, list[AsProduct]]:
+        """The same function, with products for those of its radicands that are proved to be such."""
         radicands = dict.fromkeys(a.body for a in algebra.roots_in(p))
         products = [known for radicand in radicands if (known := self.as_product(radicand))]
-        simpler = p
         for known in products:
-            simpler = algebra.replaced(simpler, known.radicand, partial(power_of_product, known.product))
+            p = algebra.replaced(p, known.radicand, partial(power_of_product, known.product))
+        return p, products
+
+    def simplified(self, value: Quotient) -> Quotient:
+        """The same function, with products for radicands and with whole powers taken out of its roots."""
+        result = Quotient(algebra.merged(self._with_products(value.numerator)[0]))
+        for factor, e in value.factors.items():
+            result *= Quotient(algebra.merged(self._with_products(factor)[0])) ** -e
+        return result
+
+    def _lemma(self, p: Combination) -> Lemma:
+        simpler, products = self._with_products(p)
         simpler = algebra.reduced(simpler)
         if simpler.cleared()[1] != p.cleared()[1]:
             return RootsReduced(p, products, self._prove(simpler))
