@@ -186,6 +186,8 @@ def normal_form(expression: object, *, level: int | None = None, nome: str | Non
     for name, meaning in substitutions(statement).items():
         raise UnsupportedError(f"a normal form needs {meaning} in place of {name}; write it so")
     value = moved_below(translated(difference(*statement.sides), statement.nome))
+    if any(a.kind == "root" for a in value.atoms()):
+        raise UnsupportedError("no ring gives a normal form to a root that is no eta quotient; `prove` takes roots")
     if not setting_of(value.numerator.atoms(), 1):
         value = moved_below(Quotient(without_weierstrass(value.numerator), value.factors))
     write = printer_like(statement.sides, statement.nome, value.atoms())

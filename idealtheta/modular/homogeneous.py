@@ -77,6 +77,8 @@ def parts_of(value: Quotient) -> list[tuple[Combination, int]]:
 
 def holomorphic_quotient(value: Quotient) -> Quotient:
     """The same function as a quotient of polynomials in q and modular atoms that have no pole in the half plane."""
+    if any(a.kind == "root" for a in value.atoms()):
+        raise UnsupportedError("it holds a root that is neither an eta quotient nor a cyclotomic number")
     if not has_series(value.atoms()):
         raise InvalidInputError("this is not a function of tau or q alone: it holds pi, a bare tau or a free variable")
     value = _refactored(parts_of(value))

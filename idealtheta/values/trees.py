@@ -282,7 +282,7 @@ class Values:
         return self._at_point(Substitution(body, node.variable, value), lift.radicand)
 
     def _at_point(self, function: Expr, radicand: int | None) -> Number:
-        translator = Translator(self._nome)
+        translator = Translator(self._nome, takes_roots=False)  # a continued root need not be principal at the point
         value = translator(written_out(function))
         if translator.notes.conditions or translator.notes.indeterminates:
             raise UnsupportedError("a sum or a product is not a modular form, and no method gives its exact value")
