@@ -94,3 +94,19 @@ def test_a_sum_past_its_allowance_is_still_disproved():
 def test_many_factors_at_once():
     factors = [Combination.constant(k) - Combination.q(k - 7) for k in range(2, 22)]
     assert product_of(factors) == product_of(factors[:10]) * product_of(factors[10:])
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("D(sum(z^n*q^(n^3), n, 0, oo))", "sum(n^3*z^n*q^(n^3), n, 0, oo)"),
+        ("q*diff(sum(z^n*q^(n^3), n, 0, oo), q)", "sum(n^3*z^n*q^(n^3), n, 0, oo)"),
+        ("sum(D(z^n*q^(n^3)), n, 0, oo)", "sum(n^3*z^n*q^(n^3), n, 0, oo)"),
+        ("D(sum(exp(I*n*z)*q^n/(n + 1), n, 0, oo))", "sum(n*exp(I*n*z)*q^n/(n + 1), n, 0, oo)"),
+        ("sift(z*sum(q^(n^3), n, 0, oo), 2, 0)", "z*sum(q^(4*n^3), n, 0, oo)"),
+        ("sum(coeff(1/(1 - z*q), n)*q^(n^3), n, 0, oo)", "sum(z^n*q^(n^3), n, 0, oo)"),
+    ],
+)
+def test_a_variable_under_an_operator_on_q_takes_no_value_with_q(left, right):
+    assert prove(f"var z\n{left} = {right}", suggest=False).verdict in ("proved", "undecided")
+    assert prove(f"var z\n{left} = 2*{right}", suggest=False).verdict == "disproved"

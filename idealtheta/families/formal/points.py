@@ -12,13 +12,28 @@ from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.shapes import FIXED
 from idealtheta.language.signatures import AMPLITUDE, EXPONENT, LINEAR_FORM, SIGNATURES
-from idealtheta.language.tree import Call, Expr, Nome, Num, Product, Sum, Sym, children, free_indices, symbols, walk
+from idealtheta.language.tree import (
+    Call,
+    Derivative,
+    Expr,
+    Nome,
+    Num,
+    Product,
+    Substitution,
+    Sum,
+    Sym,
+    children,
+    free_indices,
+    symbols,
+    walk,
+)
 from idealtheta.series.qseries import Exponent
 
 _ORDERS = (1, Fraction(1, 2), 2, 3, Fraction(1, 3), -1, 5, Fraction(-1, 2), Fraction(3, 2), Fraction(2, 3), 8, -2)
 _HEIGHTS = (0, Fraction(1, 4), Fraction(-1, 4), Fraction(1, 2), Fraction(-1, 2), 1, -1)
 _ANGLES = (Fraction(1, 6), Fraction(1, 4), Fraction(1, 3), Fraction(1, 12), Fraction(5, 12))
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19)
+_OPERATORS = frozenset({"D", "sift", "coeff", "U", "T"})
 _MOST_TRIED = 150
 _NEARBY_ANGLES = 7  # their denominator
 
@@ -47,6 +62,17 @@ def _additive(root: Expr) -> set[str]:
             ]
             found |= symbols(*angles)
     return found
+
+
+def _acts_on_q(node: Expr) -> bool:
+    if isinstance(node, Derivative | Substitution):
+        return node.variable in (build.Q, build.TAU)
+    return isinstance(node, Call) and node.name in _OPERATORS
+
+
+def _held_fixed(root: Expr) -> set[str]:
+    """The variables under an operator that acts on q. It treats them as constants, so their values may not hold q."""
+    return symbols(*(node for node in walk(root) if _acts_on_q(node)))
 
 
 def _ranks(length: int, total: int, most: int) -> Iterator[tuple[int, ...]]:
@@ -79,15 +105,22 @@ class Points:
     def __init__(self, root: Expr, nome: Nome, translate: Translate) -> None:
         self._nome, self._translate = nome, translate
         self._names, self._additive = free_variables(root), _additive(root)
+        self._fixed = _held_fixed(root)
         self._ranges = [node for node in infinite_ranges(root) if free_variables(node)]
+
+    def _height(self, name: str, rank: int) -> Exponent:
+        return 0 if name in self._fixed else _HEIGHTS[rank % len(_HEIGHTS)]
+
+    def _monomial(self, name: str, c: int, rank: int) -> Expr:
+        return Num(c) if name in self._fixed else build.product(Num(c), build.q_power(_ORDERS[rank]))
 
     def _point(self, ranks: Sequence[int], signs: Sequence[int], turn: int) -> Point:
         values = []
         for k, (name, rank, sign) in enumerate(zip(self._names, ranks, signs, strict=True)):
             if name in self._additive:
-                values.append((name, _angle(_ANGLES[(k + turn) % len(_ANGLES)], _HEIGHTS[rank % len(_HEIGHTS)])))
+                values.append((name, _angle(_ANGLES[(k + turn) % len(_ANGLES)], self._height(name, rank))))
             else:
-                values.append((name, build.product(Num(sign), build.q_power(_ORDERS[rank]))))
+                values.append((name, self._monomial(name, sign, rank)))
         return Point(tuple(values))
 
     def _general_point(self, ranks: Sequence[int]) -> Point:
@@ -95,9 +128,9 @@ class Points:
         values = []
         for k, (name, rank) in enumerate(zip(self._names, ranks, strict=True)):
             if name in self._additive:
-                values.append((name, _angle(Fraction(3**k, _NEARBY_ANGLES), _HEIGHTS[rank % len(_HEIGHTS)])))
+                values.append((name, _angle(Fraction(3**k, _NEARBY_ANGLES), self._height(name, rank))))
             else:
-                values.append((name, build.product(Num(_PRIMES[k]), build.q_power(_ORDERS[rank]))))
+                values.append((name, self._monomial(name, _PRIMES[k], rank)))
         return Point(tuple(values))
 
     def _converge_at(self, point: Point) -> bool:
@@ -123,6 +156,7 @@ class Points:
         length = len(self._names)
         patterns = [[-1] * length, [1] * length, *([(-1) ** (k + j) for k in range(length)] for j in (0, 1))]
         for ranks in islice(self._all_ranks(), _MOST_TRIED):
-            if self._converge_at(self._general_point(ranks)):
+            repeats = any(rank and name in self._fixed for name, rank in zip(self._names, ranks, strict=True))
+            if not repeats and self._converge_at(self._general_point(ranks)):
                 points = (self._point(ranks, signs, turn) for turn, signs in enumerate(patterns))
                 yield list(dict.fromkeys(points))
