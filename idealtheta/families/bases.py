@@ -1,6 +1,7 @@
 """Statements whose products and theta series have a base in free variables, as f(a, b) has the base ab.
 
-Solving base = q for one of the variables is a change of coordinates, which keeps a statement true or false.
+Solving base = q for one of the variables is a change of coordinates, which keeps a statement true or false. So is
+t = −iτ, for a base exp(−πt) or exp(−π/t).
 """
 
 from dataclasses import replace
@@ -11,6 +12,7 @@ from idealtheta.atoms.points import QPower
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.eta import FreeBaseError
 from idealtheta.families.translate import Translator
+from idealtheta.families.variables import Variables
 from idealtheta.language import build
 from idealtheta.language.binding import can_be_written_in, substituted
 from idealtheta.language.shapes import FIXED, depends_on_tau
@@ -19,25 +21,38 @@ from idealtheta.series.qseries import common_step
 
 
 class NewBase(NamedTuple):
-    """With `value` for the `variable`, the `base` becomes q."""
+    """With `value` for the `variable`, the `base` becomes q. Without a base, the variable has a positive real part."""
 
     variable: Sym
     value: Expr
-    base: QPower
+    base: QPower | None = None
 
 
-def _free_base(statement: Statement) -> QPower | None:
+def _free_base(statement: Statement) -> tuple[QPower, Variables] | None:
     """The first base that holds a variable. The translation finds it, also in a general term."""
     translator = Translator(statement.nome)
     for side in statement.sides:
         try:
             translator(side)
         except FreeBaseError as error:
-            roles = {translator.variables.role(name) for name, _ in error.base.form}
-            return error.base if roles == {"multiplicative"} else None
+            return error.base, translator.variables
         except IdealThetaError:
             return None
     return None
+
+
+def _on_the_axis(base: QPower, variables: Variables) -> NewBase | None:
+    """For a base exp(−c·π^j·t^k) with k = ±1, the multiple of −iτ for t that leaves π in it once."""
+    (name, _), *others = base.form
+    if others or base.exponent or not (meaning := variables.coordinates.get(name)) or meaning.factors:
+        return None
+    ((monomial, c),) = meaning.numerator.terms.items()
+    exponents = {a.name: e for a, e in monomial}
+    power_of_pi = exponents.pop("pi", 0)
+    if c == 1 or len(exponents) != 1 or set(exponents) & {"", "tau"} or abs(k := sum(exponents.values())) != 1:
+        return None
+    scale = [build.power(build.PI, build.number(k * (1 - power_of_pi)))] if power_of_pi != 1 else []
+    return NewBase(Sym(*exponents), build.product(build.MINUS_ONE, build.IMAGINARY, *scale, build.TAU))
 
 
 def new_base(statement: Statement) -> NewBase | None:
@@ -45,8 +60,13 @@ def new_base(statement: Statement) -> NewBase | None:
     sides = statement.sides
     if depends_on_tau(*sides, besides=build.Q) or symbols(*sides) <= FIXED:
         return None
-    if any(isinstance(node, Derivative | Substitution) for node in walk(*sides)) or not (base := _free_base(statement)):
+    if any(isinstance(node, Derivative | Substitution) for node in walk(*sides)) or not (
+        found := _free_base(statement)
+    ):
         return None
+    base, variables = found
+    if {variables.role(name) for name, _ in base.form} != {"multiplicative"}:
+        return None if "q" in symbols(*sides) else _on_the_axis(base, variables)
     exponents = {**dict(base.form), "q": Fraction(base.exponent)}
     size = common_step(*exponents.values())
     whole = {name: int(e / size) for name, e in exponents.items() if e}

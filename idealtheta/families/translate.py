@@ -224,7 +224,8 @@ class Translator:
         if all(value.atoms() <= {Q} for value, _ in factors):
             with suppress(UnsupportedError):
                 return Quotient(fractional_power(self.value(base), e))
-        if set().union(*(value.atoms() for value, _ in factors)) == {Symbol.of(name="tau")}:
+        is_plain = all(isinstance(a, Symbol) for value, _ in factors for a in value.atoms())
+        if is_plain and self.value(base).atoms() == {Symbol.of(name="tau")}:
             from idealtheta.families.tau_roots import power_in_tau
 
             return self.taken(power_in_tau(self.value(base), e, self.variables))

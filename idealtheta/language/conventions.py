@@ -44,6 +44,7 @@ _LEFT_OVER = {
     "O": "a series cut off by O(...) states no identity",
     "list": "a list in brackets must be a q-Pochhammer symbol, (a, b; q)_oo",
 }
+_HEIGHT = build.product(build.MINUS_ONE, build.IMAGINARY, TAU)
 
 
 class _Reading:
@@ -65,7 +66,7 @@ class _Reading:
         """Apply a rule to every node."""
         self._take([build.rewrite(side, rule) for side in self.sides])
 
-    def rename(self, letter: str, symbol: Sym) -> None:
+    def rename(self, letter: str, symbol: Expr) -> None:
         """Take a letter for q or for τ."""
         self.rewrite(lambda node: symbol if node == Sym(letter) else rebuilt(node))
 
@@ -182,6 +183,13 @@ def _letter_for_tau(reading: _Reading) -> str | None:
     return letter if all(_is_linear_in(x, letter) for x in nomes if letter in symbols(x) and _is_plain(x)) else None
 
 
+def _is_height(reading: _Reading, letter: str) -> bool:
+    """Whether a letter stands in the periods with the factor i throughout, as in η(iy) and η(i/y)."""
+    periods = [x for call in reading.calls for x, kind in arguments_of(call) if kind is PERIOD]
+    terms = [term for x in periods for term in (x.terms if isinstance(x, Add) else (x,)) if letter in symbols(term)]
+    return bool(terms) and all(build.IMAGINARY in factors_of(term) for term in terms)
+
+
 def _is_plain(nome: Expr) -> bool:
     return not any(isinstance(node, Call) for node in walk(nome))
 
@@ -248,7 +256,7 @@ def settle(sides: Sequence[Expr], nome: str | None = None, declared: Set[str] = 
     _settle_constants(reading)
     _refuse_undefined_sequences(reading)
     if letter := _letter_for_tau(reading):
-        reading.rename(letter, TAU)
+        reading.rename(letter, _HEIGHT if _is_height(reading, letter) else TAU)
         reading.rewrite(_at_period)
     if letter := _letter_for_q(reading):
         reading.rename(letter, Q)

@@ -76,7 +76,7 @@ class Proof:
             return None
         from idealtheta.proof.region import written_region
 
-        return written_region(self.notes.conditions, self.notes.roles, self.new_base and self.new_base.base)
+        return written_region(self.notes.conditions, self.notes.roles, self.new_base)
 
     def domain(self) -> str | None:
         """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from idealtheta.atoms.points import LinearForm, QPower
+from idealtheta.families.bases import NewBase
 from idealtheta.families.regions import SMALL_Q, essential
 from idealtheta.families.variables import Role
 from idealtheta.language import build, to_latex, to_text
@@ -72,12 +73,15 @@ def _with_base(x: QPower, base: QPower) -> QPower:
     return x._replace(exponent=0).times(base.roots(x.exponent.denominator)[0], x.exponent.numerator)
 
 
-def written_region(conditions: Collection[QPower], roles: Mapping[str, Role], base: QPower | None = None) -> Bound:
-    """A region such as |q| < |x| < 1. If q stands for another `base`, that is put back."""
+def written_region(conditions: Collection[QPower], roles: Mapping[str, Role], change: NewBase | None) -> Bound:
+    """A region such as |q| < |x| < 1. If q stands for another base, that is put back."""
     listed = essential(conditions)
-    if base is not None:
-        listed = [_with_base(x, base) for x in (SMALL_Q, *listed)]
     chains: list[list[Bound]] = []
+    if change and change.base:
+        listed = [_with_base(x, change.base) for x in (SMALL_Q, *listed)]
+    elif change:
+        t = change.variable
+        chains.append([Bound("0", "0"), Bound(f"Re({to_text(t)})", rf"\operatorname{{Re}} {to_latex(t)}")])
     for smaller, larger in (_inequality(x, roles) for x in listed):
         ends_there = next((chain for chain in chains if chain[-1] == smaller and _is_between(smaller)), None)
         starts_there = next((chain for chain in chains if chain[0] == larger and _is_between(larger)), None)

@@ -67,6 +67,10 @@ CASES = [
     ("diff(sqrt(-I*tau), tau) = -I/(@*sqrt(-I*tau))", "2", "1"),
     ("sum(exp(-pi*I*n^2/tau), n, -oo, oo) = sqrt(-I*tau)*sum(exp(@*pi*I*n^2*tau), n, -oo, oo)", "1", "2"),
     ("subs(lambda(tau), tau, -1/tau) = 1 @ lambda(tau)", "-", "+"),
+    ("eta(I/y) = sqrt(y)*eta(@*I*y)", "1", "2"),
+    ("sum(exp(-pi*n^2/t), n, -oo, oo) = sqrt(t)*sum(exp(-@*pi*n^2*t), n, -oo, oo)", "1", "2"),
+    ("sum(exp(-n^2*t), n, -oo, oo) = sqrt(pi/t)*sum(exp(-pi^2*n^2/t), n, @, oo)", "-oo", "0"),
+    ("sum(exp(-pi*I*(n + z)^2/tau), n, -oo, oo) = sqrt(-I*tau)*theta3(@*pi*z)", "1", "2"),
     ("wsigma(z + pi*tau) = -exp(2*wzeta(pi*tau/2)*(z @ pi*tau/2))*wsigma(z)", "+", "-"),
     ("diff(wsigma(z), z) = @wzeta(z)*wsigma(z)", "", "-"),
 ]

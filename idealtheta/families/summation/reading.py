@@ -237,6 +237,8 @@ class Reader:
             return [(ONE, node)]
         if isinstance(node, Add):
             return [piece for term in node.terms for piece in self._pieces(term)]
+        if isinstance(node, Pow) and node.exponent == Num(2):
+            node = Mul((node.base, node.base))
         if not isinstance(node, Mul):
             return [(self.polynomial(node), build.ONE)]
         pieces: list[tuple[Polynomial, Expr]] = [(ONE, build.ONE)]
