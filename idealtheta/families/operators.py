@@ -13,6 +13,7 @@ from idealtheta.families import derivatives
 from idealtheta.families.arguments import Arguments
 from idealtheta.families.elementary import IMAGINARY, PI, Wave, as_factor, q_power, symbol
 from idealtheta.families.notes import Law, Notes, Step
+from idealtheta.families.summation.geometric import in_lower_terms
 from idealtheta.families.summation.laws import Work
 from idealtheta.families.summation.terms import UnknownSumError
 from idealtheta.families.theta_series import Theta
@@ -92,7 +93,7 @@ def over_range(translator: Translating, node: Sum | Product) -> Quotient:
     work = Work(_Host(translator))
     with allowance("the work for a sum or a product"):
         value = sum_value(work, node) if isinstance(node, Sum) else product_value(work, node)
-    result = translator.taken(value)
+    result = in_lower_terms(translator.taken(value))
     translator.notes.include(Notes({node: Step(result, tuple(work.laws))}, work.conditions))
     return result
 

@@ -7,14 +7,14 @@ from functools import lru_cache
 from flint import fmpq
 
 from idealtheta.atoms.atom import Atom, Monomial
-from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.combination import ONE, Combination, Quotient
 from idealtheta.atoms.notation import Spelling, Written
 from idealtheta.atoms.points import Period, Point, whole
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, power, root_of_unity
 from idealtheta.language import build, read_expression, to_text
 from idealtheta.language.build import total
-from idealtheta.language.tree import Call, Expr, Nome, Num, Pow, Sym, walk
+from idealtheta.language.tree import Add, Call, Expr, Nome, Num, Pow, Sym, walk
 from idealtheta.series.qseries import Exponent
 
 _I, _PI, _TAU, _Q = Sym("I"), Sym("pi"), Sym("tau"), Sym("q")
@@ -36,6 +36,15 @@ def product(c: Number | Fraction, powers: Iterable[tuple[Expr, Exponent]]) -> Ex
 
 def _linear(terms: Iterable[tuple[Exponent, tuple[Expr, ...]]]) -> Expr:
     return total(product(Fraction(c), ((x, 1) for x in factors)) for c, factors in terms if c)
+
+
+def _with_one_number(written: Add) -> Expr:
+    """A sum with its rational terms added. An Eisenstein series brings its own."""
+    numbers = [term.value for term in written.terms if isinstance(term, Num)]
+    if len(numbers) < 2:
+        return written
+    constant = [build.number(sum(numbers))] if sum(numbers) else []
+    return total([*constant, *(term for term in written.terms if not isinstance(term, Num))])
 
 
 def reads_best_in_q(atoms: set[Atom]) -> bool:
@@ -107,7 +116,8 @@ class Printer:
 
     def combination(self, p: Combination) -> Expr:
         """A polynomial."""
-        return total(self.term(monomial, c) for monomial, c in p.sorted_terms())
+        written = total(self.term(monomial, c) for monomial, c in p.sorted_terms())
+        return _with_one_number(written) if ONE in p.terms and isinstance(written, Add) else written
 
     def quotient(self, value: Quotient) -> Expr:
         """A quotient."""

@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.families.closed_forms import in_closed_form, steps
+from idealtheta.families.elementary import Symbol, Wave
 from idealtheta.families.printing import Printer, printer, printer_like, raised, reads_best_in_q
 from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
+from idealtheta.language.binding import substituted
 from idealtheta.language.tree import Expr, Statement, Sym
 from idealtheta.proof.decide import substitutions
 from idealtheta.proof.outcome import Outcome, Proof
@@ -102,10 +105,25 @@ def _closed_forms(statement: Statement) -> Iterator[Block]:
 
 def _evaluations(proof: Proof) -> Iterator[Block]:
     """The values of the infinite sums and products, and of the derivatives."""
+    replaced = substitutions(proof.statement)
+    images: dict[Expr, Expr] = {Sym(name): read_expression(meaning) for name, meaning in replaced.items()}
+    waves: dict[Atom, Combination] = {
+        Symbol.of(name=name): Combination.of(Wave.of(name=name)) for name in replaced if "exp" in replaced[name]
+    }
     for node, (value, laws) in proof.notes.steps.items():
         how = ", and by ".join(law.argument for law in laws) or "the definitions of the functions"
+        write = printer_like([node], proof.statement.nome, value.atoms())
         yield say(f"By {how},")
-        yield show(math(node), "=", math(printer_like([node], proof.statement.nome, value.atoms()).quotient(value)))
+        yield show(math(substituted(node, images)), "=", math(write.quotient(value.substituted(waves.get))))
+    if any(a.kind == "lambert" and a.is_modular for step in proof.notes.steps.values() for a in step.value.atoms()):
+        yield say(
+            "Each series here that has primitive characters and the right parity is, with its constant term, an Eisenstein "
+            "series with those characters, or a derivative of one; it is holomorphic at every cusp."
+        )
+    if proof.notes.indeterminates:
+        yield say(
+            "Any other sum is taken as an indeterminate: the identity holds as series, and wherever the sums converge."
+        )
 
 
 def _proof_for_numbers(proof: Proof) -> Iterator[Block]:

@@ -21,6 +21,7 @@ CASES = [
         "-4",
         "8",
     ),
+    ("divisor sums", r"\varphi(q)^2 = 1 + 4\sum_{n\ge1}\sum_{d|n}\left(\frac{@}{d}\right)q^n", "-4", "-3"),
     ("convolution", "sum(n*p(n)*q^n, n, 1, oo) = sum(sum(sigma(1, k)*p(n - k), k, 1, @)*q^n, n, 1, oo)", "n", "n - 1"),
     ("generating function", "sum(n^@*tau(n)*q^n, n, 1, oo) = E2(tau)*eta(tau)^24", "1", "2"),
     ("theta series", "sum(kronecker(@, n)*q^(n^2/24), n, 1, oo) = eta(tau)", "12", "-3"),

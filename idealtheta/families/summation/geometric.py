@@ -1,12 +1,18 @@
 """Geometric series with polynomial weights, as rational functions."""
 
+from fractions import Fraction
+
 from flint import fmpq, fmpq_poly
 
-from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.atom import Monomial
+from idealtheta.atoms.combination import Combination, Quotient, times
 from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.elementary import q_power
 from idealtheta.families.summation.terms import Polynomial, UnknownSumError, indices_in
 from idealtheta.families.value import Value
+from idealtheta.fields.cyclotomic import inverse
+
+_LONGEST_DIVISION = 200
 
 
 def in_one_index(weight: Polynomial) -> fmpq_poly:
@@ -42,3 +48,37 @@ def regularised(weight: fmpq_poly, x: QPower) -> Value:
         return geometric(weight, x)
     bernoulli = (fmpq_poly.bernoulli_poly(k + 1)[0] * c / (k + 1) for k, c in enumerate(weight.coeffs()))
     return Value.of(-sum(bernoulli, fmpq(0)))
+
+
+def _divided(p: Combination, binomial: Combination) -> Combination | None:
+    """p/binomial, if that is a Laurent polynomial. Division takes the terms by rising powers of the binomial's ratio."""
+    (low, c), (high, _) = binomial.sorted_terms()
+    atom, slope = min(times(high, low, -1), key=lambda pair: pair[0].sort_key())
+
+    def height(monomial: Monomial) -> Fraction:
+        return Fraction(dict(monomial).get(atom, 0), slope)
+
+    quotient: list[Combination] = []
+    top = max(map(height, p.terms))
+    while p and len(quotient) < _LONGEST_DIVISION:
+        lowest = min(map(height, p.terms))
+        if lowest + 1 > top:
+            return None
+        layer = Combination({monomial: x for monomial, x in p.terms.items() if height(monomial) == lowest})
+        quotient.append(layer.scaled(inverse(c), low, -1))
+        p -= quotient[-1] * binomial
+    return None if p else Combination.sum(quotient)
+
+
+def in_lower_terms(value: Quotient) -> Quotient:
+    """The same without those binomials of its denominator that divide its numerator, as far as that is quickly seen."""
+    numerator, factors = value.numerator, dict(value.factors)
+    if not numerator:
+        return Quotient(numerator)
+    for binomial in (factor for factor in value.factors if len(factor.terms) == 2):
+        while (
+            factors[binomial] and len(numerator.terms) < _LONGEST_DIVISION and (found := _divided(numerator, binomial))
+        ):
+            numerator = found
+            factors[binomial] -= 1
+    return Quotient(numerator, {factor: e for factor, e in factors.items() if e})

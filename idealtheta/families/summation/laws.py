@@ -10,19 +10,17 @@ from idealtheta.families.summation.terms import UnknownSumError, require_terms
 GEOMETRIC = Law("summation", "the geometric series", "summing geometric series")
 LAMBERT = Law(
     "summation",
-    "the Lambert series as Eisenstein series",
+    "the Lambert series",
     "expanding each term in powers of q, and writing the periodic coefficients in primitive Dirichlet characters",
 )
 DIVISORS = Law(
     "summation",
-    "the divisor sums as Eisenstein series",
+    "the divisor sums",
     "summing over the pairs of divisors, and writing the periodic coefficients in primitive Dirichlet characters",
 )
 THETA = Law("summation", "the theta series", "completing the square in the exponent")
-LATTICE = Law(
-    "summation", "the lattice sum coset by coset", "splitting the lattice into the cosets of an orthogonal one"
-)
-CONVOLUTION = Law("summation", "the convolution as a product", "Cauchy's rule for the product of two series")
+LATTICE = Law("summation", "the lattice sum", "splitting the lattice into the cosets of an orthogonal one")
+CONVOLUTION = Law("summation", "the convolution", "Cauchy's rule for the product of two series")
 COEFFICIENTS = Law("summation", "the generating function", "dissecting and differentiating the generating function")
 WEDGES = Law("summation", "the double series by wedges", "cutting a double series along its diagonal")
 PRODUCT = Law("summation", "the infinite product", "factoring the general term into binomials")

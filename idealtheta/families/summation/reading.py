@@ -46,7 +46,7 @@ from idealtheta.fields.cyclotomic import Number, rational, turn_of
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
 from idealtheta.language.shapes import factors_of
-from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Product, Sum, free_indices
+from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Product, Sum, free_indices, symbols
 
 _CIRCULAR = {"sin": ("sin", None), "cos": ("cos", None), "tan": ("sin", "cos"), "cot": ("cos", "sin")}
 """Each as a quotient."""
@@ -167,7 +167,7 @@ class Reader:
         if isinstance(node, Call):
             return self._call(node)
         if isinstance(node, Sum):
-            return _alone(self.inner_sum(node))
+            return self._nested(node)
         if isinstance(node, Product):
             return [self._inner_product(node)]
         raise UnknownSumError
@@ -341,6 +341,14 @@ class Reader:
         if not (isinstance(node, Add) and len(node.terms) == 2 and build.ONE in node.terms):
             raise UnknownSumError
         return self.monomial(build.negative(node.terms[node.terms[0] == build.ONE]))
+
+    def _nested(self, node: Sum) -> Summand:
+        """An inner sum, with the powers that are free of its index taken out, as the qⁿ after a sum over d | n must be."""
+        parts = factors_of(node.term)
+        outside = tuple(part for part in parts if node.index not in free_indices(part) and symbols(part) - {"I", "pi"})
+        inside = [part for part in parts if part not in outside]
+        bare = Sum(build.product(*inside), node.index, node.first, node.last)
+        return multiplied(self._product(outside), _alone(self.inner_sum(bare)))
 
     def inner_sum(self, node: Sum) -> Factor:
         """A sum as a factor."""
