@@ -6,7 +6,7 @@ from itertools import count
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.shapes import depends_on_tau, factors_of, is_constant
-from idealtheta.language.signatures import CONSTANTS
+from idealtheta.language.signatures import AMPLITUDE, CONSTANTS, LINEAR_FORM, SIGNATURES
 from idealtheta.language.tree import (
     Call,
     Derivative,
@@ -131,9 +131,22 @@ def _turns_no_root(value: Expr) -> bool:
     return all(map(_is_positive, others)) and (is_variable or _is_positive(last))
 
 
+def _is_angle_under_d(body: Expr, variable: Sym) -> bool:
+    """Whether the variable stands in the argument z of a function that D differentiates, which holds z fixed."""
+    derivatives = [node for node in walk(body) if isinstance(node, Call) and node.name == "D"]
+    for node in walk(*derivatives):
+        if isinstance(node, Call) and (row := SIGNATURES.get(node.name)):
+            arguments = zip(row.shape(len(node.args)) or (), node.args, strict=False)
+            if variable.name in symbols(*(x for kind, x in arguments if kind in (LINEAR_FORM, AMPLITUDE))):
+                return True
+    return False
+
+
 def can_be_written_in(body: Expr, variable: Sym, value: Expr) -> bool:
     """Whether `substituted` keeps the meaning. η(q²⁴) is odd in q, but η((−q)²⁴) is η(q²⁴); and f₁ holds q unwritten."""
     if variable in (build.Q, build.TAU) and depends_on_tau(body, besides=variable):
+        return False
+    if depends_on_tau(value) and _is_angle_under_d(body, variable):
         return False
     return _turns_no_root(value) or not any(_carries_root(node, variable) for node in walk(body))
 

@@ -36,6 +36,7 @@ GLANCE = Effort(64, 256)
 SEARCH = Effort(4096, 4096)
 _MOST_BITS = 1 << 16
 _HEAVY = 200
+_UNKNOWN_SUM = "no method decides a statement with this sum or product"
 _LONG = 8
 _MANY_TERMS = 1000
 _TERMS_OF_A_SUM = 256
@@ -192,8 +193,7 @@ class Difference:
         if (series := expanded.first_terms(self.written, self.nome, expanded.FAR if far else expanded.USUAL)) is None:
             return
         if series.is_zero():
-            reason = "no method decides a statement with this sum or product"
-            raise AgreementError(reason, ceil(series.precision) - 1) from None
+            raise AgreementError(_UNKNOWN_SUM, ceil(series.precision) - 1) from None
         raise DisprovedError(Coefficient(series.valuation, series.leading_coefficient()), None, self.value) from None
 
     def _with_agreement(self, error: UnsupportedError) -> UnsupportedError:
@@ -217,6 +217,8 @@ class Difference:
             raise DisprovedError(witness, residue, self.value) from None
         if isinstance(failure, UnsupportedError):
             error = failure
+        elif self.value is not None and any(isinstance(a, FormalSum) for a in self.value.atoms()):
+            error = UnsupportedError(_UNKNOWN_SUM)
         elif effort == SEARCH:
             error = UnsupportedError("a factor is not modular, and neither the grading nor a coefficient settles it")
         else:

@@ -110,3 +110,16 @@ def test_many_factors_at_once():
 def test_a_variable_under_an_operator_on_q_takes_no_value_with_q(left, right):
     assert prove(f"var z\n{left} = {right}", suggest=False).verdict in ("proved", "undecided")
     assert prove(f"var z\n{left} = 2*{right}", suggest=False).verdict == "disproved"
+
+
+def test_d_holds_the_angle_of_a_defined_function_fixed():
+    heat = "let F(z) = D(theta3(z))\nF(pi*tau/2) = "
+    verdict = prove(heat + "-theta3''(pi*tau/2)/8")
+    assert verdict.verdict == "proved"
+    assert check(verdict.certificate())
+    assert prove(heat + "D(theta3(pi*tau/2))", suggest=False).verdict == "disproved"
+
+
+def test_the_reason_for_an_unknown_sum_in_a_variable():
+    verdict = prove("var z\nsum(z^n*q^(n^3), n, 0, oo) = 1 + sum(z^n*q^(n^3), n, 1, oo)")
+    assert verdict.reason.startswith("no method decides a statement with this sum")
