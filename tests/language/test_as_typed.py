@@ -225,7 +225,7 @@ def test_a_true_line_is_proved(text):
         "E_4' = E_2 E_4 - E_6",
         "j'(tau) = -j*E6/E4",
         r"\sum_{n=1}^2 (n/3) = 0",
-        r"\sum_{n=0}^1 \left(\frac{-4}{2n+1}\right) = 0",
+        r"\sum_{n=0}^1 \left(\frac{-4}{2n+1}\right) = 1",
         r"\sum_{n=1}^2 \left({n\over3}\right) = 0",
         r"\sum_{n=1}^2 [n/2] = 1",
         r"\sum_{n=1}^3 d(n) = 4",

@@ -106,6 +106,10 @@ def test_a_sum_is_not_continued_to_where_it_has_no_value(text):
     assert prove(f"var x\n{text}").verdict in ("undecided", "invalid")
 
 
+def test_a_symbol_may_stand_over_a_cofactor():
+    assert prove(r"\sum_{n\ge1}\sum_{d|n}\left(\frac{-3}{n/d}\right)d^2 q^n = \frac{\eta^9(3\tau)}{\eta^3(\tau)}")
+
+
 @pytest.mark.parametrize("name", ["lambert", "derivatives", "free_arguments", "hypergeometric"])
 def test_the_corpus_is_proved_and_checked(name):
     for verdict in prove_file(corpus_file(f"sums/{name}.txt")):

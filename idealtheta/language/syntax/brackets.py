@@ -70,6 +70,12 @@ def _is_of_a_cofactor(top: Expr, bottom: Expr) -> bool:
     return isinstance(build.denominator(last), Index) and is_kronecker(Index("n"), bottom)
 
 
+def _is_rather_a_symbol(top: Expr, bottom: Expr) -> bool:
+    """Whether a number stands above a cofactor n/d, or a negative one above any count, as in (−4/(2n + 1))."""
+    is_cofactor = isinstance(build.denominator(factors_of(bottom)[-1]), Index)
+    return isinstance(top, Num) and (top.value < 0 or is_cofactor)
+
+
 def _is_quotient_by_divisor(parser: Grammar, top: Expr, bottom: Expr) -> bool:
     """Whether a fraction is the n/d of a formula that has d | n. As a symbol it would be zero."""
     if not (isinstance(top, Index) and isinstance(bottom, Index)):
@@ -129,6 +135,9 @@ def _kronecker(parser: Grammar) -> Expr | None:
             raise parser.error("this may be a fraction or Kronecker's symbol; write (a/n) or kronecker(a, n)", start)
         if not isinstance(bottom, Index | Num) and following != "^":
             parser.doubts.append(_FRACTION_OR_SYMBOL)
+            if _is_rather_a_symbol(top, bottom):
+                parser.brackets.pop(start, None)
+                return Call("kronecker", (top, bottom))
     parser.at = start
     parser.grow(parser.past(start) - start)
     return None
