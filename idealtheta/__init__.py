@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from idealtheta.api.kolberg import kolberg
     from idealtheta.api.membership import express
     from idealtheta.api.modules import module_basis
+    from idealtheta.api.pi import pi_series
     from idealtheta.api.proving import prove, prove_file
     from idealtheta.api.reduction import normal_form
     from idealtheta.api.rings.objects import Ring, RingElement, ring
@@ -55,6 +56,7 @@ __all__ = [
     "modular_polynomial",
     "module_basis",
     "normal_form",
+    "pi_series",
     "prove",
     "prove_file",
     "relations",
@@ -82,6 +84,7 @@ _HOMES = {
     "level_ideal": "eta",
     "limits": "bounds",
     "normal_form": "api.reduction",
+    "pi_series": "api.pi",
     "prove": "api.proving",
     "prove_file": "api.proving",
     "Verdicts": "api.verdict",

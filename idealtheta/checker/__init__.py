@@ -37,7 +37,7 @@ from idealtheta.language.tree import Expr, Nome, Statement, difference
 
 __all__ = ["CheckResult", "check"]
 
-_KEYS = ("format", "version", "label", "statement", "nome", "goals", "atoms", "lemmas")
+_KEYS = ("format", "version", "label", "statement", "nome")
 _BYTES_A_TERM = 200
 _REWRITES = {"weierstrass": without_weierstrass, "products": canonical_products, "free products": free_products}
 
@@ -126,7 +126,8 @@ def _statement(certificate: dict[str, Any]) -> tuple[Statement, str]:
     version = certificate.get("version")
     if type(version) is not int or not 1 <= version <= VERSION:
         raise RejectedError(f"its format version is not between 1 and {VERSION}; a later release may read it")
-    fields(certificate, *_KEYS, *(["tree"] if version > 1 else []))
+    proof = ("series", "rest") if version > 1 and "series" in certificate else ("goals", "atoms", "lemmas")
+    fields(certificate, *_KEYS, *proof, *(["tree"] if version > 1 else []))
     label, source, nome = text(certificate["label"]), text(certificate["statement"]), certificate["nome"]
     demand(nome in ("theta", "eta"), 'the nome is neither "theta" nor "eta"')
     if version == 1:
@@ -143,9 +144,14 @@ def _formal_body(nome: Nome, record: Any) -> object:
     return Expansion(statement_of(record, nome, "", VERSION).sides[0], nome, known_value)
 
 
-def _verify(certificate: Any) -> str:
+def _verify(certificate: Any) -> tuple[Statement, str]:
     demand(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "this is no idealtheta certificate")
     statement, source = _statement(certificate)
+    if "series" in certificate:
+        from idealtheta.checker.hypergeometric import check_evaluations
+
+        check_evaluations(statement, certificate["series"], certificate["rest"], lambda part: _verify(part)[0])
+        return statement, source
     reader = Reader(certificate["atoms"], partial(_formal_body, statement.nome) if certificate["version"] > 1 else None)
     for a in reader.atoms:
         if a.kind == "root":
@@ -157,7 +163,7 @@ def _verify(certificate: Any) -> str:
             raise RejectedError(f"lemma {place}: {error}") from None
     _check_goals(reader, statement, certificate["goals"], certificate["version"])
     demand(len(reader.used) == len(reader.proved), "a lemma is never used")
-    return source
+    return statement, source
 
 
 def _loaded(certificate: object) -> Any:
@@ -185,7 +191,7 @@ def check(certificate: object) -> CheckResult:
     True
     """
     try:
-        statement = _verify(_loaded(certificate))
+        _, statement = _verify(_loaded(certificate))
     except IdealThetaError as error:
         return CheckResult(False, str(error))
     except RecursionError:

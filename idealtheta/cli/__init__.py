@@ -28,6 +28,7 @@ COMMANDS = {
     "express": "a function as a polynomial in others, or a form as divisor sums plus a cusp form",
     "modeq": "the irreducible modular equation of two functions",
     "value": "the algebraic value of a modular function at an imaginary quadratic point",
+    "pi-series": "find and prove a series for 1/pi at an imaginary quadratic point",
     "discover": "find and prove all relations among expressions, Ye's building blocks, or short eta identities",
     "guess": "an eta quotient or a periodic product for coefficients or an expression",
     "kolberg": "find and prove an identity for the coefficients a(m*n + t)",
@@ -46,7 +47,7 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     for name in [chosen] if chosen else COMMANDS:
         command = commands.add_parser(name, help=COMMANDS[name], description=COMMANDS[name])
         if chosen:
-            module = import_module(f"idealtheta.cli.{name}")
+            module = import_module(f"idealtheta.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             add_output_options(command)
             command.set_defaults(run=module.run)

@@ -12,10 +12,12 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
 from idealtheta.families.function import Function
+from idealtheta.families.gauss import may_hold_series
 from idealtheta.families.intervals import exact
 from idealtheta.language.linear import rational_value
+from idealtheta.language.numbers import is_number
 from idealtheta.language.signatures import INTEGER, NOME, PERIOD, Argument
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of, symbols, walk
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sum, Sym, kind_of, symbols, walk
 from idealtheta.precision import working_precision
 
 _MOST_BRANCHES = 64
@@ -68,6 +70,12 @@ class Evaluator:
             return self._power(node.base, rational_value(node.exponent))
         if isinstance(node, Call):
             return self._call(node)
+        if isinstance(node, Sum) and may_hold_series(node):
+            from idealtheta.families.hypergeometric.intervals import sum_interval
+            from idealtheta.families.hypergeometric.occurrences import occurrence
+
+            if found := occurrence(node):
+                return sum_interval(found, self)
         raise UnsupportedError(f"no method decides statements with {kind_of(node)}")
 
     def _power(self, base: Expr, exponent: Fraction) -> acb:
@@ -186,7 +194,13 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
 
     Its roots of functions are principal, and no other choice of them may give zero either.
     """
-    names, branches = free_variables(node), _branches(node)
+    if may_hold_series(node):
+        from idealtheta.families.hypergeometric.occurrences import depends_on_sheet
+
+        if depends_on_sheet(node):
+            return None
+    is_plain_number = may_hold_series(node) and is_number(node)
+    names, branches = free_variables(node), [{}] if is_plain_number else _branches(node)
     bits = 64
     points = [(Fraction(0), height) for height in _HEIGHTS]
     if _has_root_of_tau(node):
@@ -204,6 +218,6 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
                 if all(x.is_finite() and not x.contains(0) for x in (value, *others)):
                     tau = f"{real} + {height}*I" if real else f"{height}*I"
                     point = (("tau", tau), *((name, str(x)) for name, x in values.items()))
-                    return Interval(point, interval_text(value))
+                    return Interval(() if is_plain_number else point, interval_text(value))
         bits *= 4
     return None

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from idealtheta.atoms.combination import Combination, Quotient
@@ -9,6 +10,7 @@ from idealtheta.errors import DivergenceError, IdealThetaError, InvalidInputErro
 from idealtheta.families.bases import NewBase, new_base, on_base_q
 from idealtheta.families.calls import is_elementary
 from idealtheta.families.closed_forms import in_closed_form, written_out
+from idealtheta.families.gauss import may_hold_series
 from idealtheta.families.notes import Notes
 from idealtheta.families.regions import require_region
 from idealtheta.families.sifts import require_whole_powers
@@ -159,9 +161,31 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
 def decide(statement: Statement, source: Source = "auto") -> Outcome:
     """The verdict on a statement. In a chain a = b = c, one false link disproves the whole."""
     try:
+        if may_hold_series(*statement.sides):
+            return _with_series(statement, source)
         return _decided(statement, Prover(source))
     except IdealThetaError as error:
         return Outcome.failed(error, statement.label, statement)
+
+
+def _with_series(statement: Statement, source: Source) -> Outcome:
+    """Hypergeometric series are evaluated first. A witness against the statement as it was written is the better one."""
+    from idealtheta.proof.hypergeometric.deciding import by_evaluation
+    from idealtheta.proof.hypergeometric.witnesses import first_difference
+
+    evaluated = by_evaluation(statement, partial(decide, source=source))
+    if evaluated is None:
+        return _decided(statement, Prover(source))
+    if evaluated.verdict in ("proved", "invalid"):
+        return evaluated
+    if found := first_difference(statement):
+        return _disproof(statement, found[0], DisprovedError(found[1], None, None), None)
+    with suppress(UnsupportedError):
+        plain = _decided(statement, Prover(source))
+        if plain.verdict != "undecided":
+            return plain
+        return replace(evaluated, agrees_to=plain.agrees_to) if evaluated.verdict == "undecided" else evaluated
+    return evaluated
 
 
 def _disproof(statement: Statement, link: int, refutation: DisprovedError, change: NewBase | None) -> Outcome:

@@ -4,11 +4,13 @@ from typing import Any
 
 from idealtheta.checker.reading import FORMAT, VERSION
 from idealtheta.language import to_text
+from idealtheta.proof.hypergeometric.proofs import ByEvaluation
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.methods.sturm import ByCongruence
 from idealtheta.proof.methods.values import BySeparation
 from idealtheta.proof.outcome import Proof
 from idealtheta.report.congruence_records import goal_record
+from idealtheta.report.hypergeometric import evaluation_records
 from idealtheta.report.records import Writer
 from idealtheta.report.trees import tree_record
 from idealtheta.report.values import value_record
@@ -22,16 +24,16 @@ def _goal(writer: Writer, goal: Lemma | None) -> Any:
 
 def certificate_of(proof: Proof) -> dict[str, Any]:
     """The certificate of a proof."""
-    writer = Writer()
-    goals = [_goal(writer, goal) for goal in proof.goals]
-    return {
+    claim = {
         "format": FORMAT,
         "version": VERSION,
         "label": proof.statement.label,
         "statement": to_text(proof.statement),
         "tree": tree_record(proof.statement),
         "nome": proof.statement.nome,
-        "goals": goals,
-        "atoms": writer.atoms,
-        "lemmas": writer.lemmas,
     }
+    if isinstance(proof, ByEvaluation):
+        return claim | evaluation_records(proof, certificate_of)
+    writer = Writer()
+    goals = [_goal(writer, goal) for goal in proof.goals]
+    return claim | {"goals": goals, "atoms": writer.atoms, "lemmas": writer.lemmas}

@@ -126,11 +126,11 @@ def _evaluations(proof: Proof) -> Iterator[Block]:
         )
 
 
-def _proof_for_numbers(proof: Proof) -> Iterator[Block]:
+def _proof_for_numbers(proof: Proof, heading: Bold) -> Iterator[Block]:
     from idealtheta.proof.methods.values import BySeparation
     from idealtheta.report.values import value_argument
 
-    yield say(_titled("Theorem", proof.statement.label))
+    yield say(heading)
     yield show(_claim(proof.statement))
     yield from _closed_forms(proof.statement)
     if theorems := proof.cites():
@@ -143,28 +143,34 @@ def _proof_for_numbers(proof: Proof) -> Iterator[Block]:
     yield say(_END_OF_PROOF)
 
 
-def _proof(proof: Proof) -> Iterator[Block]:
+def _proof(proof: Proof, heading: Bold | None = None) -> Iterator[Block]:
+    from idealtheta.proof.hypergeometric.proofs import ByEvaluation
     from idealtheta.proof.methods.module_basis import InModuleBasis
     from idealtheta.proof.methods.sturm import ByCongruence
     from idealtheta.proof.methods.values import BySeparation
     from idealtheta.report.arguments import ARGUMENTS, Narrator
     from idealtheta.report.congruence_arguments import argument
     from idealtheta.report.graph import essence, outline
+    from idealtheta.report.hypergeometric import evaluations_in_words
     from idealtheta.report.modules import in_module_basis
 
+    heading = heading or _titled("Theorem", proof.statement.label)
     if any(isinstance(goal, BySeparation) for goal in proof.goals):
-        yield from _proof_for_numbers(proof)
+        yield from _proof_for_numbers(proof, heading)
         return
     arguments = dict(ARGUMENTS)
     arguments[InModuleBasis] = in_module_basis
     statement, numbers = proof.statement, outline(proof)
-    yield say(_titled("Theorem", statement.label), " With ", NOMES[statement.nome], ",")
+    yield say(heading, " With ", NOMES[statement.nome], ",")
     yield show(_claim(statement))
     if region := proof.region():
         yield say("wherever ", Math(*region), ".")
     if proof.notes.radicands:
         yield say(*_ROOTS[proof.domain() or "small q"])
     yield from _closed_forms(statement)
+    if isinstance(proof, ByEvaluation):
+        yield from evaluations_in_words(proof, _proof)
+        return
     if change := proof.new_base:
         yield say("Put ", math(change.value), " for ", math(change.variable), ", which only changes the coordinates.")
     if theorems := proof.cites():

@@ -1,0 +1,78 @@
+"""D = (1/2πi)·d/dτ on trees, by the rules for sums, products and powers."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from idealtheta.language import build
+from idealtheta.language.linear import rational_value
+from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, walk
+
+Rule = Callable[[Expr], Expr | None]
+"""The derivative of a node, or None to have it taken apart."""
+
+
+def as_power(node: Expr) -> tuple[Expr, Fraction] | None:
+    """The base and the exponent of a power or a square root."""
+    if isinstance(node, Pow):
+        return node.base, rational_value(node.exponent)
+    return (node.args[0], Fraction(1, 2)) if isinstance(node, Call) and node.name == "sqrt" else None
+
+
+def is_root(node: Expr) -> bool:
+    """Whether it is a fractional power of more than a number or q."""
+    if isinstance(node, Pow) and not isinstance(node.exponent, Num):
+        return False
+    found = as_power(node)
+    return found is not None and found[1].denominator > 1 and not (isinstance(found[0], Num) or found[0] == build.Q)
+
+
+def holds_root(node: Expr) -> bool:
+    """Whether there `is_root` anywhere in it."""
+    return any(map(is_root, walk(node)))
+
+
+def over(above: Expr, below: Expr) -> Expr:
+    """`above/below`."""
+    return above if above == build.ZERO else build.product(above, build.reciprocal(below))
+
+
+def nonzero_total(terms: list[Expr]) -> Expr:
+    """The sum, without the terms that are 0."""
+    return build.total(term for term in terms if term != build.ZERO)
+
+
+def times(*factors: Expr) -> Expr:
+    """The product, which is 0 if a factor is."""
+    return build.ZERO if build.ZERO in factors else build.product(*factors)
+
+
+def left_to_the_translator(node: Expr) -> Expr | None:
+    """The rule that writes D before whatever holds no root."""
+    if isinstance(node, Num) or node in (build.PI, build.IMAGINARY):
+        return build.ZERO
+    can_be_taken_apart = isinstance(node, Add | Mul) or as_power(node)
+    return None if can_be_taken_apart and holds_root(node) else Call("D", (node,))
+
+
+def derived(node: Expr, rule: Rule = left_to_the_translator) -> Expr:
+    """D of a tree."""
+    if (known := rule(node)) is not None:
+        return known
+    if isinstance(node, Add):
+        return nonzero_total([derived(term, rule) for term in node.terms])
+    if isinstance(node, Mul):
+        parts = node.factors
+        return nonzero_total([times(*parts[:i], derived(x, rule), *parts[i + 1 :]) for i, x in enumerate(parts)])
+    return times(node, rate(node, rule))
+
+
+def rate(node: Expr, rule: Rule = left_to_the_translator) -> Expr:
+    """Df/f, in which the roots among the factors of f do not show."""
+    if isinstance(node, Mul):
+        return nonzero_total([rate(factor, rule) for factor in node.factors])
+    if power := as_power(node):
+        return times(build.number(power[1]), rate(power[0], rule))
+    derivative = derived(node, rule)
+    if isinstance(derivative, Mul) and derivative.factors.count(node) == 1:
+        return build.product(*(factor for factor in derivative.factors if factor != node))
+    return over(derivative, node)
