@@ -203,7 +203,7 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
     names, branches = free_variables(node), [{}] if is_plain_number else _branches(node)
     bits = 64
     points = [(Fraction(0), height) for height in _HEIGHTS]
-    if _has_root_of_tau(node):
+    if not is_plain_number and _has_root_of_tau(node):
         points.append((_BESIDE_THE_AXIS, _HEIGHTS[0]))
     while branches and bits <= most_bits:
         for attempt, (real, height) in enumerate(points):

@@ -183,6 +183,8 @@ FOR_ALL_N = Statement((Num(1), Num(1)), "eta", clauses=(Between(Index("n"), Num(
 MODULO_Z = Statement((Num(1), Num(1)), "eta", Sym("z"))
 ZERO_DIVISOR = "1/(theta1' - 2*eta(tau)^3)"
 NO_SERIES = "1/sum(z^n*q^(n^3), n, 0, oo)"
+SERIES = "sum((6*n + 1)*binomial(2*n, n)^3/256^n, n, 0, oo) = 4/pi"
+INVERSION = "hyp2f1(1/12, 5/12, 1, 1728/j(tau))^4 = E4(tau)"
 
 CASES = [
     ("the record of a separation bound", lambda: damaged("j(I) = 1728", "goals.0.method", "valence")),
@@ -325,6 +327,15 @@ CASES = [
     ("not so many conjugates", lambda: norm(3)),
     ("the norm is not", lambda: norm(2)),
     ("another branch", other_branch),
+    # Hypergeometric series.
+    ("three small integers", lambda: damaged(SERIES, "series.0.point", [4, 0, "3"])),
+    ("not in the upper half plane", lambda: damaged(SERIES, "series.0.point", [4, 0, -3])),
+    ("not shown to lie on the sheet", lambda: damaged(SERIES, "series.0.point", [12, 0, 1])),
+    ("not shown to converge", lambda: damaged(SERIES, "series.0.point", [4, 2, 1])),
+    ("start with different terms", lambda: damaged(INVERSION, "series.0.closed_form", proved("q = q")["tree"])),
+    ("a premise is not what", lambda: damaged(SERIES, "series.0.point", [4, 0, 7])),
+    ("a premise is not what a series", lambda: damaged(INVERSION, "series.0.closed_form", proved("f1 = f1")["tree"])),
+    ("the rest is not", lambda: restated(proved(SERIES), SERIES.replace("4/pi", "5/pi"))),
 ]
 
 

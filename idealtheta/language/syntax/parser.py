@@ -97,11 +97,17 @@ class Parser(Grammar):
                 raise self.error("this may be a power of ten or a variable; write 2*10^5 or 2*e5")
         if self.mathematica:
             return
-        if text[0].isdigit():
+        if text[0].isdigit() and not self._is_power_after_a_factor():
             raise self.error("this number may be a factor, or an exponent that lost its place; write * or ^ before it")
         fraction = slash == self.at - 2 and previous.isdigit() and self.texts[slash - 1].isdigit()
         if slash and not (fraction and self.spaced() and self.texts[slash - 2] not in ("^", "_")):
             raise self.error("a/b c has two readings, (a/b)*c and a/(b*c); write * or brackets to settle it")
+
+    def _is_power_after_a_factor(self) -> bool:
+        """Whether the next number has an exponent and cannot go on with the digits before it, as in (n!)^4 396^(4n)."""
+        previous, script = self.peek(-1), self.peek(-2) if self.at > 1 else ""
+        is_complete = previous in (")", "}", "!") or script == "^" or (script == "_" and previous.isalpha())
+        return self.peek(1) == "^" and is_complete
 
     def _is_tight(self, count: int) -> bool:
         """Whether the next tokens have no space between them."""
