@@ -87,8 +87,8 @@ def _coordinates(number: Expr, basis: list[Expr]) -> list[Fraction]:
             scaled = ([(part * 2**bits).mid().floor().unique_fmpz() for part in (z.real, z.imag)] for z in values)
             lattice = [[int(i == j) for j in range(len(values))] + pair for i, pair in enumerate(scaled)]
             *above, below = map(int, fmpz_mat(lattice).lll().tolist()[0][: len(values)])
-            error = sum(c * z for c, z in zip((*above, below), values, strict=True))
-            if below and abs(error) < arb(2) ** (-5 * bits // 4):
+            error = sum((c * z for c, z in zip((*above, below), values, strict=True)), acb(0))
+            if below and error.abs_upper() < arb(2) ** (-5 * bits // 4):
                 return [Fraction(-c, below) for c in above]
     raise UnsupportedError("the constants of the series are not recognised")
 

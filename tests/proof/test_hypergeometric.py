@@ -26,7 +26,10 @@ from idealtheta.precision import working_precision
 
 RAMANUJAN = "sum(factorial(4*n)*(1103 + 26390*n)/(factorial(n)^4*396^(4*n)), n, 0, oo) = 9801/(sqrt(8)*pi)"
 BAUER = "sum((-1)^n*(4*n + 1)*poch(1/2, n)^3/factorial(n)^3, n, 0, oo) = 2/pi"
-FOURTH_POWERS = "sum(sum(binomial(n, k)^4, k, 0, n)*(60*n + 11)/196^n, n, 0, oo) = 14*sqrt(7)/pi"
+LEVEL_7 = (
+    "sum(sum(binomial(n, k)^2*binomial(2*k, n)*binomial(n + k, k), k, 0, n)*(11895*n + 1286)/(-22)^(3*n), n, 0, oo)"
+    " = 22^3/(sqrt(7)*pi)"
+)
 
 # Each true line has a false neighbour, in which the second text replaces the first.
 OF_FUNCTIONS = [
@@ -37,14 +40,14 @@ OF_FUNCTIONS = [
     ("hyp2f1(1/3, 2/3, 1, b(q)^3/a(q)^3) = -I*sqrt(3)*tau*a(q)", "sqrt(3)", "2"),
     ("hyp2f1(1/12, 7/12, 1, 1728/(1728 - j(tau)))^6 = E6(tau)", "7/12", "5/12"),
     ("hyp2f1(-1/60, 19/60, 4/5, 1728/j(tau)) = G(q)/(q^(1/60)*j(tau)^(1/60))", "G(q)", "H(q)"),
-    ("sum(binomial(2*n, n)^3*(k*kp/4)^(2*n), n, 0, oo) = theta3^4", "theta3^4", "theta3^4 + q^30"),
+    ("sum(binomial(2*n, n)^3*(eta1*eta4/eta2^2)^(24*n), n, 0, oo) = phi(q)^4", "(q)^4", "(q)^4 + q^30"),
     ("sum(n*binomial(2*n, n)^2*(k/4)^(2*n), n, 1, oo) = (E/kp^2 - K)/pi", "n, 1, oo", "n, 2, oo"),
 ]
 OF_NUMBERS = [
     (RAMANUJAN, "396", "398"),
     (RAMANUJAN, "/(sqrt(8)*pi)", "/(sqrt(8)*pi) + 10^(-300)"),
     (BAUER, "2/pi", "3/pi"),
-    (FOURTH_POWERS, "196", "197"),
+    (LEVEL_7, "(-22)", "22"),
     (
         r"\frac1\pi = 12\sum_{k=0}^\infty \frac{(-1)^k (6k)! (545140134k+13591409)}{(3k)!(k!)^3 640320^{3k+3/2}}",
         "409",
@@ -65,7 +68,6 @@ def test_an_identity_is_proved_and_its_neighbour_disproved(identity, right, wron
     is_of_functions = (identity, right, wrong) in OF_FUNCTIONS
     assert verdict.domain == ("small q" if is_of_functions else None)
     assert ("differential equation" if is_of_functions else "modular parametrisation") in verdict.methods
-    assert "What is left" in verdict.explain() and "What is left" in verdict.explain("latex")
     assert prove(identity.replace(right, wrong), suggest=False).verdict == "disproved"
 
 
@@ -81,6 +83,13 @@ def test_an_identity_is_proved_and_its_neighbour_disproved(identity, right, wron
 )
 def test_neither_a_divergent_sum_nor_another_sheet_gives_a_verdict(statement):
     assert prove(statement, suggest=False).verdict == "undecided"
+
+
+@pytest.mark.parametrize(("identity", "words"), [("ellipe(kp^2) = Ep", "Wronskian"), (RAMANUJAN, "vertical line")])
+def test_a_proof_is_explained(identity, words):
+    verdict = prove(identity)
+    for text in (verdict.explain(), verdict.explain("latex")):
+        assert words in " ".join(text.split()) and "What is left" in text
 
 
 def test_a_second_solution_is_no_closed_form():

@@ -7,7 +7,7 @@ stays in the star, the identity between the series and its modular form continue
 
 from fractions import Fraction
 
-from flint import acb, acb_poly, arb, fmpz_poly
+from flint import acb, acb_poly, arb
 
 from idealtheta.families.hypergeometric.table import Hauptmodul
 from idealtheta.families.intervals import euler_interval, exact
@@ -16,10 +16,12 @@ _MOST_BALLS = 3000
 
 
 def reciprocal_singularities(x: Hauptmodul) -> list[acb]:
-    """1/r for each root r of w."""
+    """1/r for each root r of w, which has the degree 1 or 2."""
     if len(x.w) == 2:
         return [acb(-x.w[1])]
-    return [root for root, _ in fmpz_poly(list(reversed(x.w))).complex_roots()]
+    _, b, c = x.w
+    root = acb(b * b - 4 * c).sqrt()
+    return [(root - b) / 2, (-root - b) / 2]
 
 
 def _in_star(x: Hauptmodul, q: acb, singularities: list[acb]) -> bool:

@@ -26,8 +26,9 @@ _LARGEST_EXPONENT = 200
 def _eta_quotient(series: QSeries) -> Expr | None:
     """∏ (q^d; q^d)^r, if the first terms suggest it. Each d is a multiple of the step of the series."""
     step = Fraction(series.step)
-    coefficients = [series.coefficient(k * step) for k in range(_TERMS) if k * step < series.precision]
-    if not all(isinstance(c, int | fmpq) for c in coefficients):
+    numbers = [series.coefficient(k * step) for k in range(_TERMS) if k * step < series.precision]
+    coefficients = [fmpq(c) for c in numbers if isinstance(c, int | fmpq)]
+    if len(coefficients) < len(numbers):
         return None
     logarithmic = [fmpq(0)]  # the coefficients of q·f′/f
     exponents: dict[int, fmpq] = {}

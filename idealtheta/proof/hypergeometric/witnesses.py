@@ -45,7 +45,7 @@ def _without_pi(node: Expr, nome: Nome) -> tuple[Expr, Fraction]:
         terms = node.terms if isinstance(node, Add) else node.factors
         parts, powers = zip(*(_without_pi(term, nome) for term in terms), strict=True)
         if isinstance(node, Mul):
-            return build.product(*parts), sum(powers)
+            return build.product(*parts), sum(powers, Fraction(0))
         if len(set(powers)) > 1:
             raise UnsupportedError("the terms hold different powers of pi")
         return build.total(parts), powers[0]
