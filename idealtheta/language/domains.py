@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import bound, substituted
+from idealtheta.language.derived import ceiling, floor
 from idealtheta.language.evident import is_undefined_at, value_at
 from idealtheta.language.shapes import is_whole
 from idealtheta.language.tree import (
@@ -37,7 +38,9 @@ _MOST_RESIDUES, _MOST_CLASSES = 4096, 48
 
 
 def moved(end: Expr, step: int) -> Expr:
-    """`end + step`."""
+    """`end + step`. An end such as n/2 is first rounded the other way, so that m < n/2 ends at the last such integer."""
+    if step and isinstance(end, Mul) and build.split((end,))[0].denominator > 1:
+        end = floor(end) if step > 0 else ceiling(end)
     if isinstance(end, Num):
         return build.number(end.value + step)
     return build.total((end, Num(step))) if step else end

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import lcm
 
 from idealtheta.atoms.points import QPower
 from idealtheta.bounds import require
@@ -14,7 +13,6 @@ from idealtheta.families.integers import kronecker
 from idealtheta.families.summation.terms import (
     NOTHING,
     Factor,
-    NeedsClassesError,
     Polynomial,
     Power,
     Summand,
@@ -23,6 +21,7 @@ from idealtheta.families.summation.terms import (
     coefficient,
     indices_in,
     multiplied,
+    require_whole_coefficients,
 )
 from idealtheta.families.value import Value
 
@@ -51,14 +50,18 @@ class Periodic(_AtPolynomial):
         """The factor to a positive power, if its argument stays in one residue class; else `NeedsClassesError`."""
         period, start = len(self.values), coefficient(self.argument)
         laps = (self.argument - self.argument[(0,) * len(self.argument.degrees())]) / period
-        for index in sorted(indices_in(laps)):
-            if (modulus := lcm(*(int(c.q) for monomial, c in laps.terms() if monomial[index]))) > 1:
-                raise NeedsClassesError(index, modulus)
+        require_whole_coefficients(laps)
         if start % 1 or (self.needs_odd and start % 2 == 0):
             raise UnknownSumError
         first = self.values[int(start) % period] * self.sign ** (int(start) // period % 2)
         turn = laps * exponent / 2 if self.sign < 0 else NOTHING
         return Term(weight=NOTHING + first**exponent, power=Power(turn=turn))
+
+    def as_number(self) -> Polynomial:
+        """Its value, if that is the same for all indices; else `NeedsClassesError`."""
+        term = self.as_term(1)
+        require_whole_coefficients(term.power.turn)
+        return term.weight
 
 
 @lru_cache(maxsize=256)

@@ -133,7 +133,10 @@ def product_value(work: Work, node: Product) -> Value:
     if node.first is None or node.last is not None or coefficient(first := reader.polynomial(node.first)) % 1:
         raise UnknownSumError
     reader.new_index()
-    general = list(_read(reader.within({node.index: N + first}), node.term))
+    try:
+        general = list(_read(reader.within({node.index: N + first}), node.term))
+    except NeedsClassesError:
+        raise UnknownSumError from None
     binomials: Counter[Binomial] = Counter()
     for part in _on_classes(work, general):
         binomials.update(part)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import reduce
+from math import ceil, floor
 from typing import Protocol
 
 from flint import fmpq
@@ -19,6 +20,7 @@ from idealtheta.families.summation.factors import (
     Denominator,
     DivisorSum,
     InnerSum,
+    Periodic,
     QFactorial,
     over_one_denominator,
 )
@@ -28,6 +30,7 @@ from idealtheta.families.summation.terms import (
     NOTHING,
     ONE,
     Factor,
+    NeedsClassesError,
     Polynomial,
     Power,
     Summand,
@@ -40,14 +43,19 @@ from idealtheta.families.summation.terms import (
     indices_in,
     is_whole,
     multiplied,
+    require_terms,
+    require_whole_coefficients,
 )
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import Number, rational, turn_of
 from idealtheta.language import build
+from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Product, Sum, free_indices, symbols
+from idealtheta.series.qseries import Exponent
 
+_COST_OF_A_CLASS = 20  # in terms
 _CIRCULAR = {"sin": ("sin", None), "cos": ("cos", None), "tan": ("sin", "cos"), "cot": ("cos", "sin")}
 """Each as a quotient."""
 
@@ -136,6 +144,10 @@ class Reader:
             base = self.polynomial(node.base)
             require("derivative", e * int(base.total_degree()), "the degree of a polynomial in a general term")
             return base**e
+        if isinstance(node, Call) and node.name in ("divides", "kronecker"):  # as in an integer part
+            ((factor, _),) = self._call(node)[0].factors
+            assert isinstance(factor, Periodic)
+            return factor.as_number()
         raise UnknownSumError
 
     def _quotient(self, above: Polynomial, below: Polynomial) -> Polynomial:
@@ -167,7 +179,7 @@ class Reader:
         if isinstance(node, Call):
             return self._call(node)
         if isinstance(node, Sum):
-            return self._nested(node)
+            return self.nested(node)
         if isinstance(node, Product):
             return [self._inner_product(node)]
         raise UnknownSumError
@@ -342,17 +354,49 @@ class Reader:
             raise UnknownSumError
         return self.monomial(build.negative(node.terms[node.terms[0] == build.ONE]))
 
-    def _nested(self, node: Sum) -> Summand:
+    def nested(self, node: Sum) -> Summand:
         """An inner sum, with the powers that are free of its index taken out, as the qⁿ after a sum over d | n must be."""
         parts = factors_of(node.term)
         outside = tuple(part for part in parts if node.index not in free_indices(part) and symbols(part) - {"I", "pi"})
         inside = [part for part in parts if part not in outside]
         bare = Sum(build.product(*inside), node.index, node.first, node.last)
-        return multiplied(self._product(outside), _alone(self.inner_sum(bare)))
+        return multiplied(self._product(outside), self._by_classes(bare))
 
-    def inner_sum(self, node: Sum) -> Factor:
-        """A sum as a factor."""
-        first, last = (None if end is None else self.polynomial(end) for end in (node.first, node.last))
+    def _by_classes(self, node: Sum) -> Summand:
+        """A sum as one factor, or as one for each residue class where an exponent or a bound in it needs that."""
+        own = len(self._taken)
+        try:
+            return _alone(self._inner_sum(node))
+        except NeedsClassesError as need:
+            if need.index != own:
+                raise
+            if node.last is not None or not is_whole(self.polynomial(node.first or build.ZERO)):
+                raise UnknownSumError from None
+            modulus = need.modulus
+        require_terms(modulus * _COST_OF_A_CLASS)
+        classes, most = [], own
+        for r in range(modulus):
+            del self._taken[own:]  # the classes are added, so they may use the same indices
+            n = build.total([build.product(Num(modulus), node.index), node.first or build.ZERO, Num(r)])
+            classes += self._by_classes(
+                Sum(substituted(node.term, {node.index: n}), node.index, node.first and build.ZERO, None)
+            )
+            most = max(most, len(self._taken))
+        self._taken[:] = range(most)
+        return classes
+
+    def _end(self, node: Expr | None, rounded: Callable[[Exponent], int]) -> Polynomial | None:
+        """A bound, which is rounded if it is like n/2."""
+        if node is None:
+            return None
+        if is_whole(end := self.polynomial(node)):
+            return end
+        start = coefficient(end)
+        require_whole_coefficients(end - rational(start))
+        return end + rational(rounded(start) - start)
+
+    def _inner_sum(self, node: Sum) -> Factor:
+        first, last = self._end(node.first, ceil), self._end(node.last, floor)
         parts = list(factors_of(node.term))
         condition = Call("divides", (node.index, node.last or build.ONE))
         if first == ONE and last is not None and condition in parts:
@@ -365,6 +409,8 @@ class Reader:
         """With d·m for the multiple, which is linear in one outer index n, the term is one in d and m alone."""
         assert multiple is not None
         outer = free_indices(multiple)
+        if argument != self.polynomial(multiple):
+            raise UnknownSumError
         if len(outer) != 1 or not free_indices(term) <= outer | {divisor} or divisor in outer:
             raise UnknownSumError
         (n,), (d, m) = outer, INDICES[:2]
@@ -373,7 +419,10 @@ class Reader:
             raise UnknownSumError
         value = (d * m - rational(coefficient(linear))) / rational(coefficient(linear, 0))
         inside = Reader(self.host, {n: value, divisor: d, _PAIR: d * m}, [0, 1])
-        return DivisorSum(argument, inside.summand(term), (0, 1))
+        try:
+            return DivisorSum(argument, inside.summand(term), (0, 1))
+        except NeedsClassesError:
+            raise UnknownSumError from None
 
 
 _PAIR = Index(" pair")

@@ -229,5 +229,5 @@ class Total:
 def sum_value(work: Work, node: Sum) -> Value:
     """A sum that holds no free index."""
     total = Total(work)
-    total.add([Term(factors=((Reader(work.host).inner_sum(node), 1),))], {})
+    total.add(Reader(work.host).nested(node), {})
     return total.value()

@@ -67,6 +67,13 @@ def is_whole(p: Polynomial) -> bool:
     return all(p(*point).q == 1 for point in box)
 
 
+def require_whole_coefficients(p: Polynomial) -> None:
+    """Ask for residue classes of an index that has a fractional coefficient."""
+    for index in sorted(indices_in(p)):
+        if (modulus := lcm(*(int(c.q) for monomial, c in p.terms() if monomial[index]))) > 1:
+            raise NeedsClassesError(index, modulus)
+
+
 def images(changes: Mapping[int, Polynomial | int]) -> list[Polynomial]:
     """The substitution that replaces some indices, and leaves the others."""
     return [NOTHING + changes[i] if i in changes else n for i, n in enumerate(INDICES)]
