@@ -23,8 +23,8 @@ from idealtheta.checker.reading import (
 from idealtheta.checker.series import lambert_constant, series_of
 from idealtheta.checker.valence import series_to_bound
 from idealtheta.families.dissections import dissection
+from idealtheta.families.kinds import atom
 from idealtheta.families.products import canonical_products
-from idealtheta.families.table import atom
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 
 _MOST_SPAN = 1 << 14

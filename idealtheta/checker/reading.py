@@ -15,7 +15,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.characters import is_primitive
 from idealtheta.families.halves import Shape
-from idealtheta.families.table import atom
+from idealtheta.families.kinds import atom
 from idealtheta.families.theta_series import Theta
 from idealtheta.fields.cyclotomic import Number, fraction, from_terms
 from idealtheta.series.qseries import Exponent

@@ -15,7 +15,7 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
 from idealtheta.bounds import require
 from idealtheta.checker.reading import Reader, demand, fields, items, positive, text
-from idealtheta.families.table import atom
+from idealtheta.families.kinds import atom
 from idealtheta.families.theta_series import INDICES, jacobi_theta
 from idealtheta.series.qseries import Exponent
 

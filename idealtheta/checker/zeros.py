@@ -18,7 +18,7 @@ from idealtheta.checker.reading import (
     positive,
     text,
 )
-from idealtheta.families.table import atom
+from idealtheta.families.kinds import atom
 from idealtheta.families.theta_calculus import derivative, evaluated, lowered, slope_in
 
 

@@ -11,7 +11,6 @@ from idealtheta.atoms.expansion import expand_quotient, has_series
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
-from idealtheta.families.formal_sums import FormalSum
 from idealtheta.families.numeric import excluding_interval, free_variables
 from idealtheta.families.translate import Translator
 from idealtheta.language.tree import Call, Derivative, Expr, Nome, Num, Product, Substitution, Sum, walk
@@ -70,7 +69,7 @@ def find_witness(value: Quotient | None, tree: Expr | None, nome: Nome, effort: 
     The interval is that of the tree, or without one that of the value as it is printed.
     """
     terms, bits = effort
-    if value is not None and any(isinstance(a, FormalSum) for a in value.atoms()):
+    if value is not None and any(a.kind == "formal" for a in value.atoms()):
         terms = min(terms, _TERMS_OF_A_SUM)
     if value is not None and _has_roots(value):
         with suppress(UnsupportedError):
@@ -183,7 +182,7 @@ class Difference:
         if free_variables(self.written):
             if witness := expanded.witness_at_a_point(self.written, self.nome):
                 raise DisprovedError(witness, None, self.value) from None
-        elif self.value is None or any(isinstance(a, FormalSum) for a in self.value.atoms()):
+        elif self.value is None or any(a.kind == "formal" for a in self.value.atoms()):
             self._expand_terms()
 
     def _expand_terms(self, far: bool = False) -> None:
@@ -217,7 +216,7 @@ class Difference:
             raise DisprovedError(witness, residue, self.value) from None
         if isinstance(failure, UnsupportedError):
             error = failure
-        elif self.value is not None and any(isinstance(a, FormalSum) for a in self.value.atoms()):
+        elif self.value is not None and any(a.kind == "formal" for a in self.value.atoms()):
             error = UnsupportedError(_UNKNOWN_SUM)
         elif effort == SEARCH:
             error = UnsupportedError("a factor is not modular, and neither the grading nor a coefficient settles it")

@@ -17,9 +17,9 @@ from idealtheta.checker.reading import ATOM_FIELDS
 from idealtheta.congruence_proofs.divisibility import evident_content
 from idealtheta.discovery.expansions import Specialisation
 from idealtheta.families import theta_calculus
+from idealtheta.families.kinds import KINDS, atom
 from idealtheta.families.printing import printer, reads_best_in_q
 from idealtheta.families.sifts import sift
-from idealtheta.families.table import KINDS, atom
 from idealtheta.families.translate import Translator
 from idealtheta.families.value import Value, may_be_zero
 from idealtheta.language import read_expression

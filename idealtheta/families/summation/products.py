@@ -16,6 +16,7 @@ from idealtheta.families.summation import laws
 from idealtheta.families.summation.binomials import Binomial, factored
 from idealtheta.families.summation.factors import over_one_denominator, without_periodic
 from idealtheta.families.summation.laws import Work
+from idealtheta.families.summation.nesting import SumReader
 from idealtheta.families.summation.quadrants import N
 from idealtheta.families.summation.reading import Reader
 from idealtheta.families.summation.terms import (
@@ -129,7 +130,7 @@ def _is_safe(binomials: Counter[Binomial]) -> bool:
 
 def product_value(work: Work, node: Product) -> Value:
     """A product from some n on, that holds no free index."""
-    reader = Reader(work.host)
+    reader = SumReader(work.host)
     if node.first is None or node.last is not None or coefficient(first := reader.polynomial(node.first)) % 1:
         raise UnknownSumError
     reader.new_index()

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import reduce
-from math import ceil, floor
-from typing import Protocol
+from typing import Protocol, Self
 
 from flint import fmpq
 
@@ -19,7 +18,6 @@ from idealtheta.families.summation.factors import (
     Coefficients,
     Denominator,
     DivisorSum,
-    InnerSum,
     Periodic,
     QFactorial,
     over_one_denominator,
@@ -30,7 +28,6 @@ from idealtheta.families.summation.terms import (
     NOTHING,
     ONE,
     Factor,
-    NeedsClassesError,
     Polynomial,
     Power,
     Summand,
@@ -43,19 +40,16 @@ from idealtheta.families.summation.terms import (
     indices_in,
     is_whole,
     multiplied,
-    require_terms,
-    require_whole_coefficients,
 )
 from idealtheta.families.value import Value
-from idealtheta.fields.cyclotomic import Number, rational, turn_of
+from idealtheta.fields.cyclotomic import Number, turn_of
 from idealtheta.language import build
-from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
 from idealtheta.language.shapes import factors_of
-from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Product, Sum, free_indices, symbols
-from idealtheta.series.qseries import Exponent
+from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Product, Sum, free_indices
 
-_COST_OF_A_CLASS = 20  # in terms
+PAIR = Index(" pair")
+"""Within a divisor sum, the product of its two indices."""
 _CIRCULAR = {"sin": ("sin", None), "cos": ("cos", None), "tan": ("sin", "cos"), "cot": ("cos", "sin")}
 """Each as a quotient."""
 
@@ -82,7 +76,8 @@ class Host(Protocol):
         """A value with exp(ix) for each multiplicative variable x."""
 
 
-def _alone(factor: Factor) -> Summand:
+def alone(factor: Factor) -> Summand:
+    """A factor as a summand."""
     return [Term(factors=((factor, 1),))]
 
 
@@ -118,9 +113,9 @@ class Reader:
         self._taken.append(len(self._taken))
         return self._taken[-1]
 
-    def within(self, values: Mapping[Index, Polynomial]) -> Reader:
+    def within(self, values: Mapping[Index, Polynomial]) -> Self:
         """The reader for the inside of a sum."""
-        return Reader(self.host, {**self._values, **values}, self._taken)
+        return type(self)(self.host, {**self._values, **values}, self._taken)
 
     def polynomial(self, node: Expr) -> Polynomial:
         """An exponent, a bound or an argument."""
@@ -145,9 +140,9 @@ class Reader:
             require("derivative", e * int(base.total_degree()), "the degree of a polynomial in a general term")
             return base**e
         if isinstance(node, Call) and node.name in ("divides", "kronecker"):  # as in an integer part
-            ((factor, _),) = self._call(node)[0].factors
-            assert isinstance(factor, Periodic)
-            return factor.as_number()
+            ((periodic, _),) = self._call(node)[0].factors
+            assert isinstance(periodic, Periodic)
+            return periodic.as_number()
         raise UnknownSumError
 
     def _quotient(self, above: Polynomial, below: Polynomial) -> Polynomial:
@@ -160,7 +155,7 @@ class Reader:
         return quotient
 
     def _divisors(self) -> set[int]:
-        return indices_in(self._values.get(_PAIR, NOTHING))
+        return indices_in(self._values.get(PAIR, NOTHING))
 
     def summand(self, node: Expr) -> Summand:
         """Any part of a general term."""
@@ -233,7 +228,7 @@ class Reader:
                     result = reduce(multiplied, [factor.summand] * e, result)
                 return result
             self._denominators[node] = Denominator(summand)
-        return _alone(self._denominators[node])
+        return alone(self._denominators[node])
 
     def _inverse(self, term: Term) -> Term:
         """1 over a term whose factors may be divided by. To invert one twice would hide its poles."""
@@ -287,14 +282,14 @@ class Reader:
         if name == "binomial":
             return [Term(weight=self._binomial(self.polynomial(first), _integer(self.polynomial(last))))]
         if name == "qpoch":
-            return _alone(self._q_factorial(*node.args))
+            return alone(self._q_factorial(*node.args))
         if name == "coeff" and not free_indices(first):
-            return _alone(Coefficients(self.polynomial(last), self.host.value(first)))
+            return alone(Coefficients(self.polynomial(last), self.host.value(first)))
         if name in ("p", "tau"):
             series = Value(euler(QPower(1))) ** -1 if name == "p" else eta(Period(1)) ** 24
-            return _alone(Coefficients(self.polynomial(first), series))
+            return alone(Coefficients(self.polynomial(first), series))
         if name in ("kronecker", "divides", "sigma"):
-            return _alone(self._arithmetical(name, self.polynomial(first), self.polynomial(last)))
+            return alone(self._arithmetical(name, self.polynomial(first), self.polynomial(last)))
         raise UnknownSumError
 
     def _binomial(self, top: Polynomial, k: int) -> Polynomial:
@@ -355,75 +350,5 @@ class Reader:
         return self.monomial(build.negative(node.terms[node.terms[0] == build.ONE]))
 
     def nested(self, node: Sum) -> Summand:
-        """An inner sum, with the powers that are free of its index taken out, as the qⁿ after a sum over d | n must be."""
-        parts = factors_of(node.term)
-        outside = tuple(part for part in parts if node.index not in free_indices(part) and symbols(part) - {"I", "pi"})
-        inside = [part for part in parts if part not in outside]
-        bare = Sum(build.product(*inside), node.index, node.first, node.last)
-        return multiplied(self._product(outside), self._by_classes(bare))
-
-    def _by_classes(self, node: Sum) -> Summand:
-        """A sum as one factor, or as one for each residue class where an exponent or a bound in it needs that."""
-        own = len(self._taken)
-        try:
-            return _alone(self._inner_sum(node))
-        except NeedsClassesError as need:
-            if need.index != own:
-                raise
-            if node.last is not None or not is_whole(self.polynomial(node.first or build.ZERO)):
-                raise UnknownSumError from None
-            modulus = need.modulus
-        require_terms(modulus * _COST_OF_A_CLASS)
-        classes, most = [], own
-        for r in range(modulus):
-            del self._taken[own:]  # the classes are added, so they may use the same indices
-            n = build.total([build.product(Num(modulus), node.index), node.first or build.ZERO, Num(r)])
-            classes += self._by_classes(
-                Sum(substituted(node.term, {node.index: n}), node.index, node.first and build.ZERO, None)
-            )
-            most = max(most, len(self._taken))
-        self._taken[:] = range(most)
-        return classes
-
-    def _end(self, node: Expr | None, rounded: Callable[[Exponent], int]) -> Polynomial | None:
-        """A bound, which is rounded if it is like n/2."""
-        if node is None:
-            return None
-        if is_whole(end := self.polynomial(node)):
-            return end
-        start = coefficient(end)
-        require_whole_coefficients(end - rational(start))
-        return end + rational(rounded(start) - start)
-
-    def _inner_sum(self, node: Sum) -> Factor:
-        first, last = self._end(node.first, ceil), self._end(node.last, floor)
-        parts = list(factors_of(node.term))
-        condition = Call("divides", (node.index, node.last or build.ONE))
-        if first == ONE and last is not None and condition in parts:
-            parts.remove(condition)
-            return self._divisor_sum(build.product(*parts), node.index, node.last, last)
-        index = self.new_index()
-        return InnerSum(self.within({node.index: INDICES[index]}).summand(node.term), index, first, last)
-
-    def _divisor_sum(self, term: Expr, divisor: Index, multiple: Expr | None, argument: Polynomial) -> Factor:
-        """With d·m for the multiple, which is linear in one outer index n, the term is one in d and m alone."""
-        assert multiple is not None
-        outer = free_indices(multiple)
-        if argument != self.polynomial(multiple):
-            raise UnknownSumError
-        if len(outer) != 1 or not free_indices(term) <= outer | {divisor} or divisor in outer:
-            raise UnknownSumError
-        (n,), (d, m) = outer, INDICES[:2]
-        linear = Reader(self.host, {n: d}).polynomial(multiple)
-        if linear.total_degree() != 1:
-            raise UnknownSumError
-        value = (d * m - rational(coefficient(linear))) / rational(coefficient(linear, 0))
-        inside = Reader(self.host, {n: value, divisor: d, _PAIR: d * m}, [0, 1])
-        try:
-            return DivisorSum(argument, inside.summand(term), (0, 1))
-        except NeedsClassesError:
-            raise UnknownSumError from None
-
-
-_PAIR = Index(" pair")
-"""Within a divisor sum, the product of its two indices."""
+        """An inner sum, which `nesting` reads."""
+        raise UnknownSumError

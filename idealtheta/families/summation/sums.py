@@ -27,9 +27,9 @@ from idealtheta.families.summation.factors import (
 from idealtheta.families.summation.geometric import in_one_index
 from idealtheta.families.summation.lattices import completed, groups_of, pivot_of, share_of
 from idealtheta.families.summation.laws import Work
+from idealtheta.families.summation.nesting import SumReader
 from idealtheta.families.summation.quadrants import M, N, Quadrant, Quadrants
 from idealtheta.families.summation.rational import add_pieces, pieces, shape_of
-from idealtheta.families.summation.reading import Reader
 from idealtheta.families.summation.terms import (
     INDICES,
     Factor,
@@ -229,5 +229,5 @@ class Total:
 def sum_value(work: Work, node: Sum) -> Value:
     """A sum that holds no free index."""
     total = Total(work)
-    total.add(Reader(work.host).nested(node), {})
+    total.add(SumReader(work.host).nested(node), {})
     return total.value()

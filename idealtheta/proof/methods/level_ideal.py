@@ -16,7 +16,7 @@ from idealtheta.bounds import current_limits
 from idealtheta.eta.dividers import divider_for
 from idealtheta.eta.division import FalseElementError, Form, Generator, LongDivisionError, Step
 from idealtheta.eta.staircase import MAX_DEGREE, WIDTH, unpack
-from idealtheta.families.table import atom
+from idealtheta.families.eta import Eta
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.newman import divisors
 from idealtheta.proof.division import Division
@@ -76,7 +76,7 @@ class InLevelIdeal:
 
 @lru_cache(maxsize=256)
 def _variables(level: int, scale: Exponent) -> list[Atom]:
-    return [atom("eta", scale=Fraction(delta) / scale) for delta in divisors(level)]
+    return [Eta.of(scale=Fraction(delta) / scale) for delta in divisors(level)]
 
 
 def _monomial(exponents: tuple[int, ...], variables: list[Atom]) -> Monomial:

@@ -1,0 +1,108 @@
+"""Sums within a general term, as its factors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import ceil, floor
+
+from idealtheta.families.summation.factors import (
+    DivisorSum,
+    InnerSum,
+)
+from idealtheta.families.summation.reading import PAIR, Reader, alone
+from idealtheta.families.summation.terms import (
+    INDICES,
+    ONE,
+    Factor,
+    NeedsClassesError,
+    Polynomial,
+    Summand,
+    UnknownSumError,
+    coefficient,
+    is_whole,
+    multiplied,
+    require_terms,
+    require_whole_coefficients,
+)
+from idealtheta.fields.cyclotomic import rational
+from idealtheta.language import build
+from idealtheta.language.binding import substituted
+from idealtheta.language.shapes import factors_of
+from idealtheta.language.tree import Call, Expr, Index, Num, Sum, free_indices, symbols
+from idealtheta.series.qseries import Exponent
+
+_COST_OF_A_CLASS = 20  # in terms
+
+
+class SumReader(Reader):
+    """Reads general terms that hold sums."""
+
+    def nested(self, node: Sum) -> Summand:
+        """An inner sum, with the powers that are free of its index taken out, as the qⁿ after a sum over d | n must be."""
+        parts = factors_of(node.term)
+        outside = tuple(part for part in parts if node.index not in free_indices(part) and symbols(part) - {"I", "pi"})
+        inside = [part for part in parts if part not in outside]
+        bare = Sum(build.product(*inside), node.index, node.first, node.last)
+        return multiplied(self._product(outside), self._by_classes(bare))
+
+    def _by_classes(self, node: Sum) -> Summand:
+        """A sum as one factor, or as one for each residue class where an exponent or a bound in it needs that."""
+        own = len(self._taken)
+        try:
+            return alone(self._inner_sum(node))
+        except NeedsClassesError as need:
+            if need.index != own:
+                raise
+            if node.last is not None or not is_whole(self.polynomial(node.first or build.ZERO)):
+                raise UnknownSumError from None
+            modulus = need.modulus
+        require_terms(modulus * _COST_OF_A_CLASS)
+        classes, most = [], own
+        for r in range(modulus):
+            del self._taken[own:]  # the classes are added, so they may use the same indices
+            n = build.total([build.product(Num(modulus), node.index), node.first or build.ZERO, Num(r)])
+            classes += self._by_classes(
+                Sum(substituted(node.term, {node.index: n}), node.index, node.first and build.ZERO, None)
+            )
+            most = max(most, len(self._taken))
+        self._taken[:] = range(most)
+        return classes
+
+    def _end(self, node: Expr | None, rounded: Callable[[Exponent], int]) -> Polynomial | None:
+        """A bound, which is rounded if it is like n/2."""
+        if node is None:
+            return None
+        if is_whole(end := self.polynomial(node)):
+            return end
+        start = coefficient(end)
+        require_whole_coefficients(end - rational(start))
+        return end + rational(rounded(start) - start)
+
+    def _inner_sum(self, node: Sum) -> Factor:
+        first, last = self._end(node.first, ceil), self._end(node.last, floor)
+        parts = list(factors_of(node.term))
+        condition = Call("divides", (node.index, node.last or build.ONE))
+        if first == ONE and last is not None and condition in parts:
+            parts.remove(condition)
+            return self._divisor_sum(build.product(*parts), node.index, node.last, last)
+        index = self.new_index()
+        return InnerSum(self.within({node.index: INDICES[index]}).summand(node.term), index, first, last)
+
+    def _divisor_sum(self, term: Expr, divisor: Index, multiple: Expr | None, argument: Polynomial) -> Factor:
+        """With d·m for the multiple, which is linear in one outer index n, the term is one in d and m alone."""
+        assert multiple is not None
+        outer = free_indices(multiple)
+        if argument != self.polynomial(multiple):
+            raise UnknownSumError
+        if len(outer) != 1 or not free_indices(term) <= outer | {divisor} or divisor in outer:
+            raise UnknownSumError
+        (n,), (d, m) = outer, INDICES[:2]
+        linear = SumReader(self.host, {n: d}).polynomial(multiple)
+        if linear.total_degree() != 1:
+            raise UnknownSumError
+        value = (d * m - rational(coefficient(linear))) / rational(coefficient(linear, 0))
+        inside = SumReader(self.host, {n: value, divisor: d, PAIR: d * m}, [0, 1])
+        try:
+            return DivisorSum(argument, inside.summand(term), (0, 1))
+        except NeedsClassesError:
+            raise UnknownSumError from None
