@@ -22,7 +22,7 @@ class Limits(NamedTuple):
     level: int = 1_000_000
     series_length: int = 1_000_000
     expanded_size: int = 500_000
-    precision: int = 2_000_000
+    precision: int = 1_000_000
 
 
 _FRAMES_A_LEVEL = 14  # of Python's stack, for each level of nesting

@@ -11,29 +11,36 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import gcd, lcm, prod
+from math import gcd, isqrt, lcm, prod
 from typing import Any
 
 from flint import acb, arb, fmpq, fmpz_mpoly_ctx, fmpz_poly
 
-from idealtheta.api.functions import read_functions
+from idealtheta.api.functions import Given, read_functions
 from idealtheta.api.modules import KLEIN
 from idealtheta.api.radicals import in_radicals
 from idealtheta.atoms.combination import ONE, Quotient
 from idealtheta.bounds import require
 from idealtheta.curves.ideals import relation_ideal
-from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
+from idealtheta.families.numeric import Evaluator, free_variables
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.groebner import Polynomial, PolynomialRing
-from idealtheta.language import read_expression, to_latex, to_sympy
+from idealtheta.language import build, read_expression, to_latex, to_sympy, to_text
 from idealtheta.language.formulas import Formula
+from idealtheta.language.nome import nome_of
+from idealtheta.language.tree import Expr
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.values import value_at
 from idealtheta.precision import working_precision
 from idealtheta.proof.decide import translated
 from idealtheta.samba.coefficients import coefficients_of, field_of
+from idealtheta.values.numbers import Number
+from idealtheta.values.parts import parts_at
+from idealtheta.values.points import reduced_forms
+from idealtheta.values.recognition import accurate_interval, annihilators
 
 _FIRST_BITS = 192
 _SPARE_BITS = 8192
@@ -71,6 +78,14 @@ def _read_point(source: object) -> QuadraticPoint:
     raise InvalidInputError("tau must be an imaginary quadratic number in the upper half plane, such as I*sqrt(58)")
 
 
+def _decimal(z: acb) -> str:
+    with working_precision(_FIRST_BITS):
+        real, imaginary = (part.str(_DIGITS, radius=False) for part in (z.real, z.imag))
+    if z.imag.is_zero():
+        return str(real)
+    return f"{imaginary}*I" if z.real.is_zero() else f"{real} + {imaginary}*I".replace("+ -", "- ")
+
+
 @dataclass(frozen=True, repr=False)
 class SingularValue(Formula):
     """An algebraic number: its `minimal_polynomial` over Q, and an `interval` that holds no other root of that."""
@@ -88,11 +103,7 @@ class SingularValue(Formula):
     @property
     def decimal(self) -> str:
         """The first digits."""
-        with working_precision(_FIRST_BITS):
-            real, imaginary = (part.str(_DIGITS, radius=False) for part in (self.interval.real, self.interval.imag))
-        if self.interval.imag.is_zero():
-            return real
-        return f"{imaginary}*I" if self.interval.real.is_zero() else f"{real} + {imaginary}*I".replace("+ -", "- ")
+        return _decimal(self.interval)
 
     @property
     def isolating_text(self) -> str:
@@ -154,6 +165,62 @@ class SingularValue(Formula):
         return f"${self.latex()}$"
 
 
+@dataclass(frozen=True, repr=False)
+class TranscendentalValue(Formula):
+    """A sum of `parts`, each an algebraic number and, as text, a product of powers of π, Γ and exponentials."""
+
+    parts: tuple[tuple[SingularValue, str], ...]
+    interval: acb
+
+    @cached_property
+    def radicals(self) -> str | None:
+        """The sum, as text, if each algebraic number is found in radicals."""
+        if not all(number.radicals for number, _ in self.parts):
+            return None
+        terms = (build.product(read_expression(number), read_expression(factor)) for number, factor in self.parts)
+        return to_text(build.total(terms))
+
+    @property
+    def decimal(self) -> str:
+        """The first digits."""
+        return _decimal(self.interval)
+
+    def _expression_(self) -> str:
+        if self.radicals is None:
+            raise UnsupportedError("no form in radicals is known for this number; use its parts")
+        return self.radicals
+
+    def __complex__(self) -> complex:
+        return complex(self.interval.mid())
+
+    def __float__(self) -> float:
+        if not self.interval.imag.is_zero():
+            raise InvalidInputError(f"{self.decimal} is not real; use complex()")
+        return float(self.interval.real.mid())
+
+    def to_sympy(self) -> Any:
+        """The number exactly."""
+        return sum(number.to_sympy() * to_sympy(read_expression(factor)) for number, factor in self.parts)
+
+    def __repr__(self) -> str:
+        lines = [f"decimal: {self.decimal}"]
+        if self.radicals:
+            return "\n".join([*lines, f"value: {self.radicals}"])
+        lines.append("value: " + " + ".join(f"x{k}*({factor})" for k, (_, factor) in enumerate(self.parts, 1)))
+        for k, (number, _) in enumerate(self.parts, 1):
+            lines.append(f"x{k}: {number.radicals or f'the root {number.decimal} of {number.minimal_polynomial}'}")
+        return "\n".join(lines)
+
+    def latex(self) -> str:
+        """The number in radicals, or else with the first digits of its algebraic factors."""
+        if self.radicals:
+            return to_latex(read_expression(self.radicals))
+        return " + ".join(rf"\left({x.latex()}\right) {to_latex(read_expression(factor))}" for x, factor in self.parts)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
 def _around(root: Any, digits: int) -> acb:
     """An interval around a root of SymPy's, from so many of its digits."""
     real, imaginary = root.evalf(digits + 5).as_real_imag()
@@ -179,7 +246,10 @@ def _candidates(form: Quotient, discriminant: int) -> list[fmpz_poly]:
     """Irreducible polynomials among whose roots are the finite values of a function at the points of a discriminant."""
     (equation,) = relation_ideal({"j": KLEIN, "x": form}).generators
     terms = {monomial: c.p for monomial, c in _norm(equation).terms()}
-    require("expanded_size", -discriminant * max(e for _, e in terms), "the discriminant times the degree over j")
+    degree = len(reduced_forms(discriminant)) * max(e for _, e in terms)
+    require(
+        "expanded_size", degree * isqrt(-discriminant), "the degree of the resultant times the root of the discriminant"
+    )
     ring = fmpz_mpoly_ctx.get(("j", "x"), "lex")
     classes = ring.from_dict({(k, 0): c for k, c in enumerate(fmpz_poly.hilbert_class_poly(discriminant).coeffs())})
     resultant = classes.resultant(ring.from_dict(terms), "j").to_dict()
@@ -209,7 +279,10 @@ def _located(form: Quotient, point: QuadraticPoint, candidates: list[fmpz_poly])
         ):
             raise InvalidInputError("the function has a pole at this point")
         return None
-    z = above / below
+    return _root_among(candidates, above / below)
+
+
+def _root_among(candidates: list[fmpz_poly], z: acb) -> tuple[fmpz_poly, acb] | None:
     possible = [p for p in candidates if p(z).contains(0)]
     if len(possible) > 1 or not (z.rel_accuracy_bits() > 4 * _DIGITS or possible[0].degree() == 1):
         return None
@@ -217,14 +290,13 @@ def _located(form: Quotient, point: QuadraticPoint, candidates: list[fmpz_poly])
     return None if interval is None else (possible[0], interval)
 
 
-def singular_value(f: object, tau: object, *, nome: str | None = None) -> SingularValue:
-    """The value of a modular function at an imaginary quadratic point, as an algebraic number.
+def _algebraic_number(p: fmpz_poly, interval: acb, discriminant: int) -> SingularValue:
+    polynomial = PolynomialRing("x")({(k,): c for k, c in enumerate(p.coeffs())})
+    return SingularValue(polynomial.primitive(), interval, discriminant)
 
-    >>> singular_value("lambda(tau)", "I*sqrt(2)").minimal_polynomial
-    x^2 - 6*x + 1
-    """
-    (given,) = read_functions([f], nome)
-    point, form = _read_point(tau), given.non_constant()
+
+def _by_modular_equation(given: Given, point: QuadraticPoint) -> SingularValue:
+    form = given.non_constant()
     scale = ModularCurve([form]).scale  # j has the least degree at the argument in which the function is natural
     form = rescaled_form(form, scale)
     point = QuadraticPoint(point.real / (scale * given.unit), point.square / (scale * given.unit) ** 2)
@@ -233,7 +305,59 @@ def singular_value(f: object, tau: object, *, nome: str | None = None) -> Singul
     while bits < _SPARE_BITS + 16 * sum(p.height_bits() + p.degree() for p in candidates):
         with working_precision(bits):
             if found := _located(form, point, candidates):
-                polynomial = PolynomialRing("x")({(k,): c for k, c in enumerate(found[0].coeffs())})
-                return SingularValue(polynomial.primitive(), found[1], point.discriminant)
+                return _algebraic_number(*found, point.discriminant)
         bits *= 2
     raise UnsupportedError(f"the numerator and the denominator of {given.quoted} both seem to vanish at this point")
+
+
+def _recognised(number: Number, discriminant: int) -> SingularValue:
+    candidates, bits = annihilators(number), _FIRST_BITS
+    while True:
+        with working_precision(bits):
+            if found := _root_among(candidates, accurate_interval(number, bits)):
+                return _algebraic_number(*found, discriminant)
+        bits *= 2
+
+
+def _by_exact_value(
+    function: Expr, tau: Expr, nome: str | None, discriminant: int
+) -> SingularValue | TranscendentalValue:
+    exact = parts_at(function, tau, nome_of(function, nome=nome))
+    if not exact:
+        return _algebraic_number(fmpz_poly([0, 1]), acb(0), discriminant)
+    parts = [(_recognised(number, discriminant), factor) for number, factor in exact]
+    if [factor for _, factor in parts] == [build.ONE]:
+        return parts[0][0]
+    with working_precision(_FIRST_BITS):
+        interval = sum((x.interval * Evaluator("eta", Fraction(1), {})(factor) for x, factor in parts), acb(0))
+    return TranscendentalValue(tuple((x, to_text(factor)) for x, factor in parts), interval)
+
+
+def _as_modular_function(function: Expr, nome: str | None) -> Given | None:
+    """The function in the atoms, if it is modular of weight 0 over a cyclotomic field."""
+    try:
+        (given,) = read_functions([function], nome)
+        given.modular()
+    except IdealThetaError:
+        if free_variables(function):
+            raise
+        return None
+    return given
+
+
+def singular_value(f: object, tau: object, *, nome: str | None = None) -> SingularValue | TranscendentalValue:
+    """The value of a modular function, or of a form of any weight, at an imaginary quadratic point.
+
+    >>> singular_value("lambda(tau)", "I*sqrt(2)").minimal_polynomial
+    x^2 - 6*x + 1
+    >>> singular_value("E4(tau)", "I").radicals
+    '3*gamma(1/4)^8/(64*pi^6)'
+    """
+    function, point = read_expression(f), _read_point(tau)
+    given = _as_modular_function(function, nome)
+    try:
+        if given:
+            return _by_modular_equation(given, point)
+    except LimitError:
+        require("level", -point.discriminant, "the discriminant of the point")
+    return _by_exact_value(function, read_expression(tau), nome, point.discriminant)

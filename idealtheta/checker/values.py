@@ -3,6 +3,7 @@
 from typing import Any
 
 from idealtheta.checker.reading import demand
+from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Expr, Nome
 
 SEPARATION = {"method": "separation"}
@@ -14,4 +15,5 @@ def check_value(tree: Expr, nome: Nome, record: Any) -> None:
     from idealtheta.values.zero import exact_value, vanishing
 
     demand(record == SEPARATION, "expected the record of a separation bound")
+    demand(is_number(tree), "a separation bound is given for what is no number")
     demand(vanishing(*exact_value(tree, nome)), "a number is not below its separation bound")

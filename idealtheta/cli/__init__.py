@@ -27,7 +27,7 @@ COMMANDS = {
     "basis": "a module basis of an algebra of modular functions, by MultiSamba",
     "express": "a function as a polynomial in others, or a form as divisor sums plus a cusp form",
     "modeq": "the irreducible modular equation of two functions",
-    "value": "the algebraic value of a modular function at an imaginary quadratic point",
+    "value": "the exact value of a modular function or form at an imaginary quadratic point",
     "pi-series": "find and prove a series for 1/pi at an imaginary quadratic point",
     "discover": "find and prove all relations among expressions, Ye's building blocks, or short eta identities",
     "guess": "an eta quotient or a periodic product for coefficients or an expression",

@@ -57,13 +57,13 @@ def value_argument(lemma: BySeparation) -> Iterator[Block]:
         return
     yield say(
         "With all roots principal, collect the terms that have the same transcendental factor, and clear denominators. "
-        "Each coefficient that does not cancel is an algebraic integer. If its degree is at most ",
+        "Each coefficient that does not cancel is an algebraic integer. If a power of it has a degree of at most ",
         math("n"),
         " and its conjugates are at most ",
         math("H"),
         " in absolute value, then it is zero or at least ",
         Math("H^(1 - n)", "H^{1-n}"),
-        ", since its norm is a whole number. Interval arithmetic shows that each is smaller than that:",
+        ", since the norm of that power is a whole number. Interval arithmetic shows that each is smaller than that:",
     )
     rows = [[math(str(b.degree)), _power_of_two(b.size), _power_of_two(-b.bits)] for b in why.separations]
     yield Table([[math("n"), math("H"), "bound"], *rows])

@@ -42,12 +42,18 @@ def gamma(x: Fraction) -> Number:
 
 
 def period_in_gammas(period: Period) -> Number:
-    """By ∏ |η(τ)|⁴/a = (2π|d|)^(−h)·∏ Γ(m/|d|)^(χ(m)·w/2), over the roots τ of the h reduced forms (a, b, c)."""
+    """By ∏ |η(τ)|⁴/a = (2π|d|)^(−h)·∏ Γ(m/|d|)^(χ(m)·w/2), over the roots τ of the h reduced forms (a, b, c).
+
+    Reflection removes the m with χ(m) = −1. The product of the 2·sin(πm/|d|) over the others is the root of Φ_|d|(1).
+    """
     d, principal = period.point.field_discriminant, period.point
-    forms = reduced_forms(d)
-    require("expanded_size", d * d, "the square of the discriminant in the Chowla-Selberg formula")
-    factors = [Number.of(PI, -len(forms)) * Fraction(1, -2 * d) ** len(forms)]
-    factors += [power(gamma(Fraction(m, -d)), kronecker(d, m) * roots_of_unity(d) // 2) for m in range(1, -d)]
+    require("expanded_size", 50 * -d, "the cost of the Chowla-Selberg formula for this discriminant")
+    forms, residues = reduced_forms(d), [m for m in range(1, -d) if kronecker(d, m) == 1]
+    (p, _), *other_primes = fmpz(d).factor()
+    two_pi = Number.of(PI) * 2
+    gammas = Number.monomial(frozenset((Gamma(Fraction(m, -d)), Fraction(2)) for m in residues))
+    quotient = gammas * Number.root(1 if other_primes else int(p), HALF) * power(two_pi, -len(residues))
+    factors = [power(two_pi * -d, -len(forms)), power(quotient, roots_of_unity(d) // 2)]
     for a, b in forms:
         point = Point(Fraction(-b, 2 * a), principal.height / a, principal.radicand)
         factors.append(eta(point, -2) * eta(point.mirrored(), -2) * Number.of(period, 4) * a)

@@ -271,13 +271,13 @@ def interval(number: Number, bits: int) -> acb:
         return Intervals().number(number)
 
 
-def accurately(compute: Callable[[Intervals], acb]) -> acb:
+def accurately(compute: Callable[[Intervals], acb], correct_bits: int = _ACCURATE_BITS) -> acb:
     """The first digits of a number that is known not to be zero."""
-    bits = FIRST_BITS
+    bits = correct_bits + FIRST_BITS
     while True:
         require("precision", bits, "the number of bits that are needed")
         with working_precision(bits):
             z = compute(Intervals())
-            if z.is_finite() and z.rel_accuracy_bits() > _ACCURATE_BITS:
+            if z.is_finite() and z.rel_accuracy_bits() > correct_bits:
                 return z
-        bits *= 4
+        bits *= 2

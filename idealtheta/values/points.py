@@ -98,12 +98,25 @@ def class_number(discriminant: int, conductor: int) -> int:
     return int(h if conductor == 1 else 2 * h / roots_of_unity(discriminant))
 
 
-def degree_of_compositum(fields: list[ClassField]) -> int:
-    """A bound on the degree over Q of a field that holds all these."""
-    degree = 1
-    for discriminant in {field.discriminant for field in fields}:
+def covering_fields(fields: list[ClassField]) -> list[ClassField]:
+    """For each discriminant, one field that holds all of these."""
+    covers = []
+    for discriminant in sorted({field.discriminant for field in fields}):
         own = [field for field in fields if field.discriminant == discriminant]
-        conductor = lcm(*(field.conductor * field.level for field in own))
-        degree *= 2 * class_number(discriminant, conductor)
-        degree *= max(1, int(fmpz(lcm(*(field.level for field in own))).euler_phi()) // 2)
-    return degree
+        level = lcm(*(field.level for field in own))
+        covers.append(ClassField(discriminant, lcm(*(field.conductor * field.level for field in own)) // level, level))
+    return covers
+
+
+def degree(field: ClassField) -> int:
+    """A bound on its degree over Q."""
+    units = int(fmpz(field.level).euler_phi())
+    return 2 * class_number(field.discriminant, field.conductor * field.level) * max(1, units // 2)
+
+
+def known_elements(field: ClassField) -> list[Number]:
+    """Its root of unity of the level, and the square roots that genus theory puts in it."""
+    d = field.discriminant * (field.conductor * field.level) ** 2
+    odd = [int(p) if p % 4 == 1 else -int(p) for p, _ in fmpz(d).factor() if p > 2]
+    even = [x for x in (-4, 8, -8) if d % x == 0 and d // x % 4 in (0, 1)]
+    return [Number.turn(Fraction(1, field.level)), *(Number.root(x, Fraction(1, 2)) for x in odd + even)]

@@ -40,12 +40,16 @@ def is_zero(number: Number) -> bool:
     return not left
 
 
+def as_one_term(number: Number) -> Number:
+    """A number other than zero, with a bracket round it if it is a sum."""
+    if len(number.terms) == 1:
+        return number
+    term, rest = cleared(number)
+    return term * Number.of(Bracket(rest))
+
+
 def _as_term(number: Number) -> tuple[Monomial, Fraction]:
-    """A number other than zero, as one term."""
-    if len(number.terms) > 1:
-        term, rest = cleared(number)
-        number = term * Number.of(Bracket(rest))
-    (only,) = number.terms.items()
+    (only,) = as_one_term(number).terms.items()
     return only
 
 
@@ -84,6 +88,15 @@ def _laps(number: Number, monomial: Monomial) -> int:
     return k
 
 
+def _rationalised(number: Number) -> Number | None:
+    """1/(a + b) as (a − b)/(a² − b²), where that denominator is rational."""
+    if len(number.terms) != 2:
+        return None
+    a, b = (Number([term]) for term in number.terms.items())
+    norm = (a * a - b * b).as_rational()
+    return (a - b) * (1 / norm) if norm else None
+
+
 def power(number: Number, exponent: Rational) -> Number:
     """The principal power."""
     require("exponent", max(abs(exponent.numerator), exponent.denominator), "an exponent")
@@ -93,6 +106,8 @@ def power(number: Number, exponent: Rational) -> Number:
         if exponent < 0:
             raise InvalidInputError("division by zero: a denominator is zero")
         return Number()
+    if exponent.denominator == 1 and exponent < 0 and (inverse := _rationalised(number)):
+        return power(inverse, -exponent)
     if exponent.denominator == 1:
         monomial, c = _as_term(number)
         require_power(c.numerator.bit_length() + c.denominator.bit_length(), int(exponent))

@@ -1,4 +1,4 @@
-"""The separation bound: an algebraic integer of degree n, with conjugates of at most H, is 0 or at least H^(1 − n).
+"""The separation bound: an algebraic integer with conjugates up to H, and a power of degree n, is 0 or at least H^(1 − n).
 
 docs/values.md proves the bounds on n and H.
 """
@@ -29,7 +29,7 @@ from idealtheta.values.numbers import (
     monomial_key,
     times,
 )
-from idealtheta.values.points import degree_of_compositum
+from idealtheta.values.points import covering_fields, degree, known_elements
 
 Vector = dict[Hashable, Fraction]
 _MOST_GLANCE_BITS = 2048
@@ -118,16 +118,22 @@ def all_bases(number: Number) -> list[Base]:
 
 
 def _degree(number: Number) -> int:
-    """A bound on the degree of a sum of algebraic monomials."""
+    """A bound on the degree of a sum of algebraic monomials over its first one, and so on that of a power of the sum."""
     bases = all_bases(number)
     sums = [number, *(base.body for base in bases if isinstance(base, Bracket))]
     ratios = [times(monomial, first, -1) for one in sums for first in [_first(one)] for monomial in one.terms]
-    fields = [base.class_field for base in bases if base.class_field]
-    return degree_of_compositum(fields) * _order_of_group([_vector(m) for m in (*ratios, _first(number))])
+    fields = covering_fields([base.class_field for base in bases if base.class_field])
+    known = [_vector(_first(element)) for field in fields for element in known_elements(field)]
+    return prod(map(degree, fields)) * _order_of_group([*map(_vector, ratios), *known]) // _order_of_group(known)
+
+
+def root_order(term: Number) -> int:
+    """The least power of an algebraic term that is free of its outermost roots."""
+    return _order_of_group([_vector(_first(term))])
 
 
 class Separation(NamedTuple):
-    """An algebraic integer has at most this `degree`, and conjugates below 2^size; if not 0, it is above 2^(−bits)."""
+    """An algebraic integer has conjugates below 2^size, and a power of at most this `degree`. It is 0 or above 2^(−bits)."""
 
     degree: int
     size: int

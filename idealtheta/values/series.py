@@ -56,6 +56,15 @@ def in_thetas(a: TorsionSeries) -> Combination:
     return value
 
 
+class NotModularError(UnsupportedError):
+    """A series is no modular or quasimodular form, though it may be one together with others."""
+
+    def __init__(
+        self, message: str = "a sum or a product is not a modular form, so its exact value is not known"
+    ) -> None:
+        super().__init__(message)
+
+
 class AtPoint:
     """Values where the τ of the atoms is a point, and the bare factor tau is `unit` times that."""
 
@@ -96,7 +105,7 @@ class AtPoint:
         if isinstance(a, Symbol) and a.name in ("pi", "tau"):
             return Number.of(PI) if a.name == "pi" else self._point.number() * self._unit
         if not a.is_modular:
-            raise UnsupportedError("a series or a product is not a modular form, and no method gives its exact value")
+            raise NotModularError
         point = self._point.moved(a.scale, a.shift)
         if isinstance(a, Eta):
             return forms.eta(point) * Number.turn(-a.normalising_turn)

@@ -4,6 +4,7 @@ A modular function or an infinite sum is first made a function of τ, with τ fo
 writes that in the atoms, and those are evaluated at i√d.
 """
 
+from contextlib import suppress
 from fractions import Fraction
 from math import prod
 
@@ -11,7 +12,7 @@ from idealtheta.atoms.points import HALF
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.calls import is_elementary, resolved, unclear_root
-from idealtheta.families.closed_forms import written_out
+from idealtheta.families.closed_forms import is_open, written_out
 from idealtheta.families.notes import Law
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
@@ -40,7 +41,7 @@ from idealtheta.values.gammas import gamma
 from idealtheta.values.numbers import MINUS_ONE, PI, Integer, Number
 from idealtheta.values.points import Point
 from idealtheta.values.powers import Exponential, exponential, power
-from idealtheta.values.series import AtPoint
+from idealtheta.values.series import AtPoint, NotModularError
 
 _I = Number.turn(Fraction(1, 4))
 _OVER_PI_I = Number.of(PI, -1) * Number.turn(Fraction(3, 4))
@@ -166,6 +167,13 @@ class _Lift:
                     raise unclear_root(function)
         return Call(node.name, tuple(self.argument(kind, argument) for kind, argument in arguments), node.order)
 
+    def substitution(self, node: Substitution) -> Expr:
+        """A function of q or of τ, at a number."""
+        if node.variable not in (build.Q, build.TAU) or free_indices(node):
+            raise NotModularError
+        kind = NOME if node.variable == build.Q else PERIOD
+        return Substitution(node.body, node.variable, self.argument(kind, node.value))
+
     def _in_indices(self, node: Expr) -> list[tuple[Number, Expr]]:
         """An exponent, as a sum of numbers times expressions in the indices."""
         if not free_indices(node):
@@ -186,12 +194,14 @@ class _Lift:
         """A sum or a product, or a part of its general term."""
         if isinstance(node, Num | Sym | Index):
             return node
+        if isinstance(node, Substitution):
+            return self.substitution(node)
         if isinstance(node, Call) and node.name in _HYPERBOLIC:
             return self.term(_without_trigonometry(node))
         if isinstance(node, Call) and node.name == "exp":
             parts = (build.product(self._exponent(x), n) for x, n in self._in_indices(node.args[0]))
             return Call("exp", (build.total(parts),))
-        if isinstance(node, Call) and not is_elementary(node.name) and not free_indices(node) and len(node.args) < 3:
+        if isinstance(node, Call) and not is_elementary(node.name) and not (free_indices(node) or is_open(node)):
             return self.call(node)
         if _is_root(node) and any(isinstance(part, Call) and part.name != "sqrt" for part in walk(node)):
             return self.argument(MONOMIAL, node)
@@ -223,10 +233,8 @@ class Values:
             return Number.rational(node.value)
         if node in (build.IMAGINARY, build.PI):
             return _I if node == build.IMAGINARY else Number.of(PI)
-        if isinstance(node, Add):
-            return Number.sum(map(self, node.terms))
-        if isinstance(node, Mul):
-            return Number.product(map(self, node.factors))
+        if isinstance(node, Add | Mul):
+            return self._combined(node)
         if isinstance(node, Pow):
             return power(self(node.base), self._rational(node.exponent, "an exponent"))
         if isinstance(node, Call):
@@ -236,6 +244,21 @@ class Values:
         if isinstance(node, Substitution) and node.variable in (build.Q, build.TAU):
             return self._substitution(node)
         raise UnsupportedError(f"no method gives the exact value of {kind_of(node)}")
+
+    def _combined(self, node: Add | Mul) -> Number:
+        """Parts that are not modular, such as (q; q⁵) and (q⁴; q⁵), are taken together."""
+        values, others = [], []
+        for part in children(node):
+            try:
+                values.append(self(part))
+            except NotModularError:
+                others.append(part)
+        if len(others) == 1:
+            raise NotModularError
+        if others:
+            lift = _Lift(self)
+            values.append(self._at_point(lift.term(build.with_children(node, others)), lift.radicand))
+        return Number.sum(values) if isinstance(node, Add) else Number.product(values)
 
     def _rational(self, node: Expr, what: str) -> Fraction:
         if (value := self(node).as_rational()) is None:
@@ -271,21 +294,21 @@ class Values:
         if is_number(body):
             return self(body)
         if isinstance(body, Add | Mul):
-            parts = [self(Substitution(part, node.variable, node.value)) for part in children(body)]
-            return Number.sum(parts) if isinstance(body, Add) else Number.product(parts)
+            with suppress(NotModularError):
+                parts = [self(Substitution(part, node.variable, node.value)) for part in children(body)]
+                return Number.sum(parts) if isinstance(body, Add) else Number.product(parts)
         if isinstance(body, Pow) and isinstance(body.exponent, Num) and not _is_root(body):
             inner = self(Substitution(body.base, node.variable, node.value))
             e = int(body.exponent.value)
             return power(inner, e) if e >= 0 else AtPoint.reciprocal(inner, -e)
         lift = _Lift(self)
-        value = lift.argument(NOME if node.variable == build.Q else PERIOD, node.value)
-        return self._at_point(Substitution(body, node.variable, value), lift.radicand)
+        return self._at_point(lift.substitution(node), lift.radicand)
 
     def _at_point(self, function: Expr, radicand: int | None) -> Number:
         translator = Translator(self._nome, takes_roots=False)  # a continued root need not be principal at the point
         value = translator(written_out(function))
         if translator.notes.conditions or translator.notes.indeterminates:
-            raise UnsupportedError("a sum or a product is not a modular form, and no method gives its exact value")
+            raise NotModularError
         require_whole_powers(translator.doubtful_sifts)
         at = AtPoint(Point(Fraction(0), Fraction(1, translator.unit), radicand or 1), translator.unit)
         for divisor in translator.divisors:

@@ -188,6 +188,7 @@ INVERSION = "hyp2f1(1/12, 5/12, 1, 1728/j(tau))^4 = E4(tau)"
 
 CASES = [
     ("the record of a separation bound", lambda: damaged("j(I) = 1728", "goals.0.method", "valence")),
+    ("what is no number", lambda: restated(proved("j(I) = 1728"), "j(tau) = 1728")),
     ("not below its separation bound", lambda: restated(proved("j(I) = 1728"), "j(I) = 1729")),
     # The file and its keys.
     ("cannot read it", lambda: CHECKER),

@@ -71,7 +71,6 @@ def test_the_interval_holds_the_value():
         ("j(tau)", "-I", InvalidInputError, "upper half plane"),
         ("j(tau)", "I*pi", InvalidInputError, "imaginary quadratic"),
         ("j(tau)", "sqrt(2) + I", InvalidInputError, "imaginary quadratic"),
-        ("eta(tau)", "I", InvalidInputError, "weight 1/2"),
         ("7", "I", InvalidInputError, "constant"),
         ("j(tau)", "1000*I", LimitError, "discriminant"),
     ],

@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from idealtheta.atoms.combination import Combination
 from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.families.numeric import Interval, interval_text
+from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Expr, Nome
 from idealtheta.precision import working_precision
 from idealtheta.proof.disproof import DisprovedError
@@ -72,6 +73,8 @@ def prove_zero(tree: Expr, nome: Nome = "eta") -> BySeparation:
     Raises `DisprovedError`, with an interval that excludes zero; `InvalidInputError` for a division by zero; and
     `UnsupportedError` if neither is shown.
     """
+    if not is_number(tree):
+        raise UnsupportedError("a separation bound is for numbers, and this holds a variable, q or tau")
     number, laws = exact_value(tree, nome)
     _refute(number, _GLANCE_BITS)
     try:

@@ -1,0 +1,76 @@
+"""The minimal polynomial of an algebraic number. Lattice reduction guesses it, and the separation bound proves it."""
+
+from flint import acb, arb, fmpz_mat, fmpz_poly
+
+from idealtheta.errors import UnsupportedError
+from idealtheta.precision import working_precision
+from idealtheta.values.numbers import Number, accurately, floor_of_middle
+from idealtheta.values.powers import as_one_term, is_zero, power
+from idealtheta.values.separation import algebraic_zero, root_order
+
+_ATTEMPTS = (
+    (2, 256),
+    (4, 128),
+    (8, 64),
+    (4, 1024),
+    (16, 48),
+    (8, 512),
+    (32, 48),
+    (16, 384),
+    (64, 48),
+    (32, 256),
+    (64, 128),
+)
+"""Degrees, each with the bits of a coefficient, in the order of their cost."""
+_MARGIN = 64
+
+
+def accurate_interval(number: Number, bits: int) -> acb:
+    """An interval for a number other than zero, with so many correct bits."""
+    return accurately(lambda intervals: intervals.number(number), bits)
+
+
+def _guess(number: Number, degree: int, height: int) -> fmpz_poly | None:
+    """An irreducible polynomial that vanishes at the number to twice the precision at which it was found."""
+    bits = (degree + 1) * height + _MARGIN
+    z = accurate_interval(number, 2 * bits)
+    with working_precision(2 * bits):
+        is_large = bool(abs(z) > 1)
+        z = 1 / z if is_large else z
+        scale = arb(2) ** (bits if z.imag.contains(0) else bits // 2)
+        powers = [z**k * scale for k in range(degree + 1)]
+        rows = [
+            [int(j == k) for j in range(degree + 1)] + [floor_of_middle(x.real), floor_of_middle(x.imag + 0.5)]
+            for k, x in enumerate(powers)
+        ]
+    shortest = fmpz_poly(fmpz_mat(rows).lll(delta=0.9).tolist()[0][: degree + 1])
+    with working_precision(2 * bits):
+        found = [p for p, _ in shortest.factor()[1] if p[0] and p(z).contains(0)]
+    if not found:
+        return None
+    return fmpz_poly(found[0].coeffs()[::-1]) if is_large else found[0]
+
+
+def _vanishes(p: fmpz_poly, number: Number) -> bool:
+    powers = [Number.rational(1)]
+    for _ in range(p.degree()):
+        powers.append(powers[-1] * number)
+    total = Number.sum(x * int(c) for x, c in zip(powers, p.coeffs(), strict=True))
+    return not total.terms or algebraic_zero(total) is not None
+
+
+def annihilators(number: Number) -> list[fmpz_poly]:
+    """Irreducible polynomials, of which one vanishes at a sum of algebraic monomials."""
+    if is_zero(number):
+        return [fmpz_poly([0, 1])]
+    number = as_one_term(number)
+    order = root_order(number)
+    for degree, height in _ATTEMPTS:
+        for k in sorted({1, order}, reverse=degree <= 4):
+            if k > 1 and degree > 16:
+                continue
+            if (p := _guess(power(number, k), degree, height)) is not None and _vanishes(p, power(number, k)):
+                return [factor for factor, _ in p.inflate(k).factor()[1]]
+    raise UnsupportedError(
+        "no polynomial of degree up to 64, with coefficients of up to 38 digits, is found for the value"
+    )
