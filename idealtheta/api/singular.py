@@ -30,17 +30,18 @@ from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.language import build, read_expression, to_latex, to_sympy, to_text
 from idealtheta.language.formulas import Formula
 from idealtheta.language.nome import nome_of
-from idealtheta.language.tree import Expr
+from idealtheta.language.numbers import is_number
+from idealtheta.language.tree import Call, Expr, Mul, Num, Pow
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.values import value_at
 from idealtheta.precision import working_precision
 from idealtheta.proof.decide import translated
 from idealtheta.samba.coefficients import coefficients_of, field_of
-from idealtheta.values.numbers import Number
+from idealtheta.values.numbers import Intervals, Number
 from idealtheta.values.parts import parts_at
 from idealtheta.values.points import reduced_forms
-from idealtheta.values.recognition import accurate_interval, annihilators
+from idealtheta.values.recognition import accurate_interval, annihilators, minimal_among
 
 _FIRST_BITS = 192
 _SPARE_BITS = 8192
@@ -242,10 +243,23 @@ def _norm(p: Polynomial) -> Polynomial:
     return PolynomialRing(p.ring.names)(prod(conjugates, start=p.ring(1))).primitive()
 
 
-def _candidates(form: Quotient, discriminant: int) -> list[fmpz_poly]:
-    """Irreducible polynomials among whose roots are the finite values of a function at the points of a discriminant."""
+def _fraction_at(form: Quotient, point: QuadraticPoint) -> tuple[acb, acb]:
+    tau = point.interval()
+    return value_at(form.numerator, tau), prod((value_at(p, tau) ** e for p, e in form.factors.items()), start=acb(1))
+
+
+def _candidates(form: Quotient, point: QuadraticPoint) -> list[fmpz_poly]:
+    """Irreducible polynomials among whose roots is the value of a function at a point, if that is finite."""
+
+    def value() -> acb:
+        above, below = _fraction_at(form, point)
+        return above / below
+
+    discriminant = point.discriminant
     (equation,) = relation_ideal({"j": KLEIN, "x": form}).generators
     terms = {monomial: c.p for monomial, c in _norm(equation).terms()}
+    stride = gcd(*(e for _, e in terms))  # the equation is one in x^stride
+    terms = {(k, e // stride): c for (k, e), c in terms.items()}
     degree = len(reduced_forms(discriminant)) * max(e for _, e in terms)
     require(
         "expanded_size", degree * isqrt(-discriminant), "the degree of the resultant times the root of the discriminant"
@@ -254,7 +268,7 @@ def _candidates(form: Quotient, discriminant: int) -> list[fmpz_poly]:
     classes = ring.from_dict({(k, 0): c for k, c in enumerate(fmpz_poly.hilbert_class_poly(discriminant).coeffs())})
     resultant = classes.resultant(ring.from_dict(terms), "j").to_dict()
     polynomial = fmpz_poly([resultant.get((0, k), 0) for k in range(max(e for _, e in resultant) + 1)])
-    return [factor for factor, _ in polynomial.factor()[1]]
+    return minimal_among([factor for factor, _ in polynomial.factor()[1]], stride, value)
 
 
 def _isolated(p: fmpz_poly, z: acb) -> acb | None:
@@ -270,9 +284,7 @@ def _isolated(p: fmpz_poly, z: acb) -> acb | None:
 
 def _located(form: Quotient, point: QuadraticPoint, candidates: list[fmpz_poly]) -> tuple[fmpz_poly, acb] | None:
     """The one candidate that can vanish at the value, and an isolating interval; None if the precision is too low."""
-    tau = point.interval()
-    above = value_at(form.numerator, tau)
-    below = prod((value_at(p, tau) ** e for p, e in form.factors.items()), start=acb(1))
+    above, below = _fraction_at(form, point)
     if below.contains(0):
         if all(not fmpz_poly(p.coeffs()[::-1])(below / above).contains(0) for p in candidates) and not above.contains(
             0
@@ -300,7 +312,7 @@ def _by_modular_equation(given: Given, point: QuadraticPoint) -> SingularValue:
     scale = ModularCurve([form]).scale  # j has the least degree at the argument in which the function is natural
     form = rescaled_form(form, scale)
     point = QuadraticPoint(point.real / (scale * given.unit), point.square / (scale * given.unit) ** 2)
-    candidates = _candidates(form, point.discriminant)
+    candidates = _candidates(form, point)
     bits = _FIRST_BITS
     while bits < _SPARE_BITS + 16 * sum(p.height_bits() + p.degree() for p in candidates):
         with working_precision(bits):
@@ -310,8 +322,8 @@ def _by_modular_equation(given: Given, point: QuadraticPoint) -> SingularValue:
     raise UnsupportedError(f"the numerator and the denominator of {given.quoted} both seem to vanish at this point")
 
 
-def _recognised(number: Number, discriminant: int) -> SingularValue:
-    candidates, bits = annihilators(number), _FIRST_BITS
+def _recognised(number: Number, candidates: list[fmpz_poly], discriminant: int) -> SingularValue:
+    bits = _FIRST_BITS
     while True:
         with working_precision(bits):
             if found := _root_among(candidates, accurate_interval(number, bits)):
@@ -319,18 +331,29 @@ def _recognised(number: Number, discriminant: int) -> SingularValue:
         bits *= 2
 
 
-def _by_exact_value(
-    function: Expr, tau: Expr, nome: str | None, discriminant: int
-) -> SingularValue | TranscendentalValue:
-    exact = parts_at(function, tau, nome_of(function, nome=nome))
+def _by_parts(exact: list[tuple[Number, Expr]], discriminant: int) -> SingularValue | TranscendentalValue:
     if not exact:
         return _algebraic_number(fmpz_poly([0, 1]), acb(0), discriminant)
-    parts = [(_recognised(number, discriminant), factor) for number, factor in exact]
+    parts = [(_recognised(number, annihilators(number), discriminant), factor) for number, factor in exact]
     if [factor for _, factor in parts] == [build.ONE]:
         return parts[0][0]
     with working_precision(_FIRST_BITS):
         interval = sum((x.interval * Evaluator("eta", Fraction(1), {})(factor) for x, factor in parts), acb(0))
     return TranscendentalValue(tuple((x, to_text(factor)) for x, factor in parts), interval)
+
+
+def _without_outer_roots(function: Expr) -> tuple[Expr, int]:
+    """The least power of a product in which no factor is a root, and its exponent."""
+    powers: list[tuple[Expr, Fraction]] = []
+    for factor in function.factors if isinstance(function, Mul) else (function,):
+        base, exponent = factor, Fraction(1)
+        if isinstance(base, Pow) and isinstance(base.exponent, Num):
+            base, exponent = base.base, Fraction(base.exponent.value)
+        if isinstance(base, Call) and base.name == "sqrt":
+            base, exponent = base.args[0], exponent / 2
+        powers.append((base, exponent))
+    n = lcm(*(exponent.denominator for _, exponent in powers))
+    return build.product(*(build.power(base, build.number(exponent * n)) for base, exponent in powers)), n
 
 
 def _as_modular_function(function: Expr, nome: str | None) -> Given | None:
@@ -354,10 +377,23 @@ def singular_value(f: object, tau: object, *, nome: str | None = None) -> Singul
     '3*gamma(1/4)^8/(64*pi^6)'
     """
     function, point = read_expression(f), _read_point(tau)
-    given = _as_modular_function(function, nome)
+    powered, n = _without_outer_roots(function)
+    if given := _as_modular_function(function, nome):
+        n = 1
+    elif n > 1 and not is_number(function):
+        given = _as_modular_function(powered, nome)
+    power = None
     try:
-        if given:
-            return _by_modular_equation(given, point)
+        power = _by_modular_equation(given, point) if given else None
     except LimitError:
         require("level", -point.discriminant, "the discriminant of the point")
-    return _by_exact_value(function, read_expression(tau), nome, point.discriminant)
+    if power is not None and n == 1:
+        return power
+    exact = parts_at(function, read_expression(tau), nome_of(function, nome=nome))
+    if power is not None and [factor for _, factor in exact] == [build.ONE]:
+        coefficients = {k: c.p for (k,), c in power.minimal_polynomial.terms()}
+        polynomial = fmpz_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
+        number = exact[0][0]
+        candidates = minimal_among([polynomial], n, lambda: Intervals().number(number))
+        return _recognised(number, candidates, power.discriminant)
+    return _by_parts(exact, point.discriminant)

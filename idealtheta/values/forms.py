@@ -10,16 +10,22 @@ from math import factorial, floor, gcd, lcm
 
 from flint import acb, arb
 
+from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.points import HALF
 from idealtheta.families.eisenstein import eisenstein_interval
 from idealtheta.families.theta_series import Theta
-from idealtheta.values.numbers import PI, Base, Intervals, Number, Rational
+from idealtheta.values.numbers import MINUS_ONE, PI, Base, Intervals, Number, Rational
 from idealtheta.values.points import Point
 from idealtheta.values.separation import integer_zero
 
 
 def _eta_interval(intervals: Intervals, point: Point) -> acb:
     return intervals.remembered(point, lambda: point.interval().modular_eta())
+
+
+def atom_interval(intervals: Intervals, a: Atom, point: Point) -> acb:
+    """An atom at a point."""
+    return intervals.remembered((a, point), lambda: a.value(point.interval()))
 
 
 def _inverse_eta_bound(discriminant: int) -> arb:
@@ -60,8 +66,8 @@ class EtaRatio(Base):
     def house(self) -> arb:
         return arb(self.top * self.bottom).root(4) * _inverse_eta_bound(self.point.field_discriminant)
 
-    def classes(self) -> dict[Hashable, Fraction]:
-        return {("eta", self.point): Fraction(1, 24)}
+    def classes(self, level: int) -> dict[Hashable, Fraction]:
+        return {("eta", self.point): Fraction(level, 24), MINUS_ONE: self.period.point.real / 12}
 
 
 def eta(point: Point, power: int = 1) -> Number:
@@ -75,7 +81,7 @@ def eta(point: Point, power: int = 1) -> Number:
     return period * Number.of(ratio, power) * Number.root(ratio.top, Fraction(-power, 2))
 
 
-class _FormRatio(Base):
+class FormRatio(Base):
     """`multiple` times an almost holomorphic form over the power of η that has its weight. It may turn out to be zero."""
 
     is_algebraic = True
@@ -102,7 +108,7 @@ class _FormRatio(Base):
         return Number.of(self) * eta(self.point, self.twice_weight) * Fraction(1, self.multiple)
 
 
-class EisensteinRatio(_FormRatio):
+class EisensteinRatio(FormRatio):
     """That of E4, of E6, or of E2 − 3/(π·Im τ)."""
 
     def __init__(self, weight: int, point: Point) -> None:
@@ -118,8 +124,8 @@ class EisensteinRatio(_FormRatio):
     def conjugate(self) -> Number:
         return Number.of(EisensteinRatio(self.weight, self.point.mirrored()))
 
-    def classes(self) -> dict[Hashable, Fraction]:
-        return {("weight", self.point): Fraction(-self.weight, 12)}
+    def classes(self, level: int) -> dict[Hashable, Fraction]:
+        return {("weight", self.point): Fraction(-self.weight * level, 12)}
 
 
 def eisenstein(weight: int, point: Point) -> Number:
@@ -133,7 +139,7 @@ def _hermite(order: int) -> list[tuple[int, int]]:
     return [(r, factorial(order) // (factorial(r) * factorial(order - 2 * r))) for r in range(order // 2 + 1)]
 
 
-class ThetaRatio(_FormRatio):
+class ThetaRatio(FormRatio):
     """That of the completion of e(−αβ)·Σ n^order·e(n²τ/2 + nβ), over n in Z + α."""
 
     def __init__(self, order: int, alpha: Rational, beta: Rational, point: Point) -> None:
@@ -145,8 +151,7 @@ class ThetaRatio(_FormRatio):
         self.twice_weight, self.largest = 2 * order + 1, 3 * 2**order * factorial(order)
 
     def _series(self, intervals: Intervals, order: int) -> acb:
-        series = Theta.of(order, self.alpha, self.beta)
-        return intervals.remembered((series, self.point), lambda: series.value(self.point.interval()))
+        return atom_interval(intervals, Theta.of(order, self.alpha, self.beta), self.point)
 
     def form(self, intervals: Intervals) -> acb:
         x = -1 / (8 * arb.pi() * self.point.interval().imag)
@@ -155,14 +160,14 @@ class ThetaRatio(_FormRatio):
     def conjugate(self) -> Number:
         return Number.of(ThetaRatio(self.order, self.alpha, -self.beta % 1, self.point.mirrored()))
 
-    def classes(self) -> dict[Hashable, Fraction]:
+    def classes(self, level: int) -> dict[Hashable, Fraction]:
         """The weight, and Kubert and Lang's quadratic relations for the Klein form."""
         n = self.level
         r, s = (int((x + HALF) * n) % n for x in (self.alpha, self.beta))
         modulus = n * gcd(2, n)
         relations = {"rr": Fraction(r * r, modulus), "ss": Fraction(s * s, modulus), "rs": Fraction(r * s, n)}
         classes: dict[Hashable, Fraction] = {(name, n, self.point): x for name, x in relations.items()}
-        return classes | {("weight", self.point): Fraction(1 - self.order, 12)}
+        return classes | {("weight", self.point): Fraction((1 - self.order) * level, 12)}
 
 
 def theta(order: int, alpha: Rational, beta: Rational, point: Point) -> Number:

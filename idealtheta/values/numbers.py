@@ -68,9 +68,12 @@ class Base:
         """If it is algebraic, a bound on the absolute values of all its conjugates."""
         raise NotImplementedError
 
-    def classes(self) -> dict[Hashable, Fraction]:
+    def classes(self, level: int) -> dict[Hashable, Fraction]:
         """If it is algebraic, some coordinates. A product of whole powers of bases lies in the compositum of their
-        class fields if the coordinates of its factors add up to whole numbers."""
+        class fields, with this level added, if the coordinates of its factors add up to whole numbers.
+
+        The level divides 12, so that η^(24/level) is a modular form of it.
+        """
         return {}
 
     @cached_property

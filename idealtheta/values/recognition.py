@@ -1,10 +1,13 @@
 """The minimal polynomial of an algebraic number. Lattice reduction guesses it, and the separation bound proves it."""
 
-from flint import acb, arb, fmpz_mat, fmpz_poly
+from collections.abc import Callable
 
+from flint import acb, arb, fmpz, fmpz_mat, fmpz_poly, nmod_poly
+
+from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.precision import working_precision
-from idealtheta.values.numbers import Number, accurately, floor_of_middle
+from idealtheta.values.numbers import Intervals, Number, accurately, floor_of_middle
 from idealtheta.values.powers import as_one_term, is_zero, power
 from idealtheta.values.separation import algebraic_zero, root_order
 
@@ -23,6 +26,7 @@ _ATTEMPTS = (
 )
 """Degrees, each with the bits of a coefficient, in the order of their cost."""
 _MARGIN = 64
+_LARGEST_MODULUS = 4000
 
 
 def accurate_interval(number: Number, bits: int) -> acb:
@@ -59,6 +63,35 @@ def _vanishes(p: fmpz_poly, number: Number) -> bool:
     return not total.terms or algebraic_zero(total) is not None
 
 
+def _is_no_power(p: fmpz_poly, prime: int) -> bool:
+    """Whether a simple root of p modulo some prime is no such power there. Then p(x^prime) is irreducible (Capelli)."""
+    moduli = (m for m in range(2 * prime + 1, _LARGEST_MODULUS, 2 * prime) if fmpz(m).is_prime())
+    for m in moduli:
+        if p.leading_coefficient() % m:
+            roots = nmod_poly(p.coeffs(), m).roots()
+            if any(e == 1 and pow(int(root), (m - 1) // prime, m) > 1 for root, e in roots):
+                return True
+    return False
+
+
+def minimal_among(candidates: list[fmpz_poly], n: int, value: Callable[[], acb]) -> list[fmpz_poly]:
+    """From irreducible polynomials of which one vanishes at zⁿ, the same for z. `value` gives z at the working precision."""
+
+    def possible(p: fmpz_poly, exponent: int) -> bool:
+        with working_precision(2 * p.height_bits() + 4 * _MARGIN):
+            z = p(value() ** exponent)
+            return not z.is_finite() or bool(z.contains(0))
+
+    for prime in (int(prime) for prime, e in fmpz(n).factor() for _ in range(e)):
+        found = []
+        for p in (p for p in candidates if possible(p, n)):
+            require("expanded_size", (p.degree() * prime) ** 2 // 16, "the cost of a factorization")
+            inflated = p.inflate(prime)
+            found += [inflated] if _is_no_power(p, prime) else [factor for factor, _ in inflated.factor()[1]]
+        candidates, n = found, n // prime
+    return candidates
+
+
 def annihilators(number: Number) -> list[fmpz_poly]:
     """Irreducible polynomials, of which one vanishes at a sum of algebraic monomials."""
     if is_zero(number):
@@ -70,7 +103,7 @@ def annihilators(number: Number) -> list[fmpz_poly]:
             if k > 1 and degree > 16:
                 continue
             if (p := _guess(power(number, k), degree, height)) is not None and _vanishes(p, power(number, k)):
-                return [factor for factor, _ in p.inflate(k).factor()[1]]
+                return minimal_among([p], k, lambda: Intervals().number(number))
     raise UnsupportedError(
         "no polynomial of degree up to 64, with coefficients of up to 38 digits, is found for the value"
     )

@@ -21,6 +21,7 @@ from idealtheta.values.numbers import (
     EMPTY,
     FIRST_BITS,
     Base,
+    ClassField,
     Intervals,
     Monomial,
     Number,
@@ -33,6 +34,7 @@ from idealtheta.values.points import covering_fields, degree, known_elements
 
 Vector = dict[Hashable, Fraction]
 _MOST_GLANCE_BITS = 2048
+_LEVELS_OF_ETA = (1, 2, 3, 4, 6, 12)
 
 
 class Bracket(Base):
@@ -41,6 +43,7 @@ class Bracket(Base):
     def __init__(self, body: Number) -> None:
         super().__init__(frozenset(body.terms.items()))
         self.body = body
+        self._classes: dict[int, Vector] = {}
         self.is_algebraic = all(base.is_algebraic for base in body.bases())
         terms = sorted((monomial_key(m), hex(c.numerator)) for m, c in body.terms.items())
         self.sort_key = f"Bracket{sha256(repr(terms).encode()).hexdigest()}"
@@ -55,13 +58,11 @@ class Bracket(Base):
     def house(self) -> arb:
         return self._house
 
-    @cached_property
-    def _classes(self) -> Vector:
-        return _vector(_first(self.body))
-
-    def classes(self) -> Vector:
+    def classes(self, level: int) -> Vector:
         """It is its first term times a sum of the ratios of its terms."""
-        return self._classes
+        if level not in self._classes:
+            self._classes[level] = _vector(_first(self.body), level)
+        return self._classes[level]
 
 
 def _first(number: Number) -> Monomial:
@@ -86,11 +87,11 @@ def _house(number: Number) -> arb:
     return sum(terms, arb(0))
 
 
-def _vector(monomial: Monomial) -> Vector:
+def _vector(monomial: Monomial, level: int = 1) -> Vector:
     """Its exponents, and the sums of the `classes` of its factors."""
     vector: Vector = {}
     for base, e in monomial:
-        for coordinate, x in ((base, Fraction(1)), *base.classes().items()):
+        for coordinate, x in ((base, Fraction(1)), *base.classes(level).items()):
             vector[coordinate] = vector.get(coordinate, 0) + e * x
     return vector
 
@@ -117,14 +118,20 @@ def all_bases(number: Number) -> list[Base]:
     return sorted(bases, key=lambda base: base.sort_key)
 
 
+def _degree_at_level(monomials: list[Monomial], fields: list[ClassField], level: int) -> int:
+    covers = covering_fields([field._replace(level=lcm(field.level, level)) for field in fields])
+    known = [_vector(_first(element)) for field in covers for element in known_elements(field)]
+    vectors = [_vector(monomial, level) for monomial in monomials]
+    return prod(map(degree, covers)) * _order_of_group(vectors + known) // _order_of_group(known)
+
+
 def _degree(number: Number) -> int:
     """A bound on the degree of a sum of algebraic monomials over its first one, and so on that of a power of the sum."""
     bases = all_bases(number)
     sums = [number, *(base.body for base in bases if isinstance(base, Bracket))]
     ratios = [times(monomial, first, -1) for one in sums for first in [_first(one)] for monomial in one.terms]
-    fields = covering_fields([base.class_field for base in bases if base.class_field])
-    known = [_vector(_first(element)) for field in fields for element in known_elements(field)]
-    return prod(map(degree, fields)) * _order_of_group([*map(_vector, ratios), *known]) // _order_of_group(known)
+    fields = [base.class_field for base in bases if base.class_field]
+    return min(_degree_at_level(ratios, fields, level) for level in (_LEVELS_OF_ETA if fields else (1,)))
 
 
 def root_order(term: Number) -> int:

@@ -1,20 +1,17 @@
 """A function in the atoms, at an imaginary quadratic point."""
 
 from fractions import Fraction
-from math import factorial
-
-from flint import fmpq
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.grades import Q
-from idealtheta.atoms.points import HALF, ORIGIN
+from idealtheta.atoms.points import HALF
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.eisenstein import Eisenstein
 from idealtheta.families.elementary import Symbol
 from idealtheta.families.eta import Eta
 from idealtheta.families.products import canonical_products
-from idealtheta.families.theta_series import Theta, as_theta, theta_sum
+from idealtheta.families.theta_series import Theta
 from idealtheta.families.torsion import TorsionSeries
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields import cyclotomic
@@ -22,38 +19,7 @@ from idealtheta.values import forms
 from idealtheta.values.numbers import PI, Number, Rational
 from idealtheta.values.points import Point
 from idealtheta.values.powers import exponential, is_zero, power
-
-
-def _taylor(alpha: Rational, beta: Rational, first: int, length: int) -> list[Combination]:
-    """Coefficients of u^first, u^(first + 1), … in Σ e(n²τ/2 + nβ)·exp(nu), over n in Z + α."""
-    orders = range(first, first + length)
-    return [theta_sum(k, alpha, beta, ORIGIN, 1, 0).scaled(fmpq(1, factorial(k))) for k in orders]
-
-
-def _heat(a: Atom) -> Combination:
-    """q·d/dq of a theta series in τ."""
-    return as_theta(a).with_order(a.order + 2, fmpq(1, 2))
-
-
-def in_thetas(a: TorsionSeries) -> Combination:
-    """The series at T = τ. By Kronecker's formula, Σ F_k·u^k/(k − 1)! = 1 − u·θ₁′(0)·θ(u)/(θ(0)·θ₁(u)).
-
-    Here θ has the characteristic (α − 1/2, β + 1/2). For α = β = 0 the right side is 1 − u·θ₁′(u)/θ₁(u).
-    """
-    length = a.order + 1
-    below = _taylor(HALF, HALF, 1, length)
-    if a.alpha or a.beta:
-        above = _taylor(a.alpha - HALF, a.beta + HALF, 0, length)
-    else:
-        above = [c.scaled(k + 1) for k, c in enumerate(below)]
-    above, below = ([c * series[0] ** -1 for c in series] for series in (above, below))
-    ratio: list[Combination] = []
-    for k in range(length):
-        ratio.append(above[k] - Combination.sum(ratio[i] * below[k - i] for i in range(k)))
-    value = ratio[-1].scaled(-factorial(a.order - 1))
-    for _ in range(a.body):
-        value = value.derived(_heat)
-    return value
+from idealtheta.values.torsion import torsion_series
 
 
 class NotModularError(UnsupportedError):
@@ -114,7 +80,7 @@ class AtPoint:
         if isinstance(a, Theta):
             return forms.theta(a.order, a.alpha, a.beta, point) * Number.turn(a.alpha * a.beta - a.normalising_turn)
         if isinstance(a, TorsionSeries):
-            return AtPoint(point).polynomial(in_thetas(a))
+            return torsion_series(a, point)
         terms = (
             self._monomial(monomial) * Number.turn(turn) * Number.root(square, HALF)
             for turn, square, monomial in a.branches()

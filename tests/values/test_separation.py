@@ -12,15 +12,15 @@ from idealtheta.precision import working_precision
 from idealtheta.values.forms import EisensteinRatio, EtaRatio, Period, ThetaRatio
 from idealtheta.values.gammas import Gamma, in_independent_gammas, period_in_gammas
 from idealtheta.values.numbers import Number, interval
-from idealtheta.values.points import Point, class_number, reduced_forms
+from idealtheta.values.points import Point, class_number, degree, reduced_forms
 from idealtheta.values.powers import as_one_term, conjugate, power
 from idealtheta.values.recognition import _guess
-from idealtheta.values.separation import cleared, root_order, separation
-from idealtheta.values.series import AtPoint, in_thetas
+from idealtheta.values.separation import _first, cleared, root_order, separation
+from idealtheta.values.torsion import TorsionRatio, torsion_series
 from idealtheta.values.zero import exact_value
 
 F = Fraction
-I, RHO, SEVEN = Point(F(0), F(1), 1), Point(F(1, 2), F(1, 2), 3), Point(F(1, 2), F(1, 2), 7)
+GAUSS, RHO, SEVEN = Point(F(0), F(1), 1), Point(F(1, 2), F(1, 2), 3), Point(F(1, 2), F(1, 2), 7)
 BASES = [
     EtaRatio(Point(F(0), F(3), 1)),
     EtaRatio(Point(F(1, 3), F(2, 3), 2)),
@@ -28,11 +28,14 @@ BASES = [
     EtaRatio(Point(F(0), F(1, 2), 5)),
     *(EisensteinRatio(k, point) for k in (2, 4, 6) for point in (Point(F(1, 3), F(1, 3), 5), Point(F(0), F(1, 3), 1))),
     *(ThetaRatio(k, F(1, 6), F(1, 2), SEVEN) for k in range(4)),
-    *(ThetaRatio(k, F(1, 4), F(0), I) for k in range(3)),
-    ThetaRatio(0, F(1, 10), F(1, 2), I),
+    *(ThetaRatio(k, F(1, 4), F(0), GAUSS) for k in range(3)),
+    ThetaRatio(0, F(1, 10), F(1, 2), GAUSS),
     ThetaRatio(2, F(0), F(0), Point(F(0), F(1), 2)),
     ThetaRatio(3, F(1, 2), F(1, 2), SEVEN),
     ThetaRatio(1, F(1, 2), F(1, 6), RHO),
+    *(TorsionRatio(TorsionSeries.of(k, F(1, 3), body=j), SEVEN) for k in (1, 2, 3) for j in (0, 1)),
+    TorsionRatio(TorsionSeries.of(1, 0, F(1, 4), body=0), GAUSS),
+    TorsionRatio(TorsionSeries.of(8, body=1), SEVEN),
 ]
 
 
@@ -68,10 +71,11 @@ def test_a_base_is_an_integer_within_its_bounds(base):
         "E2(2*I)/E4(I)^(1/2) - 3/(2*pi*E4(I)^(1/2)) + 1",
     ],
 )
-def test_the_degree_of_a_sum_is_within_its_bound(text):
+def test_the_degree_of_a_sum_over_its_first_term_is_within_its_bound(text):
     x = number(text)
-    p = next(p for degree in (8, 16, 32) if (p := _guess(as_one_term(x), degree, 40)))
-    assert p.degree() <= separation(cleared(x)[1]).degree
+    x = x * Number.monomial(_first(cleared(x)[1]), -1) * power(cleared(x)[0], -1)
+    p = next(p for n in (8, 16, 32) if (p := _guess(as_one_term(x), n, 40)))
+    assert p.degree() <= separation(cleared(number(text))[1]).degree
 
 
 @pytest.mark.parametrize("d", [-3, -4, -7, -8, -15, -20, -23, -84])
@@ -104,4 +108,13 @@ def test_an_eisenstein_series_with_a_characteristic_is_its_theta_quotient(seed):
     point = Point(F(1, 3), F(2), choose.choice([1, 2, 3]))
     with working_precision(200):
         expected = series.value(point.interval())
-    assert agree(interval(AtPoint(point).polynomial(in_thetas(series)), 300), acb(expected))
+    assert agree(interval(torsion_series(series, point), 300), acb(expected))
+
+
+@pytest.mark.parametrize("level", [2, 3, 4])
+@pytest.mark.parametrize(
+    "point", [Point(F(0), F(2), 2), Point(F(1, 3), F(1, 3), 1), Point(F(0), F(1), 7), Point(F(0), F(1), 11)]
+)
+def test_a_power_of_eta_lies_in_the_field_of_its_level(point, level):
+    x = Number.of(EtaRatio(point), 24 // level) * Number.turn(-Point.principal(point.radicand).real / level)
+    assert _guess(x, degree(point.class_field(level)), 150) is not None
