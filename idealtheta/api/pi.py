@@ -139,6 +139,7 @@ def pi_series(level: int, tau: object) -> PiSeries:
     row = levels()[level]
     reciprocal = build.reciprocal(row.x.tree())
     value = singular_value(to_text(reciprocal), tau, nome="eta")
+    assert isinstance(value, SingularValue), "x is a modular function"
     with working_precision(_PRECISIONS[0]):
         gain = abs(value.interval) / int(row.scale)
         given = recognised(_ball(read_expression(tau)))

@@ -347,8 +347,8 @@ def _without_outer_roots(function: Expr) -> tuple[Expr, int]:
     powers: list[tuple[Expr, Fraction]] = []
     for factor in function.factors if isinstance(function, Mul) else (function,):
         base, exponent = factor, Fraction(1)
-        if isinstance(base, Pow) and isinstance(base.exponent, Num):
-            base, exponent = base.base, Fraction(base.exponent.value)
+        if isinstance(factor, Pow) and isinstance(factor.exponent, Num):
+            base, exponent = factor.base, Fraction(factor.exponent.value)
         if isinstance(base, Call) and base.name == "sqrt":
             base, exponent = base.args[0], exponent / 2
         powers.append((base, exponent))

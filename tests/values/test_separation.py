@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 from flint import acb, fmpz_poly
 
+from idealtheta.families.numeric import Evaluator
 from idealtheta.families.torsion import TorsionSeries
 from idealtheta.language import read_expression
 from idealtheta.precision import working_precision
@@ -118,3 +119,50 @@ def test_an_eisenstein_series_with_a_characteristic_is_its_theta_quotient(seed):
 def test_a_power_of_eta_lies_in_the_field_of_its_level(point, level):
     x = Number.of(EtaRatio(point), 24 // level) * Number.turn(-Point.principal(point.radicand).real / level)
     assert _guess(x, degree(point.class_field(level)), 150) is not None
+
+
+LEAVES = [
+    "2",
+    "-3",
+    "5/7",
+    "I",
+    "pi",
+    "exp(pi*I/5)",
+    "exp(1 + 4*I)",
+    "gamma(-1/3)",
+    "gamma(7/4)",
+    "tan(pi/7)",
+    "cos(2)",
+]
+POINTS = ["I", "(1 + I*sqrt(7))/2", "(7 + 2*I*sqrt(2))/3", "-5/4 + I/sqrt(3)"]
+NOMES = ["exp(-pi)", "-exp(-pi*sqrt(3))", "I*exp(-pi/sqrt(2))"]
+CALLS = [
+    "eta(T)",
+    "E2(T)",
+    "E4(T)",
+    "lambda(T)",
+    "theta2''(pi/3 | T)",
+    "wp(pi/4 | T)",
+    "phi(X)",
+    "G(X)",
+    "jtheta(2, 0, X)",
+]
+
+
+def random_number(choose, depth):
+    if not depth:
+        text = choose.choice(LEAVES + CALLS)
+        return text.replace("T", choose.choice(POINTS)).replace("X", choose.choice(NOMES))
+    left, right = (random_number(choose, choose.randrange(depth)) for _ in range(2))
+    exponent = choose.choice(["1/2", "-1/3", "5/4", "-1", "6"])
+    return choose.choice([f"({left} + {right})^({exponent})", f"({left})*({right})", f"({left}) - ({right})"])
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_an_exact_value_and_its_conjugate_agree_with_arb(seed):
+    text = random_number(random.Random(seed), 3)
+    with working_precision(400):
+        expected = Evaluator("eta", F(1), {})(read_expression(text))
+    if expected.is_finite() and expected.rad() < 1e-45:  # Arb cannot tell that a radicand lies on the cut
+        x = number(text)
+        assert agree(interval(x, 500), expected) and agree(interval(conjugate(x), 500), expected.conjugate(exact=True))
