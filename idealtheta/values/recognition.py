@@ -11,20 +11,9 @@ from idealtheta.values.numbers import Intervals, Number, accurately, floor_of_mi
 from idealtheta.values.powers import as_one_term, is_zero, power
 from idealtheta.values.separation import algebraic_zero, root_order
 
-_ATTEMPTS = (
-    (2, 256),
-    (4, 128),
-    (8, 64),
-    (4, 1024),
-    (16, 48),
-    (8, 512),
-    (32, 48),
-    (16, 384),
-    (64, 48),
-    (32, 256),
-    (64, 128),
-)
-"""Degrees, each with the bits of a coefficient, in the order of their cost."""
+_DIRECT = [(2, 256), (4, 128), (8, 64), (16, 48), (8, 512), (32, 48), (16, 384), (64, 48), (32, 256), (64, 128)]
+_OF_A_POWER = [(2, 256), (4, 1024), (8, 512), (12, 512), (8, 4096), (16, 1024), (12, 4096), (24, 1024)]
+"""Degrees, each with the bits of a coefficient: for the number itself, and for its power that is free of outer roots."""
 _MARGIN = 64
 _LARGEST_MODULUS = 4000
 
@@ -97,13 +86,10 @@ def annihilators(number: Number) -> list[fmpz_poly]:
     if is_zero(number):
         return [fmpz_poly([0, 1])]
     number = as_one_term(number)
-    order = root_order(number)
-    for degree, height in _ATTEMPTS:
-        for k in sorted({1, order}, reverse=degree <= 4):
-            if k > 1 and degree > 16:
-                continue
-            if (p := _guess(power(number, k), degree, height)) is not None and _vanishes(p, power(number, k)):
-                return minimal_among([p], k, lambda: Intervals().number(number))
+    attempts = [(*pair, 1) for pair in _DIRECT] + [(*pair, root_order(number)) for pair in _OF_A_POWER]
+    for degree, height, k in sorted(set(attempts), key=lambda attempt: (attempt[0] ** 3 * attempt[1], attempt)):
+        if (p := _guess(power(number, k), degree, height)) is not None and _vanishes(p, power(number, k)):
+            return minimal_among([p], k, lambda: Intervals().number(number))
     raise UnsupportedError(
         "no polynomial of degree up to 64, with coefficients of up to 38 digits, is found for the value"
     )

@@ -126,6 +126,12 @@ def test_the_value_of_a_form(f, tau, expected):
     assert abs(complex(value) - complex(value.to_sympy())) < 1e-9
 
 
+def test_a_value_of_degree_64():
+    value = singular_value("lambda(tau)", "I*sqrt(446)")
+    q = mpmath.exp(-mpmath.pi * mpmath.sqrt(446))
+    assert value.minimal_polynomial.degree == 64 and abs(float(value) / (16 * q) - 1) < 1e-12
+
+
 def test_a_class_invariant_has_radicals():
     value = singular_value("2^(-1/4)*eta(tau)^2/(eta(tau/2)*eta(2*tau))", "I*sqrt(5)")
     assert str(value.minimal_polynomial) == "x^8 - x^4 - 1"
