@@ -20,6 +20,7 @@ from idealtheta.checker.format1 import read_format_1
 from idealtheta.checker.modules import check_module_basis
 from idealtheta.checker.reading import FORMAT, VERSION, Reader, RejectedError, demand, fields, items, text
 from idealtheta.checker.roots import check_norm, check_root, check_roots_reduced
+from idealtheta.checker.scope import scope_of
 from idealtheta.checker.theta import check_theta_ideal
 from idealtheta.checker.trees import statement_of
 from idealtheta.checker.valence import check_valence
@@ -191,9 +192,9 @@ def check(certificate: object) -> CheckResult:
     True
     """
     try:
-        _, statement = _verify(_loaded(certificate))
+        statement, source = _verify(_loaded(certificate))
     except IdealThetaError as error:
         return CheckResult(False, str(error))
     except RecursionError:
         return CheckResult(False, "the nesting is deeper than Python's stack allows")
-    return CheckResult(True, "every lemma holds, and the statement follows", statement)
+    return CheckResult(True, f"every lemma holds, and the statement follows{scope_of(statement)}", source)

@@ -193,3 +193,16 @@ def test_format_1_takes_no_notation_that_was_never_written(text):
 )
 def test_format_1_reports_the_nome_where_the_text_leaves_it_open(text, nome, reported):
     assert check(in_format_1(prove("z = z").certificate(), text, nome)).statement == reported
+
+
+@pytest.mark.parametrize(
+    ("identity", "scope"),
+    [
+        ("eta(tau/(tau + 1))^2 = exp(-pi*I/6)*sqrt(tau + 1)^2*q^(1/12)*f1^2", ""),
+        ("E6(tau) = sqrt(E4(tau)^3 - 1728*eta(tau)^24)", " for small q"),
+        ("hyp2f1(1/2, 1/2, 1, k^2) = theta3^2", " for small q"),
+        ("sum(z^n/qpoch(q, q, n), n, 0, oo) = 1/qpoch(z, q)", ", where its sums and products converge"),
+    ],
+)
+def test_the_result_claims_no_more_than_was_checked(identity, scope):
+    assert check(prove(identity).certificate()).reason.endswith(f"the statement follows{scope}")
