@@ -36,7 +36,7 @@ def _guess(number: Number, degree: int, height: int) -> fmpz_poly | None:
             [int(j == k) for j in range(degree + 1)] + [floor_of_middle(x.real), floor_of_middle(x.imag + 0.5)]
             for k, x in enumerate(powers)
         ]
-    shortest = fmpz_poly(fmpz_mat(rows).lll(delta=0.9).tolist()[0][: degree + 1])
+    shortest = fmpz_poly(fmpz_mat(rows).lll(False, 0.9).tolist()[0][: degree + 1])
     with working_precision(2 * bits):
         found = [p for p, _ in shortest.factor()[1] if p[0] and p(z).contains(0)]
     if not found:
