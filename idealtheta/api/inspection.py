@@ -12,6 +12,8 @@ from idealtheta.atoms.grades import Q
 from idealtheta.atoms.matrices import Matrix
 from idealtheta.atoms.transformation import depth_lowered, monomial_order, multiplier
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.elementary import PI
+from idealtheta.families.integers import kronecker
 from idealtheta.families.products import canonical_products
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import root_of_unity
@@ -36,6 +38,8 @@ def _series_in_q(function: object, nome: str | None) -> tuple[Quotient, Nome]:
     value = translated(tree, chosen)
     if any(a.kind == "root" and not a.is_series for a in value.atoms()):
         raise UnsupportedError("the coefficients hold a root of a number that is not cyclotomic; divide by it first")
+    if PI.quotient.atoms() <= value.atoms():
+        raise UnsupportedError("the coefficients hold pi; divide by it, or write D(F) for diff(F, tau)/(2*pi*I)")
     if not has_series(value.atoms()):
         raise UnsupportedError("this needs a function of q or tau alone, with no free variable")
     return value, chosen
@@ -114,6 +118,15 @@ def _turns(sides: list[list[Monomial]], gamma: Matrix) -> Exponent | None:
     return None if above or below or x is None or y is None else (x - y) % 1
 
 
+def _discriminant(group: Group, weight: Fraction, turns: list[Exponent | None]) -> int | None:
+    """That of a character of Γ₀(N) which is real, and has these turns at the group's diagonal generators."""
+    if group.index != newman.index(group.level):
+        return None
+    wanted = [(gamma.d, root_of_unity(turn or 0)) for gamma, turn in zip(group.generators()[2:], turns, strict=True)]
+    candidates = (-f if weight % 2 else f for f in newman.divisors(group.level))
+    return next((x for x in candidates if x % 4 < 2 and all(kronecker(x, d) == value for d, value in wanted)), None)
+
+
 def _character(sides: list[list[Monomial]], group: Group, weight: Fraction) -> str:
     at_t, _, *turns = (_turns(sides, gamma) for gamma in group.generators())
     if at_t:
@@ -123,6 +136,8 @@ def _character(sides: list[list[Monomial]], group: Group, weight: Fraction) -> s
         kernel = newman.multiplier_class(1, exponents)[3] * (-1 if weight % 2 == 1 else 1)
         symbol = "trivial" if kernel == 1 else f"the Kronecker symbol ({kernel if kernel % 4 == 1 else 4 * kernel}/d)"
         return symbol + ", times the theta multiplier" * (weight.denominator == 2)
+    if weight % 1 == 0 and (discriminant := _discriminant(group, weight, turns)) not in (None, 1):
+        return f"the Kronecker symbol ({discriminant}/d)"
     values = [f"{root_of_unity(t or 0)} at {tuple(g)}" for t, g in zip(turns, group.generators()[2:], strict=True)]
     return "trivial" if not any(turns) and weight % 2 == 0 else ", ".join(values) or "trivial on Gamma1"
 
@@ -154,7 +169,7 @@ def info(function: object, *, nome: str | None = None) -> Info:
     )
     parts = [canonical_products(without_weierstrass(p * below)) for p in (value.numerator, value.denominator())]
     if any(not a.is_modular and a is not Q for p in parts for a in p.atoms()):
-        raise UnsupportedError("the function holds a product or a dissection that is not modular")
+        raise UnsupportedError("the function holds a sum, a product or a dissection that is not known to be modular")
     powers = [{dict(m).get(Q, 0) for m in p.terms} for p in parts]
     unit = 2 if chosen == "theta" else 1
     scale = lcm(*((natural_scale(p) * unit).numerator for p in parts if p.atoms() - {Q}))

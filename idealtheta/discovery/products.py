@@ -22,6 +22,7 @@ from idealtheta.discovery.coefficients import Coefficients, coefficients_in_text
 from idealtheta.discovery.findings import judged, statement_in
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families import printing
+from idealtheta.families.formal_sums import FormalSum
 from idealtheta.families.roots.algebra import is_constant
 from idealtheta.fields.cyclotomic import inverse, rational
 from idealtheta.language import build, decode, nome_of, read_expression, read_statement, to_latex, to_sympy, to_text
@@ -35,6 +36,7 @@ from idealtheta.series.qseries import Exponent, common_step, steps_below
 
 _LEAST_SPARE = 3
 _FIRST_LENGTH, _LAST_LENGTH = 64, 8192
+_MOST_WORK = 1_000_000  # in the units of `Expansion.work`
 _LONGEST_HEAD = 8
 _TAIL = re.compile(r"\+\s*+(?:O\s*+\((?P<order>.*)\)|\.\.\.|…)\s*+$")
 
@@ -165,7 +167,7 @@ def _periodic_products(exponents: list[int], step: Exponent) -> Iterator[_Fit]:
         yield _Fit(head + period, [pair for pair in powers if pair[1]])
 
 
-def _fitted(series: QSeries) -> tuple[Expr, int] | None:
+def fitted_product(series: QSeries) -> tuple[Expr, int] | None:
     """The simplest product that agrees with a non-zero series, with the number of steps of q that were to spare."""
     lead = series.leading_coefficient()
     unit = series.shifted(-series.valuation) * inverse(lead)
@@ -187,7 +189,7 @@ def _fitted(series: QSeries) -> tuple[Expr, int] | None:
 def _from_series(series: QSeries, terms: int) -> Guess:
     if series.is_zero():
         raise InvalidInputError("every coefficient is zero")
-    if (found := _fitted(series)) is None:
+    if (found := fitted_product(series)) is None:
         raise UnsupportedError(f"no eta quotient or periodic product fits these {terms} terms with enough to spare")
     return Guess(to_text(found[0]), False, terms, found[1])
 
@@ -200,6 +202,15 @@ def _as_series(value: Quotient) -> Quotient:
     if not has_series(value.atoms()):
         raise UnsupportedError("guess takes a function of q or tau alone, with cyclotomic coefficients")
     return value
+
+
+def _last_length(value: Quotient, step: Exponent) -> int:
+    """Sums and products that no family knows are expanded term by term, and so less far."""
+    unknown = [a.body for a in value.atoms() if isinstance(a, FormalSum)]
+    length = _FIRST_LENGTH
+    while length < _LAST_LENGTH and sum(one.work(2 * length * step) for one in unknown) <= _MOST_WORK:
+        length *= 2
+    return length
 
 
 def _without_radicals(value: Quotient) -> tuple[Monomial, Quotient]:
@@ -217,12 +228,12 @@ def _from_expression(tree: Expr, nome: str | None) -> Guess:
         raise InvalidInputError("the expression is zero")
     start = start_of(value.numerator) - sum(e * start_of(factor) for factor, e in value.factors.items())
     step = min(finest_step(p) for p in (value.numerator, *value.factors))
-    length, reason = _FIRST_LENGTH, ""
+    length, last_length, reason = _FIRST_LENGTH, _last_length(value, step), ""
     with Progress("guess") as progress:
-        while length <= _LAST_LENGTH:
+        while length <= last_length:
             progress.update(f"{length} terms")
             series = expand_quotient(value, start + length * step)
-            if not series.is_zero() and (found := _fitted(series)):
+            if not series.is_zero() and (found := fitted_product(series)):
                 product = build.product(printing.printer(chosen).term(radicals), found[0]) if radicals else found[0]
                 identity, verdict = judged(statement_in(chosen, tree, product))
                 if verdict:
@@ -233,7 +244,7 @@ def _from_expression(tree: Expr, nome: str | None) -> Guess:
                     "" if verdict.verdict == "disproved" else f"; a product fits, but is undecided: {verdict.reason}"
                 )
             length *= 2
-    raise UnsupportedError(f"no eta quotient or periodic product was found in {_LAST_LENGTH:,} terms{reason}")
+    raise UnsupportedError(f"no eta quotient or periodic product was found in {last_length:,} terms{reason}")
 
 
 def _from_coefficients(coefficients: Coefficients) -> Guess:

@@ -72,6 +72,14 @@ def replaced(statement: Statement, path: Path, new: Expr) -> Statement:
     return replace(statement, sides=tuple(sides))
 
 
+def node_at(statement: Statement, path: Path) -> Expr:
+    """The node at the end of a path."""
+    node = statement.sides[path[0]]
+    for step in path[1:]:
+        node = children(node)[step]
+    return node
+
+
 def places(statement: Statement) -> Iterator[tuple[Path, Expr, bool]]:
     """Every node outside arguments and exponents, and whether it is a term: a part of a sum, or a side that is none."""
 
@@ -118,3 +126,8 @@ def edit(
         return words.format(*map(quoted, nodes), place=place_name(statement, path))
 
     return Edit(distance, replaced(statement, path, new), change, scaling)
+
+
+def both(first: Edit, second: Edit) -> str:
+    """The words for two edits."""
+    return f"{first.change()}; {second.change()}"

@@ -34,7 +34,7 @@ from idealtheta.proof.prover import Prover
 from idealtheta.proof.witness import Coefficient
 from idealtheta.repair import readings
 from idealtheta.repair.budget import Budget, ExhaustedError
-from idealtheta.repair.edits import Edit, Path, as_power, edit, places, raised, terms_of
+from idealtheta.repair.edits import Edit, Path, as_power, both, edit, places, raised, terms_of
 from idealtheta.repair.slips import ACCURACY, Solver, sign_change
 from idealtheta.repair.values import BITS_A_POWER, Sample, is_trivial
 from idealtheta.repair.variants import Variants
@@ -186,7 +186,7 @@ class _Search:
         for first in self._first_slips():
             for second in self._solver.slips(first.statement):
                 if second.distance < 1.85:
-                    yield Edit(first.distance + second.distance, second.statement, partial(_both, first, second))
+                    yield Edit(first.distance + second.distance, second.statement, partial(both, first, second))
 
     def _screened(self, units: int, source: Callable[[], Iterator[Edit]]) -> list[Edit]:
         """The edits from a source that look true and not trivial, as far as so many units of work reach."""
@@ -248,10 +248,6 @@ def _proved_text(candidate: Statement) -> str | None:
     return None
 
 
-def _both(first: Edit, second: Edit) -> str:
-    return f"{first.change()}; {second.change()}"
-
-
 def _in_general_terms(statement: Statement, verdict: Outcome) -> list[Suggestion]:
     """The proved neighbours of a statement with sums, products or derivatives, which have no values at a point."""
     nodes = list(walk(*statement.sides))
@@ -264,10 +260,11 @@ def _in_general_terms(statement: Statement, verdict: Outcome) -> list[Suggestion
     first_difference = verdict.witness.exponent if isinstance(verdict.witness, Coefficient) else 0
     with suppress(IdealThetaError), limits(**_limits(1)):
         for candidate in islice(slips(statement, first_difference), _MOST_PROOFS):
-            text = to_text(candidate.statement)
+            text, change = to_text(candidate.statement), candidate.change()
+            is_new = text not in found and all(change != known.change for known in found.values())
             with suppress(IdealThetaError):
-                if text not in found and decide(read_statement(text)):
-                    found[text] = Suggestion(text, candidate.change())
+                if is_new and decide(read_statement(text)):
+                    found[text] = Suggestion(text, change)
     return list(found.values())[:_MOST_SUGGESTIONS]
 
 
