@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from idealtheta.api.congruence import congruence, congruences
     from idealtheta.api.eisenstein import eisenstein_form
     from idealtheta.api.equations import modular_polynomial, relations
+    from idealtheta.api.evaluation import evaluate
     from idealtheta.api.inspection import expand, info
     from idealtheta.api.kolberg import kolberg
     from idealtheta.api.membership import express
@@ -46,6 +47,7 @@ __all__ = [
     "congruences",
     "discover",
     "eisenstein_form",
+    "evaluate",
     "expand",
     "express",
     "guess",
@@ -78,6 +80,7 @@ _HOMES = {
     "congruence": "api.congruence",
     "congruences": "api.congruence",
     "eisenstein_form": "api.eisenstein",
+    "evaluate": "api.evaluation",
     "expand": "api.inspection",
     "info": "api.inspection",
     "kolberg": "api.kolberg",

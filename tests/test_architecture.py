@@ -20,7 +20,7 @@ FLOORS = [
     {"atoms"},
     {"families"},
     {"modular", "values"},
-    {"theta", "eta", "decomposition", "checker"},
+    {"theta", "eta", "decomposition", "evaluation", "checker"},
     {"samba"},
     {"curves"},
     {"congruence_proofs"},

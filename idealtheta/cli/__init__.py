@@ -21,6 +21,7 @@ COMMANDS = {
     "certify": "certify every built-in generator and rule by Ye's analytic algorithms",
     "weierstrass": "an elliptic quotient of theta functions in terms of wp and wp'",
     "expand": "the q-expansion of a function",
+    "evaluate": "the numerical value of an expression at a point, with a proved error bound",
     "info": "weight, character, level and orders at the cusps",
     "transform": "the law of a function under a matrix, proved",
     "relations": "the ideal of all polynomial relations among given functions, or the eta functions of a level",

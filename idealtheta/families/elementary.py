@@ -158,6 +158,36 @@ class Cotangent(Function):
         return z.cot()
 
 
+class HyperbolicSine(Function):
+    name = "sinh"
+
+    def in_atoms(self, z: Point) -> Value:
+        return (exp_i(z) - exp_i(z, -1)) / 2
+
+    def interval(self, x: acb) -> acb:
+        return x.sinh()
+
+
+class HyperbolicCosine(Function):
+    name = "cosh"
+
+    def in_atoms(self, z: Point) -> Value:
+        return Cosine().in_atoms(z)
+
+    def interval(self, x: acb) -> acb:
+        return x.cosh()
+
+
+class HyperbolicTangent(Function):
+    name = "tanh"
+
+    def in_atoms(self, z: Point) -> Value:
+        return HyperbolicSine().in_atoms(z) / Cosine().in_atoms(z)
+
+    def interval(self, x: acb) -> acb:
+        return x.tanh()
+
+
 class SquareRoot(Function):
     """The principal square root."""
 

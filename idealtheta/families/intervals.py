@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import factorial
+from math import factorial, prod
 
 from flint import acb, acb_series, arb, fmpq
 
+from idealtheta.bounds import require
 from idealtheta.precision import series_coefficient, working_bits
 
-_MOST_FACTORS = 20_000
+_MOST_FACTORS = 2_000
 
 
 def exact(x: int | Fraction) -> acb:
@@ -26,12 +27,53 @@ def derivative_interval(function: Callable[[acb_series], acb_series], z: acb, or
     return series_coefficient(function, z / acb.pi(), 1 / acb.pi(), order) * factorial(order)
 
 
+def floor_of_midpoint(x: arb) -> int:
+    """That of a bounded interval."""
+    mantissa, exponent = map(int, x.mid().man_exp())
+    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
+
+
+def any_logarithm(x: acb) -> acb:
+    """A logarithm that is narrow on the negative axis too, for a function that does not depend on the choice."""
+    return (-x).log() + acb(0, arb.pi()) if x.real.mid() < 0 else x.log()
+
+
+def balanced_product(factors: list[acb]) -> acb:
+    """A product by halves. In a long chain of complex products, each step would widen the interval."""
+    while len(factors) > 1:
+        factors = [prod(factors[k : k + 2], start=acb(1)) for k in range(0, len(factors), 2)]
+    return factors[0] if factors else acb(1)
+
+
+def converges_slowly(base: acb) -> bool:
+    """Whether a product with this base, which lies in the unit disc, is better not multiplied out."""
+    size = abs(base)
+    return 0 < size < 1 and (2 * size > 1 or size**_MOST_FACTORS > arb(2) ** -working_bits())
+
+
+def _pochhammer_by_logarithm(a: acb, b: acb) -> acb:
+    """The factors until |a| ≤ 1/2, and the rest from log (a; b)_∞ = −Σ aᵏ/(k(1 − bᵏ))."""
+    needed = ((2 * abs(a).upper()).log() / -abs(b).upper().log()).upper() if not 2 * abs(a) <= 1 else arb(0)
+    if not needed.is_finite():
+        return acb("nan")
+    count = floor_of_midpoint(needed.min(arb(10) ** 18)) + 2
+    require("series_length", count, "the number of factors of a product")
+    head, a = balanced_product([1 - a * b**k for k in range(count)]), a * b**count
+    terms = working_bits()
+    rest = arb(0, (abs(a).upper() ** terms / ((1 - abs(a)) * (1 - abs(b)))).upper())
+    if not (abs(a) < 1 and rest.is_finite()):
+        return acb("nan")
+    return head * (-sum((a**k / (k * (1 - b**k)) for k in range(1, terms)), acb(rest, rest))).exp()
+
+
 def pochhammer_interval(a: acb, b: acb) -> acb:
     """(a; b)_∞. The factors left out lie within exp(|a|/(1 − |b|)) − 1 of 1."""
     if not abs(b) < 1:
         return acb("nan")
+    if converges_slowly(b):
+        return _pochhammer_by_logarithm(a, b)
     value, small = acb(1), arb(2) ** -working_bits()
-    for _ in range(_MOST_FACTORS):
+    for _ in range(10 * _MOST_FACTORS):
         if abs(a) < small:
             break
         value, a = value * (1 - a), a * b
@@ -40,5 +82,16 @@ def pochhammer_interval(a: acb, b: acb) -> acb:
 
 
 def euler_interval(x: acb) -> acb:
-    """(x; x)_∞."""
-    return pochhammer_interval(x, x)
+    """(x; x)_∞; near the unit circle, by Arb's η."""
+    if not converges_slowly(x):
+        return pochhammer_interval(x, x)
+    logarithm = any_logarithm(x)
+    return (logarithm / acb(0, 2 * arb.pi())).modular_eta() * (-logarithm / 24).exp()
+
+
+def triple_product_interval(a: acb, b: acb) -> acb:
+    """Ramanujan's f(a, b); near the unit circle, by Arb's θ₃."""
+    if not converges_slowly(a * b):
+        return pochhammer_interval(-a, a * b) * pochhammer_interval(-b, a * b) * euler_interval(a * b)
+    first, second = (any_logarithm(x) / acb(0, 2 * arb.pi()) for x in (a, b))
+    return acb.modular_theta((first - second) / 2, first + second)[2]

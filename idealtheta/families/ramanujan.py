@@ -9,7 +9,13 @@ from idealtheta.atoms.points import HALF, ORIGIN, Period, Point, QPower
 from idealtheta.families.elementary import q_power
 from idealtheta.families.eta import eta_quotient, euler, require_convergent
 from idealtheta.families.function import Function
-from idealtheta.families.intervals import euler_interval, nome_interval, pochhammer_interval
+from idealtheta.families.intervals import (
+    converges_slowly,
+    euler_interval,
+    nome_interval,
+    pochhammer_interval,
+    triple_product_interval,
+)
 from idealtheta.families.theta_series import theta_sum
 from idealtheta.families.value import Value
 
@@ -25,16 +31,14 @@ def ramanujan_f(a: QPower, b: QPower) -> Combination:
     return theta_sum(0, 0, 0, point, a.exponent + b.exponent, a.turn + b.turn)
 
 
-def _f_interval(a: acb, b: acb) -> acb:
-    return pochhammer_interval(-a, a * b) * pochhammer_interval(-b, a * b) * euler_interval(a * b)
-
-
 def rogers_ramanujan(x: QPower, residue: int) -> Value:
     """G(x) for the residue 1 and H(x) for the residue 2."""
     return Value(euler(x.power(5)) * ramanujan_f(x.power(residue).negated(), x.power(5 - residue).negated()) ** -1)
 
 
 def _rogers_ramanujan_interval(x: acb, residue: int) -> acb:
+    if converges_slowly(x):
+        return euler_interval(x**5) / triple_product_interval(-(x**residue), -(x ** (5 - residue)))
     return 1 / (pochhammer_interval(x**residue, x**5) * pochhammer_interval(x ** (5 - residue), x**5))
 
 
@@ -48,7 +52,7 @@ class RamanujanF(Function):
         return Value(euler(a.negated()) if b is None else ramanujan_f(a, b))
 
     def interval(self, a: acb, b: acb | None = None) -> acb:
-        return _f_interval(a, -a * a if b is None else b)
+        return triple_product_interval(a, -a * a if b is None else b)
 
 
 class Phi(Function):
@@ -61,7 +65,7 @@ class Phi(Function):
         return Value(eta_quotient(x, {1: -2, 2: 5, 4: -2}))
 
     def interval(self, x: acb) -> acb:
-        return _f_interval(x, x)
+        return triple_product_interval(x, x)
 
 
 class Psi(Function):
@@ -74,7 +78,7 @@ class Psi(Function):
         return Value(eta_quotient(x, {1: -1, 2: 2}))
 
     def interval(self, x: acb) -> acb:
-        return _f_interval(x, x**3)
+        return triple_product_interval(x, x**3)
 
 
 class Chi(Function):
@@ -87,7 +91,7 @@ class Chi(Function):
         return Value(eta_quotient(x, {1: -1, 2: 2, 4: -1}))
 
     def interval(self, x: acb) -> acb:
-        return pochhammer_interval(-x, x * x)
+        return euler_interval(-x) / euler_interval(x * x) if converges_slowly(x) else pochhammer_interval(-x, x * x)
 
 
 class RogersRamanujanG(Function):

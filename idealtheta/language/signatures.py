@@ -116,7 +116,11 @@ _ROWS = (
     # Elementary functions.
     *(
         Signature(name, (LINEAR_FORM,), latex=f"\\{name}", spellings=(name.capitalize(),), since=2)
-        for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+        for name in ("sin", "cos", "tan", "cot")
+    ),
+    *(
+        Signature(name, (EXPONENT,), latex=f"\\{name}", spellings=(name.capitalize(),), since=2)
+        for name in ("sinh", "cosh", "tanh")
     ),
     Signature("log", (VALUE,), latex=r"\log", spellings=("Log", "ln"), since=2),
     Signature("exp", (EXPONENT,), spellings=("Exp",)),

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, islice
+from itertools import chain, combinations, islice, starmap
 from typing import NamedTuple
 
 from idealtheta.discovery.products import fitted_product
@@ -57,7 +57,7 @@ from idealtheta.series.qseries import Exponent
 _MOST_EDITS = 2_000
 _MOST_SITES = 400
 _WORK_OF_SOLVING, _WORK_OF_TRYING = 500_000, 1_500_000
-_FURTHER = 0.25  # what lies so much further than an edit that looks true is not tried
+_FURTHER = 0.29  # what lies so much further than an edit that looks true is not tried
 _MOST_FACTORS = 6
 _FOR = "{} for {} in {place}"
 
@@ -100,7 +100,7 @@ def _edit_at(statement: Statement, site: _Site, new: Expr, distance: float) -> E
 
 def _numbers(x: int | Fraction, first_difference: Exponent) -> Iterator[tuple[float, int | Fraction]]:
     yield from ((1.2, y) for y in (x + 1, x - 1, -x, 2 * x, Fraction(x, 2)))
-    yield from ((1.4, y) for y in (x + 2, x - 2))
+    yield from ((1.28, y) for y in (x + 2, x - 2))
     if x > 9 and x.denominator == 1:
         yield from ((1.3, y) for y in (int(build.decimal(int(x))[::-1]), first_difference))
 
@@ -308,10 +308,10 @@ class _Solver:
             (site for site in terms if not _is_plain_general_term(site, sites)), key=lambda site: len(site.path)
         )
         pairs = (pair for pair in combinations(terms, 2) if pair[0].path[:-1] == pair[1].path[:-1] != ())
-        steps = [partial(solve, site) for solve in (self._factor, self._copies) for site in terms]
-        for step in [self._missing_product, *steps, *(partial(self._two_coefficients, *pair) for pair in pairs)]:
+        steps = [self._missing_product(), *map(self._factor, terms), *map(self._copies, terms)]
+        for step in chain(steps, starmap(self._two_coefficients, pairs)):
             with suppress(IdealThetaError):
-                yield from step()
+                yield from step
 
 
 def _is_plain_general_term(site: _Site, sites: list[_Site]) -> bool:

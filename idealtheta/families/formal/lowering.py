@@ -69,7 +69,7 @@ Scope: TypeAlias = tuple[str, ...]
 _Form: TypeAlias = dict[tuple[str, ...], Polynomial]
 
 _ARITHMETIC = ("sigma", "kronecker", "divides", "p", "factorial", "binomial", "poch")
-_WAVES = ("exp", "sin", "cos", "tan", "cot")
+_WAVES = ("exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 _HIGHEST_DEGREE = 64
 _LONGEST_BINOMIAL = 8
 _TERMS_OF_A_DIVISOR = 256
@@ -271,12 +271,15 @@ class Lowering:
         form = self._form(argument, scope)
         if name == "exp":
             return self._exponential(form)
-        forth, back = (self._exponential(_multiplied(form, {("I",): constant(k)})) for k in (1, -1))
+        is_circular = not name.endswith("h")
+        unit = ("I",) if is_circular else ()
+        forth, back = (self._exponential(_multiplied(form, {unit: constant(k)})) for k in (1, -1))
         cosine = times(number(Fraction(1, 2)), plus(forth, back))
-        sine = times(number(Fraction(-1, 2)), _I, plus(forth, times(number(-1), back)))
-        if name in ("sin", "cos"):
-            return sine if name == "sin" else cosine
-        above, below = (sine, cosine) if name == "tan" else (cosine, sine)
+        half = times(number(Fraction(-1, 2)), _I) if is_circular else number(Fraction(1, 2))
+        sine = times(half, plus(forth, times(number(-1), back)))
+        if name.startswith(("sin", "cos")):
+            return sine if name.startswith("sin") else cosine
+        above, below = (cosine, sine) if name == "cot" else (sine, cosine)
         return times(above, _power(below, number(-1)))
 
 

@@ -52,6 +52,7 @@ PAIR = Index(" pair")
 """Within a divisor sum, the product of its two indices."""
 _CIRCULAR = {"sin": ("sin", None), "cos": ("cos", None), "tan": ("sin", "cos"), "cot": ("cos", "sin")}
 """Each as a quotient."""
+_HYPERBOLIC = {"sinh": ("sinh", None), "cosh": ("cosh", None), "tanh": ("sinh", "cosh")}
 
 
 class Host(Protocol):
@@ -263,11 +264,13 @@ class Reader:
         return result
 
     def _circular(self, name: str, argument: Expr) -> Summand:
-        above, below = _CIRCULAR[name]
+        above, below = (_CIRCULAR | _HYPERBOLIC)[name]
         if below:
             return multiplied(self._circular(above, argument), self._reciprocal(Call(below, (argument,))))
-        wave, half = self._wave(argument), ONE / 2
-        if name == "cos":
+        wave, half = self._wave(argument, is_exponent=name in _HYPERBOLIC), ONE / 2
+        if name == "sinh":
+            return [Term(weight=half, power=wave), Term(weight=-half, power=wave.raised(-1))]
+        if name in ("cos", "cosh"):
             return [Term(weight=half, power=wave), Term(weight=half, power=wave.raised(-1))]
         return [Term(IMAGINARY, -half, wave), Term(IMAGINARY, half, wave.raised(-1))]
 
@@ -275,7 +278,7 @@ class Reader:
         name, (first, *_), last = node.name, node.args, node.args[-1]
         if name == "exp":
             return [Term(power=self._wave(first, is_exponent=True))]
-        if name in _CIRCULAR:
+        if name in _CIRCULAR or name in _HYPERBOLIC:
             return self._circular(name, first)
         if name == "sqrt":
             return self._power(first, ONE / 2)

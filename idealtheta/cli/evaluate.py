@@ -1,0 +1,38 @@
+"""`idealtheta evaluate`: the numerical value of an expression, with a proved error bound."""
+
+import argparse
+
+from idealtheta.api.evaluation import evaluate
+from idealtheta.cli.output import add_nome_option, emit
+from idealtheta.errors import InvalidInputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of the command."""
+    parser.add_argument("function", metavar="F")
+    parser.add_argument(
+        "--at", nargs="+", action="extend", default=[], metavar="NAME=VALUE", help="a number for tau, q or a variable"
+    )
+    parser.add_argument("--digits", type=int, default=30, metavar="N", help="significant digits (default: 30)")
+    add_nome_option(parser)
+
+
+def _point(words: list[str]) -> dict[object, object]:
+    point: dict[object, object] = {}
+    for word in words:
+        name, sign, value = (part.strip() for part in word.partition("="))
+        name = "tau" if name == "τ" else name
+        if not (sign and name.isidentifier()):
+            raise InvalidInputError(f"say what has the value, as in --at tau={word.strip()}")
+        if name in point:
+            raise InvalidInputError(f"{name} is given two values")
+        point[name] = value
+    return point
+
+
+def run(options: argparse.Namespace) -> int:
+    """Print the value and its radius."""
+    found = evaluate(options.function, _point(options.at), options.digits, nome=options.nome)
+    record = {"value": found.value, "radius": found.radius, "real": found.real, "imag": found.imag}
+    emit(options, record, str(found), found.latex)
+    return 0
