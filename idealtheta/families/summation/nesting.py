@@ -79,21 +79,17 @@ class SumReader(Reader):
         return end + rational(rounded(start) - start)
 
     def _inner_sum(self, node: Sum) -> Factor:
-        first, last = self._end(node.first, ceil), self._end(node.last, floor)
-        parts = list(factors_of(node.term))
+        first, parts = self._end(node.first, ceil), list(factors_of(node.term))
         condition = Call("divides", (node.index, node.last or build.ONE))
-        if first == ONE and last is not None and condition in parts:
+        if first == ONE and node.last is not None and condition in parts:
             parts.remove(condition)
-            return self._divisor_sum(build.product(*parts), node.index, node.last, last)
-        index = self.new_index()
+            return self._divisor_sum(build.product(*parts), node.index, node.last)
+        last, index = self._end(node.last, floor), self.new_index()
         return InnerSum(self.within({node.index: INDICES[index]}).summand(node.term), index, first, last)
 
-    def _divisor_sum(self, term: Expr, divisor: Index, multiple: Expr | None, argument: Polynomial) -> Factor:
+    def _divisor_sum(self, term: Expr, divisor: Index, multiple: Expr) -> Factor:
         """With d·m for the multiple, which is linear in one outer index n, the term is one in d and m alone."""
-        assert multiple is not None
-        outer = free_indices(multiple)
-        if argument != self.polynomial(multiple):
-            raise UnknownSumError
+        outer, argument = free_indices(multiple), self.polynomial(multiple)
         if len(outer) != 1 or not free_indices(term) <= outer | {divisor} or divisor in outer:
             raise UnknownSumError
         (n,), (d, m) = outer, INDICES[:2]
