@@ -20,7 +20,19 @@ from idealtheta.language.formulas import Formula
 from idealtheta.language.letters import places_of
 from idealtheta.language.shapes import FIXED, depends_on_tau
 from idealtheta.language.signatures import LINEAR_FORM, SIGNATURES, THETAS
-from idealtheta.language.tree import Call, Derivative, Expr, Nome, Pow, Statement, Substitution, Sym, children, walk
+from idealtheta.language.tree import (
+    Call,
+    Derivative,
+    Expr,
+    Nome,
+    Num,
+    Pow,
+    Statement,
+    Substitution,
+    Sym,
+    children,
+    walk,
+)
 from idealtheta.proof.decide import decide, translated
 
 Entries = tuple[Fraction, Fraction, Fraction, Fraction]
@@ -72,11 +84,24 @@ def _line(slope: Fraction, constant: Fraction) -> Expr:
     return build.total(terms)
 
 
-class _Mover:
-    """Writes a function at another point of the upper half plane."""
+def _is_root_of_function(node: Expr) -> bool:
+    """Whether it is a root that is continued from small q, unlike the principal root of a form in τ."""
+    is_power = isinstance(node, Pow) and isinstance(node.exponent, Num) and node.exponent.value.denominator > 1
+    if not (is_power or (isinstance(node, Call) and node.name == "sqrt")):
+        return False
+    return depends_on_tau(children(node)[0], besides=build.TAU) or any(
+        isinstance(part, Call) and depends_on_tau(part) for part in walk(children(node)[0])
+    )
 
-    def __init__(self, point: Expr, nome: Nome) -> None:
-        self._point, self._turns = point, 1 if nome == "theta" else 2
+
+class _Mover:
+    """Writes a function at another point of the upper half plane.
+
+    The root of F(γτ) is the root of F at γτ only if γ `keeps_roots`, by mapping the imaginary axis to itself.
+    """
+
+    def __init__(self, point: Expr, nome: Nome, keeps_roots: bool) -> None:
+        self._point, self._turns, self._keeps_roots = point, 1 if nome == "theta" else 2, keeps_roots
 
     def _nome(self, power: Expr) -> Expr:
         return Call("exp", (build.product(build.number(self._turns), power, build.PI, build.IMAGINARY, self._point),))
@@ -100,7 +125,10 @@ class _Mover:
             return Call(f"theta{to_text(node.args[0])}", (self(node.args[1]), period), node.order)
         is_implicit = isinstance(node, Call) and (SIGNATURES[node.name].jacobi and len(node.args) != 2)
         is_operator = isinstance(node, Call) and (node.name == "D" or SIGNATURES[node.name].in_q)
-        if depends_on_tau(node) and (is_implicit or is_operator or isinstance(node, Derivative | Substitution)):
+        is_continued = _is_root_of_function(node) and not self._keeps_roots
+        if is_continued or (
+            depends_on_tau(node) and (is_implicit or is_operator or isinstance(node, Derivative | Substitution))
+        ):
             return Substitution(node, build.TAU, self._point)
         return build.with_children(node, [self(child) for child in children(node)])
 
@@ -109,7 +137,7 @@ def _left_side(function: Expr, entries: Entries, nome: Nome) -> Expr:
     """F(z/(cτ + d) | γτ). Where a part holds τ unwritten, the variables stay as they are."""
     a, b, c, d = entries
     point = build.product(_line(a, b), build.reciprocal(_line(c, d))) if c else _line(a / d, b / d)
-    moved = _Mover(point, nome)(function)
+    moved = _Mover(point, nome, keeps_roots=not (a or d) or not (b or c))(function)
     if not c or any(isinstance(node, Substitution) for node in walk(moved)):
         return moved
     angles = [Sym(name) for name, places in places_of(function).items() if LINEAR_FORM in places and name not in FIXED]
@@ -196,4 +224,6 @@ def transform(function: object, matrix: object, *, nome: str | None = None) -> T
     verdict = Verdict.of(decide(Statement((left, _right_side(tree, left, entries, chosen)), chosen)))
     if not verdict:
         raise UnsupportedError(f"the law that was found is {verdict.verdict}: {verdict.reason}")
+    if entries[2] and verdict.domain == "small q" and any(map(_is_root_of_function, walk(tree))):
+        raise UnsupportedError("a radicand is not shown to have no zero for 0 < q < 1, so the law of its root is open")
     return Transformation(entries, verdict)

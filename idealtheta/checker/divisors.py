@@ -58,14 +58,14 @@ def _has_a_term_somewhere(p: Combination) -> bool:
 
     Bare factors are algebraically independent over these series.
     """
+    if not all(map(str.isidentifier, p.variables())):  # a coordinate such as z*tau cannot be chosen freely
+        return False
     if any(a.kind == "root" for a in p.atoms()):
         return shows_a_term(p)
     if any(a.kind == "wp" and e < 0 for monomial in p.terms for a, e in monomial):
         return False
     p = _without_lone_products(without_weierstrass(p))
     if any(a.is_grade and a.kind not in ("q", "exp") and not a.name.isidentifier() for a in p.atoms()):
-        return False
-    if not all(map(str.isidentifier, p.variables())):  # a coordinate such as z*tau cannot be chosen freely
         return False
     common, p = p.cleared()
     if not all(_shows_a_term(Combination.of(a)) for a, _ in common if a.may_vanish):

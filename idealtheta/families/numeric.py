@@ -21,6 +21,7 @@ from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sum, 
 from idealtheta.precision import working_precision
 
 _MOST_BRANCHES = 64
+_CLEAR_BITS = 10
 _HEIGHTS = (Fraction(11, 10), Fraction(1, 3))
 _BESIDE_THE_AXIS = Fraction(-1, 10**9)  # too little to turn a nome across the negative axis
 _DENOMINATOR = 1009  # of the variables' values, which are then in general position
@@ -185,8 +186,9 @@ class Interval:
 
 
 def interval_text(value: acb) -> str:
-    """The first digits of an interval, for a witness."""
-    return str(value.str(8)).replace("j", "*I")
+    """The first digits of an interval that excludes 0, for a witness. Without `more`, Arb widens a vague one to hold 0."""
+    is_vague = all(part.rel_accuracy_bits() < _CLEAR_BITS or part.is_zero() for part in (value.real, value.imag))
+    return str(value.str(8, more=is_vague)).replace("j", "*I")
 
 
 def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | None:

@@ -169,7 +169,7 @@ def substitution(translator: Translating, node: Substitution) -> Quotient:
     body = inner(node.body)
     role = inner.variables.role(name)
     if inner.variables.coordinates or inner.variables.squares:
-        raise UnsupportedError(f"{name} is not replaced in a function of (a*tau + b)/(c*tau + d); write it in")
+        raise UnsupportedError(f"{name} is not replaced beside a root of tau, or an argument that is not linear")
     if node.variable in (build.Q, build.TAU):
         if inner.variables.with_role("rescaled") or inner.notes.conditions:
             raise UnsupportedError(f"{name} is not replaced under sn, cn or dn, nor under a sum in a free variable")

@@ -17,7 +17,8 @@ from idealtheta.fields.cyclotomic import Cyclotomic, fraction, root_of_unity, sq
 from idealtheta.language import to_text
 from idealtheta.series.qseries import Exponent
 
-_TURNS = (Fraction(0), Fraction(1, 4), -HALF, HALF, Fraction(-1, 4))
+_TURNS = (Fraction(0), Fraction(1, 4), HALF, -HALF, Fraction(-1, 4))
+"""The directions of c. A negative number itself has the turn 1/2, so that is tried before −1/2."""
 
 
 def root_of_tau_plus(r: Fraction, variables: Variables) -> Value:

@@ -5,11 +5,12 @@ import random
 from fractions import Fraction
 
 import pytest
+from flint import acb, arb
 from support import corpus_file
 
 from idealtheta import InvalidInputError, UnsupportedError, check, prove, prove_file, transform
 from idealtheta.cli import main
-from idealtheta.families.numeric import Evaluator
+from idealtheta.families.numeric import Evaluator, interval_text
 from idealtheta.families.printing import printer
 from idealtheta.language import read_expression
 from idealtheta.precision import working_precision
@@ -88,6 +89,25 @@ def test_a_law_is_proved_and_its_neighbour_disproved(text, true, false):
 
 def test_an_eisenstein_series_with_a_character_has_its_law():
     assert check(prove("1 + 4*sum(kronecker(-4, n)/(exp(pi*I*n/tau) - 1), n, 1, oo) = -I*tau*theta3^2").certificate())
+
+
+def test_a_radicand_in_which_tau_cancels_has_its_principal_root():
+    assert prove("sqrt(-(2*tau + 2)/(tau + 1))*eta(tau) = sqrt(2)*I*eta(tau)")
+    assert prove("sqrt(-(2*tau + 2)/(tau + 1))*eta(tau) = -sqrt(2)*I*eta(tau)", suggest=False).verdict == "disproved"
+
+
+def test_a_vague_witness_is_printed_without_zero():
+    with working_precision(64):
+        assert not arb(interval_text(acb(arb(-352, 188)))).contains(0)
+
+
+def test_transform_does_not_take_a_root_afresh():
+    """Weber's cube root of j is not periodic, and the square root of j - 1728 is odd under S."""
+    assert transform("sqrt(q)*f1", "T").identity.endswith("= -sqrt(q)*f1")
+    assert transform("j(tau)^(1/3)", "S").identity == "j(-1/tau)^(1/3) = j(tau)^(1/3)"
+    for function, matrix in [("j(tau)^(1/3)", "1, 0, 1, 1"), ("sqrt(j(tau) - 1728)", "S")]:
+        with pytest.raises(UnsupportedError, match="root"):
+            transform(function, matrix)
 
 
 def test_a_root_across_its_cut_is_not_continued():

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 from flint import arb
 
-from idealtheta import UnsupportedError, check, expand, guess, prove
+from idealtheta import UnsupportedError, check, expand, guess, limits, prove
 from idealtheta.families.numeric import Evaluator
 from idealtheta.language import read_statement
 from idealtheta.language.tree import difference
@@ -153,3 +153,15 @@ def test_series_and_products():
     assert guess(of_degree(1, "(alpha*(1 - alpha))^(1/24)")).proved
     with pytest.raises(UnsupportedError, match="not cyclotomic"):
         expand("(2*f1)^(1/3)", 4)
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "(16*E4(2*tau) + E4(tau/2) + E4((tau + 1)/2))^(1/211) = (18*E4(tau))^(1/211)",
+        "sqrt(1 + 2*(pi*q)^(1/3) + (pi*q)^(2/3)) = 1 + (pi*q)^(1/3)",
+    ],
+)
+def test_the_work_for_roots_is_bounded(identity):
+    with limits(expanded_size=20_000):
+        assert "expanded_size" in prove(identity, suggest=False).reason

@@ -10,7 +10,7 @@ from flint import acb, arb, fmpq
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import ONE, Combination, times
 from idealtheta.atoms.points import HALF
-from idealtheta.bounds import require
+from idealtheta.bounds import allowance, require
 from idealtheta.families.elementary import Symbol
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction, root_of_unity, square_root, to_acb
 from idealtheta.precision import working_precision
@@ -139,6 +139,7 @@ def order_in(p: Combination, radicand: Combination) -> int:
 
 def conjugates(p: Combination, radicand: Combination, count: int) -> list[Combination]:
     """p, and what it becomes if its root of the radicand is turned by each other root of unity of the order `count`."""
+    require("expanded_size", count**2 * len(p.terms), "the work for a norm")
     n = order_in(p, radicand)
     terms = [(monomial, c, exponent_of(radicand, monomial) * n / count) for monomial, c in p.terms.items()]
     return [Combination({m: c * root_of_unity(k * turn % 1) for m, c, turn in terms}) for k in range(count)]
@@ -147,8 +148,9 @@ def conjugates(p: Combination, radicand: Combination, count: int) -> list[Combin
 def norm(factors: list[Combination]) -> Combination:
     """The product of some conjugates, `reduced`."""
     total = factors[0]
-    for factor in factors[1:]:
-        total = reduced(total * factor)
+    with allowance("the work for a norm"):
+        for factor in factors[1:]:
+            total = reduced(total * factor)
     return total
 
 

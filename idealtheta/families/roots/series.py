@@ -14,6 +14,7 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import ONE, Combination, times
 from idealtheta.atoms.expansion import expand_monomial, lowest_exponent
 from idealtheta.atoms.points import Point
+from idealtheta.bounds import allowance, spend
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.roots.algebra import is_constant, shown_of, with_numbers_merged
 from idealtheta.families.theta_calculus import evaluated
@@ -28,6 +29,7 @@ Plain: TypeAlias = Callable[[Monomial, Exponent], QSeries]
 _ANGLES = Fraction(1, 7), Fraction(1, 5), Fraction(2, 7), Fraction(2, 5), Fraction(3, 7), Fraction(1, 11)
 _MOST_TERMS_TESTED = 16
 _MOST_STEPS = 1024
+_COST_OF_A_PAIR = 25
 _SHORT = 32  # steps
 
 
@@ -44,13 +46,21 @@ def _product_of_constants(left: Monomial, right: Monomial) -> Combination:
 
 
 class Series:
-    """Σ constant·series, over monomials in what is constant in q and is no cyclotomic number."""
+    """Σ constant·series, over monomials in what is constant in q and is no cyclotomic number.
+
+    A series that shows no term only bounds the precision of the whole, and goes with the constant 1.
+    """
 
     def __init__(self, summands: list[tuple[Monomial, QSeries]]) -> None:
         grouped: dict[Monomial, list[QSeries]] = {}
         for constant, series in summands:
             grouped.setdefault(constant, []).append(series)
-        self.parts = {constant: QSeries.sum(listed) for constant, listed in grouped.items()}
+        totals = {constant: QSeries.sum(listed) for constant, listed in grouped.items()}
+        self.parts = {
+            constant: series for constant, series in totals.items() if constant == ONE or not series.is_zero()
+        }
+        if errors := [series for constant, series in totals.items() if constant not in self.parts]:
+            self.parts[ONE] = QSeries.sum([self.parts[ONE], *errors] if ONE in self.parts else errors)
 
     @property
     def precision(self) -> Exponent:
@@ -61,6 +71,7 @@ class Series:
         return Series([*self.parts.items(), *other.parts.items()])
 
     def __mul__(self, other: Series) -> Series:
+        spend(_COST_OF_A_PAIR * (len(self.parts) * len(other.parts) - 1))
         products = ((m, n, s * t) for m, s in self.parts.items() for n, t in other.parts.items())
         return Series([(k, s * c) for m, n, s in products for k, c in _product_of_constants(m, n).terms.items()])
 
@@ -171,7 +182,9 @@ def expansions(p: Combination, most_steps: int = _MOST_STEPS, plain: Plain = _pl
     step, length = min(steps_in(p), default=1), 4
     while p and length <= most_steps:
         with suppress(PrecisionError):
-            yield Expander(length * step, plain).polynomial(p)
+            with allowance("the work for a series with radicals in its coefficients"):
+                series = Expander(length * step, plain).polynomial(p)
+            yield series
         length *= 4
 
 
