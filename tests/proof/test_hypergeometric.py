@@ -85,6 +85,18 @@ def test_neither_a_divergent_sum_nor_another_sheet_gives_a_verdict(statement):
     assert prove(statement, suggest=False).verdict == "undecided"
 
 
+@pytest.mark.parametrize("term", ["sum(DOMB*OTHER, k, 0, n)", "OTHER*sum(DOMB, k, 0, n)", "sum(DOMB, k, 0, n)*OTHER"])
+def test_a_second_inner_sum_is_not_dropped(term):
+    domb = "binomial(n, k)^2*binomial(2*k, k)*binomial(2*n - 2*k, n - k)"
+    identity = f"sum((5*n + 1)*{term}/64^n, n, 0, oo) = 8/(sqrt(3)*pi)".replace("DOMB", domb)
+    assert prove(identity.replace("OTHER", "1"))
+    assert not prove(identity.replace("OTHER", "sum(binomial(n, m), m, 0, n)"), suggest=False)
+
+
+def test_a_huge_parameter_is_refused_at_once():
+    assert prove("sum(poch(10^9, n)/(factorial(n)*2^n), n, 0, oo) = 4", suggest=False).verdict == "undecided"
+
+
 @pytest.mark.parametrize(("identity", "words"), [("ellipe(kp^2) = Ep", "Wronskian"), (RAMANUJAN, "vertical line")])
 def test_a_proof_is_explained(identity, words):
     verdict = prove(identity)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from math import factorial
+from math import ceil, factorial
 
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
@@ -168,7 +168,7 @@ class _Summand:
         self._factorial(lower_slope, lower, -e)
 
     def _inner_sum(self, node: Sum) -> None:
-        _need(self.inner is None and node.first == build.ZERO and node.last == self.n != node.index)
+        _need(node.first == build.ZERO and node.last == self.n != node.index)
         factorials: Counter[Form] = Counter()
         ratio = _ONE
         for factor, e in _powers(node.term):
@@ -182,6 +182,7 @@ class _Summand:
             else:
                 for form, sign in _inner_factorials(factor, e, self.n, node.index):
                     factorials[form] += sign * e
+        _need(self.inner is None)  # another may stand before this one, or among its factors
         for alpha, beta in list(factorials):
             if not beta:
                 self._rising(_ONE, alpha, factorials.pop((alpha, beta)))
@@ -221,6 +222,8 @@ class _Summand:
 
     def _lower_the_parameters(self) -> None:
         """(a + 1)ₙ is (a)ₙ·(1 + n/a): for a > 0, and where it cancels."""
+        steps = sum(e * (ceil(a) - 1) for a, e in self.symbols.items() if e > 0 and a > 1)
+        require("derivative", steps, "the degree of a polynomial in a summand")
         while high := [a for a, e in self.symbols.items() if e > 0 and (a > 1 or self.symbols[a - 1] < 0)]:
             a = max(high) - 1
             self.symbols[a + 1] -= 1
