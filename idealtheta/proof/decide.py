@@ -190,13 +190,16 @@ def _with_series(statement: Statement, source: Source) -> Outcome:
 
 def _disproof(statement: Statement, link: int, refutation: DisprovedError, change: NewBase | None) -> Outcome:
     """The verdict that a witness against one link gives, if the statement has no other reading."""
-    from idealtheta.proof.readings import require_one_reading
+    from idealtheta.proof.readings import REAL_ROOTS, holds_with_real_roots, require_one_reading
 
     require_one_reading(statement, statement.sides[link - 1 : link + 1], refutation.value, decide)
     subject = "lhs - rhs" if len(statement.sides) == 2 else f"side {link} - side {link + 1}"
     if change and change.variable.name not in dict(getattr(refutation.witness, "point", ())):
         subject += f", with {to_text(change.value)} for {change.variable.name},"
-    return Outcome.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
+    outcome = Outcome.disproved(statement, subject, refutation.witness, refutation.residue, refutation.value)
+    if holds_with_real_roots(statement, decide):
+        return replace(outcome, reason=f"{outcome.reason}; {REAL_ROOTS}")
+    return outcome
 
 
 def check_options(generators: str) -> Source:

@@ -10,7 +10,7 @@ from math import prod
 
 from idealtheta.atoms.points import HALF
 from idealtheta.bounds import require
-from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.errors import DivergenceError, InvalidInputError, UnsupportedError
 from idealtheta.families.calls import is_elementary, resolved, unclear_root
 from idealtheta.families.closed_forms import is_open, written_out
 from idealtheta.families.notes import Law
@@ -306,7 +306,12 @@ class Values:
 
     def _at_point(self, function: Expr, radicand: int | None) -> Number:
         translator = Translator(self._nome, takes_roots=False)  # a continued root need not be principal at the point
-        value = translator(written_out(function))
+        try:
+            value = translator(written_out(function))
+        except DivergenceError:
+            if radicand is None:
+                raise
+            raise UnsupportedError("a sum or a product is evaluated only if it converges for all small nomes") from None
         if translator.notes.conditions or translator.notes.indeterminates:
             raise NotModularError
         require_whole_powers(translator.doubtful_sifts)

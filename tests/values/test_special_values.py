@@ -136,3 +136,22 @@ def test_a_class_invariant_has_radicals():
     value = singular_value("2^(-1/4)*eta(tau)^2/(eta(tau/2)*eta(2*tau))", "I*sqrt(5)")
     assert str(value.minimal_polynomial) == "x^8 - x^4 - 1"
     assert verdict(f"{value.radicals} = ((1 + sqrt(5))/2)^(1/4)")
+
+
+def test_a_sum_that_diverges_for_small_nomes_may_converge_at_its_own():
+    assert prove("sum(exp(pi*n)/100^n, n, 0, oo) = 1/(1 - exp(pi)/100)").verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "(-8)^(2/3) = 4",
+        r"\sqrt[3]{2 + \sqrt5} + \sqrt[3]{2 - \sqrt5} = 1",
+        "j((1 + sqrt(-163))/2)^(1/3) = -640320",
+        "cos(2*pi/7)^(1/3) + cos(4*pi/7)^(1/3) + cos(8*pi/7)^(1/3) = ((5 - 3*7^(1/3))/2)^(1/3)",
+    ],
+)
+def test_a_disproof_says_if_real_roots_would_make_the_statement_true(identity):
+    verdict = prove(identity, suggest=False)
+    assert verdict.verdict == "disproved" and "roots are principal" in verdict.reason
+    assert "roots are principal" not in prove(f"{identity} + 1", suggest=False).reason
