@@ -144,10 +144,13 @@ class Difference:
         variables = self.translator.variables
         if variables.coordinates and (variables.substitutions() or self.translator.notes.conditions):
             return None
-        if variables.coordinates or not names:
-            return find_witness(self.value, None, self.nome, effort)
-        from idealtheta.proof.special_points import specialised
+        from idealtheta.proof.special_points import interval_of_sums, specialised
 
+        if variables.coordinates or not names:
+            found = find_witness(self.value, None, self.nome, effort)
+            if found or has_series(self.value.atoms()) or self.translator.notes.radicands:
+                return found
+            return interval_of_sums(self.translator, self.value, names)
         for point, value in specialised(self.translator, self.value, names):
             found = find_witness(value, None, self.nome, min(effort, GLANCE))
             if isinstance(found, Coefficient):

@@ -27,7 +27,14 @@ def prove(capsys, tmp_path):
 
 @pytest.mark.parametrize(
     ("identity", "status"),
-    [(TRUE, 0), ("-theta3^4=-theta2^4", 1), ("theta3 = (", 2), ("j(-1/tau) = j(tau)", 3), ("missing.txt", 2), ("", 2)],
+    [
+        (TRUE, 0),
+        ("-theta3^4=-theta2^4", 1),
+        ("theta3 = (", 2),
+        ("sum((1/2)^n, n, 0, oo) = 2", 3),
+        ("missing.txt", 2),
+        ("", 2),
+    ],
 )
 def test_exit_status(identity, status):
     assert main(["prove", identity]) == status

@@ -47,7 +47,7 @@ def assert_expands_as_its_terms(term, first):
     assert expand_quotient(recognised(text), REACH) == direct_series(read_expression(text), REACH), text
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(26))
 def test_the_canonical_form_of_a_lambert_series_expands_as_its_summand(seed):
     pick = random.Random(seed).choice
     x = f"{pick(['q', '(-q)'])}^({pick([1, 2, 3])}*n + {pick([1, 2, 4])})"

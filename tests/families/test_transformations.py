@@ -68,6 +68,7 @@ CASES = [
     ("diff(sqrt(-I*tau), tau) = -I/(@*sqrt(-I*tau))", "2", "1"),
     ("sum(exp(-pi*I*n^2/tau), n, -oo, oo) = sqrt(-I*tau)*sum(exp(@*pi*I*n^2*tau), n, -oo, oo)", "1", "2"),
     ("subs(lambda(tau), tau, -1/tau) = 1 @ lambda(tau)", "-", "+"),
+    ("1 + 4*sum(kronecker(-4, n)/(exp(pi*I*n/tau) - 1), n, 1, oo) = @I*tau*theta3^2", "-", ""),
     ("eta(I/y) = sqrt(y)*eta(@*I*y)", "1", "2"),
     ("sum(exp(-pi*n^2/t), n, -oo, oo) = sqrt(t)*sum(exp(-@*pi*n^2*t), n, -oo, oo)", "1", "2"),
     ("sum(exp(-n^2*t), n, -oo, oo) = sqrt(pi/t)*sum(exp(-pi^2*n^2/t), n, @, oo)", "-oo", "0"),
@@ -85,10 +86,6 @@ def test_a_law_is_proved_and_its_neighbour_disproved(text, true, false):
     assert check(verdict.certificate()).statement == verdict.statement
     assert "Theorem" in verdict.explain() and "Theorem" in verdict.explain("latex")
     assert prove(text.replace("@", false), suggest=False).verdict == "disproved"
-
-
-def test_an_eisenstein_series_with_a_character_has_its_law():
-    assert check(prove("1 + 4*sum(kronecker(-4, n)/(exp(pi*I*n/tau) - 1), n, 1, oo) = -I*tau*theta3^2").certificate())
 
 
 def test_a_radicand_in_which_tau_cancels_has_its_principal_root():
