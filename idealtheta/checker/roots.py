@@ -13,6 +13,7 @@ from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent
 
 _MOST_STEPS = 4096
+_MOST_STEPS_OF_A_CONJUGATE = 1024
 
 
 def _plain(monomial: Monomial, span: Exponent) -> QSeries:
@@ -59,4 +60,5 @@ def check_norm(reader: Reader, p: Combination, record: dict[str, Any]) -> None:
     demand(count > 1 and algebra.order_in(p, radicand) % count == 0, "the root has not so many conjugates")
     conjugates = algebra.conjugates(p, radicand, count)
     reader.demand_zero(algebra.norm(conjugates), lemma, "the norm")
-    demand(all(map(shows_a_term, conjugates[1:])), "another branch is not shown to differ from zero")
+    differ = (series.shows_a_term(other, _MOST_STEPS_OF_A_CONJUGATE, _plain) for other in conjugates[1:])
+    demand(all(differ), "another branch is not shown to differ from zero")

@@ -5,7 +5,7 @@ Since τ + r lies in the upper half plane, √(τ + r) has an argument between 0
 
 from fractions import Fraction
 
-from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.points import HALF
 from idealtheta.errors import UnsupportedError
@@ -28,13 +28,21 @@ def root_of_tau_plus(r: Fraction, variables: Variables) -> Value:
     return Value(Combination.of(root))
 
 
+def _power_of_pi(monomial: Monomial, exponent: Fraction) -> Value:
+    if not monomial:
+        return Value.of(1)
+    from idealtheta.families.roots.powers import power_of_product
+
+    return Value(power_of_product(Combination({monomial: 1}), exponent))
+
+
 def power_in_tau(value: Quotient, exponent: Exponent, variables: Variables) -> Value:
-    """The principal power of c·∏ (τ + r)^k, for half of an odd number, if the radicand never meets the negative axis.
+    """The principal power of c·πⁿ·∏ (τ + r)^k, for half of an odd number, if the radicand never meets the negative axis.
 
     Each factor τ + r turns it by less than half a turn, forwards or backwards, from the direction of c.
     """
     lead, powers = factored_in_tau(value)
-    (c,) = lead.terms.values()
+    ((powers_of_pi, c),) = lead.terms.items()
     forwards, backwards = (sum(sign * k for k in powers.values() if sign * k > 0) for sign in (1, -1))
     for turn in _TURNS:
         size = c * root_of_unity(-turn % 1)
@@ -43,7 +51,7 @@ def power_in_tau(value: Quotient, exponent: Exponent, variables: Variables) -> V
             root = Value.of(square_root(fraction(size)) * root_of_unity(turn / 2 % 1))
             for r, k in powers.items():
                 root *= root_of_tau_plus(r, variables) ** k
-            return root**exponent.numerator
+            return root**exponent.numerator * _power_of_pi(powers_of_pi, Fraction(exponent))
     raise UnsupportedError(
         "a root in tau is supported if it is a square root, and its radicand stays off the negative axis, as -I*tau does"
     )

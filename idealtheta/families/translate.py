@@ -225,7 +225,7 @@ class Translator:
             with suppress(UnsupportedError):
                 return Quotient(fractional_power(self.value(base), e))
         is_plain = all(isinstance(a, Symbol) for value, _ in factors for a in value.atoms())
-        if is_plain and self.value(base).atoms() == {Symbol.of(name="tau")}:
+        if is_plain and self.value(base).atoms() - {Symbol.of(name="pi")} == {Symbol.of(name="tau")}:
             from idealtheta.families.tau_roots import power_in_tau
 
             return self.taken(power_in_tau(self.value(base), e, self.variables))

@@ -47,7 +47,9 @@ def test_a_law_has_arbs_value(function):
         assert max(direct.rad(), by_law.rad()) < 1e-25 * abs(direct).lower()
 
 
-@pytest.mark.parametrize("radicand", ["-I*tau", "3*tau + 2", "1 - 3*tau", "I/tau", "(tau - 1)/(tau + 1)", "-1/(2*tau)"])
+@pytest.mark.parametrize(
+    "radicand", ["-I*tau", "3*tau + 2", "1 - 3*tau", "I*pi/tau", "(tau - 1)/(tau + 1)", "-1/(2*tau)"]
+)
 @pytest.mark.parametrize("real", [-5, Fraction(-1, 3), 0, Fraction(1, 2), 7])
 def test_a_root_of_tau_is_principal_in_the_whole_half_plane(radicand, real):
     tree = read_expression(f"({radicand})^(3/2)")
@@ -91,6 +93,12 @@ def test_a_law_is_proved_and_its_neighbour_disproved(text, true, false):
 def test_a_radicand_in_which_tau_cancels_has_its_principal_root():
     assert prove("sqrt(-(2*tau + 2)/(tau + 1))*eta(tau) = sqrt(2)*I*eta(tau)")
     assert prove("sqrt(-(2*tau + 2)/(tau + 1))*eta(tau) = -sqrt(2)*I*eta(tau)", suggest=False).verdict == "disproved"
+
+
+def test_a_root_of_tau_may_hold_pi():
+    law = "sqrt(pi)*theta3(0 | -1/tau) = {}sqrt(-I*pi*tau)*theta3"
+    assert check(prove(law.format("")).certificate())
+    assert prove(law.format("-"), suggest=False).verdict == "disproved"
 
 
 def test_a_vague_witness_is_printed_without_zero():

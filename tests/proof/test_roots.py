@@ -158,10 +158,10 @@ def test_series_and_products():
 @pytest.mark.parametrize(
     "identity",
     [
-        "(16*E4(2*tau) + E4(tau/2) + E4((tau + 1)/2))^(1/211) = (18*E4(tau))^(1/211)",
+        "(16*E4(2*tau) + E4(tau/2) + E4((tau + 1)/2))^(1/13) = (18*E4(tau))^(1/13)",
         "sqrt(1 + 2*(pi*q)^(1/3) + (pi*q)^(2/3)) = 1 + (pi*q)^(1/3)",
     ],
 )
 def test_the_work_for_roots_is_bounded(identity):
-    with limits(expanded_size=20_000):
+    with limits(expanded_size=300):
         assert "expanded_size" in prove(identity, suggest=False).reason

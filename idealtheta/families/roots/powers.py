@@ -58,7 +58,9 @@ def _size_power(size: Number, e: Fraction) -> Quotient:
 def _monic(p: Combination) -> tuple[Combination, Combination]:
     """(first coefficient, p over it) for a function of q."""
     if not all(a.is_series or a.kind == "root" or is_constant(a) for a in p.atoms()):
-        raise UnsupportedError("a root is taken of a function of q or tau alone only; raise the identity to a power")
+        raise UnsupportedError(
+            "a root is taken only of a series in q, without a free variable or a factor tau; raise the identity to a power"
+        )
     if (first := leading_term(p)) is None:
         raise UnsupportedError("the series of a radicand shows no first term, which would fix the branch of its root")
     if len(first.coefficient.terms) > 1:
@@ -133,5 +135,5 @@ class Radicand:
 
 
 def power_of_product(product: Combination, e: Fraction) -> Combination:
-    """The principal power of a single term in η, q and their roots."""
+    """The principal power of a single term in π, η, q and their roots."""
     return Radicand([(Quotient(product), 1)]).power(e).numerator

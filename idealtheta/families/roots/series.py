@@ -158,7 +158,7 @@ class Expander:
             roots = frozenset(pair for pair in monomial - constant if pair[0].kind == "root")
             plain = monomial - constant - roots
             if not all(a.is_series for a, _ in plain):
-                raise UnsupportedError("a root is taken of a function of q or tau alone only")
+                raise UnsupportedError("a series with roots has no free variable and no root of tau")
             rest = self._plain(plain, self._span)
             series = Series([(k, rest * c) for k, c in _product_of_constants(constant, ONE).terms.items()])
             for a, e in roots:
