@@ -14,6 +14,7 @@ from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, power, root_of_unity
 from idealtheta.language import build, read_expression, to_text
 from idealtheta.language.build import total
+from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Call, Expr, Nome, Num, Pow, Sym, walk
 from idealtheta.series.qseries import Exponent
 
@@ -69,9 +70,10 @@ class Printer:
 
     def point(self, point: Point, *factors: Expr) -> Expr:
         """A point, times some factors."""
-        variables = [
-            (c, (*factors, Sym(name) if name.isidentifier() else self.formula(name))) for name, c in point.form
-        ]
+        variables = []
+        for name, c in point.form:
+            parts = (*factors, *factors_of(Sym(name) if name.isidentifier() else self.formula(name)))
+            variables.append((-c, tuple(x for x in parts if x != _I)) if parts.count(_I) == 2 else (c, parts))
         tau = Fraction(point.tau, self.unit)
         return _linear([*variables, (point.real, (_PI, *factors)), (tau, (_PI, *factors, _TAU))])
 

@@ -101,6 +101,10 @@ def test_a_root_of_tau_may_hold_pi():
     assert prove(law.format("-"), suggest=False).verdict == "disproved"
 
 
+def test_an_imaginary_coordinate_is_printed_without_a_square_of_i():
+    assert transform("exp(z*tau)", "T").identity == "exp(z*(tau + 1)) = exp(z)*exp(z*tau)"
+
+
 def test_a_vague_witness_is_printed_without_zero():
     with working_precision(64):
         assert not arb(interval_text(acb(arb(-352, 188)))).contains(0)
