@@ -21,6 +21,9 @@ FILES = {
     "products, forms and other nomes": ("eta/products", "eta/forms", "theta/other_nomes"),
     "identities with dissections": ("eta/dissections",),
     "transformations": ("analytic/transformations",),
+    "roots of functions": ("analytic/roots", "analytic/branch_traps"),
+    "elliptic functions": ("analytic/elliptic",),
+    "special values and series for 1/pi": ("analytic/values", "analytic/pi"),
     "sums, products and derivatives": (
         "sums/lambert",
         "sums/derivatives",

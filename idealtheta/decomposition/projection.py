@@ -1,7 +1,7 @@
 """The Eisenstein part of a form of whole weight, from its constant terms at the cusps.
 
 The series Σ χ(d)ψ(m)·d^(k−1)·q^(tdm), for primitive χ and ψ whose conductors times t divide N, span the Eisenstein series
-on Γ₁(N); see Miyake, "Modular Forms", chapter 7. One combination of them has the constant terms of a given form. In weight
+on Γ₁(N). One combination of them has the constant terms of a given form. In weight
 2 the series E2(tτ) stand for their completions, and the residue theorem makes that combination holomorphic.
 """
 

@@ -82,8 +82,8 @@ _LEVEL_1 = Hauptmodul({2: 24, 1: -24}, (1, 768, 3 * 256**2, 256**3), (1, -1728))
 _LEVEL_2 = Hauptmodul({2: 24, 1: -24}, (1, 128, 4096), (1, -256))
 _LEVEL_3 = Hauptmodul({3: 12, 1: -12}, (1, 54, 729), (1, -108))
 _LEVEL_4 = Hauptmodul({4: 8, 1: -8}, (1, 32, 256), (1, -64))
-_CLASSICAL = "the theories of elliptic functions to alternative bases (Cooper, Ramanujan's Theta Functions, Chapter 4)"
-_SPORADIC = "the modular forms of the Apery-like sequences (Cooper, Ramanujan's Theta Functions, Chapters 5 to 10)"
+_CLASSICAL = "the theories of elliptic functions to alternative bases (Cooper, Ramanujan's Theta Functions)"
+_SPORADIC = "the modular forms of the Apery-like sequences (Cooper, Ramanujan's Theta Functions)"
 
 
 def _form(alpha: int, beta: int = 0) -> Expr:
