@@ -6,31 +6,27 @@ The atoms are written in the statement's own q. Where that is the nome exp(πiτ
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from typing import Any, Self, assert_never
+from typing import Any, Self
 
 from flint import fmpq
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient, product_of
 from idealtheta.atoms.grades import Q
-from idealtheta.atoms.points import HALF, Period, Point, QPower
+from idealtheta.atoms.points import HALF, QPower
 from idealtheta.atoms.roots import fractional_power
 from idealtheta.bounds import current_limits, require
 from idealtheta.errors import LimitError, UnsupportedError
-from idealtheta.families.arguments import CONSTANTS, Arguments
-from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
+from idealtheta.families.argument_trees import ArgumentTranslator
+from idealtheta.families.arguments import CONSTANTS
+from idealtheta.families.calls import resolved
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.elementary import IMAGINARY, TAU_OF_ATOMS, Symbol
 from idealtheta.families.eta import Eta, FreeBaseError, require_convergent
-from idealtheta.families.function import Function
-from idealtheta.families.notes import Notes
 from idealtheta.families.regions import require_region
 from idealtheta.families.value import Value, may_be_zero
-from idealtheta.families.variables import Variables
 from idealtheta.fields.cyclotomic import Number, rational
-from idealtheta.language import build
-from idealtheta.language.linear import linear_form, rational_value
-from idealtheta.language.signatures import Argument
+from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import (
     Add,
     Call,
@@ -47,15 +43,8 @@ from idealtheta.language.tree import (
     children,
     kind_of,
     symbols,
-    walk,
 )
 from idealtheta.series.qseries import Exponent
-
-_THETA3_SQUARED = Pow(Call("theta3", (build.ZERO,)), Num(2))
-
-
-def _holds_quarter_period(node: Expr) -> bool:
-    return bool(children(node)) and any(isinstance(part, Call) and part.name in ("K", "Kp") for part in walk(node))
 
 
 @cache
@@ -64,7 +53,7 @@ def _eta_atom(delta: Exponent) -> Atom:
     return Eta.of(scale=delta)
 
 
-class Translator:
+class Translator(ArgumentTranslator):
     """Translates expressions that share one nome, and notes what they take for granted.
 
     A translation equals its expression only if none of the `divisors` is the zero function, and if each of the
@@ -74,16 +63,10 @@ class Translator:
 
     def __init__(self, nome: Nome, *, takes_roots: bool = True) -> None:
         """Roots of functions must be refused where the `notes` are not passed on, or q is not the statement's own."""
+        super().__init__(nome)
         self.takes_roots = takes_roots
-        self.nome = nome
-        self.unit = 2 if nome == "theta" else 1
         self.transforms = True
         """Whether it takes functions at (aτ + b)/(cτ + d)."""
-        self.divisors: list[Combination] = []
-        self.doubtful_sifts: list[Quotient] = []
-        self.variables = Variables()
-        self.notes = Notes()
-        self.arguments = Arguments(self.unit, self.variables)
         self._has_taken_a_root = False
         self._known: dict[int, tuple[Expr, Quotient]] = {}
         self._simple_calls: dict[Expr, Quotient] = {}
@@ -293,90 +276,6 @@ class Translator:
 
     def _in_statements_tau(self, a: Atom) -> Combination | None:
         return Combination.of(Symbol.of(name="tau"), 1, fmpq(1, self.unit)) if a is TAU_OF_ATOMS else None
-
-    def _argument(self, function: Function, kind: Argument, node: Expr) -> Point | Period | QPower | Value | int:
-        match kind:
-            case Argument.LINEAR_FORM:
-                return self.point(node)
-            case Argument.AMPLITUDE:
-                return self.amplitude(node, function.name)
-            case Argument.EXPONENT:
-                return self.exponent(node)
-            case Argument.PERIOD:
-                return self.period(node)
-            case Argument.NOME if function.carries_root:
-                return self._period_of_nome(function, node)
-            case Argument.NOME | Argument.MONOMIAL:
-                return self.arguments.q_power(self.value(node))
-            case Argument.INTEGER:
-                return integer_argument(function, node)
-            case Argument.VALUE:
-                return Value(self.value(node))
-        assert_never(kind)
-
-    def point(self, node: Expr) -> Point:
-        """A `LINEAR_FORM`. One that holds K, as πu/(2K) does, is an amplitude divided by θ₃²."""
-        if _holds_quarter_period(node):
-            return self.amplitude(build.product(node, _THETA3_SQUARED), "an argument with K")
-        try:
-            return self.arguments.point(linear_form(node))
-        except UnsupportedError as error:
-            return self._in_coordinates(node, error)
-
-    def exponent(self, node: Expr) -> Point:
-        """An `EXPONENT`, divided by i."""
-        if _holds_quarter_period(node):
-            return self.point(build.product(build.MINUS_ONE, build.IMAGINARY, node))
-        try:
-            return self.arguments.exponent(node)
-        except UnsupportedError as error:
-            return self._in_coordinates(build.product(build.MINUS_ONE, build.IMAGINARY, node), error)
-
-    def _apart(self, node: Expr, refusal: UnsupportedError) -> Quotient:
-        """An argument that is rational in τ. Its variables are no factors of the statement."""
-        if isinstance(refusal, LimitError):
-            raise refusal
-        apart = self.fresh()
-        value = apart(node)
-        if apart.doubtful_sifts or apart.variables.substitutions() or apart.notes.conditions:
-            raise refusal
-        self.divisors += apart.divisors
-        return value
-
-    def _in_coordinates(self, node: Expr, refusal: UnsupportedError) -> Point:
-        from idealtheta.families.coordinates import point_of
-
-        return point_of(self._apart(node, refusal), self.unit, self.variables)
-
-    def period(self, node: Expr) -> Period:
-        """A `PERIOD`, which may be linear in τ only after cancelling."""
-        try:
-            return self.arguments.period(node)
-        except UnsupportedError as error:
-            from idealtheta.families.coordinates import linear_in_tau
-
-            if (line := linear_in_tau(self._apart(node, error))) is None:
-                raise
-            return self.arguments.period(line)
-
-    def amplitude(self, node: Expr, name: str) -> Point:
-        """An `AMPLITUDE`, divided by θ₃². It is translated apart, since its variables are no factors of the statement."""
-        apart = self.fresh()
-        value = apart(node)
-        if apart.divisors or apart.doubtful_sifts or apart.variables.substitutions():
-            raise UnsupportedError(f"the argument of {name} is not linear")
-        return self.arguments.amplitude(value, name)
-
-    def _period_of_nome(self, function: Function, node: Expr) -> Period:
-        """The t of a nome exp(2πit)."""
-        logarithm = written_logarithm(function, node)
-        x = self.arguments.q_power(self.value(node))
-        require_convergent(x)
-        if logarithm is not None:
-            return Period(x.exponent, Fraction(self.exponent(logarithm).real, 2))
-        if x.turn:
-            raise unclear_root(function)
-        return Period(x.exponent)
 
 
 def known_value(node: Expr, nome: Nome) -> Value:

@@ -76,7 +76,8 @@ def _over_k(remainder: Quotient, write: Printer) -> Expr | None:
 
     p = remainder.numerator
     setting = setting_of(p.atoms())
-    plain = all(e > 0 or a.is_unit or a.is_grade for monomial in p.terms for a, e in monomial)
+    divisors = {a for monomial in p.terms for a, e in monomial if e < 0 and not a.is_grade}
+    plain = setting and all(a.is_unit and a.form in ((), setting.z.form) for a in divisors)
     if not (setting and plain and any(a.form for a in p.atoms()) and len(p.terms) <= _MOST_TERMS_OVER_K):
         return None
     from idealtheta.theta.over_k import divide_over_k

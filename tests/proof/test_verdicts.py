@@ -166,3 +166,9 @@ def test_either_source_can_be_forced(source):
     assert verdict.generators == [source]
     assert check(verdict.certificate()).valid
     assert prove("phi(q) - phi(-q) = 3*q*psi(q^8)", generators=source).verdict == "disproved"
+
+
+def test_a_normal_form_may_divide_by_a_theta_function_of_a_multiple():
+    verdict = prove("sn(2*u) = 2*sn(u)*cn(u)*dn(u)/(1 + k^2*sn(u)^4)", suggest=False)
+    assert verdict.verdict == "disproved"
+    assert "theta4(2*u)" in verdict.normal_form
