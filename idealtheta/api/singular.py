@@ -8,6 +8,7 @@ the factors of that resultant, and among the roots of the factor.
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -42,6 +43,8 @@ from idealtheta.values.numbers import Intervals, Number
 from idealtheta.values.parts import parts_at
 from idealtheta.values.points import reduced_forms
 from idealtheta.values.recognition import accurate_interval, annihilators, minimal_among
+from idealtheta.values.trees import quadratic_parts
+from idealtheta.values.zero import exact_value
 
 _FIRST_BITS = 192
 _SPARE_BITS = 8192
@@ -67,7 +70,13 @@ class QuadraticPoint:
 
 
 def _read_point(source: object) -> QuadraticPoint:
-    value = translated(read_expression(source), "eta")
+    tree = read_expression(source)
+    if is_number(tree):
+        with suppress(UnsupportedError):  # as it is written: a cyclotomic field that holds it may be too large
+            real, height, radicand = quadratic_parts(exact_value(tree, "eta")[0])
+            if radicand and height > 0:
+                return QuadraticPoint(real, height**2 * radicand)
+    value = translated(tree, "eta")
     if not value.atoms():
         tau = value.numerator.terms.get(ONE, 0)
         if isinstance(tau, cyclotomic.Cyclotomic):

@@ -220,6 +220,6 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
                 if all(x.is_finite() and not x.contains(0) for x in (value, *others)):
                     tau = f"{real} + {height}*I" if real else f"{height}*I"
                     point = (("tau", tau), *((name, str(x)) for name, x in values.items()))
-                    return Interval(() if is_plain_number else point, interval_text(value))
+                    return Interval(() if is_number(node) else point, interval_text(value))
         bits *= 4
     return None

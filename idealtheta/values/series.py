@@ -26,7 +26,7 @@ class NotModularError(UnsupportedError):
     """A series is no modular or quasimodular form, though it may be one together with others."""
 
     def __init__(
-        self, message: str = "a sum or a product is not a modular form, so its exact value is not known"
+        self, message: str = "a sum or a product is not shown to be a modular form, so its exact value is not known"
     ) -> None:
         super().__init__(message)
 

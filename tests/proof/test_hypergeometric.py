@@ -8,7 +8,7 @@ from itertools import islice
 import mpmath as mp
 import pytest
 
-from idealtheta import InvalidInputError, check, pi_series, prove
+from idealtheta import InvalidInputError, UnsupportedError, check, pi_series, prove
 from idealtheta.cli import main
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.hypergeometric.expansions import expanded, series_in
@@ -93,8 +93,23 @@ def test_a_second_inner_sum_is_not_dropped(term):
     assert not prove(identity.replace("OTHER", "sum(binomial(n, m), m, 0, n)"), suggest=False)
 
 
-def test_a_huge_parameter_is_refused_at_once():
-    assert prove("sum(poch(10^9, n)/(factorial(n)*2^n), n, 0, oo) = 4", suggest=False).verdict == "undecided"
+@pytest.mark.parametrize(
+    "series",
+    [
+        "sum(poch(10^9, n)/(factorial(n)*2^n), n, 0, oo)",
+        "sum(sum(binomial(200*n, k), k, 0, n)/1000^n, n, 0, oo)",
+        "sum(binomial(2*n, n)^3/256^n, n, 3000, oo)",
+        "sum((n + 1)^8*binomial(2*n, n)^2*(lambda(tau)/16)^n, n, 0, oo)",
+        "hyp2f1(1/2, 1/2, 1, q^(1/97) + q^(1/89))",
+    ],
+)
+def test_the_work_on_a_large_series_is_bounded(series):
+    assert prove(f"{series} = 1", suggest=False).verdict in ("disproved", "undecided")
+
+
+def test_a_point_with_a_large_discriminant_is_read():
+    with pytest.raises(UnsupportedError, match="degree"):
+        pi_series(1, "(1 + I*sqrt(17427))/2")
 
 
 @pytest.mark.parametrize(("identity", "words"), [("ellipe(kp^2) = Ep", "Wronskian"), (RAMANUJAN, "vertical line")])

@@ -155,3 +155,8 @@ def test_a_disproof_says_if_real_roots_would_make_the_statement_true(identity):
     verdict = prove(identity, suggest=False)
     assert verdict.verdict == "disproved" and "roots are principal" in verdict.reason
     assert "roots are principal" not in prove(f"{identity} + 1", suggest=False).reason
+
+
+def test_a_witness_against_numbers_names_no_point():
+    verdict = prove("j(I*pi) = 1", suggest=False)
+    assert verdict.verdict == "disproved" and "tau" not in verdict.reason

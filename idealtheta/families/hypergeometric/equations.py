@@ -14,6 +14,7 @@ from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Nome, Num
 
 Equation = tuple[Expr, Expr]
+_HIGHEST_DEGREE = 5
 
 
 class Evaluated(NamedTuple):
@@ -90,6 +91,8 @@ def by_equation(found: Occurrence, closed_form: Expr, nome: Nome) -> Evaluated:
     """The value for small q > 0, given a closed form of the series at its `small_argument`."""
     if found.series.inner:
         raise UnsupportedError("a series with an inner sum is evaluated only at a number")
+    if len(found.weights) > _HIGHEST_DEGREE + 1:
+        raise UnsupportedError(f"the polynomial in a summand has a degree above {_HIGHEST_DEGREE}")
     x = small_argument(found, nome)
     _require_same_start(found.series, x, closed_form, nome)
     value, equations = closed_form, (differential_equation(found.series, x, closed_form),)

@@ -31,7 +31,8 @@ def _composed(coefficients: Iterable[Fraction], x: QSeries) -> QSeries:
     if x.precision <= 0 or (not x.is_zero() and x.valuation <= 0):
         raise UnsupportedError("the argument of a hypergeometric series does not tend to 0 with q")
     length = 1 if x.is_zero() else ceil(x.precision / x.valuation)
-    require("series_length", length * length, "the work for a hypergeometric series in q")
+    width = 1 if x.is_zero() else max(length, ceil(x.precision / x.step))
+    require("series_length", length * width, "the work for a hypergeometric series in q")
     total = QSeries.from_terms((), x.precision)
     for c in reversed(list(islice(coefficients, length))):
         total = (total * x).truncated(x.precision) + rational(c)

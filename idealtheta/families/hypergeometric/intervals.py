@@ -12,8 +12,9 @@ from idealtheta.families.intervals import exact
 from idealtheta.language.tree import Expr
 from idealtheta.precision import working_bits
 
-_MOST_TERMS = 20_000
+_MOST_SYMBOLS = 60_000
 _MOST_TERMS_WITH_INNER_SUMS = 160
+_MOST_INNER_FACTORS = 4_000
 _PIECES = 256
 
 
@@ -71,13 +72,21 @@ def _tail(series: Series, n: int, outer: acb, x: acb, weights: list[acb]) -> arb
     return first / (1 - ratio) if ratio < 1 else arb("inf")
 
 
+def _most_terms(series: Series) -> int:
+    """The more factors a term has, the fewer terms are added up."""
+    if series.inner is None:
+        return _MOST_SYMBOLS // max(3, len(series.upper))
+    factors = sum(abs(e) * max(abs(alpha), abs(alpha + beta)) for (alpha, beta), e in series.inner.factorials)
+    return min(_MOST_TERMS_WITH_INNER_SUMS, _MOST_INNER_FACTORS // max(1, factors))
+
+
 def sum_interval(found: Occurrence, evaluate: Callable[[Expr], acb]) -> acb:
     """The value of a sum; it is not finite unless the terms are shown to fall geometrically."""
     series, x, weights = found.series, evaluate(found.argument), [evaluate(weight) for weight in found.weights]
     if not abs(x) * (_growth(series.inner) if series.inner else 1) < 1:
         return acb("nan")
     total, outer, tail, small = evaluate(found.offset), acb(1), arb("inf"), arb(2) ** -working_bits()
-    for n in range(_MOST_TERMS_WITH_INNER_SUMS if series.inner else _MOST_TERMS):
+    for n in range(_most_terms(series)):
         inner = exact(series.inner.at(n)) if series.inner else 1
         total += outer * inner * sum(weight * n**k for k, weight in enumerate(weights))
         outer *= x * exact(series.ratio(n))

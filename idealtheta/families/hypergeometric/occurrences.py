@@ -16,6 +16,7 @@ from idealtheta.language.linear import rational_value
 from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Call, Expr, Num, Statement, Substitution, Sum, children, free_indices, walk
 
+_LONGEST_HEAD = 200
 _HALF = Fraction(1, 2)
 _HALF_PI = build.product(Num(_HALF), build.PI)
 FIRST_KIND, _SECOND_KIND = gauss(_HALF, _HALF), gauss(-_HALF, _HALF)
@@ -34,7 +35,7 @@ def _of_call(call: Call) -> Occurrence:
 def _of_sum(node: Sum) -> Occurrence:
     if not (node.last is None and isinstance(node.first, Num) and isinstance(first := node.first.value, int)):
         raise OtherSumError
-    if first > 0:
+    if 0 < first <= _LONGEST_HEAD:
         with suppress(UnsupportedError):
             whole = sum_from_zero(node.term, node.index)
             head = written_out(Sum(node.term, node.index, build.ZERO, Num(first - 1)))
