@@ -37,7 +37,7 @@ _MOST_BITS = 1 << 16
 _HEAVY = 200
 _UNKNOWN_SUM = "no method decides a statement with this sum or product"
 _LONG = 8
-_MANY_TERMS = 1000
+_MANY_TERMS = 400
 _TERMS_OF_A_SUM = 256
 _TERMS_OF_A_ROOT = 1024
 _AGREEMENT = 400  # the power of q up to which the agreement of two undecided sides is reported
@@ -170,14 +170,17 @@ class Difference:
         assert self.value is not None
         if len(self.value.numerator.terms) > _MANY_TERMS:
             with suppress(AgreementError):
-                self._consult_terms()
+                self._consult_terms(always=True)
         if _is_heavy(self.value.numerator):
             effort = Effort(4, 0) if has_series(self.value.atoms()) else GLANCE
             if witness := self._witness(effort):
                 raise DisprovedError(witness, None, self.value)
 
-    def _consult_terms(self) -> None:
-        """Raise what the sums say if they are taken term by term, with values for the variables."""
+    def _consult_terms(self, always: bool = False) -> None:
+        """Raise what the sums say if they are taken term by term, with values for the variables.
+
+        Without variables, that is needed only where the value does not show as much, unless it is asked for `always`.
+        """
         if not any(map(_has_no_interval, walk(self.written))):
             return
         from idealtheta.proof import expanded
@@ -185,7 +188,7 @@ class Difference:
         if free_variables(self.written):
             if witness := expanded.witness_at_a_point(self.written, self.nome):
                 raise DisprovedError(witness, None, self.value) from None
-        elif self.value is None or any(a.kind == "formal" for a in self.value.atoms()):
+        elif always or self.value is None or any(a.kind == "formal" for a in self.value.atoms()):
             self._expand_terms()
 
     def _expand_terms(self, far: bool = False) -> None:
