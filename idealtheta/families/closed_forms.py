@@ -10,7 +10,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
-from idealtheta.language.shapes import factors_of
+from idealtheta.language.shapes import factors_of, operators_in
 from idealtheta.language.tree import (
     Add,
     Between,
@@ -39,19 +39,7 @@ def is_open(node: Expr) -> bool:
 
 
 def _holds_open(root: Expr) -> bool:
-    """`is_open` for any node below. Long tables are sums of products of powers, which this passes quickly."""
-    stack, seen = [root], set()
-    while stack:
-        node = stack.pop()
-        if type(node) is Pow and type(node.exponent) is Num:
-            node = node.base
-        if type(node) is Num or (type(node) is Call and node.name == "euler") or id(node) in seen:
-            continue
-        if is_open(node):
-            return True
-        seen.add(id(node))
-        stack += children(node)
-    return False
+    return any(map(is_open, operators_in(root)))
 
 
 def _folded(node: Expr) -> Expr:

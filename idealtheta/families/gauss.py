@@ -3,7 +3,8 @@
 from flint import acb
 
 from idealtheta.families.function import Function
-from idealtheta.language.tree import Call, Expr, Sum, walk
+from idealtheta.language.shapes import operators_in
+from idealtheta.language.tree import Call, Expr, Sum
 
 NAMES = frozenset({"hyp2f1", "ellipk", "ellipe"})
 _OF_SUMMANDS = frozenset({"factorial", "binomial", "poch", "gamma"})
@@ -11,7 +12,7 @@ _OF_SUMMANDS = frozenset({"factorial", "binomial", "poch", "gamma"})
 
 def may_hold_series(*roots: Expr) -> bool:
     """Whether it is worth loading that package for these trees."""
-    nodes = list(walk(*roots))
+    nodes = operators_in(*roots)
     calls = {node.name for node in nodes if type(node) is Call}
     return bool(calls & NAMES) or (bool(calls & _OF_SUMMANDS) and any(type(node) is Sum for node in nodes))
 

@@ -109,3 +109,19 @@ def depends_on_tau(*roots: Expr, besides: Sym | None = None) -> bool:
             if row.in_q or without_period or node.name == "D":
                 return True
     return False
+
+
+def operators_in(*roots: Expr) -> list[Expr]:
+    """The calls, sums, products and other operators, but not the f_k. This passes quickly over a long table of those."""
+    stack, seen, found = list(roots), set(), []
+    while stack:
+        node = stack.pop()
+        if type(node) is Pow and type(node.exponent) is Num:
+            node = node.base
+        if type(node) is Num or (type(node) is Call and node.name == "euler") or id(node) in seen:
+            continue
+        seen.add(id(node))
+        stack += children(node)
+        if type(node) not in (Add, Mul, Pow, Sym, Index):
+            found.append(node)
+    return found

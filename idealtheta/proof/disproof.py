@@ -13,6 +13,7 @@ from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.numeric import excluding_interval, free_variables
 from idealtheta.families.translate import Translator
+from idealtheta.language.shapes import operators_in
 from idealtheta.language.tree import Call, Derivative, Expr, Nome, Num, Product, Substitution, Sum, walk
 from idealtheta.proof.lemmas import NotZeroError
 from idealtheta.proof.witness import (
@@ -161,7 +162,11 @@ class Difference:
 
     def glance_at_terms(self, far: bool = False) -> None:
         """The first coefficients of long finite sums and products, without multiplying them out."""
-        if any(map(_is_long, walk(self.written))) and not free_variables(self.written):
+        if (
+            self.written != self.tree
+            and any(map(_is_long, operators_in(self.written)))
+            and not free_variables(self.written)
+        ):
             with suppress(AgreementError, InvalidInputError):
                 self._expand_terms(far)
 
