@@ -1,80 +1,45 @@
 """A cusp form as a short sum of eta quotients that are cusp forms themselves."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 from math import lcm
 
-from flint import fmpz_mat
-
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand
+from idealtheta.bounds import limits
 from idealtheta.decomposition.spaces import Component, at_multiple
+from idealtheta.errors import LimitError
 from idealtheta.families.eta import Eta
 from idealtheta.linalg.sparse import Span, Vector, combined, kernel, primitive
 from idealtheta.modular import newman
+from idealtheta.modular.eta_lattice import Condition, holomorphic_exponents, simplest_first
 from idealtheta.modular.homogeneous import pieces
 
-_MOST_STEPS = 60_000  # of the enumeration at one level
+_MOST_STEPS = 20_000  # of the enumeration at one level
 _MOST_QUOTIENTS = 300
 _MOST_COEFFICIENTS = 200
 _MOST_TERMS = 8
 _SPARE_COEFFICIENTS = 12
 
 
-def _lattice_points(
-    basis: list[list[int]], sizes: list[int], total: int, start: list[int]
-) -> Iterator[list[int] | None]:
-    """The vectors of a lattice with a triangular basis whose first coordinates are positive, and have this weighted sum.
-
-    `start` is a combination of the earlier rows. None stands for each step that gives no vector.
-    """
-    place = len(sizes) - len(basis)
-    row, size = basis[0], sizes[place]
-    pivot = row[place]
-    if len(basis) == 1:
-        times, rest = divmod(total - size * start[place], size * pivot)
-        yield [x + times * y for x, y in zip(start, row, strict=True)] if total > 0 and not rest else None
-        return
-    yield None
-    for value in range((start[place] - 1) % pivot + 1, total // size, pivot):
-        times = (value - start[place]) // pivot
-        point = [x + times * y for x, y in zip(start, row, strict=True)]
-        yield from _lattice_points(basis[1:], sizes, total - size * value, point)
-
-
-def _exponents(level: int, component: Component) -> Iterator[list[int]]:
-    """The eta quotients of a level that vanish at all cusps, with the form's weight and its multipliers at ∞ and at 0.
-
-    24 times their orders lie in a coset of a lattice. The congruences are rows of the lattice, and come first in its
-    triangular basis, so that `start` can be made to satisfy them.
-    """
-    deltas, classes = newman.divisors(level), newman.cusp_classes(level)
+def _exponents(level: int, component: Component) -> list[list[int]]:
+    """Eta quotients of a level that vanish at all cusps, with the form's weight and its multipliers at ∞ and at 0."""
+    deltas = newman.divisors(level)
     common = lcm(level, component.group.level)
     own_multiple = common // component.group.level
-    wanted = [int(24 * component.turns[0]), int(-24 * own_multiple * component.turns[1])]
-    rows = [
-        [delta, common // delta, *(newman.ligozat_order(level, delta, c.denominator) for c in classes)]
-        + [int(delta == other) for other in deltas]
-        for delta in deltas
-    ]
-    padding = [0] * 2 * len(deltas)
-    lattice = fmpz_mat([*rows, [24, 0, *padding], [0, 24, *padding]]).hnf()
-    basis = [list(map(int, row)) for row in lattice.tolist()]
-    start = [0] * len(rows[0])
-    for place, residue in enumerate(wanted):
-        times, rest = divmod(residue - start[place], basis[place][place])
-        if rest:
-            return
-        start = [x + times * y for x, y in zip(start, basis[place], strict=True)]
-    total = 2 * component.weight * newman.index(level)
-    points = _lattice_points([row[2:] for row in basis[2:]], [c.size for c in classes], total, start[2:])
-    yield from (point[len(deltas) :] for point in islice(points, _MOST_STEPS) if point)
+    at_infinity = Condition(deltas, 24, int(24 * component.turns[0]))
+    at_zero = Condition([common // delta for delta in deltas], 24, int(-24 * own_multiple * component.turns[1]))
+    found = holomorphic_exponents(level, 2 * component.weight, [at_infinity, at_zero], cusp=True)
+    try:
+        with limits(expanded_size=_MOST_STEPS):
+            return list(islice(found, _MOST_STEPS))
+    except LimitError:
+        return []
 
 
 def _quotients(level: int, component: Component) -> list[Combination]:
     """Those quotients, the simplest first."""
-    simplest = sorted(_exponents(level, component), key=lambda r: (sum(map(abs, r)), len(r) - r.count(0), r[::-1]))
+    simplest = sorted(_exponents(level, component), key=simplest_first)
     etas = [Eta.of(scale=delta) for delta in newman.divisors(level)]
     monomials = (frozenset(pair for pair in zip(etas, r, strict=True) if pair[1]) for r in simplest[:_MOST_QUOTIENTS])
     return [Combination({monomial: 1}) for monomial in monomials]
