@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from idealtheta.api.modules import module_basis
     from idealtheta.api.pi import pi_series
     from idealtheta.api.proving import prove, prove_file
+    from idealtheta.api.quotients import eta_quotients
     from idealtheta.api.reduction import normal_form
     from idealtheta.api.rings.objects import Ring, RingElement, ring
     from idealtheta.api.singular import singular_value
@@ -47,6 +48,7 @@ __all__ = [
     "congruences",
     "discover",
     "eisenstein_form",
+    "eta_quotients",
     "evaluate",
     "expand",
     "express",
@@ -80,6 +82,7 @@ _HOMES = {
     "congruence": "api.congruence",
     "congruences": "api.congruence",
     "eisenstein_form": "api.eisenstein",
+    "eta_quotients": "api.quotients",
     "evaluate": "api.evaluation",
     "expand": "api.inspection",
     "info": "api.inspection",

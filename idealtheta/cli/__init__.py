@@ -23,6 +23,7 @@ COMMANDS = {
     "expand": "the q-expansion of a function",
     "evaluate": "the numerical value of an expression at a point, with a proved error bound",
     "info": "weight, character, level and orders at the cusps",
+    "quotients": "all eta quotients that are modular forms, or cusp forms, of a level and a weight",
     "transform": "the law of a function under a matrix, proved",
     "relations": "the ideal of all polynomial relations among given functions, or the eta functions of a level",
     "basis": "a module basis of an algebra of modular functions, by MultiSamba",

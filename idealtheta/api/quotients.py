@@ -1,0 +1,108 @@
+"""The eta quotients that are modular forms of a given level and weight."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+
+from idealtheta.bounds import require, whole_number
+from idealtheta.errors import InvalidInputError
+from idealtheta.modular import newman
+from idealtheta.modular.eta_lattice import Condition, holomorphic_exponents, simplest_first
+
+CHARACTERS = ("any", "trivial")
+
+
+@dataclass(frozen=True)
+class EtaQuotients:
+    """For each quotient: its formula, its exponents {δ: r}, and the discriminant D of its character (D/·)."""
+
+    quotients: list[str]
+    exponents: list[dict[int, int]]
+    characters: list[int]
+
+    @property
+    def count(self) -> int:
+        """How many there are."""
+        return len(self.quotients)
+
+    def latex(self) -> str:
+        """One quotient on each line."""
+        return "\n".join(map(_latex, self.quotients)) or "% none"
+
+    def __str__(self) -> str:
+        lines = [
+            formula if discriminant == 1 else f"{formula}  # character kronecker({discriminant}, n)"
+            for formula, discriminant in zip(self.quotients, self.characters, strict=True)
+        ]
+        return "\n".join([*lines, f"# {self.count} in all"])
+
+
+def _text(exponents: dict[int, int]) -> str:
+    powers = {delta: f"eta{delta}" + (f"^{abs(r)}" if abs(r) > 1 else "") for delta, r in exponents.items()}
+    above = "*".join(powers[delta] for delta, r in exponents.items() if r > 0) or "1"
+    below = [powers[delta] for delta, r in exponents.items() if r < 0]
+    if len(below) > 1:
+        return f"{above}/({'*'.join(below)})"
+    return "/".join([above, *below])
+
+
+def _latex(formula: str) -> str:
+    from idealtheta.language import read_expression, to_latex
+
+    return to_latex(read_expression(formula))
+
+
+def _twice(weight: object) -> int:
+    """The sum of the exponents that give a weight such as 2, 1.5 or "3/2"."""
+    text = str(weight).strip()
+    try:
+        degree = None if "e" in text.lower() else 2 * Fraction(text)
+    except (ValueError, ZeroDivisionError):
+        degree = None
+    if degree is None or degree < 0 or degree.denominator != 1:
+        raise InvalidInputError(f"the weight must be a whole number or half of one, at least 0, not {text}")
+    require("exponent", int(degree), "twice the weight")
+    return int(degree)
+
+
+def _characters(level: int, degree: int) -> Iterator[tuple[int, list[Condition]]]:
+    """Each discriminant D that can occur, with the conditions for the character (D/·).
+
+    D is that of the square root of (−1)^k ∏ δ^r for a whole weight k, and else of the square root of 2 ∏ δ^r.
+    """
+    sign = -1 if degree % 4 == 2 else 1
+    primes = [p for p, _ in newman.factorization(2 * level)]
+    factored = [dict(newman.factorization(delta)) for delta in newman.divisors(level)]
+    for square_free in newman.divisors(prod(primes)):
+        wanted = dict(newman.factorization(square_free * 2 if degree % 2 else square_free))
+        conditions = [Condition([delta.get(p, 0) for delta in factored], 2, wanted.get(p, 0)) for p in primes]
+        core = sign * square_free
+        yield (core if core % 4 == 1 else 4 * core), conditions
+
+
+def eta_quotients(level: int, weight: object, cusp: bool = False, character: str = "any") -> EtaQuotients:
+    """All ∏ η(δτ)^r over δ | level that meet Gordon, Hughes and Newman's two congruences and have no pole at a cusp.
+
+    With `cusp`, only the cusp forms. The character is "any" or "trivial".
+
+    >>> print(eta_quotients(11, 2, cusp=True))
+    eta1^2*eta11^2
+    # 1 in all
+    """
+    level = whole_number(level, "the level", 1)
+    require("level", level, "the level")
+    degree = _twice(weight)
+    if character not in CHARACTERS:
+        raise InvalidInputError(f"the character must be any or trivial, not {character}")
+    deltas = newman.divisors(level)
+    congruences = [Condition(deltas, 24), Condition([level // delta for delta in deltas], 24)]
+    found = []
+    for discriminant, conditions in _characters(level, degree):
+        if discriminant == 1 or character == "any":
+            for exponents in holomorphic_exponents(level, degree, congruences + conditions, cusp):
+                found.append((exponents, discriminant))
+                require("expanded_size", len(found), "the number of eta quotients found so far")
+    found.sort(key=lambda pair: simplest_first(pair[0]))
+    tables = [{delta: r for delta, r in zip(deltas, exponents, strict=True) if r} for exponents, _ in found]
+    return EtaQuotients(list(map(_text, tables)), tables, [discriminant for _, discriminant in found])
