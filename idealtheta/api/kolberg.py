@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from math import lcm, prod
 from typing import Any, Literal
 
@@ -30,7 +31,7 @@ from idealtheta.modular.groups import largest_group
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import prove, translated
 from idealtheta.ramanujan_kolberg.algebra import given_module
-from idealtheta.ramanujan_kolberg.search import NoIdentityError, Search, Witness
+from idealtheta.ramanujan_kolberg.search import NoCofactorFoundError, NoIdentityError, Search, Witness
 from idealtheta.ramanujan_kolberg.targets import OrbitProduct, SingleClass, Target
 
 __all__ = ["KolbergIdentity", "kolberg"]
@@ -69,7 +70,7 @@ def _polynomial_in(t: Expr, row: Sequence[Number]) -> Expr:
 class KolbergIdentity(Formula):
     """The answer of `kolberg`. It is true only if an identity was found, and then `proof` is the verdict of `prove` on it.
 
-    `status` is "found", "none" (it is shown that there is none at this level) or "gave up", and `reason` says more.
+    `status` is "found", "none" (none of the kind that `reason` names exists) or "gave up", and `reason` says more.
 
     >>> found = kolberg("1/f1", 5, 4)
     >>> found.status, found.identity
@@ -242,16 +243,24 @@ def kolberg(
             reason = "the dissection is identically zero"
             return KolbergIdentity("found", reason, level or 1, orbit, (t,), judge.text, judge.verdict, left)
         left = _left_side(function, m, residues)
-        target: Target = (
-            OrbitProduct(left.polynomial, closed) if closed and residues == orbit else SingleClass(left.polynomial)
-        )
-        judge = _Judge(left)
-        witness = _search(target, judge, function.nome, level, cofactor, basis)
+        judge, witness = _Judge(left), None
+        search = partial(_search, judge=judge, nome=function.nome, level=level, cofactor=cofactor, basis=basis)
+        if closed and residues == orbit:
+            target: Target = OrbitProduct(left.polynomial, closed)
+            with suppress(NoIdentityError, InvalidInputError) if single else nullcontext():
+                witness = search(target)
+        if witness is None:
+            witness = search(target := SingleClass(left.polynomial))
+    except (LimitError, NoCofactorFoundError) as error:
+        return KolbergIdentity("gave up", f"gave up: {error}", level, orbit, residues)
     except NoIdentityError as error:
         level = level or error.last_level
-        return KolbergIdentity("none", f"none exists at level {level}: {error}", level, orbit, residues)
-    except LimitError as error:
-        return KolbergIdentity("gave up", f"gave up: {error}", level, orbit, residues)
+        assert level is not None, "the search for a level gives up, unless no higher level can help"
+        reason = f"none exists at level {level}: {error}"
+        if cofactor is None:
+            group = target.groups(level)[-1]
+            reason += f". That excludes only sums of {target.quotients} with one weight and one multiplier on {group}"
+        return KolbergIdentity("none", reason, level, orbit, residues)
     found, reason = level or witness.group.level, f"found on {witness.group}, and proved"
     return KolbergIdentity("found", reason, found, orbit, residues, judge.text, judge.verdict, left, witness)
 

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
+from itertools import combinations_with_replacement
 from operator import add
 
 from idealtheta.atoms.atom import Monomial
@@ -26,6 +28,8 @@ from idealtheta.series.qseries import Exponent
 _MULTIPLES = 12  # of the least level
 _SETBACKS = 2  # levels that may pass a limit before the search ends
 _NEAR_COFACTORS = 8
+_NEAR_FACTORS = 4  # of a cofactor for a given basis, beside the least one
+_COFACTORS_FOR_A_BASIS = 64
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,10 @@ class NoIdentityError(Exception):
         self.last_level = last_level
 
 
+class NoCofactorFoundError(NoIdentityError):
+    """None of the cofactors that were tried suits a given basis. Others may."""
+
+
 def _plus(s: Vector, u: Vector, k: int = 1) -> Vector:
     return tuple(x + k * y for x, y in zip(s, u, strict=True))
 
@@ -58,6 +66,22 @@ def _pole(units: Units, s: Vector) -> Exponent:
 
 def _total(rows: list[list[Fraction]], s: Vector) -> list[Fraction]:
     return [sum((e * x for e, x in zip(s, column, strict=True)), Fraction(0)) for column in zip(*rows, strict=True)]
+
+
+def _near_units(units: Units) -> tuple[Vector, ...]:
+    return units.generators(2 * units.genus + 2 * len(units.cusp_classes))[:_NEAR_COFACTORS]
+
+
+def _cofactors_for_a_basis(units: Units, least: list[Vector]) -> Iterator[Vector]:
+    """The least cofactors, and then their multiples by a few units with small poles, by the order of the pole."""
+    yield from least
+    multiples = {
+        reduce(_plus, factors, s)
+        for count in range(1, _NEAR_FACTORS + 1)
+        for factors in combinations_with_replacement(_near_units(units), count)
+        for s in least
+    }
+    yield from sorted(multiples, key=lambda s: (_pole(units, s), s))[:_COFACTORS_FOR_A_BASIS]
 
 
 def cofactor_classes(target: Target, units: Units) -> list[Vector]:
@@ -162,10 +186,20 @@ class Search:
         """The cofactors with the least pole, those next to them, and at last the one that Lemma 28 makes decisive."""
         yield from least
         if k := algebra.saturating_power():
-            near = units.generators(2 * units.genus + 2 * len(units.cusp_classes))[:_NEAR_COFACTORS]
-            yield from (_plus(s, u) for u in near for s in least)
+            yield from (_plus(s, u) for u in _near_units(units) for s in least)
             for power in sorted({min(k, 1 << i) for i in range(k.bit_length() + 1)}):
                 yield from (_plus(s, units.mu, power) for s in least)
+
+    def _in_given_module(self, units: Units, module: Module, least: list[Vector]) -> Witness:
+        tried = 0
+        for s in _cofactors_for_a_basis(units, least):
+            if witness := self._attempt(units, module, s):
+                return witness
+            tried += 1
+        raise NoCofactorFoundError(
+            f"no cofactor among {tried} with small poles on {units.group} puts the left side in the module of this basis; "
+            "another one may, and can be given"
+        )
 
     def on_group(self, group: Group) -> Witness:
         """The witness on one group; raises `NoIdentityError` if there is none, and `LimitError` on giving up."""
@@ -177,14 +211,14 @@ class Search:
         bounds = [min(cusp.width * self._target.order_bound(cusp) for cusp in one) for one in units.cusp_classes]
         least = [units.smallest_cofactor(s, bounds) for s in classes]
         least.sort(key=lambda s: _pole(units, s))
-        algebra = self._module or UnitAlgebra(units)
-        if isinstance(algebra, UnitAlgebra) and (witness := self._below_the_bounds(units, algebra, least[0], bounds)):
+        if self._module:
+            return self._in_given_module(units, self._module, least)
+        algebra = UnitAlgebra(units)
+        if witness := self._below_the_bounds(units, algebra, least[0], bounds):
             return witness
-        for s in least if isinstance(algebra, Module) else self._multiples(units, algebra, least):
+        for s in self._multiples(units, algebra, least):
             if witness := self._attempt(units, algebra, s):
                 return witness
-        if self._module:
-            raise NoIdentityError("with the least cofactor the left side is not in the module of this basis")
         raise NoIdentityError("no cofactor makes the left side a linear combination of the quotients on the group")
 
     def at_level(self, level: int) -> Witness:

@@ -26,6 +26,8 @@ class Target(Protocol):
     polynomial: Combination
     level: int
     """The least level that the transformation laws show."""
+    quotients: str
+    """What the terms of the right side may be, in words."""
 
     def groups(self, level: int) -> list[Group]:
         """The groups of a level on which to look for an identity. The last has all the units that are allowed."""
@@ -42,6 +44,8 @@ class Target(Protocol):
 
 class OrbitProduct:
     """Radu's ∏ g_{m,t′} over an orbit, up to a constant, on Γ₀(N)."""
+
+    quotients = "eta quotients"
 
     def __init__(self, polynomial: Combination, dissection: EtaDissection) -> None:
         self.polynomial, self.dissection = polynomial, dissection
@@ -67,6 +71,8 @@ class OrbitProduct:
 
 class SingleClass:
     """One dissection of any modular form, on the largest Γ_H(N) that takes it to a multiple of itself."""
+
+    quotients = "generalized eta quotients"
 
     def __init__(self, polynomial: Combination) -> None:
         if len({(twice_weight(m), lowest_exponent(m) % 1) for m in polynomial.terms}) > 1:

@@ -182,3 +182,26 @@ def test_the_command(capsys):
     assert prove(capsys.readouterr().out)
     assert main(["kolberg", "1/f1", "11", "6", "--level", "11"]) == 1
     assert capsys.readouterr().out.startswith("none exists at level 11")
+
+
+def test_a_single_class_that_is_its_own_orbit_is_sought_on_gamma1():
+    found = kolberg("1/f1", 11, 6, single=True, level=11)
+    assert (found.status, found.pole_order) == ("found", 20)
+    assert "Gamma1(11)" in found.reason and prove(found.identity)
+
+
+def test_a_given_basis_is_tried_with_larger_cofactors():
+    # Ramanujan's identity for p(7n + 5) is 7t + 49 with t = (eta1/eta7)^4, so t times it is 7T.
+    found = kolberg("partitions", 7, 5, level=7, basis=["(eta1/eta7)^8 + 7*(eta1/eta7)^4"])
+    assert found.witness().endswith("= 7*T") and prove(found.witness())
+
+
+def test_a_basis_for_which_no_cofactor_is_found_is_not_taken_for_none():
+    found = kolberg("partitions", 7, 5, level=7, basis=["(eta1/eta7)^8"])
+    assert found.status == "gave up" and "another one may" in found.reason
+
+
+def test_none_says_that_sums_with_several_multipliers_are_not_excluded():
+    assert prove("sift(phi(q^8), 2, 0) = f2^5/(2*f1^2*f4^2) + f1^2/(2*f2)")
+    found = kolberg("phi(q^8)", 2, 0, level=4)
+    assert found.status == "none" and "excludes only" in found.reason and "one multiplier" in found.reason
