@@ -11,6 +11,7 @@ from idealtheta.lazy import loader
 
 if TYPE_CHECKING:
     from idealtheta.api.congruence import congruence, congruences
+    from idealtheta.api.dissection import dissect
     from idealtheta.api.eisenstein import eisenstein_form
     from idealtheta.api.equations import modular_polynomial, relations
     from idealtheta.api.evaluation import evaluate
@@ -47,6 +48,7 @@ __all__ = [
     "congruence",
     "congruences",
     "discover",
+    "dissect",
     "eisenstein_form",
     "eta_quotients",
     "evaluate",
@@ -81,6 +83,7 @@ _HOMES = {
     "guess": "discovery.products",
     "congruence": "api.congruence",
     "congruences": "api.congruence",
+    "dissect": "api.dissection",
     "eisenstein_form": "api.eisenstein",
     "eta_quotients": "api.quotients",
     "evaluate": "api.evaluation",

@@ -33,6 +33,7 @@ COMMANDS = {
     "pi-series": "find and prove a series for 1/pi at an imaginary quadratic point",
     "discover": "find and prove all relations among expressions, Ye's building blocks, or short eta identities",
     "guess": "an eta quotient or a periodic product for coefficients or an expression",
+    "dissect": "find and prove the whole m-dissection of a series",
     "kolberg": "find and prove an identity for the coefficients a(m*n + t)",
     "congruence": "decide a(m*n + t) = 0 (mod u), or search for such congruences",
 }
