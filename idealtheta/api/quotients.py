@@ -1,12 +1,15 @@
 """The eta quotients that are modular forms of a given level and weight."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 
+from idealtheta.api.rings.levels import level_text
 from idealtheta.bounds import require, whole_number
 from idealtheta.errors import InvalidInputError
+from idealtheta.families.printing import product
+from idealtheta.language import read_expression, to_latex
 from idealtheta.modular import newman
 from idealtheta.modular.eta_lattice import Condition, holomorphic_exponents, simplest_first
 
@@ -28,7 +31,7 @@ class EtaQuotients:
 
     def latex(self) -> str:
         """One quotient on each line."""
-        return "\n".join(map(_latex, self.quotients)) or "% none"
+        return "\n".join(to_latex(read_expression(formula)) for formula in self.quotients) or "% none"
 
     def __str__(self) -> str:
         lines = [
@@ -38,19 +41,9 @@ class EtaQuotients:
         return "\n".join([*lines, f"# {self.count} in all"])
 
 
-def _text(exponents: dict[int, int]) -> str:
-    powers = {delta: f"eta{delta}" + (f"^{abs(r)}" if abs(r) > 1 else "") for delta, r in exponents.items()}
-    above = "*".join(powers[delta] for delta, r in exponents.items() if r > 0) or "1"
-    below = [powers[delta] for delta, r in exponents.items() if r < 0]
-    if len(below) > 1:
-        return f"{above}/({'*'.join(below)})"
-    return "/".join([above, *below])
-
-
-def _latex(formula: str) -> str:
-    from idealtheta.language import read_expression, to_latex
-
-    return to_latex(read_expression(formula))
+def _texts(deltas: Sequence[int], tables: list[dict[int, int]]) -> list[str]:
+    etas = {delta: read_expression(f"eta{delta}") for delta in deltas}
+    return [level_text(product(1, [(etas[delta], r) for delta, r in table.items()])) for table in tables]
 
 
 def _twice(weight: object) -> int:
@@ -105,4 +98,4 @@ def eta_quotients(level: int, weight: object, cusp: bool = False, character: str
                 require("expanded_size", len(found), "the number of eta quotients found so far")
     found.sort(key=lambda pair: simplest_first(pair[0]))
     tables = [{delta: r for delta, r in zip(deltas, exponents, strict=True) if r} for exponents, _ in found]
-    return EtaQuotients(list(map(_text, tables)), tables, [discriminant for _, discriminant in found])
+    return EtaQuotients(_texts(deltas, tables), tables, [discriminant for _, discriminant in found])

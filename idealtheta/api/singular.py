@@ -96,8 +96,27 @@ def _decimal(z: acb) -> str:
     return f"{imaginary}*I" if z.real.is_zero() else f"{real} + {imaginary}*I".replace("+ -", "- ")
 
 
+class _Enclosed(Formula):
+    """A number that is known to lie in an `interval`."""
+
+    interval: acb
+
+    @property
+    def decimal(self) -> str:
+        """The first digits."""
+        return _decimal(self.interval)
+
+    def __complex__(self) -> complex:
+        return complex(self.interval.mid())
+
+    def __float__(self) -> float:
+        if not self.interval.imag.is_zero():
+            raise InvalidInputError(f"{self.decimal} is not real; use complex()")
+        return float(self.interval.real.mid())
+
+
 @dataclass(frozen=True, repr=False)
-class SingularValue(Formula):
+class SingularValue(_Enclosed):
     """An algebraic number: its `minimal_polynomial` over Q, and an `interval` that holds no other root of that."""
 
     minimal_polynomial: Polynomial
@@ -109,11 +128,6 @@ class SingularValue(Formula):
     def radicals(self) -> str | None:
         """The number in radicals, as text, if SymPy finds such a form."""
         return in_radicals(self.minimal_polynomial, self.interval)
-
-    @property
-    def decimal(self) -> str:
-        """The first digits."""
-        return _decimal(self.interval)
 
     @property
     def isolating_text(self) -> str:
@@ -130,14 +144,6 @@ class SingularValue(Formula):
     def _rational(self) -> Fraction | None:
         coefficients = {power: c for (power,), c in self.minimal_polynomial.terms()}
         return -fraction(coefficients.get(0, 0)) / fraction(coefficients[1]) if max(coefficients) == 1 else None
-
-    def __complex__(self) -> complex:
-        return complex(self.interval.mid())
-
-    def __float__(self) -> float:
-        if not self.interval.imag.is_zero():
-            raise InvalidInputError(f"{self.decimal} is not real; use complex()")
-        return float(self.interval.real.mid())
 
     def __int__(self) -> int:
         value = self._rational()
@@ -176,7 +182,7 @@ class SingularValue(Formula):
 
 
 @dataclass(frozen=True, repr=False)
-class TranscendentalValue(Formula):
+class TranscendentalValue(_Enclosed):
     """A sum of `parts`, each an algebraic number and, as text, a product of powers of π, Γ and exponentials."""
 
     parts: tuple[tuple[SingularValue, str], ...]
@@ -190,23 +196,10 @@ class TranscendentalValue(Formula):
         terms = (build.product(read_expression(number), read_expression(factor)) for number, factor in self.parts)
         return to_text(build.total(terms))
 
-    @property
-    def decimal(self) -> str:
-        """The first digits."""
-        return _decimal(self.interval)
-
     def _expression_(self) -> str:
         if self.radicals is None:
             raise UnsupportedError("no form in radicals is known for this number; use its parts")
         return self.radicals
-
-    def __complex__(self) -> complex:
-        return complex(self.interval.mid())
-
-    def __float__(self) -> float:
-        if not self.interval.imag.is_zero():
-            raise InvalidInputError(f"{self.decimal} is not real; use complex()")
-        return float(self.interval.real.mid())
 
     def to_sympy(self) -> Any:
         """The number exactly."""

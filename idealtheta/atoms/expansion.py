@@ -58,7 +58,7 @@ def lowest_exponent(monomial: Monomial) -> Exponent:
     return sum(Fraction(e, 24) if a is Q else e * a.valuation for a, e in monomial)
 
 
-def _until_precise(precision: Exponent, span: Exponent, attempt: Callable[[Exponent], QSeries]) -> QSeries:
+def until_precise(precision: Exponent, span: Exponent, attempt: Callable[[Exponent], QSeries]) -> QSeries:
     """Widen the span of an attempt until it reaches the precision. Only a divisor of unknown order makes it fall short."""
     while True:
         try:
@@ -84,7 +84,7 @@ def expand_monomial(monomial: Monomial, precision: Exponent) -> QSeries:
             series = series * _atom_power(a, e, span)
         return series.shifted(outside) if outside else series
 
-    return _until_precise(precision, max(precision - lowest_exponent(monomial), factors[-1][0].scale), attempt)
+    return until_precise(precision, max(precision - lowest_exponent(monomial), factors[-1][0].scale), attempt)
 
 
 def expand(p: Combination, precision: Exponent) -> QSeries:
@@ -119,7 +119,7 @@ def expand_quotient(value: Quotient, precision: Exponent) -> QSeries:
         return series
 
     start = start_of(value.numerator) - sum(e * start_of(factor) for factor, e in value.factors.items())
-    return _until_precise(precision, max(precision - start, 1), attempt)
+    return until_precise(precision, max(precision - start, 1), attempt)
 
 
 def first_terms(p: Combination, end: Exponent) -> QSeries:

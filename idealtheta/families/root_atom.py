@@ -6,10 +6,10 @@ from typing import Any
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import ONE, Quotient
-from idealtheta.atoms.expansion import first_term, lowest_exponent, start_of
+from idealtheta.atoms.expansion import first_term, lowest_exponent, start_of, until_precise
 from idealtheta.atoms.notation import Spelling, Writer, Written
 from idealtheta.language.tree import Num, Pow
-from idealtheta.series import PrecisionError, QSeries
+from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, common_step
 
 
@@ -60,16 +60,11 @@ class Root(Atom):
     def series(self, precision: Exponent) -> QSeries:
         from idealtheta.families.roots.series import Expander
 
+        def attempt(span: Exponent) -> QSeries:
+            return Expander(span).polynomial(self.body).monic_power(Fraction(1, self.order)).parts[ONE]
+
         span = max(precision - self.valuation, self.step) + self.order * self.valuation - start_of(self.body)
-        while True:
-            try:
-                series = Expander(span).polynomial(self.body).monic_power(Fraction(1, self.order)).parts[ONE]
-            except PrecisionError:
-                span *= 2
-                continue
-            if series.precision >= precision:
-                return series.truncated(precision)
-            span += precision - series.precision
+        return until_precise(precision, span, attempt)
 
     def denominator_power(self, p: int) -> None:
         return None
