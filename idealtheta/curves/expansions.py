@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import count
 from math import prod
 from operator import mul, sub
 from typing import Generic, TypeVar
@@ -12,8 +11,7 @@ from flint import nmod, nmod_mat, nmod_poly
 from idealtheta.curves.dependence import Coordinates, Relation, combination_of, require_room
 from idealtheta.curves.grades import Grades
 from idealtheta.fields.cyclotomic import power
-from idealtheta.fields.integers import prime_factors
-from idealtheta.fields.lifting import primes
+from idealtheta.fields.lifting import UnluckyPrimeError, polynomial_modulo, primes, with_lucky_prime
 from idealtheta.groebner.monomials import times_variable
 from idealtheta.linalg.pivots import row_reduced
 from idealtheta.modular.curve import Exponents, ModularCurve, integer_rows
@@ -27,10 +25,6 @@ Series = TypeVar("Series", QSeries, nmod_poly)
 Result = TypeVar("Result")
 _PRIMES_BELOW = 2**29  # FLINT's matrices are quickest below half a word
 _SHORTEST = 16
-
-
-class UnluckyPrimeError(ArithmeticError):
-    """The prime divides a denominator or a minor, and the work must start again with another."""
 
 
 class _Products(Generic[Series]):
@@ -125,15 +119,10 @@ class Forms:
         terms = zip(monomials, [1, *(-c for c in coefficients)], strict=True)
         return {m: prod(map(power, self.coordinates.scalars, m), start=c) for m, c in terms if c}
 
-    def with_a_lucky_prime(self, work: Callable[["FormsModPrime"], Result]) -> Result:
+    def modulo_a_prime(self, work: Callable[["FormsModPrime"], Result]) -> Result:
         """Do some work modulo the first prime that does not prove unlucky."""
-        for prime in primes(_PRIMES_BELOW):
-            if (prime - 1) % self.coordinates.field.n == 0:
-                try:
-                    return work(FormsModPrime(self, prime))
-                except UnluckyPrimeError:
-                    continue
-        raise AssertionError("only finitely many primes are unlucky")
+        candidates = primes(_PRIMES_BELOW, self.coordinates.field.n)
+        return with_lucky_prime(lambda prime: work(FormsModPrime(self, prime)), candidates)
 
 
 def _generous(length: int) -> int:
@@ -147,19 +136,14 @@ class FormsModPrime:
     def __init__(self, forms: Forms, prime: int) -> None:
         self.forms, self.prime = forms, prime
         self.work = 0
-        cofactors = [(prime - 1) // p for p in prime_factors(prime - 1)]
-        self._generator = next(g for g in count(2) if all(pow(g, k, prime) != 1 for k in cofactors))
 
     def _reduced(self, series: QSeries) -> nmod_poly:
         """A series from its first term on, which must stay the first."""
         if series.step % self.forms.step:  # it is stored on a finer grid than its terms need
             series = QSeries.from_terms(series.terms(), series.precision)
         vector = series.on_grid(series.valuation, self.forms.step, series.order)
-        if (self.prime - 1) % series.order or any(p.denom() % self.prime == 0 for p in vector):
-            raise UnluckyPrimeError
-        root = nmod(self._generator, self.prime) ** ((self.prime - 1) // series.order)
-        terms = [nmod_poly(p.numer(), self.prime) * (root**k / p.denom()) for k, p in enumerate(vector)]
-        if not (total := sum(terms[1:], terms[0]))[0]:
+        total = polynomial_modulo(vector, series.order, self.prime)
+        if not total[0]:
             raise UnluckyPrimeError
         return total
 

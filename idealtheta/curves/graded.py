@@ -101,4 +101,4 @@ def homogeneous_basis(
             run = _Run(residues, names, noted, progress)
             return run.whole() if max_degree is None else run.up_to(max_degree)
 
-    return forms.with_a_lucky_prime(search)
+    return forms.modulo_a_prime(search)

@@ -11,9 +11,10 @@ from heapq import heappop, heappush
 
 from idealtheta.bounds import require
 from idealtheta.curves.dependence import Relation
-from idealtheta.curves.expansions import Chart, FormsModPrime, UnluckyPrimeError
+from idealtheta.curves.expansions import Chart, FormsModPrime
 from idealtheta.curves.grades import Grade
 from idealtheta.curves.staircase import Staircase, degrevlex
+from idealtheta.fields.lifting import UnluckyPrimeError
 from idealtheta.groebner.monomials import times_variable
 from idealtheta.modular.curve import Exponents
 

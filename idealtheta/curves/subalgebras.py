@@ -10,7 +10,7 @@ from typing import NamedTuple
 from idealtheta.atoms.combination import Quotient
 from idealtheta.curves.completion import FIRST_ALLOWANCE, IdealCompletion
 from idealtheta.curves.dependence import Relation
-from idealtheta.curves.expansions import Chart, Forms, FormsModPrime, UnluckyPrimeError
+from idealtheta.curves.expansions import Chart, Forms, FormsModPrime
 from idealtheta.curves.fibres import Fibre
 from idealtheta.curves.graded import polynomial_of
 from idealtheta.curves.ideals import relation_ideal
@@ -21,6 +21,7 @@ from idealtheta.curves.search import RelationSearch, first_difference
 from idealtheta.curves.staircase import Staircase, degrevlex
 from idealtheta.errors import LimitError
 from idealtheta.fields.cyclotomic import inverse
+from idealtheta.fields.lifting import UnluckyPrimeError
 from idealtheta.groebner import Polynomial, PolynomialRing, block
 from idealtheta.modular.curve import Exponents
 from idealtheta.modular.homogeneous import Homogeneous, holomorphic_quotient, pieces
@@ -160,7 +161,7 @@ def _of_homogeneous(f: Homogeneous, generators: Mapping[str, Homogeneous]) -> An
             decision = _Decision(residues, list(generators), progress)
             return decision.in_any_degree() if highest is None else decision.up_to(highest)
 
-    return forms.with_a_lucky_prime(decide)
+    return forms.modulo_a_prime(decide)
 
 
 def _of_pieces(summands: Sequence[Homogeneous], generators: Mapping[str, Homogeneous]) -> Answer:

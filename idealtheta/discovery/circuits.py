@@ -7,18 +7,16 @@ between two points means that they coincide, which a table shows at once. So no 
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from itertools import accumulate, combinations, count, islice, permutations, takewhile
+from itertools import accumulate, combinations, islice, permutations, takewhile
 from math import comb
 from random import Random
 from typing import TypeAlias
 
-from flint import fmpz, nmod
+from flint import nmod
 
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.fields.integers import factorization
-from idealtheta.fields.lifting import LARGE_MODULUS
+from idealtheta.fields.lifting import large_prime, root_modulo
 from idealtheta.linalg.sparse import Span, Vector, combined, components, field_order, kernel, primitive
 
 Indices: TypeAlias = tuple[int, ...]
@@ -31,14 +29,6 @@ _MOST_CHOICES = 2_000
 
 class UnluckyMapError(ArithmeticError):
     """The map to few coordinates lost too much. Another one will do."""
-
-
-@cache
-def prime_with_root(n: int) -> tuple[int, nmod]:
-    """A large prime, and a residue of order n."""
-    p = next(p for p in count(LARGE_MODULUS // 2 // n * n + 1, n) if fmpz(p).is_prime())
-    roots = (nmod(g, p) ** ((p - 1) // n) for g in count(2))
-    return p, next(root for root in roots if all(int(root ** (n // r)) != 1 for r, _ in factorization(n)))
 
 
 def _coincidences(points: _Points, chosen: Indices, pivots: int) -> Iterator[tuple[Indices, bool]]:
@@ -92,7 +82,8 @@ def circuits(
 
 
 def _residue(c: Number, n: int) -> nmod:
-    p, root = prime_with_root(n)
+    p = large_prime(n)
+    root = nmod(root_modulo(n, p), p)
     parts = (root ** int(turn * n) * int(x.p) * pow(int(x.q), p - 2, p) for turn, x in cyclotomic.terms(c))
     return sum(parts, nmod(0, p))
 
@@ -105,7 +96,7 @@ def _short_relations(basis: Sequence[Vector]) -> Iterator[Vector]:
     steps = accumulate(size * comb(len(positions), size - 1) for size in range(3, max(map(len, basis)) + 1))
     size = 2 + sum(1 for _ in takewhile(lambda total: total <= _SEARCH_STEPS, steps))
     n, random = field_order(basis), Random(0)
-    p, _ = prime_with_root(n)
+    p = large_prime(n)
     relations: dict[Indices, Vector] = {}
 
     def support(indices: Indices) -> Indices:

@@ -15,11 +15,12 @@ from random import Random
 from flint import fmpz_poly, nmod, nmod_poly
 
 from idealtheta.bounds import require
-from idealtheta.discovery.circuits import Indices, UnluckyMapError, circuits, prime_with_root
+from idealtheta.discovery.circuits import Indices, UnluckyMapError, circuits
 from idealtheta.discovery.findings import Discovery, equation, judged
 from idealtheta.discovery.relations import Exponents
 from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.fields.integers import divisors
+from idealtheta.fields.lifting import large_prime
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Num
 from idealtheta.linalg.sparse import Vector, kernel, primitive
@@ -95,7 +96,7 @@ class _Level:
 
     def search(self, members: list[Exponents]) -> None:
         """Note the circuits of one class."""
-        p, _ = prime_with_root(1)
+        p = large_prime()
         length = self._length(sum(members[0]))
         series = []
         for monomial in members:
@@ -142,7 +143,7 @@ class _Level:
 
 @lru_cache(maxsize=4096)
 def _residues(delta: int, exponent: int, length: int) -> nmod_poly:
-    return nmod_poly(euler_power(delta, exponent, length), prime_with_root(1)[0])
+    return nmod_poly(euler_power(delta, exponent, length), large_prime())
 
 
 def _identities(level: int, degree: int | None, terms: int, progress: Progress) -> Discovery:

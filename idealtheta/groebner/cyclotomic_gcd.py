@@ -4,9 +4,18 @@ Langemyr and McCallum, "The computation of polynomial greatest common divisors o
 prime p ≡ 1 (mod n), the field splits into φ(n) copies of F_p, in each of which FLINT finds the gcd.
 """
 
+from collections.abc import Iterator
+from math import gcd
+
 from flint import nmod_mat, nmod_mpoly_ctx
 
-from idealtheta.fields.lifting import LARGE_MODULUS, chinese_remainder, reconstruct_all, split_primes
+from idealtheta.fields.lifting import (
+    LARGE_MODULUS,
+    ModularImage,
+    lifts,
+    primes,
+    root_modulo,
+)
 from idealtheta.groebner.flattening import Flat, Flattening
 from idealtheta.groebner.layout import Stored
 from idealtheta.groebner.monomials import Monomial
@@ -39,6 +48,20 @@ def _interpolated(images: list[Flat], prime: int, roots: list[int]) -> dict[Mono
     return {(*m[:-1], k): int(solution[k, j]) for j, m in enumerate(monomials) for k in range(len(roots))}
 
 
+def _gcds_modulo_primes(f: Flat, g: Flat, n: int, below: int) -> Iterator[ModularImage]:
+    """An unlucky prime gives a greater leading monomial, or loses some terms."""
+    for prime in primes(below, n):
+        roots = [pow(root_modulo(n, prime), k, prime) for k in range(n) if gcd(k, n) == 1]
+        images_f, images_g = _images(f, prime, roots), _images(g, prime, roots)
+        if images_f is None or images_g is None:
+            continue
+        gcds = [a.gcd(b) for a, b in zip(images_f, images_g, strict=True)]
+        leading, *others = set(map(_leading, gcds))
+        if not others:
+            terms = {m: c for m, c in sorted(_interpolated(gcds, prime, roots).items()) if c}
+            yield ModularImage(prime, (leading, -len(terms), list(terms)), list(terms.values()))
+
+
 def cyclotomic_gcd(flattening: Flattening, n: int, f: Stored, g: Stored, below: int = LARGE_MODULUS) -> Stored:
     """A gcd of two non-zero polynomials over Q(ζ_n).
 
@@ -46,33 +69,14 @@ def cyclotomic_gcd(flattening: Flattening, n: int, f: Stored, g: Stored, below: 
     divisor that has the leading monomial of the latter is greatest, whatever the primes were.
     """
     flat_f, flat_g = flattening.flattened(f)[0], flattening.flattened(g)[0]
-    least: Monomial | None = None
-    residues: dict[Monomial, int] = {}
-    modulus = 1
     previous = None
-    for prime, roots in split_primes(n, below):
-        images_f, images_g = _images(flat_f, prime, roots), _images(flat_g, prime, roots)
-        if images_f is None or images_g is None:
-            continue
-        images = [a.gcd(b) for a, b in zip(images_f, images_g, strict=True)]
-        leading = sorted(map(_leading, images))
-        if least is None or leading[0] < least:
-            least, residues, modulus = leading[0], {}, 1
-        if not any(least):
+    for (leading, _, monomials), coefficients in lifts(_gcds_modulo_primes(flat_f, flat_g, n, below)):
+        if not any(leading):
             return flattening.layout.constant(flattening.field(1))
-        if leading[-1] > least:  # an unlucky prime
-            continue
-        new = _interpolated(images, prime, roots)
-        monomials = list(residues.keys() | new.keys())
-        old_values, new_values = [residues.get(m, 0) for m in monomials], [new.get(m, 0) for m in monomials]
-        residues = dict(zip(monomials, chinese_remainder(old_values, modulus, new_values, prime), strict=True))
-        modulus *= prime
-        if (coefficients := reconstruct_all(list(residues.values()), modulus)) is None:
-            continue
-        lifted = flattening.context.from_dict({m: c for m, c in zip(residues, coefficients, strict=True) if c})
-        if previous is not None and lifted == previous:  # only then is the division worth its cost
-            divisor = flattening.restored(lifted)
+        terms = dict(zip(monomials, coefficients, strict=True))
+        if terms == previous:  # only then is the division worth its cost
+            divisor = flattening.restored(flattening.context.from_dict(terms))
             if all(exact_quotient(flattening.layout, p, divisor) is not None for p in (f, g)):
                 return divisor
-        previous = lifted
+        previous = terms
     raise AssertionError("only finitely many primes are unlucky")

@@ -6,10 +6,11 @@ If a replay or that proof fails, the prime was one of finitely many unlucky ones
 """
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
-from idealtheta.fields.lifting import split_primes
+from idealtheta.fields.lifting import UnluckyPrimeError, primes, root_modulo, with_lucky_prime
 from idealtheta.fields.number_fields import CyclotomicField
 from idealtheta.fields.prime_fields import PrimeField
 from idealtheta.groebner.grading import Grading
@@ -17,7 +18,7 @@ from idealtheta.groebner.hilbert import HilbertSeries, complete_intersection_ser
 from idealtheta.groebner.integral import CyclotomicIntegers, Integral
 from idealtheta.groebner.macaulay import Shapes, Support
 from idealtheta.groebner.monomials import Monomial, has_finite_staircase
-from idealtheta.groebner.replay import UnluckyPrimeError, needed_steps, remainders, replay
+from idealtheta.groebner.replay import needed_steps, remainders, replay
 from idealtheta.groebner.ring import Polynomial
 from idealtheta.groebner.trace import Trace
 from idealtheta.progress import Progress
@@ -35,14 +36,11 @@ def has_f4(generators: Sequence[Polynomial]) -> bool:
 
 
 def f4(
-    generators: Sequence[Polynomial],
-    series: HilbertSeries | None = None,
-    primes: Iterable[tuple[int, Sequence[int]]] | None = None,
+    generators: Sequence[Polynomial], series: HilbertSeries | None = None, first_primes: Iterable[int] = ()
 ) -> list[Polynomial]:
     """The reduced basis of non-zero polynomials which are homogeneous or whose order compares degrees first.
 
-    `series` is the Hilbert series of a homogeneous ideal, if it is known. `primes` are those to try, as `split_primes`
-    gives them for the least field that holds the coefficients.
+    `series` is the Hilbert series of a homogeneous ideal, if it is known. The result does not depend on `first_primes`.
     """
     field = generators[0].ring.field
     with Progress("Gröbner basis") as progress:
@@ -52,10 +50,8 @@ def f4(
             trace, basis, _ = system.learn(residues, field.p)
             return [system.polynomial(trace.shapes, number, trace.residues[number]) for number in basis]
         integers = CyclotomicIntegers(system.generators)
-        for prime, roots in primes or split_primes(integers.n, _PRIMES_BELOW):
-            with suppress(UnluckyPrimeError):
-                return system.lifted_basis(integers, prime, roots[0])
-    raise AssertionError("only finitely many primes are unlucky")
+        candidates = chain(first_primes, primes(_PRIMES_BELOW, integers.n))
+        return with_lucky_prime(partial(system.lifted_basis, integers), candidates)
 
 
 class _Learnt(NamedTuple):
@@ -94,8 +90,9 @@ class _System:
         has_series = trace.complete(series, self._progress)
         return _Learnt(trace, trace.reduced_basis(), has_series and self._series is not None)
 
-    def lifted_basis(self, integers: CyclotomicIntegers, prime: int, root: int) -> list[Polynomial]:
-        """The reduced basis in characteristic zero, from the trace with ζ = root modulo a prime."""
+    def lifted_basis(self, integers: CyclotomicIntegers, prime: int) -> list[Polynomial]:
+        """The reduced basis in characteristic zero, from the trace modulo a prime."""
+        root = root_modulo(integers.n, prime)
         generators = [integers.integral(p) for p in self.generators]
         if any(p.leading % prime == 0 for p in generators):
             raise UnluckyPrimeError

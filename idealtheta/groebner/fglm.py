@@ -4,13 +4,14 @@ Faugère, Gianni, Lazard and Mora, "Efficient computation of zero-dimensional Gr
 """
 
 from collections.abc import Sequence
+from functools import partial
 from heapq import heappop, heappush
 from typing import Any
 
 from flint import fmpq_mat, nmod_mat, nmod_poly
 
 from idealtheta.fields.field import Field
-from idealtheta.fields.lifting import LARGE_MODULUS, primes
+from idealtheta.fields.lifting import LARGE_MODULUS, UnluckyPrimeError, primes, with_lucky_prime
 from idealtheta.fields.number_fields import QQ
 from idealtheta.fields.prime_fields import PrimeField
 from idealtheta.groebner.monomials import Monomial, MonomialIndex, standard_monomials, times_variable
@@ -95,6 +96,21 @@ def _staircase(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> tup
     return standard, leading.monomials
 
 
+def _relations(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> list[Polynomial]:
+    """Each leading monomial that the prime proposes, written exactly in the standard ones."""
+    standard, leading = _staircase(quotient, ring, prime)
+    if len(standard) < quotient.dimension:
+        raise UnluckyPrimeError
+    tails = -quotient.in_terms_of(standard, leading)
+    relations = [
+        ring._from_terms({m: 1, **dict(zip(standard, tail, strict=True))})
+        for m, tail in zip(leading, tails.tolist(), strict=True)
+    ]
+    if [p.leading_monomial for p in relations] != leading:
+        raise UnluckyPrimeError
+    return relations
+
+
 def fglm(basis: Sequence[Polynomial], ring: PolynomialRing, below: int = LARGE_MODULUS) -> list[Polynomial]:
     """From a Gröbner basis of a proper ideal of dimension zero, the reduced basis in a ring with another order.
 
@@ -106,15 +122,5 @@ def fglm(basis: Sequence[Polynomial], ring: PolynomialRing, below: int = LARGE_M
     quotient = _QuotientRing(basis)
     # The new order, on the variables as the old ring lists them.
     new = old.with_order(permuted(ring.order, [ring.names.index(name) for name in old.names]))
-    for prime in [quotient.prime] if quotient.prime else primes(below):
-        standard, leading = _staircase(quotient, new, prime)
-        if len(standard) < quotient.dimension:
-            continue
-        tails = -quotient.in_terms_of(standard, leading)
-        relations = [
-            new._from_terms({m: 1, **dict(zip(standard, tail, strict=True))})
-            for m, tail in zip(leading, tails.tolist(), strict=True)
-        ]
-        if [p.leading_monomial for p in relations] == leading:
-            return [ring(p) for p in relations]
-    raise AssertionError("only finitely many primes are unlucky")
+    candidates = [quotient.prime] if quotient.prime else primes(below)
+    return list(map(ring, with_lucky_prime(partial(_relations, quotient, new), candidates)))

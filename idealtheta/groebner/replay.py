@@ -7,15 +7,12 @@ from typing import Any
 
 from flint import fmpz, fmpz_mat
 
+from idealtheta.fields.lifting import UnluckyPrimeError
 from idealtheta.groebner.integral import CyclotomicIntegers, Integral
 from idealtheta.groebner.macaulay import Matrix, Row
 from idealtheta.groebner.packing import check_height
 from idealtheta.groebner.slots import IntegerSlots, Vector, add_multiple
 from idealtheta.groebner.trace import Step
-
-
-class UnluckyPrimeError(Exception):
-    """A number that is zero modulo the prime of a trace is not zero."""
 
 
 def needed_steps(steps: Sequence[Step], wanted: Sequence[int]) -> list[Step]:

@@ -8,7 +8,7 @@ from functools import reduce
 
 from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from idealtheta.fields.lifting import LARGE_MODULUS, chinese_remainder, primes, reconstruct_all
+from idealtheta.fields.lifting import LARGE_MODULUS, ModularImage, lifts, primes
 from idealtheta.linalg.pivots import row_reduced
 
 
@@ -21,27 +21,19 @@ def echelon_form(matrix: fmpz_mat, below: int = LARGE_MODULUS) -> list[list[fmpz
     height, width = matrix.nrows(), matrix.ncols()
     if height == 1 and not matrix.is_zero():
         return [_primitive(matrix.entries())]
-    pivots: list[int] = []
-    residues: list[int] = []
-    modulus, next_attempt = 1, 0
-    for prime in primes(below):
-        image, found = row_reduced(nmod_mat(matrix, prime))
-        rank = len(found)
-        if (-rank, found) > (-len(pivots), pivots):  # an unlucky prime gives fewer pivots, or later ones
-            continue
-        if found != pivots:
-            pivots, residues, modulus, next_attempt = found, [0] * (rank * width), 1, 0
-        residues = chinese_remainder(residues, modulus, list(map(int, image.entries()[: rank * width])), prime)
-        modulus *= prime
-        if modulus.bit_length() < next_attempt:
-            continue
-        next_attempt = modulus.bit_length() * 5 // 4
-        if (entries := reconstruct_all(residues, modulus)) is not None:
-            numerator, denominator = fmpq_mat(rank, width, entries).numer_denom()
-            left = fmpz_mat(height, rank, [matrix[i, j] for i in range(height) for j in pivots])
-            if left * numerator == matrix * denominator:
-                return [_primitive(row) for row in numerator.tolist()]
+    for (_, pivots), entries in lifts(_image(matrix, prime) for prime in primes(below)):
+        numerator, denominator = fmpq_mat(len(pivots), width, entries).numer_denom()
+        left = fmpz_mat(height, len(pivots), [matrix[i, j] for i in range(height) for j in pivots])
+        if left * numerator == matrix * denominator:
+            return [_primitive(row) for row in numerator.tolist()]
     raise AssertionError("only finitely many primes are unlucky")
+
+
+def _image(matrix: fmpz_mat, prime: int) -> ModularImage:
+    """The echelon form modulo a prime. An unlucky one gives fewer pivots, or later ones."""
+    echelon, pivots = row_reduced(nmod_mat(matrix, prime))
+    entries = echelon.entries()[: len(pivots) * matrix.ncols()]
+    return ModularImage(prime, (-len(pivots), pivots), list(map(int, entries)))
 
 
 def _primitive(row: list[fmpz]) -> list[fmpz]:

@@ -18,18 +18,18 @@ from operator import add, ge, neg, sub
 from threading import Lock
 from typing import Generic, NamedTuple, TypeVar
 
-from flint import fmpq, fmpz_mat, nmod_poly
+from flint import fmpq, fmpz_mat
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, common_monomial
 from idealtheta.atoms.expansion import expand_monomial, lowest_exponent
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.fields.lifting import rational_reconstruction
+from idealtheta.fields.lifting import UnluckyPrimeError, large_prime, polynomial_modulo, rational_reconstruction
 from idealtheta.linalg.echelon import echelon_form
 from idealtheta.modular.kernel import dependencies
 from idealtheta.modular.valence import rescaled
 from idealtheta.samba.generators import Generators, Polynomial, Powers
-from idealtheta.samba.staircase import MisledError, ModularSeries, SuggestedStaircase, splitting_prime
+from idealtheta.samba.staircase import MisledError, ModularSeries, SuggestedStaircase
 from idealtheta.series import QSeries
 
 Evidence = TypeVar("Evidence")
@@ -59,15 +59,10 @@ def _expansion(function: Monomial, length: int) -> QSeries:
     return series
 
 
-def _residues(series: QSeries, order: int, attempt: int) -> ModularSeries:
-    """The image of a series in whole powers of q over Q(ζ_order) modulo a prime ideal of degree 1."""
-    prime, root = splitting_prime(order, attempt)
-    total = nmod_poly([], prime)
-    for k, coordinate in enumerate(series.on_grid(series.valuation, 1, order)):
-        if coordinate.denom() % prime == 0:
-            raise MisledError
-        total += nmod_poly(coordinate.numer(), prime) * (pow(root, k, prime) * pow(int(coordinate.denom()), -1, prime))
-    return ModularSeries(int(series.valuation), total)
+def _residues(series: QSeries, order: int, prime: int) -> ModularSeries:
+    """The image of a series in whole powers of q over Q(ζ_order)."""
+    coordinates = series.on_grid(series.valuation, 1, order)
+    return ModularSeries(int(series.valuation), polynomial_modulo(coordinates, order, prime))
 
 
 def _short_rational(residue: int, prime: int) -> fmpq | None:
@@ -104,7 +99,7 @@ class _Draft:
         self._powers: dict[tuple[int, int], QSeries] = {}
         self._is_first = attempt == 0
         order = lcm(*(series.order for series in self._series))
-        residues = [_residues(series, order, attempt) for series in self._series]
+        residues = [_residues(series, order, large_prime(order, attempt)) for series in self._series]
         self.staircase = SuggestedStaircase(residues, generators.degrees, top, self._length)
 
     def _power(self, i: int, e: int) -> QSeries:
@@ -155,7 +150,7 @@ class GradedBasis(Generic[Evidence]):
                     if attempt or self._draft is None or self._draft.staircase.top < top:
                         self._draft = _Draft(self.generators, top, attempt)
                     return self._divided(polynomial, self._draft)
-                except MisledError:
+                except (MisledError, UnluckyPrimeError):
                     self._draft = None
         raise AssertionError
 

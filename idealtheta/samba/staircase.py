@@ -6,15 +6,11 @@ independent of them. One whose series does is a corner, and the relation that it
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from heapq import heappop, heappush
-from itertools import count, islice
 from typing import NamedTuple
 
-from flint import fmpz, nmod, nmod_mat, nmod_poly
+from flint import nmod, nmod_mat, nmod_poly
 
-from idealtheta.fields.integers import prime_factors
-from idealtheta.fields.lifting import LARGE_MODULUS
 from idealtheta.linalg.pivots import row_reduced
 from idealtheta.progress import Progress
 from idealtheta.samba.generators import Powers
@@ -31,16 +27,6 @@ class ModularSeries(NamedTuple):
 
     valuation: int
     series: nmod_poly
-
-
-@lru_cache(maxsize=256)
-def splitting_prime(order: int, place: int) -> tuple[int, int]:
-    """One of the large primes that are 1 modulo `order`, and a root of unity of exactly that order modulo it."""
-    candidates = count(LARGE_MODULUS // order * order + 1, -order)
-    prime = next(islice((n for n in candidates if fmpz(n).is_prime()), place, None))
-    roots = (pow(base, (prime - 1) // order, prime) for base in count(2))
-    factors = prime_factors(order)
-    return prime, next(root for root in roots if all(pow(root, order // p, prime) != 1 for p in factors))
 
 
 class SuggestedStaircase:

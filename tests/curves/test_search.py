@@ -116,7 +116,7 @@ def test_unlucky_primes_change_nothing(monkeypatch):
     """Modulo 2, 3, 5 and 7 the Eisenstein series have relations that they do not have over Q."""
     functions = {"x": "E4(tau)", "y": "E6(tau)", "z": "eta1^12", "w": "theta3^4", "v": "theta4^4"}
     expected = relations(functions).generators
-    monkeypatch.setattr(expansions, "primes", lambda below: iter([2, 3, 5, 7, 11, 13, next(primes(below))]))
+    monkeypatch.setattr(expansions, "primes", lambda below, n: [2, 3, 5, 7, 11, 13, next(primes(below, n))])
     assert relations(functions).generators == expected
     assert str(express("eta1^24", {"x": "E4(tau)", "y": "E6(tau)"})) == "1/1728*x^3 - 1/1728*y^2"
     assert not express("E6(tau)^2", {"x": "E4(tau)", "y": "eta1^48"})

@@ -1,14 +1,12 @@
 """F4 gives the basis of plain Buchberger over each of its fields, whichever prime learns the trace."""
 
-from itertools import chain
-
 import pytest
 from flint import fmpz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from idealtheta.fields import CyclotomicField, PrimeField
-from idealtheta.fields.lifting import split_primes
+from idealtheta.fields.lifting import primes
 from idealtheta.groebner import Ideal, PolynomialRing
 from idealtheta.groebner.buchberger import buchberger
 from idealtheta.groebner.f4 import f4
@@ -22,7 +20,7 @@ PRIMES = [2, 3, 32003, 2**31 - 1, 2**32 + 15, 2**64 - 59, 2**127 - 1]
 def from_small_primes(generators, below):
     """The basis when the primes under a small bound are tried first."""
     n = CyclotomicIntegers(p.monic() for p in generators).n
-    return f4(generators, primes=chain(split_primes(n, below), split_primes(n, 2**30)))
+    return f4(generators, first_primes=primes(below, n))
 
 
 @settings(max_examples=120)

@@ -7,12 +7,13 @@ import pytest
 from forgery import restated
 
 from idealtheta import check, limits, prove
+from idealtheta.fields.lifting import large_prime
 from idealtheta.language import read_statement
 from idealtheta.language.tree import difference
 from idealtheta.modular.valence import Part, split
 from idealtheta.proof.decide import translated
 from idealtheta.proof.methods import module_basis
-from idealtheta.samba import graded, staircase
+from idealtheta.samba import graded
 from idealtheta.samba.generators import Generators
 
 # Each true identity, with the change that makes it false.
@@ -100,7 +101,7 @@ def test_series_that_are_too_short_prove_nothing_false(no_rings, monkeypatch):
 
 def test_an_unlucky_prime_is_replaced(no_rings, monkeypatch):
     """Modulo 7, Ramanujan's dissection is zero."""
-    monkeypatch.setattr(graded, "splitting_prime", lambda n, k: staircase.splitting_prime(n, k) if k else (7, 1))
+    monkeypatch.setattr(graded, "large_prime", lambda n, k: large_prime(n, k) if k else 7)
     assert check(prove(PAIRS[0][0]).certificate())
     assert prove(PAIRS[0][0].replace("49*", "98*"), suggest=False).verdict == "disproved"
 
