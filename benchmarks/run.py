@@ -16,7 +16,7 @@ from pathlib import Path
 
 from harness import CORPUS, Measured
 
-TOPICS = ("theta", "tables", "levels", "samba", "relations", "dissections", "discovery", "groebner")
+TOPICS = ("theta", "tables", "levels", "samba", "relations", "dissections", "discovery", "groebner", "oversized")
 MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)  # in the unit of ru_maxrss
 
 

@@ -17,6 +17,7 @@ from idealtheta.workers import Item, Lost, Result, Worker
 _LARGEST_CHUNK = 128
 _CHUNKS = 64  # at least so many where there are enough items, so that the workers finish together
 _CONNECT_SECONDS = 10
+_MOST_JOBS = 1024
 _of_thread = threading.local()
 
 
@@ -88,6 +89,8 @@ def open_executor(jobs: int = 1, scheduler: str | None = None, module: str = __n
     """A Dask cluster or so many processes, which import `module` at once; None if the work is to stay in this one."""
     if jobs < 1:
         raise InvalidInputError(f"--jobs must be at least 1, not {jobs}")
+    if jobs > _MOST_JOBS:
+        raise InvalidInputError(f"--jobs must be at most {_MOST_JOBS}, not {jobs}")
     if not scheduler and jobs == 1:
         yield None
         return

@@ -42,3 +42,39 @@ def test_what_was_proved_under_other_limits_is_not_remembered(text, limit):
 def test_a_value_too_small_to_write_is_past_a_limit():
     with pytest.raises(idealtheta.LimitError):
         idealtheta.evaluate("eta(I/10^50000)")
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "cause"),
+    [
+        (idealtheta.normal_form, ["theta3(500*z)"], "the size in the theta ring"),
+        (idealtheta.expand, ["sum(q^(n^2)/qpoch(q, q, n)^3, n, 0, oo)", 900_000], "the terms of a sum"),
+        (idealtheta.express, ["E4(tau)^30000", {"x": "E6(tau)", "y": "eta(tau)^24"}], "up to degree 20000"),
+    ],
+)
+def test_oversized_work_is_refused(function, arguments, cause):
+    with pytest.raises(idealtheta.LimitError, match=cause):
+        function(*arguments)
+
+
+def test_a_group_with_too_many_cosets_is_refused():
+    with idealtheta.limits(expanded_size=5000), pytest.raises(idealtheta.LimitError, match="finding the group"):
+        idealtheta.info("f(q, q^1008)")
+
+
+def test_a_large_level_with_few_cusps_is_not_refused():
+    """Γ₀(N) has the index N·∏(1 + 1/p)."""
+    assert sum(idealtheta.info("eta(55440*tau)*eta(tau)").widths.values()) == 165_888
+
+
+def test_a_basis_with_a_deep_pole_is_refused():
+    assert "pole of order 10000" in idealtheta.kolberg("1/f1", 5, 4, basis=["f1^60000/(q^10000*f5^60000)"]).reason
+
+
+def test_a_long_modulus_is_not_factored():
+    assert "too large to be factored" in idealtheta.dissect("1/f1", 2, modulus=10**4000 - 1).reasons[0]
+
+
+def test_too_many_jobs_are_refused():
+    with pytest.raises(idealtheta.InvalidInputError, match="at most"):
+        idealtheta.prove("f1 = f1", jobs=10**6)

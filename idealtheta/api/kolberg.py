@@ -266,6 +266,8 @@ def _search(
     if isinstance(basis, str):
         raise InvalidInputError("a basis is a list of formulas, t first")
     elements = [_series(source, nome, "each element of a basis") for source in basis or ()]
+    pole = max([0, *(int(-start_of(element)) for element in elements)])
+    require("expanded_size", pole**2 // 2, f"the cost of a basis with a pole of order {pole}")
     given = None if cofactor is None else _series(cofactor, nome, "the cofactor")
     if given and (len(given.terms) > 1 or not all(a is Q or a.is_unit for a in given.atoms())):
         raise InvalidInputError("the cofactor must be an eta quotient, or a generalized one")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import compress
-from math import comb, lcm, prod
+from math import comb, gcd, lcm, prod
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -223,11 +223,9 @@ def _large_product(factors: tuple[tuple[Combination, int], ...]) -> Combination:
         for table in tables
     ]
     powers = [(p, e) for p, (_, e) in zip(polynomials, factors, strict=True)]
-    strides = [sum((p for p, _ in powers), ring.constant(0)).deflation()[1], *(p.deflation()[1] for p, _ in powers)]
-    box = prod(
-        1 + sum(int(p.degrees()[i]) * e for p, e in powers) // max(1, min(int(s[i]) or 1 << 62 for s in strides))
-        for i in range(len(atoms) + 1)
-    )
+    strides = [gcd(*map(int, column)) or 1 for column in zip(*(p.deflation()[1] for p in polynomials), strict=True)]
+    degrees = [sum(map(int, column)) for column in zip(*([d * e for d in p.degrees()] for p, e in powers), strict=True)]
+    box = prod(1 + degree // stride for degree, stride in zip(degrees, strides, strict=True))
     size = min(box, prod(comb(len(p) + e - 1, e) for p, e in powers))
     words = 1 + sum(e * (len(p).bit_length() + max(c.height_bits() for c in p.coeffs())) for p, e in powers) // 4096
     require("expanded_size", size * words, "the size after expansion")

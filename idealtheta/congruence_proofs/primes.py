@@ -38,7 +38,8 @@ class AtPrime:
 def prime_powers(modulus: int) -> list[tuple[int, int]]:
     """The primes of a modulus with their exponents, ascending."""
     number = fmpz(modulus)
-    found = number.factor() if modulus < 10**40 else number.factor_smooth(_SMOOTH_BITS)
+    smooth_bits = _SMOOTH_BITS if modulus < 10**400 else 16  # trial division alone stays quick
+    found = number.factor() if modulus < 10**40 else number.factor_smooth(smooth_bits)
     if not all(p.bit_length() < 512 and p.is_prime() for p, _ in found):
         raise UnsupportedError("the modulus is too large to be factored")
     return sorted((int(p), int(k)) for p, k in found)

@@ -8,6 +8,7 @@ from operator import mul
 from typing import NamedTuple
 
 from idealtheta.atoms.combination import Quotient
+from idealtheta.bounds import require
 from idealtheta.curves.completion import FIRST_ALLOWANCE, IdealCompletion
 from idealtheta.curves.dependence import Relation
 from idealtheta.curves.expansions import Chart, Forms, FormsModPrime
@@ -31,6 +32,7 @@ from idealtheta.samba.coefficients import coefficients_of, field_of
 _MIXED_MONOMIALS, _MIXED_DEGREES = 300, 12  # the search before an elimination
 _NO_MONOMIAL = "no monomial in them has its weight, its multiplier and its powers of q and E2"
 _NO_LEADER = "no relation has the function alone as its leading monomial"
+_LOW_DEGREE = 100  # an answer up to here is found whatever the highest degree is
 _SOLVED = "the polynomial is its normal form"
 
 
@@ -94,6 +96,8 @@ class _Decision:
     def up_to(self, highest: int) -> Answer:
         """Where no monomial of F's class has a higher degree."""
         while self._degree < highest:
+            if self._degree == _LOW_DEGREE:
+                require("expanded_size", highest**2 // 50, f"the cost of the monomials up to degree {highest}")
             if answer := self._next_degree():
                 return answer
         return _too_low(highest)

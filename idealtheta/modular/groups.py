@@ -7,6 +7,8 @@ from itertools import count
 from math import gcd, lcm
 from typing import NamedTuple
 
+from flint import fmpz
+
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.matrices import Matrix, matrix_to
 from idealtheta.atoms.transformation import multiplier
@@ -15,6 +17,7 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.fields.integers import divisors
 
 T = Matrix(1, 1, 0, 1)
+_PAIRS_A_TERM, _COST_OF_A_COSET = 4, 50  # against the limit expanded_size
 
 
 class Cusp(NamedTuple):
@@ -35,11 +38,21 @@ def units_modulo(n: int) -> list[int]:
 
 def generated(n: int, subgroup: frozenset[int], unit: int) -> frozenset[int]:
     """The group of units modulo n that a subgroup and one more unit generate."""
-    elements, power = set(subgroup), unit % n
-    while power not in subgroup:
-        elements.update(h * power % n for h in subgroup)
-        power = power * unit % n
-    return frozenset(elements)
+    powers = [1]
+    while (power := powers[-1] * unit % n) not in subgroup:
+        powers.append(power)
+    return frozenset({h * power % n for h in subgroup for power in powers})
+
+
+def _totient(n: int) -> int:
+    return int(fmpz(n).euler_phi())
+
+
+def _cusps_of_gamma0(n: int, c: int) -> list[Cusp]:
+    """Those with the denominator c: the least numerator in each class of units modulo gcd(c, N/c)."""
+    modulus = gcd(c, n // c)
+    numerators = (next(a for a in count(unit, modulus) if gcd(a, c) == 1) for unit in units_modulo(modulus))
+    return [Cusp(a, c, n // (c * modulus)) for a in sorted(numerators)]
 
 
 @dataclass(frozen=True)
@@ -57,6 +70,11 @@ class Group:
             found = generated(self.level, found, h)
         return found
 
+    @property
+    def is_gamma0(self) -> bool:
+        """Whether H holds all units."""
+        return len(self.units) == _totient(self.level)
+
     def generators(self) -> list[Matrix]:
         """Matrices that, with −1, generate the group modulo every principal congruence subgroup.
 
@@ -72,6 +90,9 @@ class Group:
         The cusps of Γ₁(N) with gcd(c, N) = g are the pairs (a mod g, c/g mod N/g) of units; H acts by (a·h, c/h).
         """
         n, found = self.level, []
+        if self.is_gamma0:
+            return (Cusp(1, 0, 1), *(cusp for c in divisors(n)[:-1] for cusp in _cusps_of_gamma0(n, c)))
+        require("expanded_size", len(divisors(n)) * _totient(n) // _PAIRS_A_TERM, "the cost of listing the cusps")
         for g in reversed(divisors(n)):
             moves = {(h % g, pow(h, -1, n) % (n // g)) for h in self.units}
             seen: set[tuple[int, int]] = set()
@@ -91,7 +112,7 @@ class Group:
         return sum(cusp.width for cusp in self.cusps)
 
     def __str__(self) -> str:
-        if len(self.units) == len(units_modulo(self.level)):
+        if self.is_gamma0:
             return f"Gamma0({self.level})"
         if len(self.units) == 2:
             return f"Gamma1({self.level})"
@@ -133,6 +154,8 @@ def _fixing(level: int, monomials: Collection[Monomial]) -> Group:
             outside = {x * y % level for x in _coset_leaders(level, outside, inside) for y in inside}
         else:
             outside.update(h * y % level for y in inside)
+            cosets = len(outside) // len(inside)
+            require("expanded_size", _COST_OF_A_COSET * cosets, f"the cost of finding the group at level {level}")
     return _group(level, tuple(diagonals))
 
 

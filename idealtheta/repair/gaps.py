@@ -4,6 +4,7 @@ from contextlib import suppress
 from itertools import islice, pairwise
 
 from idealtheta.atoms.expansion import expand_quotient, has_series
+from idealtheta.bounds import require
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.families.formal.expansions import Expansion
 from idealtheta.families.formal.points import Assignment, Points, free_variables
@@ -93,7 +94,9 @@ class Gaps:
             if (term, precision) not in self._known:
                 self._known[term, precision] = self._expanded(term, precision)
             summands.append(self._known[term, precision] * rational(c))
-        return QSeries.sum(summands)
+        total = QSeries.sum(summands)
+        require("exponent", max(p.numer().height_bits() for p in total.vector), "the length of a coefficient in bits")
+        return total
 
     def gap(self, statement: Statement, link: int = 0, precision: Exponent | None = None) -> QSeries:
         """One side less the next."""

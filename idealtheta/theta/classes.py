@@ -62,6 +62,7 @@ class Setting:
 
     def rule(self, a: Atom) -> tuple[Number, fmpq_mpoly]:
         """(c, p) with atom = c·p."""
+        self._require_size(Combination.of(a))
         return _rule(a, self.slope)
 
     def in_atoms(self, p: fmpq_mpoly, grade: Grade = (frozenset(), Fraction(0))) -> Combination:

@@ -36,6 +36,7 @@ Plans = dict[tuple[Over, Indices], Plan]
 
 _LONGEST_SEARCH = 256  # powers of q, for the first term of a denominator
 _FIRST_SPANS = (2, 32)
+_BITS_A_WORD = 64
 _STEPS_A_UNIT = 4  # of the limit series_length
 
 
@@ -189,6 +190,9 @@ class Evaluation:
         precision = plan.lowest + span if over.is_sum else span
         bounds = plan.below(precision)
         self._count(len(bounds))
+        if over.is_sum and any(isinstance(part, QFactorial) for part in over.term.walk()):  # the terms are dense
+            coefficients = int(sum(precision - bound for bound in bounds.values()))
+            require("series_bits", _BITS_A_WORD * coefficients, "the size of the terms of a sum in bits")
         points = sorted(bounds, key=bounds.__getitem__)
         if over.is_sum:
             terms = [self.up_to(over.term, point, precision, precision - bounds[point]) for point in points]
