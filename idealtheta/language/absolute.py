@@ -5,22 +5,10 @@ from math import ceil
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.shapes import depends_on_tau
+from idealtheta.language.nodes import calls_of, is_call
+from idealtheta.language.shapes import depends_on_tau, is_whole, terms_of
 from idealtheta.language.signatures import MODULAR
-from idealtheta.language.tree import (
-    Add,
-    Call,
-    Expr,
-    Index,
-    Num,
-    Pow,
-    Product,
-    Sum,
-    children,
-    free_indices,
-    symbols,
-    walk,
-)
+from idealtheta.language.tree import Call, Expr, Index, Num, Pow, Product, Sum, children, free_indices, symbols
 
 _UNREAD = (
     "an absolute value is read of a*n + b, where the index n has numbers for its ends, and of a number "
@@ -32,22 +20,18 @@ _REAL_SERIES = frozenset(
 """The functions that take conjugate values at conjugate arguments."""
 
 
-def _is_absolute(node: Expr) -> bool:
-    return isinstance(node, Call) and node.name == "abs"
-
-
 def _conjugate(node: Expr) -> Expr:
     """The complex conjugate of a number."""
     if node == build.IMAGINARY:
         return build.negative(node)
-    if isinstance(node, Call) and node.name == "sqrt" and isinstance(radicand := node.args[0], Num):
+    if is_call(node, "sqrt") and isinstance(radicand := node.args[0], Num):
         return build.negative(node) if radicand.value < 0 else node
     parts = [_conjugate(child) for child in children(node)]
-    if isinstance(node, Call) and node.name in MODULAR:  # its series has real coefficients
+    if is_call(node, *MODULAR):  # its series has real coefficients
         return Call(node.name, (build.negative(parts[0]),))
     if isinstance(node, Pow):
         is_positive = node.base == build.PI or (isinstance(node.base, Num) and node.base.value > 0)
-        is_read = is_positive or (isinstance(node.exponent, Num) and node.exponent.value.denominator == 1)
+        is_read = is_positive or is_whole(node.exponent)
     else:
         is_read = not isinstance(node, Call) or node.name in _REAL_SERIES
     if not is_read:
@@ -58,7 +42,7 @@ def _conjugate(node: Expr) -> Expr:
 def _slope_and_root(node: Expr, index: Index) -> tuple[Fraction, Fraction]:
     """The a and the −b/a of a·n + b."""
     slope = constant = Fraction(0)
-    for term in node.terms if isinstance(node, Add) else (node,):
+    for term in terms_of(node):
         coefficient, upper, lower = build.split((term,))
         if lower or upper not in ([], [index]):
             raise InvalidInputError(_UNREAD)
@@ -70,7 +54,7 @@ def _slope_and_root(node: Expr, index: Index) -> tuple[Fraction, Fraction]:
 
 def _parted(node: Sum | Product) -> Expr:
     """The sum or the product on either side of the place where the absolute values of its index turn."""
-    calls = [part for part in walk(node.term) if isinstance(part, Call) and _is_absolute(part)]
+    calls = calls_of({"abs"}, node.term)
     lines = {call: _slope_and_root(call.args[0], node.index) for call in calls if node.index in free_indices(call)}
     turns = {ceil(root) for _, root in lines.values()}
     if not turns:
@@ -87,7 +71,7 @@ def _parted(node: Sum | Product) -> Expr:
             call: call.args[0] if side * slope > 0 else build.negative(call.args[0])
             for call, (slope, _) in lines.items()
         }
-        term = build.rewrite(node.term, lambda x: values.get(x, x) if isinstance(x, Call) and _is_absolute(x) else x)
+        term = build.rewrite(node.term, lambda x: values.get(x, x) if is_call(x, "abs") else x)
         return type(node)(term, node.index, first, last)
 
     if is_above:
@@ -99,7 +83,7 @@ def _parted(node: Sum | Product) -> Expr:
 def _rule(node: Expr) -> Expr:
     if isinstance(node, Sum | Product):
         return _parted(node)
-    if not _is_absolute(node) or free_indices(node):
+    if not is_call(node, "abs") or free_indices(node):
         return node
     (x,) = children(node)
     if isinstance(x, Num):
@@ -112,6 +96,6 @@ def _rule(node: Expr) -> Expr:
 def without_absolute_values(side: Expr) -> Expr:
     """The same value in the functions of the language."""
     side = build.rewrite(side, _rule)
-    if any(map(_is_absolute, walk(side))):
+    if calls_of({"abs"}, side):
         raise InvalidInputError(_UNREAD)
     return side

@@ -5,8 +5,10 @@ from itertools import count
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
+from idealtheta.language.letters import arguments_at
+from idealtheta.language.nodes import calls_of, is_call, nodes_in
 from idealtheta.language.shapes import depends_on_tau, factors_of, is_constant
-from idealtheta.language.signatures import AMPLITUDE, CONSTANTS, LINEAR_FORM, SIGNATURES
+from idealtheta.language.signatures import AMPLITUDE, CONSTANTS, LINEAR_FORM
 from idealtheta.language.tree import (
     Call,
     Derivative,
@@ -29,7 +31,7 @@ _WITH_ROOT = frozenset({"etaq", "R", "c", "jtheta"})
 
 def names_in(*roots: Expr) -> set[str]:
     """The names that some expressions use freely, so that no index around them may have one. k′ uses k."""
-    functions = {node.name for node in walk(*roots) if isinstance(node, Call)}
+    functions = {call.name for call in nodes_in(Call, *roots)}
     primed = {name[0] for name in functions & CONSTANTS if name.endswith("p")}
     return functions | primed | symbols(*roots) | {index.name for root in roots for index in free_indices(root)}
 
@@ -97,22 +99,17 @@ def _is_key(node: Expr, values: Mapping[Expr, Expr]) -> bool:
 
 def _carries_root(node: Expr, variable: Sym) -> bool:
     """Whether a node is a root, open or hidden as in η(x), that is continued along the variable."""
-    if isinstance(node, Pow) and not (isinstance(node.exponent, Num) and node.exponent.value.denominator == 1):
-        radicand, is_root = node.base, not free_indices(node.exponent) or _has_fraction(node.exponent)
-    elif isinstance(node, Call) and node.name in ("sqrt", "log"):
-        radicand, is_root = node.args[0], True
-    elif isinstance(node, Call) and node.name in _WITH_ROOT:
-        return variable.name in symbols(node.args[-1]) and (
-            node.name != "jtheta" or node.args[0] not in (Num(3), Num(4))
-        )
+    if is_call(node, *_WITH_ROOT):
+        is_whole_power = node.name == "jtheta" and node.args[0] in (Num(3), Num(4))
+        return variable.name in symbols(node.args[-1]) and not is_whole_power
+    if is_call(node, "sqrt", "log"):
+        radicand = node.args[0]
+    elif isinstance(node, Pow) and _may_be_fraction(node.exponent):
+        radicand = node.base
     else:
         return False
-    is_principal = variable != build.Q and not any(isinstance(part, Call) for part in walk(radicand))
-    return is_root and variable.name in symbols(radicand) and not is_principal
-
-
-def _has_fraction(exponent: Expr) -> bool:
-    return any(isinstance(part, Num) and part.value.denominator > 1 for part in walk(exponent))
+    is_principal = variable != build.Q and not nodes_in(Call, radicand)
+    return variable.name in symbols(radicand) and not is_principal
 
 
 def _is_positive(factor: Expr) -> bool:
@@ -131,15 +128,17 @@ def _turns_no_root(value: Expr) -> bool:
     return all(map(_is_positive, others)) and (is_variable or _is_positive(last))
 
 
+def _may_be_fraction(exponent: Expr) -> bool:
+    """Whether an exponent is other than an integer, or an expression in indices and integers."""
+    if not free_indices(exponent):
+        return not (isinstance(exponent, Num) and exponent.value.denominator == 1)
+    return any(number.value.denominator > 1 for number in nodes_in(Num, exponent))
+
+
 def _is_angle_under_d(body: Expr, variable: Sym) -> bool:
     """Whether the variable stands in the argument z of a function that D differentiates, which holds z fixed."""
-    derivatives = [node for node in walk(body) if isinstance(node, Call) and node.name == "D"]
-    for node in walk(*derivatives):
-        if isinstance(node, Call) and (row := SIGNATURES.get(node.name)):
-            arguments = zip(row.shape(len(node.args)) or (), node.args, strict=False)
-            if variable.name in symbols(*(x for kind, x in arguments if kind in (LINEAR_FORM, AMPLITUDE))):
-                return True
-    return False
+    calls = nodes_in(Call, *calls_of({"D"}, body))
+    return variable.name in symbols(*arguments_at((LINEAR_FORM, AMPLITUDE), calls))
 
 
 def can_be_written_in(body: Expr, variable: Sym, value: Expr) -> bool:

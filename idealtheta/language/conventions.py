@@ -6,11 +6,22 @@ from fractions import Fraction
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import TAU, ZERO, Q
-from idealtheta.language.letters import arguments_of, bases_of, hides_constant, places_of, power_of_letter
+from idealtheta.language.letters import arguments_at, arguments_of, bases_of, hides_constant, places_of, power_of_letter
 from idealtheta.language.names import OF_Q
+from idealtheta.language.nodes import depends_on_tau_outside, indexed_powers, is_call, is_infinite, nodes_in, rewritten
 from idealtheta.language.nome import nome_of
-from idealtheta.language.primes import rebuilt, theta_constant
-from idealtheta.language.shapes import FIXED, POINTS, depends_on_tau, factors_of, is_count, is_nome, is_period, is_whole
+from idealtheta.language.primes import renamed, theta_constant
+from idealtheta.language.shapes import (
+    FIXED,
+    POINTS,
+    depends_on_tau,
+    factors_of,
+    is_count,
+    is_nome,
+    is_period,
+    is_whole,
+    terms_of,
+)
 from idealtheta.language.signatures import (
     AMPLITUDE,
     CONSTANTS,
@@ -32,7 +43,6 @@ from idealtheta.language.tree import (
     Num,
     Pow,
     Product,
-    Sum,
     Sym,
     children,
     free_indices,
@@ -65,11 +75,11 @@ class _Reading:
 
     def rewrite(self, rule: Callable[[Expr], Expr]) -> None:
         """Apply a rule to every node."""
-        self.take([build.rewrite(side, rule) for side in self.sides])
+        self.take(rewritten(self.sides, rule))
 
     def rename(self, letter: str, symbol: Expr) -> None:
         """Take a letter for q or for τ."""
-        self.rewrite(lambda node: symbol if node == Sym(letter) else rebuilt(node))
+        self.take(renamed(self.sides, Sym(letter), symbol))
 
     def has_call(self, *names: str) -> bool:
         """Whether one of these functions is called."""
@@ -148,28 +158,24 @@ def _refuse_undefined_sequences(reading: _Reading) -> None:
 
 def _is_small(argument: Expr) -> bool:
     """Whether a number that depends on an index may be a nome, as 1/n and 2^(-n) may."""
-    return any(isinstance(node, Pow) and build.denominator(node) for node in walk(argument))
+    return any(map(build.denominator, walk(argument)))
 
 
 def _bases(reading: _Reading) -> set[str | None]:
     """The letters that stand where only a nome can."""
-    found: set[str | None] = {letter for call in reading.calls for letter in bases_of(call)}
     nonlinear = (theta.args[0] for theta in reading.lone_thetas() if isinstance(factors_of(theta.args[0])[-1], Pow))
-    found |= set(map(power_of_letter, nonlinear)) - POINTS
-    for node in reading.nodes:
-        if isinstance(node, Sum | Product) and None in (node.first, node.last):
-            powers = (part for part in walk(node.term) if isinstance(part, Pow) and free_indices(part.exponent))
-            found |= {power_of_letter(power.base) for power in powers}
-    return found
+    found = set(map(power_of_letter, nonlinear)) - POINTS
+    for series in filter(is_infinite, reading.nodes):
+        found |= {power_of_letter(power.base) for power in indexed_powers(series.term)}
+    return found | bases_of(reading.calls)
 
 
 def _sure_bases(reading: _Reading) -> set[str | None]:
     """Those of the bases that no other letter can stand in for: the t, and not the z, of Σ zⁿt^(n²) and Π (1 + ztⁿ)."""
-    found: set[str | None] = {letter for call in reading.calls for letter in bases_of(call)}
-    for node in reading.nodes:
-        if isinstance(node, Sum | Product) and None in (node.first, node.last):
-            powers = (part for part in walk(node.term) if isinstance(part, Pow) and free_indices(part.exponent))
-            found |= {power_of_letter(x.base) for x in powers if isinstance(node, Product) or _is_curved(x.exponent)}
+    found: set[str | None] = {*bases_of(reading.calls)}
+    for series in filter(is_infinite, reading.nodes):
+        powers = indexed_powers(series.term)
+        found |= {power_of_letter(x.base) for x in powers if isinstance(series, Product) or _is_curved(x.exponent)}
     return found
 
 
@@ -198,69 +204,58 @@ def _letter_for_q(reading: _Reading) -> str | None:
     else:
         return None
     lone = [theta for theta in reading.lone_thetas() if power_of_letter(theta.args[0]) == letter]
-    for call in reading.calls:
-        for argument, kind in arguments_of(call) if call not in lone else ():
-            if kind in (LINEAR_FORM, AMPLITUDE, PERIOD) and letter in symbols(argument):
-                return None
-            if (
-                kind in (NOME, MONOMIAL) and is_nome(argument) and "tau" in symbols(argument)
-            ):  # the writer has another name for the nome
-                return None
-    if letter == "x":
-        return letter
-    others = [build.rewrite(side, lambda node: build.PI if node in lone else node) for side in reading.sides]
-    return None if depends_on_tau(*others) else letter
+    calls = [call for call in reading.calls if call not in lone]
+    if letter in symbols(*arguments_at({LINEAR_FORM, AMPLITUDE, PERIOD}, calls)):
+        return None
+    if any(is_nome(x) and "tau" in symbols(x) for x in arguments_at({NOME, MONOMIAL}, calls)):
+        return None  # the writer has another name for the nome
+    return letter if letter == "x" or not depends_on_tau_outside(lone.__contains__, *reading.sides) else None
 
 
 def _is_linear_in(node: Expr, letter: str) -> bool:
     """Whether an argument is r·t + s or a quotient of two such, and so no power of t."""
-    is_rational = symbols(node) == {letter} and not any(isinstance(part, Call) for part in walk(node))
-    return is_rational and all(part.exponent == build.MINUS_ONE for part in walk(node) if isinstance(part, Pow))
+    is_rational = symbols(node) == {letter} and not nodes_in(Call, node)
+    return is_rational and all(power.exponent == build.MINUS_ONE for power in nodes_in(Pow, node))
 
 
 def _letter_for_tau(reading: _Reading) -> str | None:
     """The one variable that stands for tau, as in eta(2z) or theta3(0, 2t), if tau is nowhere else, not even unwritten."""
     if "tau" in reading.names or not reading.letters:
         return None
-    periods = [x for call in reading.calls for x, kind in arguments_of(call) if kind is PERIOD]
+    periods = arguments_at({PERIOD}, reading.calls)
     nomes = [call.args[2] for call in reading.calls if call.name == "jtheta"]
-    periods += [
-        x for x in nomes if not power_of_letter(x) and any(_is_linear_in(x, t) for t in reading.letters - {"x"})
-    ]
+    for nome in nomes:
+        if not power_of_letter(nome) and any(_is_linear_in(nome, letter) for letter in reading.letters - {"x"}):
+            periods.append(nome)
     variables = symbols(*periods) - FIXED
     unwritten = any(call.name in JACOBI and len(call.args) < 2 for call in reading.calls)
     if len(variables) != 1 or unwritten or not variables <= reading.letters:
         return None
     (letter,) = variables
-    return letter if all(_is_linear_in(x, letter) for x in nomes if letter in symbols(x) and _is_plain(x)) else None
+    in_the_letter = (nome for nome in nomes if letter in symbols(nome) and not nodes_in(Call, nome))
+    return letter if all(_is_linear_in(nome, letter) for nome in in_the_letter) else None
 
 
 def _is_height(reading: _Reading, letter: str) -> bool:
     """Whether a letter stands in the periods with the factor i throughout, as in η(iy) and η(i/y)."""
-    periods = [x for call in reading.calls for x, kind in arguments_of(call) if kind is PERIOD]
-    terms = [term for x in periods for term in (x.terms if isinstance(x, Add) else (x,)) if letter in symbols(term)]
+    periods = arguments_at({PERIOD}, reading.calls)
+    terms = [term for period in periods for term in terms_of(period) if letter in symbols(term)]
     return bool(terms) and all(build.IMAGINARY in factors_of(term) for term in terms)
-
-
-def _is_plain(nome: Expr) -> bool:
-    return not any(isinstance(node, Call) for node in walk(nome))
 
 
 def _at_period(node: Expr) -> Expr:
     """θ_j(z, t), once t is known to be τ."""
-    if isinstance(node, Call) and node.name == "jtheta" and is_period(node.args[2]) and isinstance(node.args[0], Num):
+    if is_call(node, "jtheta") and is_period(node.args[2]) and isinstance(node.args[0], Num):
         return Call(f"theta{node.args[0].value}", node.args[1:], node.order)
     return node
 
 
 def _thetas_of_tau(reading: _Reading) -> bool:
     """Whether theta3(2 tau) is written for the constant theta3(0 | 2 tau). A point z has a factor pi with tau."""
-    thetas = reading.lone_thetas()
+    thetas = [call for call in reading.lone_thetas() if call.args != (ZERO,)]
     of_tau = [call for call in thetas if is_period(call.args[0])]
-    if of_tau and any(
-        call.args != (ZERO,) and ((call.name == "theta1" and not call.order) or not is_period(call.args[0]))
-        for call in thetas
-    ):
+    would_vanish = any(call.name == "theta1" and not call.order for call in of_tau)
+    if of_tau and (would_vanish or len(of_tau) < len(thetas)):
         name = of_tau[0].name
         raise InvalidInputError(
             f"{name}(tau) has two readings here; write {name}(0 | tau) for the constant, {name}(tau | tau) for z = tau"
@@ -269,14 +264,14 @@ def _thetas_of_tau(reading: _Reading) -> bool:
 
 
 def _theta_constant(node: Expr) -> Expr:
-    if isinstance(node, Call) and node.name in THETAS and len(node.args) == 1 and is_period(node.args[0]):
+    if is_call(node, *THETAS) and len(node.args) == 1 and is_period(node.args[0]):
         return theta_constant(Call(node.name, (ZERO, node.args[0])), node.order)
     return node
 
 
 def _q_to_tau(node: Expr, nome: Nome) -> Expr:
     """E4(±q^r) is the series of E4 in ±q^r."""
-    if not (isinstance(node, Call) and node.name in MODULAR and (argument := build.monomial(node.args[0]))):
+    if not (is_call(node, *MODULAR) and (argument := build.monomial(node.args[0]))):
         return node
     if node.name == "lambda":
         raise InvalidInputError("lambda(q) may be a series in exp(pi*I*tau) or in exp(2*pi*I*tau); write lambda(tau)")
@@ -326,14 +321,12 @@ def settle(sides: Sequence[Expr], nome: str | None = None, declared: Set[str] = 
 
 def check_parameters(body: Expr, parameters: Sequence[Sym]) -> None:
     """Refuse `let A(x) = psi(x)*f1`: its x may be the q that f1 holds unwritten, or another variable."""
-    others = [letter.name for letter in parameters if letter not in (Q, TAU)]
-    if not others or len(others) < len(parameters):
+    if len(parameters) != 1 or parameters[0] in (Q, TAU):
         return
-    places = places_of(body)
-    inner = build.rewrite(body, lambda node: build.PI if isinstance(node, Call) and node.name == "coeff" else node)
-    for name in others:
-        if depends_on_tau(inner) and (name not in places or places[name] & {NOME, PERIOD}) and len(others) == 1:
-            raise InvalidInputError(
-                f"{name} may be the q or the tau on which the rest depends, or another variable; write let A(q) = ... "
-                "or let A(tau) = ..."
-            )
+    name, places = parameters[0].name, places_of(body)
+    may_be_base = name not in places or places[name] & {NOME, PERIOD}
+    if may_be_base and depends_on_tau_outside(lambda node: is_call(node, "coeff"), body):
+        raise InvalidInputError(
+            f"{name} may be the q or the tau on which the rest depends, or another variable; write let A(q) = ... "
+            "or let A(tau) = ..."
+        )

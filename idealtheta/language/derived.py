@@ -8,8 +8,9 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import fresh_index
 from idealtheta.language.build import IMAGINARY, MINUS_ONE, ONE, PI, ZERO
-from idealtheta.language.shapes import is_count, is_whole
-from idealtheta.language.tree import Add, Call, Expr, Num, Sum, walk
+from idealtheta.language.nodes import nodes_in
+from idealtheta.language.shapes import is_count, is_whole, terms_of
+from idealtheta.language.tree import Call, Expr, Num, Sum, walk
 
 RECIPROCALS = {"csc": "sin", "cosec": "sin", "sec": "cos", "csch": "sinh", "sech": "cosh", "coth": "tanh"}
 _LARGEST_MODULUS = 64
@@ -62,7 +63,7 @@ def remainder(n: Expr, modulus: Expr) -> Expr:
 def floor(x: Expr) -> Expr:
     """The integer part of a multiple of an integer, such as (n + 1)/2."""
     coefficient, upper, lower = build.split((x,))
-    are_whole = all(is_whole(node) for node in walk(*upper) if isinstance(node, Num))
+    are_whole = all(map(is_whole, nodes_in(Num, *upper)))
     has_quotient = any(map(build.denominator, walk(*upper)))
     if lower or has_quotient or not are_whole or not all(map(is_count, upper)):
         raise InvalidInputError("an integer part must be that of an integer over a number, as in floor((n + 1)/2)")
@@ -77,17 +78,21 @@ def ceiling(x: Expr) -> Expr:
 
 def double_factorial(x: Expr) -> Expr:
     """(2n)!! = 2ⁿ·n! and (2n − 1)!! = 2ⁿ·(1/2)_n, for an integer whose parity shows."""
-    terms = [build.split((term,)) for term in (x.terms if isinstance(x, Add) else (x,))]
-    constant = sum(coefficient for coefficient, upper, _ in terms if not upper)
-    multiples = [(coefficient, upper) for coefficient, upper, _ in terms if upper]
-    if (
-        any(lower for *_, lower in terms)
-        or constant % 1
-        or any(c % 2 or not all(map(is_count, x)) for c, x in multiples)
-    ):
-        raise InvalidInputError("a double factorial must be that of an even or an odd integer, as in (2*n - 1)!!")
-    shift = (int(constant) + 1) // 2
-    n = build.total([*(build.product(Num(c // 2), *upper) for c, upper in multiples), *[Num(shift)] * (shift != 0)])
+    unclear = "a double factorial must be that of an even or an odd integer, as in (2*n - 1)!!"
+    constant: int | Fraction = 0
+    halves: list[Expr] = []
+    for term in terms_of(x):
+        coefficient, upper, lower = build.split((term,))
+        if lower or (upper and coefficient % 2) or not all(map(is_count, upper)):
+            raise InvalidInputError(unclear)
+        if upper:
+            halves.append(build.product(Num(coefficient // 2), *upper))
+        else:
+            constant += coefficient
+    if constant % 1:
+        raise InvalidInputError(unclear)
+    shift = (constant + 1) // 2
+    n = build.total([*halves, Num(shift)] if shift else halves)
     rising = Call("poch", (Num(Fraction(1, 2)), n)) if constant % 2 else Call("factorial", (n,))
     return build.product(build.power(Num(2), n), rising)
 
@@ -108,8 +113,7 @@ def weber(flag: int, tau: Expr) -> Expr:
 
 def factorial(x: Expr) -> Expr:
     """x!, which at a fraction is Γ(x + 1)."""
-    is_fraction = isinstance(x, Num) and not is_whole(x)
-    return Call("gamma", (Num(x.value + 1),)) if isinstance(x, Num) and is_fraction else Call("factorial", (x,))
+    return Call("gamma", (Num(x.value + 1),)) if isinstance(x, Num) and not is_whole(x) else Call("factorial", (x,))
 
 
 def hypergeometric_series(above: Sequence[Expr], below: Sequence[Expr], x: Expr) -> Expr:

@@ -16,21 +16,9 @@ from idealtheta.language import build
 from idealtheta.language.binding import bound, substituted
 from idealtheta.language.derived import ceiling, floor
 from idealtheta.language.evident import is_undefined_at, value_at
+from idealtheta.language.nodes import nodes_in
 from idealtheta.language.shapes import is_whole
-from idealtheta.language.tree import (
-    Add,
-    Between,
-    Call,
-    Expr,
-    Index,
-    Mul,
-    Num,
-    Pow,
-    Product,
-    Sum,
-    free_indices,
-    walk,
-)
+from idealtheta.language.tree import Add, Between, Call, Expr, Index, Mul, Num, Pow, Product, Sum, free_indices, walk
 
 Kind: TypeAlias = type[Sum | Product]
 FROM_0_OR_1 = "N may start at 0 or at 1; write n >= 0 or n >= 1"
@@ -118,7 +106,7 @@ def _without(spans: tuple[Between, ...], point: Point) -> Iterator[tuple[Between
 
 def _is_polynomial(node: Expr, indices: set[Index]) -> bool:
     """Whether an expression is a polynomial of low degree over Z in some indices, and so periodic modulo anything."""
-    powers = [part for part in walk(node) if isinstance(part, Pow)]
+    powers = nodes_in(Pow, node)
     if not all(isinstance(power.base, Index) and power.exponent in (Num(2), Num(3)) for power in powers):
         return False
     return all(isinstance(part, Add | Mul | Pow) or is_whole(part) or part in indices for part in walk(node))
@@ -157,8 +145,9 @@ def _classes(spans: tuple[Between, ...], congruences: Sequence[Congruence]) -> l
             continue
         found = [_in_class(span, point[span.index], moduli[span.index]) for span in periodic]
         if None not in found:
-            counted = {span.index: span for span, _ in filter(None, found)}
-            values: dict[Expr, Expr] = {span.index: value for span, value in filter(None, found)}
+            classes = list(filter(None, found))
+            counted = {span.index: span for span, _ in classes}
+            values: dict[Expr, Expr] = {span.index: value for span, value in classes}
             pieces.append(Piece(tuple(counted.get(span.index, span) for span in spans), values))
     return pieces if len(pieces) <= _MOST_CLASSES else None
 
@@ -200,6 +189,16 @@ class Domain:
         return list(dict.fromkeys([*(span.index for span in self.spans), *determined]))
 
     @property
+    def scope(self) -> dict[str, Index]:
+        """The same by their names."""
+        return {index.name: index for index in self.indices}
+
+    @property
+    def is_over_divisors(self) -> bool:
+        """Whether one of them divides a number."""
+        return any(congruence.modulus in self.indices for congruence in self.congruences)
+
+    @property
     def is_plain(self) -> bool:
         """Whether it is no more than its ranges."""
         return not (self.congruences or self.excluded or self.values or self.naturals or self.is_primed)
@@ -217,8 +216,9 @@ class Domain:
         lasts = [end for end in (old.last, span.last) if end is not None]
         if all(map(is_whole, firsts)):
             firsts = sorted(firsts, key=lambda end: _integer(end) or 0)[-1:]
-        if len(lasts) == 2:
-            lasts = [end for end in lasts if moved(end, 1) in lasts or end in [moved(x, -1) for x in lasts]] or lasts
+        if len(lasts) == 2:  # of two neighbours, the lesser
+            before = [moved(end, -1) for end in lasts]
+            lasts = [end for end in lasts if moved(end, 1) in lasts or end in before] or lasts
         if len(set(firsts)) > 1 or len(set(lasts)) > 1:
             raise InvalidInputError(f"there are two ranges for {span.index.name}")
         narrowed = Between(span.index, next(iter(firsts), None), next(iter(lasts), None))

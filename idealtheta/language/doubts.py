@@ -4,13 +4,14 @@ A proof needs none of this: what holds for a free complex variable holds for any
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from idealtheta.language import build
-from idealtheta.language.letters import OF_VARIABLES, Places, arguments_of, bases_of, placed, places_of
+from idealtheta.language.letters import OF_VARIABLES, Places, arguments_at, bases_of, placed, places_of
+from idealtheta.language.nodes import calls_of, indexed_powers, is_call, is_infinite, nodes_in, replacing, rewritten
 from idealtheta.language.printing.text import to_text
 from idealtheta.language.shapes import FIXED, POINTS, depends_on_tau, is_constant, is_coordinate
 from idealtheta.language.signatures import (
@@ -25,21 +26,7 @@ from idealtheta.language.signatures import (
     PERIOD,
     THETAS,
 )
-from idealtheta.language.tree import (
-    Call,
-    Expr,
-    Mul,
-    Nome,
-    Num,
-    Pow,
-    Statement,
-    Sum,
-    Sym,
-    children,
-    free_indices,
-    symbols,
-    walk,
-)
+from idealtheta.language.tree import Call, Expr, Mul, Nome, Num, Pow, Statement, Sum, Sym, symbols
 
 _INDEXED_LETTER = re.compile(r"[Eeg](\d)")
 _OF_CUSP_FORMS = frozenset({"eta", "etaq", "euler", "qpoch", "E4", "E6"})
@@ -53,6 +40,10 @@ class Rival(NamedTuple):
     message: str
 
 
+def _functions(sides: Sequence[Expr]) -> set[str]:
+    return {call.name for call in nodes_in(Call, *sides)}
+
+
 def _open_letters(sides: Sequence[Expr], declared: Sequence[str]) -> Places:
     """Where the letters stand that were taken for free variables without being declared."""
     names = symbols(*sides) - FIXED - set(declared)
@@ -62,11 +53,10 @@ def _open_letters(sides: Sequence[Expr], declared: Sequence[str]) -> Places:
 def _of_a_q_series(sides: Sequence[Expr]) -> set[str]:
     """The z of Σ zⁿq^(n²): one of x, y and z whose power stands beside one of q in a series, which is then a function of it."""
     found: set[str] = set()
-    for node in walk(*sides):
-        if isinstance(node, Sum) and None in (node.first, node.last):
-            powers = (part for part in walk(node.term) if isinstance(part, Pow) and free_indices(part.exponent))
-            bases = symbols(*(power.base for power in powers))
-            found |= bases & set("xyz") if "q" in bases else set()
+    for series in filter(is_infinite, nodes_in(Sum, *sides)):
+        bases = symbols(*(power.base for power in indexed_powers(series.term)))
+        if "q" in bases:
+            found |= bases & set("xyz")
     return found
 
 
@@ -105,9 +95,8 @@ def _as_integer(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
 
 
 def _as_nome(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
-    calls = [node for node in walk(*sides) if isinstance(node, Call)]
-    nomes = [argument for call in calls for argument, kind in arguments_of(call) if kind is NOME]
-    bases = {letter for call in calls for letter in bases_of(call)}
+    calls = nodes_in(Call, *sides)
+    nomes, bases = arguments_at({NOME}, calls), bases_of(calls)
     for name in letters:
         if any(symbols(nome) >= {name, "q"} for nome in nomes):
             yield f"{name} may be a root of unity or a variable; write let {name} = exp(2*pi*I/3) or the like, or var {name}"
@@ -116,9 +105,9 @@ def _as_nome(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
 
 
 def _as_constant(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
-    names = {node.name for node in walk(*sides) if isinstance(node, Call)}
+    names = _functions(sides)
     is_elliptic = bool(names & JACOBI - THETAS - {"jtheta"})
-    divisors = symbols(*(node.base for node in walk(*sides) if isinstance(node, Pow) and build.denominator(node)))
+    divisors = symbols(*(power.base for power in nodes_in(Pow, *sides) if build.denominator(power)))
     for name in letters.keys() & CONSTANTS:
         if is_elliptic or name in divisors or name != "k":
             yield (
@@ -126,11 +115,7 @@ def _as_constant(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
                 f"define it with let, or declare: var {name}"
             )
     for node, place in placed(*sides):
-        if (
-            isinstance(node, Call)
-            and node.name in ("j", "lambda")
-            and place in (LINEAR_FORM, AMPLITUDE, EXPONENT, PERIOD)
-        ):
+        if is_call(node, "j", "lambda") and place in (LINEAR_FORM, AMPLITUDE, EXPONENT, PERIOD):
             name = node.name
             yield f"{name} is a function of tau, but may be meant as a letter; write var {name}, or: for {name} in Z"
     if names & JACOBI == {"k"} and names & set("GHR"):
@@ -138,24 +123,19 @@ def _as_constant(sides: Sequence[Expr], letters: Places) -> Iterator[str]:
 
 
 def _as_point(sides: Sequence[Expr]) -> Iterator[str]:
-    for call in (node for node in walk(*sides) if isinstance(node, Call) and node.name in THETAS):
-        if (
-            len(call.args) == 1
-            and call.args != (build.ZERO,)
-            and is_constant(x := call.args[0])
-            and "pi" not in symbols(x)
-        ):
+    for call in calls_of(THETAS, *sides):
+        name, (x, *period) = call.name, call.args
+        if not period and x != build.ZERO and is_constant(x) and "pi" not in symbols(x):
             point = to_text(x)
             yield (
-                f"the lone argument {point} may be z, the nome or tau; write {call.name}({point} | tau), "
-                f"{call.name}(0, {point}) or {call.name}(0 | {point})"
+                f"the lone argument {point} may be z, the nome or tau; write {name}({point} | tau), "
+                f"{name}(0, {point}) or {name}(0 | {point})"
             )
 
 
 def _as_operator_in_tau(sides: Sequence[Expr], nome: Nome) -> Iterator[str]:
     """At an even index, Hecke's operator for q = exp(πiτ) is not that for τ."""
-    calls = (node for node in walk(*sides) if isinstance(node, Call) and node.name == "T")
-    indices = (call.args[0] for call in calls)
+    indices = (call.args[0] for call in calls_of({"T"}, *sides))
     if nome == "theta" and any(not isinstance(m, Num) or m.value % 2 == 0 for m in indices):
         yield "T acts on powers of exp(pi*I*tau) here, but may mean those of exp(2*pi*I*tau); write it with U"
 
@@ -174,20 +154,28 @@ def doubt(statement: Statement, sides: Sequence[Expr]) -> str | None:
     return next((message for kind in kinds for message in kind), None)
 
 
-def _as_theta_constants(statement: Statement, letter: str, meaning: Expr, is_nome: bool) -> Statement:
-    def rule(node: Expr) -> Expr:
-        if isinstance(node, Call) and node.name in THETAS:
-            if is_nome:
-                return Call("jtheta", (Num(int(node.name[-1])), build.ZERO, node.args[0]), node.order)
-            return Call(node.name, (build.ZERO, node.args[0]), node.order)
-        return meaning if node == Sym(letter) else node
+def _rival(statement: Statement, rule: Callable[[Expr], Expr], message: str) -> Rival:
+    return Rival(replace(statement, sides=rewritten(statement.sides, rule)), message)
 
-    return replace(statement, sides=tuple(build.rewrite(side, rule) for side in statement.sides))
+
+def _as_theta_constants(statement: Statement, letter: str, meaning: Expr) -> Rival:
+    """Each θ_j(x) as the constant at the nome x, if the letter means q, and else at the period x."""
+
+    def rule(node: Expr) -> Expr:
+        if not is_call(node, *THETAS):
+            return meaning if node == Sym(letter) else node
+        if meaning == build.Q:
+            return Call("jtheta", (Num(int(node.name[-1])), build.ZERO, node.args[0]), node.order)
+        return Call(node.name, (build.ZERO, node.args[0]), node.order)
+
+    base, example = ("q", "theta3(0, q)") if meaning == build.Q else ("tau", "theta3(0 | tau)")
+    advice = f"write {example}, or declare: var {letter}"
+    return _rival(statement, rule, f"{letter} may be the point z, for which this fails, or {base}; {advice}")
 
 
 def _lone_letter(statement: Statement) -> Iterator[Rival]:
     """θ₃(x) as the OEIS means it, and θ₃(t) or θ₃(iy) as a function of τ."""
-    thetas = [node for node in walk(*statement.sides) if isinstance(node, Call) and node.name in JACOBI]
+    thetas = calls_of(JACOBI, *statement.sides)
     points = [call.args[0] for call in thetas if call.name in THETAS and len(call.args) == 1]
     letters = symbols(*points) - {"I"}
     if len(points) < len(thetas) or len(letters) != 1 or letters & {*FIXED, *POINTS, *statement.variables}:
@@ -195,11 +183,10 @@ def _lone_letter(statement: Statement) -> Iterator[Rival]:
     if any(call.name == "theta1" and not call.order for call in thetas) or not all(map(symbols, points)):
         return
     (letter,) = letters
-    advice = f"{letter} may be the point z, for which this fails, or {{}}; write {{}}, or declare: var {letter}"
     if all(build.monomial(point, Sym(letter)) for point in points):
-        yield Rival(_as_theta_constants(statement, letter, build.Q, True), advice.format("q", "theta3(0, q)"))
+        yield _as_theta_constants(statement, letter, build.Q)
     period = build.product(build.MINUS_ONE, build.IMAGINARY, build.TAU) if "I" in symbols(*points) else build.TAU
-    yield Rival(_as_theta_constants(statement, letter, period, False), advice.format("tau", "theta3(0 | tau)"))
+    yield _as_theta_constants(statement, letter, period)
 
 
 def _as_root_of_unity(statement: Statement) -> Iterator[Rival]:
@@ -207,59 +194,42 @@ def _as_root_of_unity(statement: Statement) -> Iterator[Rival]:
     places = _open_letters(statement.sides, statement.variables).get("w", set())
     if MONOMIAL in places and LINEAR_FORM not in places:
         omega = Call("exp", (build.product(Num(Fraction(2, 3)), build.PI, build.IMAGINARY),))
-        sides = tuple(build.rewrite(side, lambda node: omega if node == Sym("w") else node) for side in statement.sides)
         message = "w may be a root of unity or a variable; write let w = exp(2*pi*I/3), or declare: var w"
-        yield Rival(replace(statement, sides=sides), message)
+        yield _rival(statement, replacing(Sym("w"), omega), message)
 
 
 def _as_products(statement: Statement) -> Iterator[Rival]:
     """E_k, e_k and g_k as some papers on partitions use them, for f_k."""
 
-    def is_lettered(node: Expr) -> bool:
-        return isinstance(node, Call) and bool(_INDEXED_LETTER.fullmatch(node.name)) and node.args in ((), (build.TAU,))
+    def is_lettered(call: Call) -> bool:
+        return bool(_INDEXED_LETTER.fullmatch(call.name)) and call.args in ((), (build.TAU,))
 
     def rule(node: Expr) -> Expr:
         return Call("euler", (Num(int(node.name[1])),)) if isinstance(node, Call) and is_lettered(node) else node
 
-    nodes = list(walk(*statement.sides))
-    names = sorted({node.name for node in nodes if isinstance(node, Call) and is_lettered(node)})
-    sides = tuple(build.rewrite(side, rule) for side in statement.sides) if names else ()
-    if names and build.Q in nodes and "tau" not in symbols(*sides):
-        name, product = names[0], f"f{names[0][1]}"
-        message = (
-            f"{name} may stand for {product} here, as the statement fails for the function; write {product}, or use let"
-        )
-        yield Rival(replace(statement, sides=sides), message)
+    name = min((call.name for call in nodes_in(Call, *statement.sides) if is_lettered(call)), default=None)
+    if name and "q" in symbols(*statement.sides):
+        advice = f"write f{name[1]}, or use let"
+        message = f"{name} may stand for f{name[1]} here, as the statement fails for the function; {advice}"
+        rival = _rival(statement, rule, message)
+        if "tau" not in symbols(*rival.statement.sides):
+            yield rival
 
 
 def _as_divisor_count(statement: Statement) -> Iterator[Rival]:
     """The τ(n) of elementary number theory, in an equation."""
-
-    def is_tau(node: Expr) -> bool:
-        return isinstance(node, Call) and node.name == "tau"
-
-    def rule(node: Expr) -> Expr:
-        return Call("sigma", (build.ZERO, *children(node))) if is_tau(node) else node
-
-    nodes = list(walk(*statement.sides))
-    is_modular = any(isinstance(node, Call) and node.name in _OF_CUSP_FORMS for node in nodes)
-    if any(map(is_tau, nodes)) and not (is_modular or statement.modulus):
-        sides = tuple(build.rewrite(side, rule) for side in statement.sides)
+    names = _functions(statement.sides)
+    if "tau" in names and not (names & _OF_CUSP_FORMS or statement.modulus):
         message = "tau(n) may count divisors here, as the statement fails for Ramanujan's function; write sigma(0, n)"
-        yield Rival(replace(statement, sides=sides), message)
+        yield _rival(statement, lambda x: Call("sigma", (build.ZERO, *x.args)) if is_call(x, "tau") else x, message)
 
 
 def _as_euler_function(statement: Statement) -> Iterator[Rival]:
     """The φ(q) = (q; q)_∞ of reference works, where none of Ramanujan's or Jacobi's other functions is beside it."""
-
-    def rule(node: Expr) -> Expr:
-        return Call("qpoch", node.args * 2) if isinstance(node, Call) and node.name == "phi" else node
-
-    names = {node.name for node in walk(*statement.sides) if isinstance(node, Call)}
+    names = _functions(statement.sides)
     if "phi" in names and names <= {"phi", "exp", "sqrt", "gamma", "p", "eta", "etaq", "qpoch"}:
-        sides = tuple(build.rewrite(side, rule) for side in statement.sides)
         message = "phi may be Euler's function here, as the statement fails for Ramanujan's; write qpoch(q, q)"
-        yield Rival(replace(statement, sides=sides), message)
+        yield _rival(statement, lambda x: Call("qpoch", x.args * 2) if is_call(x, "phi") else x, message)
 
 
 def rivals(statement: Statement) -> Iterator[Rival]:

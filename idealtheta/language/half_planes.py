@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from idealtheta.language import build
 from idealtheta.language.build import IMAGINARY, PI, TAU
 from idealtheta.language.letters import placed
-from idealtheta.language.primes import rebuilt
-from idealtheta.language.shapes import depends_on_tau, factors_of
-from idealtheta.language.signatures import NOME, THETAS
-from idealtheta.language.tree import Add, Call, Expr, Product, Sum, Sym, free_indices, symbols, walk
+from idealtheta.language.nodes import calls_of, depends_on_tau_outside, is_call, is_infinite
+from idealtheta.language.primes import renamed
+from idealtheta.language.shapes import depends_on_tau, factors_of, terms_of
+from idealtheta.language.signatures import NOME
+from idealtheta.language.tree import Expr, Sym, free_indices, symbols, walk
 
 _EXPONENTIALS = frozenset({"exp", "sinh", "cosh", "tanh"})
 
@@ -18,22 +19,15 @@ def in_tau(constants: Sequence[Expr]) -> Expr:
     return build.product(*(constant for constant in (PI, IMAGINARY) if constant not in constants), TAU)
 
 
-def renamed(sides: Sequence[Expr], letter: Sym, value: Expr) -> list[Expr]:
-    """The sides with a multiple of τ for a letter."""
-    return [build.rewrite(side, lambda node: value if node == letter else rebuilt(node)) for side in sides]
-
-
 def _rates(sides: Sequence[Expr]) -> Iterator[Expr]:
     """The exponents that must make the terms of a series small, or a nome less than 1, term by term."""
     for node, place in placed(*sides):
-        exponents: list[Expr] = []
-        if isinstance(node, Sum | Product) and None in (node.first, node.last):
-            calls = (part for part in walk(node.term) if isinstance(part, Call) and part.name in _EXPONENTIALS)
-            exponents = [call.args[0] for call in calls if node.index in free_indices(call)]
-        elif place is NOME and isinstance(node, Call) and node.name == "exp":
+        if is_infinite(node):
+            for call in calls_of(_EXPONENTIALS, node.term):
+                if node.index in free_indices(call):
+                    yield from filter(free_indices, terms_of(call.args[0]))
+        elif place is NOME and is_call(node, "exp"):
             yield node.args[0]
-        for exponent in exponents:
-            yield from filter(free_indices, exponent.terms if isinstance(exponent, Add) else (exponent,))
 
 
 def _multiple(rates: Sequence[Expr], letter: Sym) -> Expr | None:
@@ -57,10 +51,10 @@ def letter_as_period(sides: Sequence[Expr], letter: Sym, is_upper: bool) -> Sequ
     """The sides in τ, for a letter that is said to lie in the upper or the right half plane, if no other τ is there."""
 
     def is_constant(node: Expr) -> bool:
-        is_theta = isinstance(node, Call) and node.name in THETAS - {"theta1"} and len(node.args) == 1
+        is_theta = is_call(node, "theta2", "theta3", "theta4") and len(node.args) == 1
         return is_theta and is_upper and symbols(node) == {letter.name}
 
-    if depends_on_tau(*(build.rewrite(side, lambda node: PI if is_constant(node) else node) for side in sides)):
+    if depends_on_tau_outside(is_constant, *sides):
         return sides
     if any(map(is_constant, walk(*sides))):
         return renamed(sides, letter, TAU)

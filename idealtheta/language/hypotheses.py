@@ -7,8 +7,10 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import applied
 from idealtheta.language.build import IMAGINARY, PI, TAU, Q
-from idealtheta.language.half_planes import in_tau, letter_as_period, renamed
+from idealtheta.language.half_planes import in_tau, letter_as_period
+from idealtheta.language.nodes import calls_of, is_call, nodes_in, numeric_exponent
 from idealtheta.language.nome import Vocabulary
+from idealtheta.language.primes import renamed
 from idealtheta.language.shapes import FIXED, depends_on_tau
 from idealtheta.language.signatures import JACOBI
 from idealtheta.language.tree import Call, Expr, Nome, Num, Pow, Statement, Sym, symbols, walk
@@ -21,10 +23,8 @@ _ON_A_PART = "the statement may hold only where the conditions do, since it has 
 
 
 def _has_root_of_a_variable(sides: Sequence[Expr]) -> bool:
-    nodes = list(walk(*sides))
-    radicands = [node.args[0] for node in nodes if isinstance(node, Call) and node.name in ("sqrt", "log")]
-    powers = (node for node in nodes if isinstance(node, Pow) and isinstance(node.exponent, Num))
-    radicands += [node.base for node in powers if isinstance(node.exponent, Num) and node.exponent.value % 1]
+    radicands = [call.args[0] for call in calls_of({"sqrt", "log"}, *sides)]
+    radicands += [power.base for power in nodes_in(Pow, *sides) if (numeric_exponent(power) or 0) % 1]
     return bool(symbols(*radicands) - FIXED)
 
 
@@ -46,7 +46,7 @@ class Hypotheses:
     def _as_nome(self, sides: Sequence[Expr]) -> tuple[Sequence[Expr], Nome | None]:
         """The sides in τ and their nome, if q is given as the exponential of a multiple of one letter."""
         value = self.values.get(Q)
-        if not (isinstance(value, Call) and value.name == "exp"):
+        if not is_call(value, "exp"):
             return sides, None
         coefficient, upper, lower = build.split(value.args)
         rest = [factor for factor in upper if factor not in (PI, IMAGINARY)]

@@ -1,10 +1,11 @@
 """Where each letter of a formula stands. That says what it is: a variable, a nome, an integer, or nothing known."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import factors_of, letter_of
 from idealtheta.language.signatures import (
     AMPLITUDE,
@@ -35,8 +36,13 @@ def arguments_of(call: Call) -> Iterator[tuple[Expr, Argument]]:
     return zip(call.args, shape or (VALUE,) * len(call.args), strict=True)
 
 
+def arguments_at(kinds: Container[Argument], calls: Iterable[Call]) -> list[Expr]:
+    """The arguments of some kinds in some calls."""
+    return [argument for call in calls for argument, kind in arguments_of(call) if kind in kinds]
+
+
 def _divides_by_quarter_period(factor: Expr) -> bool:
-    return isinstance(divisor := build.denominator(factor), Call) and divisor.name == "K"
+    return is_call(build.denominator(factor), "K")
 
 
 def _below(node: Expr, place: Argument) -> list[tuple[Expr, Argument]]:
@@ -89,9 +95,10 @@ def power_of_letter(node: Expr) -> str | None:
     return base.name if isinstance(base, Sym) and found and found[1] > 0 else None
 
 
-def bases_of(call: Call) -> set[str]:
-    """The letters that stand in a call where only a nome can: the x of φ(−x) or of f(x, x³)."""
-    letters = {power_of_letter(argument) for argument in call.args}
-    found = letters if call.name == "f" and len(letters) == 1 else set()
-    found |= {power_of_letter(argument) for argument, kind in arguments_of(call) if kind is NOME}
+def bases_of(calls: Sequence[Call]) -> set[str]:
+    """The letters that stand in some calls where only a nome can: the x of φ(−x) or of f(x, x³)."""
+    found = set(map(power_of_letter, arguments_at({NOME}, calls)))
+    for call in calls:
+        if call.name == "f" and len(letters := set(map(power_of_letter, call.args))) == 1:
+            found |= letters
     return {letter for letter in found if letter}

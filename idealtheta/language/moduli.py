@@ -5,11 +5,12 @@ from collections.abc import Sequence, Set
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.letters import places_of
+from idealtheta.language.nodes import calls_of, is_call, replacing, rewritten
 from idealtheta.language.shapes import FIXED, depends_on_tau
 from idealtheta.language.signatures import AMPLITUDE, LINEAR_FORM, MONOMIAL, NOME, PERIOD, VALUE
 from idealtheta.language.tree import Call, Expr, Num, Pow, Sym, symbols, walk
 
-AT_PARAMETER = "at_parameter"
+_AT_PARAMETER = "at_parameter"
 """The name of a call that holds a function of τ and the parameter m that is written with it, until that is known."""
 _K = Call("k", ())
 _SQUARE = build.power(_K, Num(2))
@@ -23,14 +24,15 @@ _ONE_MODULUS = (
 
 def at_parameter(value: Expr, parameter: Expr) -> Expr:
     """A function of τ that is written with its parameter."""
-    return value if parameter in _OF_TAU else Call(AT_PARAMETER, (value, parameter))
+    return value if parameter in _OF_TAU else Call(_AT_PARAMETER, (value, parameter))
 
 
 def _meaning(parameter: Expr) -> tuple[Sym, Expr] | None:
     """The letter of a parameter m or κ², and what it is."""
-    is_square = isinstance(parameter, Pow) and parameter.exponent == Num(2)
-    letter = parameter.base if isinstance(parameter, Pow) and is_square else parameter
-    return (letter, _K if is_square else _SQUARE) if isinstance(letter, Sym) and letter.name not in FIXED else None
+    letter, meaning = parameter, _SQUARE
+    if isinstance(parameter, Pow) and parameter.exponent == Num(2):
+        letter, meaning = parameter.base, _K
+    return (letter, meaning) if isinstance(letter, Sym) and letter.name not in FIXED else None
 
 
 def _complement(parameter: Expr) -> Expr:
@@ -39,12 +41,11 @@ def _complement(parameter: Expr) -> Expr:
 
 def _parameter(sides: Sequence[Expr], declared: Set[str]) -> Expr | None:
     """The one parameter that the functions have; or else that of the integrals, if it is all that they depend on."""
-    calls = [node for node in walk(*sides) if isinstance(node, Call)]
-    if written := {call.args[1] for call in calls if call.name == AT_PARAMETER}:
+    if written := {call.args[1] for call in calls_of({_AT_PARAMETER}, *sides)}:
         if len(written) > 1:
             raise InvalidInputError(_ONE_MODULUS)
         return written.pop()
-    arguments = {call.args[0] for call in calls if call.name in _INTEGRALS}
+    arguments = {call.args[0] for call in calls_of(_INTEGRALS, *sides)}
     plain = [x for x in arguments if _meaning(x) and arguments <= {x, _complement(x)}]
     is_alone = not depends_on_tau(*sides) and [*places_of(*sides).values()] == [{VALUE}]
     return plain[0] if plain and is_alone and not symbols(*sides) & declared else None
@@ -64,18 +65,12 @@ def with_modulus(sides: Sequence[Expr], declared: Set[str]) -> Sequence[Expr]:
     }
 
     def unwrapped(node: Expr) -> Expr:
-        if not isinstance(node, Call):
-            return node
-        return (
-            node.args[0]
-            if node.name == AT_PARAMETER
-            else integrals.get(node, node)
-            if node.name in _INTEGRALS
-            else node
-        )
+        if is_call(node, _AT_PARAMETER):
+            return node.args[0]
+        return integrals.get(node, node) if is_call(node, *_INTEGRALS) else node
 
-    sides = [build.rewrite(side, unwrapped) for side in sides]
+    sides = rewritten(sides, unwrapped)
     is_variable = places_of(*sides).get(letter.name, set()) & {AMPLITUDE, LINEAR_FORM, MONOMIAL, NOME, PERIOD}
     if is_variable or _K in walk(*sides) or letter.name in declared:
         raise InvalidInputError(_ONE_MODULUS)
-    return [build.rewrite(side, lambda node: meaning if node == letter else node) for side in sides]
+    return rewritten(sides, replacing(letter, meaning))

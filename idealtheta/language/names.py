@@ -10,6 +10,7 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import IMAGINARY, PI, TAU, ZERO, Q
 from idealtheta.language.derived import RECIPROCALS
+from idealtheta.language.nodes import is_call, is_integer
 from idealtheta.language.shapes import FIXED, is_count, is_factor, is_nome, is_period, is_whole, letter_of
 from idealtheta.language.signatures import CONSTANTS, MODULAR, NOME, PERIOD, SIGNATURES, THETAS
 from idealtheta.language.tree import Add, Call, Derivative, Expr, Index, Num, Substitution, Sym, symbols
@@ -18,6 +19,7 @@ from idealtheta.lazy import pattern
 Builder: TypeAlias = Callable[[Sequence[Expr]], Expr]
 
 INFINITY = Sym("oo")
+MINUS_INFINITY = build.negative(INFINITY)
 X = Sym("x")
 OF_Q = frozenset(row.name for row in SIGNATURES.values() if row.arguments == (NOME,))
 GREEK_VARIABLES = frozenset({"alpha", "beta", "gamma", "delta"})
@@ -82,6 +84,11 @@ def whole(node: Expr, what: str, least: int = 0) -> int:
     if not (isinstance(node, Num) and isinstance(node.value, int) and node.value >= least):
         raise InvalidInputError(f"{what} must be an integer, at least {least}")
     return node.value
+
+
+def numbers_of_parameters(name: str, args: Sequence[Expr]) -> list[int]:
+    """The r and s of an ᵣφₛ or an ᵣFₛ, which are the first two arguments of its call."""
+    return [whole(count, "the number of parameters") for count in counted(name, args[:2], 2)]
 
 
 def derivative(node: Expr, order: int) -> Expr:
@@ -149,7 +156,7 @@ def _eta(args: Sequence[Expr]) -> Expr:
     if len(args) == 2 and args[1] == build.ONE and is_period(args[0]):  # PARI/GP's flag for the factor q^(1/24)
         return Call("eta", (args[0],))
     (x,) = counted("eta", args, 1)
-    if isinstance(x, Add) and len(x.terms) == 2 and isinstance(x.terms[1], Call) and x.terms[1].name == "O":
+    if isinstance(x, Add) and len(x.terms) == 2 and is_call(x.terms[1], "O"):
         return pochhammer(x.terms[0], x.terms[0])  # only PARI/GP writes eta(q + O(q^n))
     if build.monomial(x, X):
         raise InvalidInputError(
@@ -189,7 +196,7 @@ def _coefficient(args: Sequence[Expr]) -> Expr:
 
 def _divisor_sum(args: Sequence[Expr]) -> Expr:
     *power, n = counted("sigma", args, 1, 2)
-    if not (power or is_count(n) or is_whole(n)):
+    if not (power or is_integer(n)):
         raise InvalidInputError("sigma may be the divisor sum or Weierstrass's; write sigma(1, n) or wsigma(z)")
     if power and is_count(power[0]) and is_whole(n):
         raise InvalidInputError("sigma(k, n) has the power first, and PARI/GP has it last; write sigma(3, n) for σ₃(n)")
@@ -222,7 +229,7 @@ def _reciprocal(name: str, args: Sequence[Expr]) -> Expr:
 
 def items_of(node: Expr) -> tuple[Expr, ...]:
     """The items of a list such as `{z, 2}`, or else the node."""
-    return node.args if isinstance(node, Call) and node.name == "list" else (node,)
+    return node.args if is_call(node, "list") else (node,)
 
 
 _SPELT_OTHERWISE = frozenset({"euler", "etaq"})
@@ -245,22 +252,8 @@ FUNCTIONS: dict[str, Builder] = {
     "cbrt": lambda args: build.power(counted("cbrt", args, 1)[0], Num(Fraction(1, 3))),
 }
 FUNCTIONS |= {spelling: FUNCTIONS[row.name] for row in SIGNATURES.values() for spelling in row.spellings}
-_WORDS = frozenset(
-    {
-        *FUNCTIONS,
-        *CONSTANTS,
-        *SYMBOLS,
-        *SYNONYMS,
-        *STOP_WORDS,
-        *GREEK,
-        "sum",
-        "sumdiv",
-        "prod",
-        "theta",
-        "partial",
-        "GoldenRatio",
-    }
-)
+_WORDS = frozenset({*FUNCTIONS, *CONSTANTS, *SYMBOLS, *SYNONYMS, *STOP_WORDS, *GREEK})
+_WORDS |= {"sum", "sumdiv", "prod", "theta", "partial", "GoldenRatio"}
 
 
 def bare(name: str) -> Expr | None:
@@ -288,10 +281,10 @@ def bare(name: str) -> Expr | None:
 
 def indexed(stem: str, index: Expr) -> Expr | None:
     """f_k, η_k or ζ_k, also where k holds the index of a sum; None for any other stem."""
+    if stem in ("f", "u") and isinstance(index, Num):
+        return Call("euler", (index,))
     if stem in ("f", "u"):
-        return (
-            Call("euler", (index,)) if isinstance(index, Num) else Call("f", (build.negative(build.power(Q, index)),))
-        )
+        return Call("f", (build.negative(build.power(Q, index)),))
     if stem == "eta":
         return Call("eta", (build.product(index, TAU),))
     return root_of_unity(index) if stem == "zeta" else None

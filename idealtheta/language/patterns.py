@@ -51,13 +51,11 @@ def _general(before: Expr, last: Expr, place: int, n: Index) -> Expr:
         before = Pow(before, build.ONE)
     if type(before) is not type(last) or not isinstance(last, Add | Pow | Call):
         raise _UnlikeError
-    if len(children(before)) != len(children(last)) or (
-        isinstance(last, Call) and before != Call(last.name, children(before), last.order)
-    ):
+    is_other_function = isinstance(last, Call) and before != Call(last.name, children(before), last.order)
+    if is_other_function or len(children(before)) != len(children(last)):
         raise _UnlikeError
-    return build.with_children(
-        last, [_general(x, y, place, n) for x, y in zip(children(before), children(last), strict=True)]
-    )
+    pairs = zip(children(before), children(last), strict=True)
+    return build.with_children(last, [_general(x, y, place, n) for x, y in pairs])
 
 
 def _folded(node: Expr) -> Expr:

@@ -1,9 +1,12 @@
 """What a prime on a function means: a derivative in z, or in the nome or the τ that is its only argument."""
 
+from collections.abc import Iterable
+
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import applied
 from idealtheta.language.names import FUNCTIONS, OF_Q, derivative, differentiated
+from idealtheta.language.nodes import is_call, rewritten
 from idealtheta.language.shapes import is_period
 from idealtheta.language.signatures import MODULAR, SIGNATURES, THETAS
 from idealtheta.language.tree import Call, Expr, Num, Sym
@@ -42,7 +45,7 @@ def prime_doubt(name: str) -> str:
 
 def primed(node: Expr, order: int, has_one_argument: bool) -> Expr:
     """A function with primes. A theta function at a lone τ waits for the whole statement, which may make that a z."""
-    if order and isinstance(node, Call) and node.name in ("E2", "E4", "E6"):
+    if order and is_call(node, "E2", "E4", "E6"):
         raise InvalidInputError(prime_doubt(node.name))
     if not (isinstance(node, Call) and has_one_argument and node.name in SIGNATURES):
         return derivative(node, order)
@@ -65,3 +68,8 @@ def rebuilt(node: Expr) -> Expr:
         call = FUNCTIONS["eta" if node.name == "etaq" else node.name](node.args)
         return primed(call, node.order, has_one_argument=True)
     return node
+
+
+def renamed(sides: Iterable[Expr], letter: Sym, value: Expr) -> tuple[Expr, ...]:
+    """The sides with q or a multiple of τ for a letter."""
+    return rewritten(sides, lambda node: value if node == letter else rebuilt(node))

@@ -5,7 +5,8 @@ from collections.abc import Sequence, Set
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import names_in, substituted
-from idealtheta.language.letters import arguments_of
+from idealtheta.language.letters import arguments_at
+from idealtheta.language.nodes import calls_of
 from idealtheta.language.shapes import FIXED
 from idealtheta.language.signatures import INTEGER, SEQUENCES
 from idealtheta.language.tree import Between, Call, Clause, Expr, Index, Sym, symbols, walk
@@ -14,8 +15,8 @@ from idealtheta.language.tree import Between, Call, Clause, Expr, Index, Sym, sy
 def _counted_letters(sides: Sequence[Expr]) -> set[str]:
     """The letters at which sequences are taken."""
     letters: set[str] = set()
-    for call in (node for node in walk(*sides) if isinstance(node, Call) and node.name in SEQUENCES):
-        found = symbols(*(argument for argument, kind in arguments_of(call) if kind is INTEGER))
+    for call in calls_of(SEQUENCES, *sides):
+        found = symbols(*arguments_at({INTEGER}, [call]))
         if found & FIXED:
             raise InvalidInputError(
                 f"{call.name} is a sequence, and takes integers; for a product write {call.name}*(...)"
@@ -39,17 +40,15 @@ def quantified(
     indices: dict[Expr, Expr] = {Sym(clause.index.name): clause.index for clause in clauses}
     sides = [substituted(side, indices) for side in sides]
     for clause in clauses:
-        _check_ends(clause)
+        if any(isinstance(node, Sym | Call) for node in walk(*ends_of(clause))):
+            name = clause.index.name
+            raise InvalidInputError(f"the range of {name} may hold numbers and the letters of earlier ranges")
     others = names_in(*(substituted(side, dict.fromkeys(indices.values(), build.PI)) for side in sides))
     if clashes := sorted(others & {clause.index.name for clause in clauses}):
         raise InvalidInputError(f"{clashes[0]} is both an integer and a function here; take another letter")
     return sides, clauses
 
 
-def _check_ends(clause: Clause) -> None:
-    ends = [clause.first, clause.last] if isinstance(clause, Between) else list(clause.values)
-    for end in filter(None, ends):
-        if any(isinstance(node, Sym | Call) for node in walk(end)):
-            raise InvalidInputError(
-                f"the range of {clause.index.name} may hold numbers and the letters of earlier ranges"
-            )
+def ends_of(clause: Clause) -> list[Expr]:
+    """The finite ends of a range, or the values of a list."""
+    return list(filter(None, (clause.first, clause.last) if isinstance(clause, Between) else clause.values))

@@ -132,6 +132,7 @@ _ROWS = (
 SIGNATURES = {row.name: row for row in _ROWS}
 THETAS = frozenset(f"theta{j}" for j in (1, 2, 3, 4))
 JACOBI = frozenset(row.name for row in _ROWS if row.jacobi)
+ELLIPTIC = frozenset(row.name for row in _ROWS if row.arguments == (AMPLITUDE,))
 MODULAR = frozenset(row.name for row in _ROWS if row.arguments == (PERIOD,))
 CONSTANTS = frozenset(row.name for row in _ROWS if not row.arguments)
 """The functions of τ that are written as a bare letter, such as the modulus k."""

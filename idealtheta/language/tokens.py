@@ -1,5 +1,7 @@
 """Tokens, and a cursor over them."""
 
+from collections.abc import Container, Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from idealtheta.language.source import ReadError, Source, quoted
@@ -11,7 +13,14 @@ OPENING = {"(": ")", "[": "]", "{": "}"}
 CLOSING = frozenset(OPENING.values())
 COMMANDS = frozenset({"\\frac", "\\sqrt", "\\binom", "\\qbinom", "\\legendre"})
 """Those that start a factor."""
+SEPARATORS = frozenset({",", ";", "\\quad"})
+PUNCTUATION = SEPARATORS | {".", ":"}
+ORDER_SIGNS = frozenset({">=", ">", "<=", "<"})
+RELATIONS = ORDER_SIGNS | {"=", "!=", "in"}
+"""Those of a range or a definition."""
 PLAIN = r"[A-Za-z][A-Za-z0-9]*|[0-9]+(?:\.[0-9]+)?|\.\.\.?|(?<![\w)\]}])\.[0-9]+|\*\*|===?|[<>!]=|\S"
+GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+"""The pattern of a pair of braces, with two more levels within."""
 _LOOK_AHEAD = 12
 
 
@@ -23,6 +32,16 @@ class Token(NamedTuple):
     end: int
     whole: bool = False
     """Whether it is one sign, like \\zeta, or is set as text. It is then never taken for letters side by side."""
+
+
+def texts_of(tokens: Iterable[Token]) -> list[str]:
+    """The tokens without their places."""
+    return [token.text for token in tokens]
+
+
+def spelt(tokens: Iterable[Token]) -> str:
+    """The tokens with a space between each two, as patterns match them."""
+    return " ".join(texts_of(tokens))
 
 
 def partners(texts: list[str]) -> dict[int, int]:
@@ -37,15 +56,21 @@ def partners(texts: list[str]) -> dict[int, int]:
     return found
 
 
-def outer_places(tokens: list[Token]) -> list[int]:
-    """The places of the tokens that are in no bracket, with those of the outermost brackets."""
+def outer_places(tokens: list[Token], wanted: Container[str] | None = None) -> list[int]:
+    """The places of the tokens, or of the wanted ones, that are in no bracket. The outermost brackets are in none."""
     places, depth = [], 0
     for at, token in enumerate(tokens):
         depth -= token.text in CLOSING
-        if depth == 0:
+        if depth == 0 and (wanted is None or token.text in wanted):
             places.append(at)
         depth += token.text in OPENING
     return places
+
+
+def split_at(tokens: list[Token], separators: Container[str]) -> list[list[Token]]:
+    """The items of a list."""
+    cuts = [-1, *outer_places(tokens, separators), len(tokens)]
+    return [tokens[start + 1 : end] for start, end in pairwise(cuts)]
 
 
 class Cursor:
@@ -55,7 +80,7 @@ class Cursor:
         end = tokens[-1].end if tokens else source.start
         self.source = source
         self.tokens = tokens + [Token(END, end, end)] * _LOOK_AHEAD
-        self.texts = [token.text for token in self.tokens]
+        self.texts = texts_of(self.tokens)
         self.at = 0
         self._partners: dict[int, int] | None = None
 
@@ -68,6 +93,18 @@ class Cursor:
         found = self.texts[self.at] == texts[0] and tuple(self.texts[self.at : self.at + len(texts)]) == texts
         self.at += found * len(texts)
         return found
+
+    def pop(self) -> str:
+        """Read the next token, whatever it is."""
+        self.at += 1
+        return self.texts[self.at - 1]
+
+    def skip(self, words: Container[str]) -> bool:
+        """Read as many of these tokens as come next, and say whether any did."""
+        start = self.at
+        while self.texts[self.at] in words:
+            self.at += 1
+        return self.at > start
 
     def expect(self, text: str) -> None:
         """Read a token that must come next."""
@@ -93,6 +130,14 @@ class Cursor:
             places.append(at)
             at = self.past(at)
         return places
+
+    def find(self, wanted: Container[str], at: int = 0) -> list[int]:
+        """Those places of a `level` that hold one of the wanted tokens."""
+        return [place for place in self.level(at) if self.texts[place] in wanted]
+
+    def phrase(self, start: int, end: int) -> str:
+        """Some tokens with a space between each two, and without braces."""
+        return " ".join(text for text in self.texts[start:end] if text not in "{}")
 
     def remove(self, start: int, end: int) -> None:
         """Take out tokens that have been read ahead of their turn."""

@@ -1,8 +1,6 @@
 """What is typed around an equation in Mathematica: `FullSimplify[…]`, `… // Simplify`, `… /. q -> x`, `With[…]`, `f@x`."""
 
-from itertools import pairwise
-
-from idealtheta.language.tokens import OPENING, Token, outer_places, partners
+from idealtheta.language.tokens import OPENING, Token, partners, split_at, texts_of
 
 _SIMPLIFIERS = frozenset({"Simplify", "FullSimplify", "FunctionExpand", "RootReduce", "Expand", "Together", "Refine"})
 _MOST_COMMANDS = 8
@@ -21,20 +19,15 @@ def _joined(tokens: list[Token]) -> list[Token]:
     return out
 
 
-def _items(tokens: list[Token], separator: str = ",") -> list[list[Token]]:
-    cuts = [-1, *(at for at in outer_places(tokens) if tokens[at].text == separator), len(tokens)]
-    return [tokens[start + 1 : end] for start, end in pairwise(cuts)]
-
-
 def _inside(tokens: list[Token], opening: str) -> list[Token] | None:
     """The content of a bracket that is all of the tokens."""
     is_one = len(tokens) > 1 and tokens[0].text == opening and tokens[-1].text == OPENING[opening]
-    return tokens[1:-1] if is_one and partners([token.text for token in tokens]).get(0) == len(tokens) - 1 else None
+    return tokens[1:-1] if is_one and partners(texts_of(tokens)).get(0) == len(tokens) - 1 else None
 
 
 def _hypotheses(tokens: list[Token]) -> list[Token]:
     """`{q -> x, z -> 0}` or `Assumptions -> 0 < q < 1` as what may follow `where`."""
-    tokens = tokens[2:] if [token.text for token in tokens[:2]] == ["Assumptions", "->"] else tokens
+    tokens = tokens[2:] if texts_of(tokens[:2]) == ["Assumptions", "->"] else tokens
     spelt = {"->": "=", "\\quad": ","}
     return [token._replace(text=spelt.get(token.text, token.text)) for token in _inside(tokens, "{") or tokens]
 
@@ -43,9 +36,9 @@ def _unwrapped(tokens: list[Token]) -> tuple[list[Token], list[Token]] | None:
     """What the outermost command works on, and what that command assumes."""
     if len(tokens) > 2 and tokens[-2].text == "//" and tokens[-1].text in _SIMPLIFIERS:
         return tokens[:-2], []
-    if len(parts := _items(tokens, "/.")) == 2:
+    if len(parts := split_at(tokens, {"/."})) == 2:
         return _inside(parts[0], "(") or parts[0], _hypotheses(parts[1])
-    items = _items(inside) if (inside := _inside(tokens[1:], "[")) else []
+    items = split_at(inside, {","}) if (inside := _inside(tokens[1:], "[")) else []
     if len(items) in (1, 2) and tokens[0].text in _SIMPLIFIERS:
         return items[0], _hypotheses(items[1]) if len(items) == 2 else []
     if len(items) == 2 and tokens[0].text in ("With", "Block", "Assuming"):
@@ -57,7 +50,7 @@ def _bracketed(tokens: list[Token]) -> list[Token]:
     """`Sqrt@2` as `Sqrt[2]`. The sign binds more tightly than any other."""
     places = [at for at, token in enumerate(tokens[:-1]) if token.text == "@" and at and tokens[at - 1].text.isalpha()]
     for at in reversed(places[:_MOST_PREFIXES]):
-        closer = partners([token.text for token in tokens])
+        closer = partners(texts_of(tokens))
         end = closer.get(at + 1, at + 1) + 1
         if end < len(tokens) and tokens[end].text == "[":
             end = closer.get(end, end) + 1

@@ -4,7 +4,7 @@ import re
 
 from idealtheta.language.dialects.stacks import unstacked
 from idealtheta.language.source import Source
-from idealtheta.language.tokens import CLOSING, OPENING, PLAIN, Token, partners
+from idealtheta.language.tokens import CLOSING, END, OPENING, PLAIN, Token, partners, spelt, texts_of
 
 _ARGUMENTS = {"\\frac": 2, "\\binom": 2, "\\qbinom": 2, "\\legendre": 2, "\\sqrt": 1}
 _REORDERED = {"\\root": ["\\sqrt", "["], "\\of": ["]"], "\\underset": ["_"], "\\overset": ["^"]}
@@ -12,7 +12,8 @@ _INFIX = {"\\over": "\\frac", "\\choose": "\\binom"}
 _HYPERGEOMETRIC = re.compile(r"(?:\{ \} )?_ (?:2|\{ 2 \}) F _ (?:1|\{ 1 \})$")
 _POINT = r"(?:\d+ )?(?:pi )?(?:[u-z]|tau)(?: / \d+)?"
 _OF_A_POINT = re.compile(rf"(?:theta(?:\d| _ \d| _ \{{ \d \}})|eta|wp) \}} \( {_POINT}(?: [-+|] {_POINT})* \)")
-_LONGEST_QUOTIENT = 48  # tokens
+_IDLE_IN_BRACES = re.compile(r"|[,.]|\( mod|[A-Za-z]\w*(?: '| _ \d+| _ \{ \d+ \})*")
+_LONGEST_NAME, _LONGEST_QUOTIENT = 12, 48  # tokens
 _LEADS = frozenset(
     {*OPENING, "\\pm", "\\mp", "\\approx", "\\implies", "+", "-", "*", "/", "=", "==", "\\equiv", "\\quad", "for"}
 )
@@ -21,7 +22,7 @@ _FOLLOWS = _LEADS - OPENING.keys() - {"\\quad"} | CLOSING | {",", "."}
 
 def _in_usual_order(source: Source, tokens: list[Token]) -> list[Token]:
     """`\\root 4 \\of x` as `\\sqrt[4] x`, and `\\underset{n=1}{\\overset{\\infty}{\\sum}}` as `\\sum_{n=1}^{\\infty}`."""
-    texts = [token.text for token in tokens]
+    texts = texts_of(tokens)
     if _REORDERED.keys().isdisjoint(texts):
         return tokens
     closer, out, at = partners(texts), [], 0
@@ -47,7 +48,7 @@ def _primes(tokens: list[Token]) -> list[Token]:
     out: list[Token] = []
     primed = False
     for token in tokens:
-        tail = [before.text for before in out[-2:]]
+        tail = texts_of(out[-2:])
         prime = token._replace(text="'")
         if token.text not in ("\\prime", "'"):
             if primed and token.text == "}":
@@ -119,13 +120,13 @@ def _prefixed(tokens: list[Token]) -> list[Token]:
 
 def _hypergeometric(tokens: list[Token]) -> int:
     """The number of tokens of a closing `{}_2F_1`, or 0."""
-    found = _HYPERGEOMETRIC.search(" ".join(token.text for token in tokens[-11:])) if len(tokens) > 4 else None
+    found = _HYPERGEOMETRIC.search(spelt(tokens[-11:])) if len(tokens) > 4 else None
     return len(found[0].split()) if found else 0
 
 
 def _with_arguments(tokens: list[Token]) -> list[Token]:
     """`\\frac{\\theta_1'}{\\theta_1}(z)` with the argument above and below the bar."""
-    texts = [token.text for token in tokens]
+    texts = texts_of(tokens)
     if "'" not in texts:
         return tokens
     closer, out = partners(texts), list(tokens)
@@ -152,32 +153,26 @@ def _is_one_operator(texts: list[str], closer: dict[int, int], at: int) -> bool:
     return at >= end
 
 
+def _has_two_arguments(texts: list[str], at: int) -> bool:
+    return _ARGUMENTS.get(texts[at]) == 2 or texts[at : at + 2] == ["\\sqrt", "["]
+
+
 def _ungrouped(tokens: list[Token], invisible: frozenset[int]) -> list[Token]:
     """Drop the braces of a colour, and those around a name, as in `{\\theta_3}(z)`, or a bracket: `\\eta{(\\tau)}`."""
-    texts = [token.text for token in tokens] + [""]
+    texts = [*texts_of(tokens), END]
     closer = partners(texts)
-    binary = [
-        at for at, text in enumerate(texts) if _ARGUMENTS.get(text) == 2 or (text == "\\sqrt" and texts[at + 1] == "[")
-    ]
-    arguments = {closer.get(at + 1, at + 1) + 1 for at in binary}
+    arguments = {closer.get(at + 1, at + 1) + 1 for at in range(len(tokens)) if _has_two_arguments(texts, at)}
     last = len(tokens) - 1
     dropped = {0, last} if texts[0] == "{" and texts[last] == "}" and closer.get(0) == last else set()
     for at, end in closer.items():
-        if texts[at] != "{" or texts[end] != "}":
+        if (texts[at], texts[end]) != ("{", "}") or texts[at - 1] in ("^", "_", *_ARGUMENTS) or at in arguments:
             continue
-        if texts[at - 1] in ("^", "_", *_ARGUMENTS) or at in arguments:
-            continue
-        inside = " ".join(texts[at + 1 : end]) if end - at < 12 else "?"
-        bracket = texts[at + 1] == "(" and closer.get(at + 1) == end - 1
+        is_name = end - at < _LONGEST_NAME and _IDLE_IN_BRACES.fullmatch(" ".join(texts[at + 1 : end]))
+        is_bracket = texts[at + 1] == "(" and closer.get(at + 1) == end - 1
         is_operator = texts[at + 1 : at + 3] == ["\\frac", "{"] and texts[at + 3] in ("d", "partial")
         is_operator = is_operator and closer.get(closer.get(at + 2, at) + 1) == end - 1 and texts[end + 1] != "^"
         is_decoration = tokens[at].start in invisible and not _is_one_operator(texts, closer, at)
-        if (
-            bracket
-            or is_operator
-            or is_decoration
-            or re.fullmatch(r"|[,.]|\( mod|[A-Za-z]\w*(?: '| _ \d+| _ \{ \d+ \})*", inside)
-        ):
+        if is_name or is_bracket or is_operator or is_decoration:
             dropped |= {at, end}
     return [token for at, token in enumerate(tokens) if at not in dropped]
 

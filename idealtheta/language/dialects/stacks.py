@@ -1,16 +1,25 @@
 """What LaTeX sets one above the other: the conditions under a sum, Gaussian binomials, and the parameters of ᵣφₛ."""
 
 import re
-from itertools import pairwise
 
-from idealtheta.language.tokens import CLOSING, END, OPENING, Token, outer_places, partners
+from idealtheta.language.tokens import (
+    CLOSING,
+    END,
+    GROUP,
+    OPENING,
+    Token,
+    outer_places,
+    partners,
+    spelt,
+    split_at,
+    texts_of,
+)
 
 ATOP = "\\atop"
 """The token between two rows of a stack."""
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _ROW = r"(?:(?!\\\\|\\end|\\equiv)[^=]){0,200}+"
 _STACK = re.compile(
-    rf"""\\substack\s*{_GROUP}
+    rf"""\\substack\s*{GROUP}
     | \\begin\s*\{{subarray\}}(?s:.){{0,400}}?\\end\s*\{{subarray\}}
     | \\begin\s*\{{(?:(?:[bp]|small)?matrix\}}|array\}}\s*\{{c\}})
       {_ROW}\\\\(?!\s*[+&*]|\s*-\s++(?!\\end)){_ROW}\\end\s*\{{\w+\}}""",
@@ -37,25 +46,23 @@ def stacked_rows(text: str) -> dict[int, list[str]]:
 
 def _opened(tokens: list[Token]) -> list[Token]:
     """The tokens without the braces around a stack among them."""
-    closer = partners([token.text for token in tokens])
+    closer = partners(texts_of(tokens))
     for at in outer_places(tokens):
         inside = tokens[at + 1 : closer.get(at, at)]
-        if tokens[at].text == "{" and any(inside[place].text == ATOP for place in outer_places(inside)):
+        if tokens[at].text == "{" and outer_places(inside, {ATOP}):
             return [*tokens[:at], *inside, *tokens[closer[at] + 1 :]]
     return tokens
 
 
 def _parameters(inside: list[Token]) -> list[list[Token]]:
     """The items in the bracket of a basic hypergeometric series. A dash stands for an empty list."""
-    tokens = _opened(inside)
-    cuts = [-1, *(at for at in outer_places(tokens) if tokens[at].text in _BETWEEN_PARAMETERS), len(tokens)]
-    items = [tokens[start + 1 : end] for start, end in pairwise(cuts)]
+    items = split_at(_opened(inside), _BETWEEN_PARAMETERS)
     return [item for item in items if any(token.text != "-" for token in item)]
 
 
 def _basic_series(before: list[Token], bracket: list[Token]) -> list[Token] | None:
     """`{}_2\\phi_1(a, b; c; q, z)` as `basicphi(2, 1, a, b, c, q, z)`. Its head is taken from the tokens before."""
-    head = _BASIC_SERIES.search(" ".join(token.text for token in before[-_LONGEST_HEAD:]))
+    head = _BASIC_SERIES.search(spelt(before[-_LONGEST_HEAD:]))
     if head is None:
         return None
     r, s = (count.strip("{ }") for count in (head[2], head[4]))
@@ -71,7 +78,7 @@ def _binomial(bracket: list[Token]) -> list[Token] | None:
     """`[n \\atop k]` and `{n \\brack k}` as `\\qbinom{n}{k}`, and `(n \\atop k)` as `\\binom{n}{k}`."""
     opening, closing, inside = bracket[0], bracket[-1], bracket[1:-1]
     inside = inside if opening.text == "{" else _opened(inside)
-    bars = [at for at in outer_places(inside) if inside[at].text in (ATOP, "\\brack")]
+    bars = outer_places(inside, (ATOP, "\\brack"))
     if len(bars) != 1:
         return None
     bar = inside[bars[0]]
@@ -89,7 +96,7 @@ def unstacked(tokens: list[Token]) -> list[Token]:
     if texts.isdisjoint((ATOP, "\\brack")) and ("_" not in texts or texts.isdisjoint(("phi", "psi", "F"))):
         return tokens
     levels: list[list[Token]] = [[]]
-    for token, following in zip(tokens, [*(token.text for token in tokens[1:]), END], strict=True):
+    for token, following in zip(tokens, [*texts_of(tokens[1:]), END], strict=True):
         if token.text in OPENING:
             levels.append([])
         levels[-1].append(token)

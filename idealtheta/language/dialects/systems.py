@@ -1,6 +1,6 @@
 """The names that Mathematica, Maple with Garvan's qseries package, PARI/GP, mpmath and SymPy give to our functions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import partial
@@ -32,13 +32,15 @@ from idealtheta.language.names import (
     derivative,
     items_of,
     jtheta,
+    numbers_of_parameters,
     pochhammer,
     stem_of,
     triple_product,
     whole,
 )
-from idealtheta.language.shapes import is_count, is_nome, is_whole
-from idealtheta.language.signatures import AMPLITUDE, SIGNATURES
+from idealtheta.language.nodes import is_integer
+from idealtheta.language.shapes import is_nome
+from idealtheta.language.signatures import ELLIPTIC
 from idealtheta.language.source import quoted
 from idealtheta.language.tree import Call, Expr, Num, Sym
 
@@ -93,6 +95,11 @@ def _jac(args: Sequence[Expr]) -> Expr:
     return _jacobi_product(a, b, Q)
 
 
+def _taking(count: int, name: str, function: Callable[..., Expr]) -> Builder:
+    """The builder for a function of so many arguments."""
+    return lambda args: function(*counted(name, args, count))
+
+
 def _of_tau(name: str, scale: Expr = ONE) -> Builder:
     def builder(args: Sequence[Expr]) -> Expr:
         (period,) = counted(name, args, 1)
@@ -101,11 +108,6 @@ def _of_tau(name: str, scale: Expr = ONE) -> Builder:
         return build.product(scale, FUNCTIONS[name](args))
 
     return builder
-
-
-def _rational(args: Sequence[Expr]) -> Expr:
-    top, bottom = counted("Rational", args, 2)
-    return build.product(top, build.reciprocal(bottom))
 
 
 def _subscript(args: Sequence[Expr]) -> Expr:
@@ -145,15 +147,9 @@ def _integral(name: str, takes_parameter: bool, args: Sequence[Expr]) -> Expr:
     return call(name, (x if takes_parameter else build.power(x, Num(2)),))
 
 
-def _hypergeometric(args: Sequence[Expr]) -> Expr:
-    """`hypergeom([a, b], [c], x)`."""
-    above, below, x = counted("hypergeom", args, 3)
-    return hypergeometric_series(items_of(above), items_of(below), x)
-
-
 def _stacked_hypergeometric(args: Sequence[Expr]) -> Expr:
     """The numbers r and s of parameters, then those and the argument, as `stacks` lists them."""
-    r, s = (whole(count, "the number of parameters") for count in counted("the series", args[:2], 2))
+    r, s = numbers_of_parameters("the series", args)
     *parameters, x = counted("this hypergeometric series", args[2:], r + s + 1)
     return hypergeometric_series(parameters[:r], parameters[r:], x)
 
@@ -172,28 +168,20 @@ def _reversed_divisor_sum(args: Sequence[Expr]) -> Expr:
     return call("sigma", (power[0] if power else ONE, n))
 
 
+def _divisor_count(n: Expr) -> Expr:
+    return Call("sigma", (ZERO, n))
+
+
 def _basic_series(is_bilateral: bool, args: Sequence[Expr]) -> Expr:
     """The numbers r and s of parameters, then those, the base and the argument, as `stacks` lists them."""
-    r, s = (whole(count, "the number of parameters") for count in counted("the series", args[:2], 2))
+    r, s = numbers_of_parameters("the series", args)
     *parameters, base, z = counted("this basic hypergeometric series", args[2:], r + s + 2)
     return basic_series(parameters[:r], parameters[r:], base, z, is_bilateral)
-
-
-def _listed_basic_series(args: Sequence[Expr]) -> Expr:
-    """`QHypergeometricPFQ[{a, b}, {c}, q, z]`, and mpmath's `qhyper`."""
-    above, below, base, z = counted("QHypergeometricPFQ", args, 4)
-    return basic_series(items_of(above), items_of(below), base, z, is_bilateral=False)
 
 
 def _gaussian_binomial(args: Sequence[Expr]) -> Expr:
     n, k, *base = counted("QBinomial", args, 2, 3)
     return gaussian_binomial(n, k, base[0] if base else Q)
-
-
-def _garvan_binomial(args: Sequence[Expr]) -> Expr:
-    """`qbin(q, k, n)`."""
-    base, k, n = counted("qbin", args, 3)
-    return gaussian_binomial(n, k, base)
 
 
 def _sage_pochhammer(args: Sequence[Expr]) -> Expr:
@@ -204,14 +192,27 @@ def _sage_pochhammer(args: Sequence[Expr]) -> Expr:
 
 def _legendre(args: Sequence[Expr]) -> Expr:
     """Legendre's or Jacobi's symbol. The same names are in use for polynomials, whose last argument is no integer."""
-    if not all(is_count(argument) or is_whole(argument) for argument in args):
+    if not all(map(is_integer, args)):
         raise InvalidInputError("Legendre's and Jacobi's symbols take integers; write kronecker(a, n)")
     return call("kronecker", args)
 
 
-def _real_root(args: Sequence[Expr]) -> Expr:
+def _q_factorial(n: Expr, base: Expr) -> Expr:
+    return build.product(pochhammer(base, base, n), build.reciprocal(build.power(build.minus(ONE, base), n)))
+
+
+def _listed_series(above: Expr, below: Expr, x: Expr) -> Expr:
+    """`hypergeom([a, b], [c], x)`."""
+    return hypergeometric_series(items_of(above), items_of(below), x)
+
+
+def _listed_basic_series(above: Expr, below: Expr, base: Expr, z: Expr) -> Expr:
+    """`QHypergeometricPFQ[{a, b}, {c}, q, z]`, and mpmath's `qhyper`."""
+    return basic_series(items_of(above), items_of(below), base, z, is_bilateral=False)
+
+
+def _real_root(x: Expr, degree: Expr) -> Expr:
     """`Surd[x, n]`, the real root. Of a real number x that is x/(x²)^((n − 1)/2n) for odd n, whatever its sign."""
-    x, degree = counted("Surd", args, 2)
     n = whole(degree, "the degree of a root", 1)
     if n % 2 == 0 or (isinstance(x, Num) and x.value >= 0):
         return build.power(x, build.number(Fraction(1, n)))
@@ -226,11 +227,6 @@ def _weber(args: Sequence[Expr]) -> Expr:
     return weber(whole(flag[0], "the index") if flag else 0, tau)
 
 
-def _q_factorial(args: Sequence[Expr]) -> Expr:
-    n, base = counted("QFactorial", args, 2)
-    return build.product(pochhammer(base, base, n), build.reciprocal(build.power(build.minus(ONE, base), n)))
-
-
 def _eisenstein(args: Sequence[Expr]) -> Expr:
     """`EisensteinE[k, tau]`."""
     weight, argument = counted("EisensteinE", args, 2)
@@ -239,9 +235,9 @@ def _eisenstein(args: Sequence[Expr]) -> Expr:
     return call(f"E{k}", (argument,)) if k < 8 else eisenstein_series(k, argument, is_nome(argument))
 
 
-def _parameter_of_nome(args: Sequence[Expr]) -> Expr:
+def _parameter_of_nome(nome: Expr) -> Expr:
     """`InverseEllipticNomeQ[q]` is θ₂⁴/θ₃⁴."""
-    theta2, theta3 = (jtheta((Num(j), ZERO, *counted("InverseEllipticNomeQ", args, 1))) for j in (2, 3))
+    theta2, theta3 = (jtheta((Num(j), ZERO, nome)) for j in (2, 3))
     return build.product(build.power(theta2, Num(4)), build.power(theta3, Num(-4)))
 
 
@@ -256,11 +252,11 @@ FOREIGN: dict[str, Builder] = {
     "ModularLambda": _of_tau("lambda"),
     "ellj": _of_tau("j"),
     "Subscript": _subscript,
-    "Rational": _rational,
+    "Rational": _taking(2, "Rational", lambda top, bottom: build.product(top, build.reciprocal(bottom))),
     "etaq": _etaq,
     "JAC": _jac,
-    "jacprod": lambda args: _jacobi_product(*counted("jacprod", args, 4)[:3]),
-    "tripleprod": lambda args: triple_product(*counted("tripleprod", args, 3)[:2]),
+    "jacprod": _taking(4, "jacprod", lambda a, b, x, _: _jacobi_product(a, b, x)),
+    "tripleprod": _taking(3, "tripleprod", lambda x, base, _: triple_product(x, base)),
     "theta": _pari_theta,
     "thetanullk": lambda args: jtheta((ONE, ZERO, *counted("thetanullk", args, 2))),
     "WeierstrassP": partial(weierstrass, "wp", 0),
@@ -268,41 +264,36 @@ FOREIGN: dict[str, Builder] = {
     **{f"Weierstrass{name[1:].capitalize()}": partial(weierstrass, name, 0) for name in ("wzeta", "wsigma")},
     "ellK": partial(_integral, "ellipk", False),
     "ellE": partial(_integral, "ellipe", False),
-    **dict.fromkeys(("hypergeom", "hyper", "HypergeometricPFQ"), _hypergeometric),
+    **dict.fromkeys(("hypergeom", "hyper", "HypergeometricPFQ"), _taking(3, "hypergeom", _listed_series)),
     **dict.fromkeys(("Derivative", "Diff", "deriv", "derivative"), FUNCTIONS["diff"]),
     "Coefficient": FUNCTIONS["coeff"],
     "SeriesCoefficient": _series_coefficient,
     "divisor_sigma": _reversed_divisor_sum,
-    **dict.fromkeys(
-        ("numdiv", "divisor_count", "number_of_divisors"),
-        lambda args: call("sigma", (ZERO, *counted("numdiv", args, 1))),
-    ),
+    **dict.fromkeys(("numdiv", "divisor_count", "number_of_divisors"), _taking(1, "numdiv", _divisor_count)),
     **dict.fromkeys(("legendre", "Legendre", "LegendreSymbol", "legendre_symbol"), _legendre),
     **dict.fromkeys(("jacobi", "Jacobi", "jacobi_symbol", "Kronecker"), _legendre),
-    "Mod": lambda args: remainder(*counted("Mod", args, 2)),
+    "Mod": _taking(2, "Mod", remainder),
     **dict.fromkeys(("QBinomial", "q_binomial", "gaussian_binomial"), _gaussian_binomial),
-    **dict.fromkeys(("floor", "Floor"), lambda args: floor(*counted("floor", args, 1))),
-    **dict.fromkeys(("ceil", "ceiling", "Ceiling"), lambda args: ceiling(*counted("ceiling", args, 1))),
-    "QFactorial": _q_factorial,
-    **dict.fromkeys(
-        ("Factorial2", "factorial2", "doublefactorial"), lambda args: double_factorial(*counted("Factorial2", args, 1))
-    ),
-    **dict.fromkeys(("Surd", "surd"), _real_root),
-    "CubeRoot": lambda args: _real_root((*counted("CubeRoot", args, 1), Num(3))),
-    **dict.fromkeys(("Power", "pow"), lambda args: build.power(*counted("Power", args, 2))),
+    **dict.fromkeys(("floor", "Floor"), _taking(1, "floor", floor)),
+    **dict.fromkeys(("ceil", "ceiling", "Ceiling"), _taking(1, "ceiling", ceiling)),
+    "QFactorial": _taking(2, "QFactorial", _q_factorial),
+    **dict.fromkeys(("Factorial2", "factorial2", "doublefactorial"), _taking(1, "Factorial2", double_factorial)),
+    **dict.fromkeys(("Surd", "surd"), _taking(2, "Surd", _real_root)),
+    "CubeRoot": _taking(1, "CubeRoot", lambda x: _real_root(x, Num(3))),
+    **dict.fromkeys(("Power", "pow"), _taking(2, "Power", build.power)),
     "Times": lambda args: build.product(*args),
     "Plus": build.total,
-    "SquaresR": lambda args: sums_of_squares(*counted("SquaresR", args, 2)),
-    "PartitionsQ": lambda args: Call("coeff", (_DISTINCT_PARTS, *counted("PartitionsQ", args, 1))),
+    "SquaresR": _taking(2, "SquaresR", sums_of_squares),
+    "PartitionsQ": _taking(1, "PartitionsQ", lambda n: Call("coeff", (_DISTINCT_PARTS, n))),
     "EisensteinE": _eisenstein,
-    "EllipticNomeQ": lambda args: at_parameter(Q, *counted("EllipticNomeQ", args, 1)),
-    "InverseEllipticNomeQ": _parameter_of_nome,
+    "EllipticNomeQ": _taking(1, "EllipticNomeQ", partial(at_parameter, Q)),
+    "InverseEllipticNomeQ": _taking(1, "InverseEllipticNomeQ", _parameter_of_nome),
     "weber": _weber,
     "weber1": lambda args: _weber((*args, ONE)),
     "weber2": lambda args: _weber((*args, Num(2))),
-    "qbin": _garvan_binomial,
+    "qbin": _taking(3, "qbin", lambda base, k, n: gaussian_binomial(n, k, base)),
     "q_pochhammer": _sage_pochhammer,
-    **dict.fromkeys(("QHypergeometricPFQ", "qhyper"), _listed_basic_series),
+    **dict.fromkeys(("QHypergeometricPFQ", "qhyper"), _taking(4, "QHypergeometricPFQ", _listed_basic_series)),
     "basicF": _stacked_hypergeometric,
     "basicphi": partial(_basic_series, False),
     "basicpsi": partial(_basic_series, True),
@@ -322,8 +313,8 @@ def foreign(name: str, bracket: str) -> Builder | None:
     """What makes the call of another system's function. A square bracket after the name shows that it is Mathematica's."""
     if name in ("EllipticK", "EllipticE"):
         return partial(_integral, f"ellip{name[-1].lower()}", bracket == "[")
-    if name.startswith("Jacobi") and (row := SIGNATURES.get(name[6:].lower())) and row.arguments == (AMPLITUDE,):
-        return partial(jacobi_function, row.name, takes_parameter=bracket == "[")
+    if name.startswith("Jacobi") and name[6:].lower() in ELLIPTIC:
+        return partial(jacobi_function, name[6:].lower(), takes_parameter=bracket == "[")
     return FOREIGN.get(name)
 
 
@@ -337,8 +328,5 @@ def advice(name: str) -> str:
     if stem_of(name) in GREEK:
         return f"{name} is not defined; define it with let, or declare a variable: var {name}"
     close = get_close_matches(name[:40], [known for known in (*FUNCTIONS, *FOREIGN, "tau") if len(known) > 2], 1, 0.65)
-    return (
-        f"{unknown}; "
-        + (f"did you mean {close[0]}? Else " if close else "")
-        + "write * between factors, and define names with let"
-    )
+    guess = f"did you mean {close[0]}? Else " if close else ""
+    return f"{unknown}; {guess}write * between factors, and define names with let"

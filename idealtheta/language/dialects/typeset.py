@@ -9,12 +9,11 @@ from idealtheta.language.dialects.groups import regrouped
 from idealtheta.language.dialects.stacks import ATOP, stacked_rows
 from idealtheta.language.names import GREEK
 from idealtheta.language.source import Source, quoted
-from idealtheta.language.tokens import PLAIN, SLOT, Token
+from idealtheta.language.tokens import GROUP, PLAIN, SLOT, Token
 
-_GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 MARKUP = (
-    rf"\\begin\s*\{{(?:alignat\*?|alignedat|(?:sub)?array|IEEEeqnarray\*?)\}}\s*{_GROUP}"
-    rf"|\\(?:begin|end|label|tag|hspace|vspace|[hv]?phantom)\*?\s*{_GROUP}"
+    rf"\\begin\s*\{{(?:alignat\*?|alignedat|(?:sub)?array|IEEEeqnarray\*?)\}}\s*{GROUP}"
+    rf"|\\(?:begin|end|label|tag|hspace|vspace|[hv]?phantom)\*?\s*{GROUP}"
     r"|\\\\\*?(?:\[\s*-?[\d.]+\s*[a-z]{2}\])?|\\\[(?![A-Z][a-z]{1,12}(?:[A-Z][a-z]+)?\])|\\[\]()]|\$"
 )
 _ACCENTS = {"bar": "bar", "overline": "bar", "tilde": "tilde", "widetilde": "tilde", "hat": "hat", "widehat": "hat"}
@@ -23,7 +22,7 @@ _SUPER, _SUB = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᐟ", "₀₁₂
 _TOKEN = re.compile(
     rf"""(?P<repeat>(?<=[a-z])\$(?=\d+\s*[,)]))
     |(?P<skip>{MARKUP}|%(?=[^\n]*+\n)[^\n]*+|%(?!\s*\d)[^\n]*+|\\[,;:!>\s]|\\\Z|~|\\(?:left|right)\s*\.
-    |\\(?:m?kern|[hm]skip)\s*-?[\d.]+\s*[a-z]{{2}}|\\mspace\s*{_GROUP}|\\/|\^\{{\}}|(?<==)\^(?:\?|\{{\?\}})
+    |\\(?:m?kern|[hm]skip)\s*-?[\d.]+\s*[a-z]{{2}}|\\mspace\s*{GROUP}|\\/|\^\{{\}}|(?<==)\^(?:\?|\{{\?\}})
     |\((?:\s*\\(?:star|d?dagger))+\s*\)(?=[\s.,$]*(?:\\\]|\\end|\Z)))
     |(?P<primed>\\sideset\s*\{{\}}\s*\{{{_PRIME}\}}\s*\\sum|\\mathop\s*\{{\{{?\\sum\}}?{_PRIME}\}})
     |(?P<grouped>(?<![\w^_.])[1-9]\d{{0,2}}(?:(?:\{{,\}}\d{{3}})++|(?:\\,\d{{3}})++(?!\^))(?!\d))
@@ -235,10 +234,9 @@ def _raw(source: Source, shown: str) -> list[Token]:
 
 def _takes_digits(token: Token, source: Source) -> bool:
     """Whether digits right after the token belong to it, as in `ϑ1` and an italic `f1`."""
-    typeset = not source.text[token.start : token.end].isascii() and source.text[token.start] not in _SUPER + _SUB
-    return token.text in ("theta", "eta", "zeta") or (
-        typeset and (token.text in ("f", "u", "E") or token.text.isdigit())
-    )
+    is_typeset = not source.text[token.start : token.end].isascii() and source.text[token.start] not in _SUPER + _SUB
+    is_stem = token.text in ("f", "u", "E") or token.text.isdigit()
+    return token.text in ("theta", "eta", "zeta") or (is_typeset and is_stem)
 
 
 def scan(source: Source) -> list[Token]:

@@ -4,7 +4,7 @@ from idealtheta.language import build
 from idealtheta.language.derived import RECIPROCALS
 from idealtheta.language.names import FUNCTIONS, bare
 from idealtheta.language.shapes import FIXED, is_coordinate, is_count, letter_of
-from idealtheta.language.signatures import AMPLITUDE, LINEAR_FORM, SIGNATURES, THETAS
+from idealtheta.language.signatures import AMPLITUDE, ELLIPTIC, LINEAR_FORM, SIGNATURES, THETAS
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tree import Expr, Index, Num, Sym, symbols
 
@@ -47,7 +47,7 @@ def _is_complete(parts: list[Expr]) -> bool:
 
 def angle(parser: Grammar, name: str) -> Expr | None:
     """The factors after the name, as far as they can only belong to its argument."""
-    start, takes_multiples = parser.at, SIGNATURES[RECIPROCALS.get(name, name)].arguments != (AMPLITUDE,)
+    start, takes_multiples = parser.at, name not in ELLIPTIC
     unclear = f"it is not clear where the argument of {name} ends; put it in brackets"
     parts: list[Expr] = []
     while True:

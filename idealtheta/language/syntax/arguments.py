@@ -3,6 +3,7 @@
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.names import FUNCTIONS, OF_Q, X, bare
+from idealtheta.language.nodes import is_integer
 from idealtheta.language.shapes import (
     is_constant,
     is_coordinate,
@@ -35,7 +36,7 @@ def multiplies_function(parser: Grammar, name: str, inside: Expr, opening: int, 
     """Whether a bracket multiplies a name that may as well take it. `apart` says that a power or a space is between."""
     stem, is_sum = name.rstrip("'"), isinstance(inside, Add)
     if name == "tau":
-        return not (is_count(inside) or is_whole(inside))
+        return not is_integer(inside)
     if stem not in _MAY_STAND_ALONE and name not in parser.names:
         return False
     if parser.mathematica and len(name) == 1 and (is_sum or (apart and parser.peek() == "^")):
@@ -59,9 +60,8 @@ def _is_written_as_product(parser: Grammar, inside: Expr, opening: int) -> bool:
     """Whether the dialect has no such call: `x_{1}[...]`, or a round bracket in Mathematica that is not like `F(q)`."""
     if parser.texts[opening] != "(":
         return parser.texts[opening - 1] == "}"
-    touches_name = (
-        parser.texts[opening - 1][0].isalpha() and parser.tokens[opening - 1].end == parser.tokens[opening].start
-    )
+    name, bracket = parser.tokens[opening - 1 : opening + 1]
+    touches_name = name.text[0].isalpha() and name.end == bracket.start
     return parser.mathematica and not (touches_name and is_usual_argument(inside))
 
 

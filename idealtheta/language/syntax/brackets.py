@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from idealtheta.language import build
 from idealtheta.language.names import INFINITY, pochhammer
+from idealtheta.language.nodes import is_integer
 from idealtheta.language.shapes import factors_of, is_constant, is_count, is_kronecker, is_whole, letter_of
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tokens import OPENING
@@ -19,10 +20,7 @@ def subscript(parser: Grammar) -> Expr:
     """What follows `_`: a group, or one number or letter. A power after it belongs to the whole symbol."""
     text = parser.peek()
     if text in OPENING:
-        start, bracket = parser.at, parser.bracket()
-        if bracket.separators:
-            raise parser.error("a subscript is one integer, not a list", start)
-        return bracket.items[0]
+        return parser.lone_item("a subscript is one integer, not a list")
     if not text[:1].isalnum():
         raise parser.unexpected("a subscript")
     return parser.single()
@@ -34,13 +32,18 @@ def _length(parser: Grammar) -> Expr | None:
     return subscript(parser) if parser.take("_") else None
 
 
+def _scripts(parser: Grammar) -> tuple[Expr | None, Expr]:
+    """The length of a symbol, if it has one, and any exponent that stands before that."""
+    if length := _length(parser):
+        return length, build.ONE
+    exponent = parser.exponent() if parser.take("^") else build.ONE
+    return _length(parser), exponent
+
+
 def _has_power_before_length(parser: Grammar) -> bool:
     """Whether `^2_n` comes next."""
-    return (
-        parser.peek() == "^"
-        and parser.texts[parser.past(parser.at + 1)] == "_"
-        and parser.peek(1) in ("{", *"23456789")
-    )
+    has_power = parser.peek() == "^" and parser.peek(1) in ("{", *"23456789")
+    return has_power and parser.texts[parser.past(parser.at + 1)] == "_"
 
 
 def _omits_the_base(parser: Grammar) -> bool:
@@ -56,9 +59,8 @@ def _is_lone_fraction(parser: Grammar) -> bool:
     bottom = parser.past(top)
     end = parser.past(bottom)
     is_derivative = parser.texts[top + 1] in ("d", "partial") and "d" not in parser.scope
-    return (
-        parser.texts[bottom] == "{" and parser.texts[end] == ")" and end - top <= _LONGEST_SYMBOL and not is_derivative
-    )
+    is_alone = parser.texts[bottom] == "{" and parser.texts[end] == ")"
+    return is_alone and end - top <= _LONGEST_SYMBOL and not is_derivative
 
 
 def _with_n_as_index(part: Expr) -> Expr:
@@ -110,35 +112,37 @@ def _doubt_about_quotient(parser: Grammar, start: int, inside: Expr) -> str | No
     return _FRACTION_OR_SYMBOL if quotient and is_kronecker(*quotient) else None
 
 
+def _is_symbol(parser: Grammar, start: int, top: Expr, bottom: Expr) -> bool:
+    """Whether the fraction that has just been read is taken for Kronecker's symbol. An open case leaves a doubt."""
+    following = parser.peek()
+    if is_whole(top) and is_whole(bottom):
+        if start == 0 and following in ("=", "\\equiv"):
+            parser.doubts.append(_FRACTION_OR_SYMBOL)
+        return False
+    if not (is_integer(top) and is_integer(bottom)) or top == build.ONE or following in ("!", "_"):
+        return False
+    if _is_quotient_by_divisor(parser, top, bottom):
+        return False
+    is_usual = is_kronecker(_with_n_as_index(top), _with_n_as_index(bottom)) or _is_of_a_cofactor(top, bottom)
+    if is_usual and following != "^":
+        return True
+    if isinstance(bottom, Index | Num) and bottom != Num(2):
+        raise parser.error("this may be a fraction or Kronecker's symbol; write (a/n) or kronecker(a, n)", start)
+    if bottom == Num(2) or following == "^":
+        return False
+    parser.doubts.append(_FRACTION_OR_SYMBOL)
+    return _is_rather_a_symbol(top, bottom)
+
+
 def _kronecker(parser: Grammar) -> Expr | None:
     """`(\\frac{a}{n})`, where the bracket would be idle around a fraction."""
     start = parser.at
     parser.at += 2
     top, bottom = parser.bracket().items[0], parser.bracket().items[0]
     parser.at += 1
-    following = parser.peek()
-    are_integers = all(is_count(part) or is_whole(part) for part in (top, bottom))
-    if is_whole(top) and is_whole(bottom):
-        if start == 0 and following in ("=", "\\equiv"):
-            parser.doubts.append(_FRACTION_OR_SYMBOL)
-    elif (
-        are_integers
-        and top != build.ONE
-        and following not in ("!", "_")
-        and not _is_quotient_by_divisor(parser, top, bottom)
-    ):
-        if (
-            is_kronecker(_with_n_as_index(top), _with_n_as_index(bottom)) or _is_of_a_cofactor(top, bottom)
-        ) and following != "^":
-            parser.brackets.pop(start, None)
-            return Call("kronecker", (top, bottom))
-        if isinstance(bottom, Index | Num) and bottom != Num(2):
-            raise parser.error("this may be a fraction or Kronecker's symbol; write (a/n) or kronecker(a, n)", start)
-        if not isinstance(bottom, Index | Num) and following != "^":
-            parser.doubts.append(_FRACTION_OR_SYMBOL)
-            if _is_rather_a_symbol(top, bottom):
-                parser.brackets.pop(start, None)
-                return Call("kronecker", (top, bottom))
+    if _is_symbol(parser, start, top, bottom):
+        parser.brackets.pop(start, None)
+        return Call("kronecker", (top, bottom))
     parser.at = start
     parser.grow(parser.past(start) - start)
     return None
@@ -146,14 +150,25 @@ def _kronecker(parser: Grammar) -> Expr | None:
 
 def _theta_bracket(parser: Grammar, start: int, arguments: Sequence[Expr], base: Expr) -> Expr:
     """`[x; q]_∞`, which is (x, q/x; q)_∞. Some authors write `[a, b; q]_∞` for (a, b; q)_∞."""
-    length = _length(parser)
-    exponent = parser.exponent() if length is None and parser.take("^") else build.ONE
-    if (length or _length(parser)) != INFINITY:
+    length, exponent = _scripts(parser)
+    if length != INFINITY:
         raise parser.error("[x; q] is read only as the infinite product (x, q/x; q)_oo", start)
     if len(arguments) > 1:
         parser.doubts.append("[a, b; q]_oo may be [a; q]_oo [b; q]_oo or (a, b; q)_oo; write one of these")
     pairs = ((x, build.product(base, build.power(x, build.MINUS_ONE))) for x in arguments)
     return build.power(build.product(*(pochhammer(a, base, INFINITY) for pair in pairs for a in pair)), exponent)
+
+
+def _without_base(parser: Grammar, start: int, a: Expr, length: Expr) -> Expr:
+    """`(a)_n`, which is a q-product or a rising factorial."""
+    if length != INFINITY and "q" not in symbols(a):
+        if is_constant(a):
+            if _omits_the_base(parser):
+                parser.doubts.append(_RISING_OR_PRODUCT)
+            return Call("poch", (a, length))
+        if not _omits_the_base(parser):
+            raise parser.error(_RISING_OR_PRODUCT, start)
+    return pochhammer(a, build.Q, length)
 
 
 def bracketed(parser: Grammar) -> Expr:
@@ -172,7 +187,7 @@ def bracketed(parser: Grammar) -> Expr:
         if may_count and (doubt := _doubt_about_quotient(parser, start, items[0])):
             parser.doubts.append(doubt)
         return items[0]
-    if separators == "|" and is_round and all(is_count(item) or is_whole(item) for item in items):
+    if separators == "|" and is_round and all(map(is_integer, items)):
         parser.doubts.append("(a|n) may be Kronecker's symbol or say that a divides n; write kronecker or divides")
         return Call("kronecker", tuple(items))
     if set(separators) == {","} and not has_length:
@@ -181,17 +196,9 @@ def bracketed(parser: Grammar) -> Expr:
         return _theta_bracket(parser, start, items[:-1], items[-1])
     if not (is_round and re.fullmatch("(,*;)?", separators)) or INFINITY in items:
         raise parser.error("a list in brackets must be a q-Pochhammer symbol, (a, b; q)_oo", start)
-    length = _length(parser)
-    exponent = parser.exponent() if length is None and parser.take("^") else build.ONE
-    length = length or _length(parser) or INFINITY
+    length, exponent = _scripts(parser)
     if separators:
-        return build.power(build.product(*(pochhammer(a, items[-1], length) for a in items[:-1])), exponent)
-    if length == INFINITY or "q" in symbols(items[0]):
-        return build.power(pochhammer(items[0], build.Q, length), exponent)
-    if is_constant(items[0]):
-        if _omits_the_base(parser):
-            parser.doubts.append(_RISING_OR_PRODUCT)
-        return build.power(Call("poch", (items[0], length)), exponent)
-    if _omits_the_base(parser):
-        return build.power(pochhammer(items[0], build.Q, length), exponent)
-    raise parser.error(_RISING_OR_PRODUCT, start)
+        symbol = build.product(*(pochhammer(a, items[-1], length or INFINITY) for a in items[:-1]))
+    else:
+        symbol = _without_base(parser, start, items[0], length or INFINITY)
+    return build.power(symbol, exponent)

@@ -14,23 +14,23 @@ from idealtheta.language.names import (
     counted,
     derivative,
     differentiated,
+    numbers_of_parameters,
     whole,
 )
+from idealtheta.language.nodes import nodes_in, size_of
 from idealtheta.language.primes import rebuilt
 from idealtheta.language.shapes import FIXED, is_count, is_whole
-from idealtheta.language.signatures import AMPLITUDE, CONSTANTS, JACOBI, SIGNATURES, THETAS
+from idealtheta.language.signatures import CONSTANTS, ELLIPTIC, JACOBI, THETAS
 from idealtheta.language.source import quoted
-from idealtheta.language.syntax.arguments import (
-    multiplies_function,
-    multiplies_value,
-)
+from idealtheta.language.syntax.arguments import multiplies_function, multiplies_value
 from idealtheta.language.syntax.grammar import Bracket, Grammar
 from idealtheta.language.syntax.scripts import Head
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Call, Expr, Num, symbols, walk
+from idealtheta.language.tree import Call, Expr, Num, symbols
 from idealtheta.lazy import pattern
 
 _COMPLEMENT = Call("sqrt", (build.minus(build.ONE, build.power(Call("k", ()), Num(2))),))
+_SOMOS_OR_VARIABLES = "u1, u2, ... are Somos's products f1, f2, ...; call variables z1, z2, ..., or declare: var u1, u2"
 _DIVISOR_SUM = pattern(r"sigma(\d+)")
 
 
@@ -51,10 +51,7 @@ def _refuse_somos_variables(parser: Grammar, start: int) -> None:
         if text[:1] == "u" and (text[1:].isdigit() or parser.texts[at : at + 2] == ["u", "_"]):
             digits = text[1:] or parser.texts[at + 2 + (parser.texts[at + 2] == "{")]
             if not (parser.is_given(text) or parser.is_given("u" + digits)):
-                cause = (
-                    "u1, u2, ... are Somos's products f1, f2, ...; call variables z1, z2, ..., or declare: var u1, u2"
-                )
-                raise parser.error(cause, at)
+                raise parser.error(_SOMOS_OR_VARIABLES, at)
 
 
 def arguments_after(parser: Grammar, head: Head, is_function: bool) -> Bracket | None:
@@ -105,18 +102,19 @@ def _may_be_period(parser: Grammar, argument: Expr) -> bool:
     """Whether the second argument of a theta function, read as its nome, looks like τ under another name: it or t + 1."""
     letters = symbols(argument) - {"I", "pi"}
     is_open = bool(letters) and not any(letter in FIXED or parser.is_given(letter) for letter in letters)
-    return is_open and not power_of_letter(argument) and not any(isinstance(node, Call) for node in walk(argument))
+    return is_open and not power_of_letter(argument) and not nodes_in(Call, argument)
 
 
 def _sign_convention(name: str, items: Sequence[Expr]) -> str | None:
     """The doubt about an ᵣφₛ with r ≠ s + 1 or an ᵣψₛ with r ≠ s, which Bailey and Slater define otherwise."""
-    r, s = (whole(count, "the number of parameters") for count in counted(name, items[:2], 2))
+    r, s = numbers_of_parameters(name, items)
     if r == s + (name == "basicphi"):
         return None
     return "this series may be defined with or without a power of (-1)^n*q^(n*(n-1)/2); write it as a sum"
 
 
 def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket) -> Expr:
+    """The value of a name at the items of its bracket."""
     items = bracket.items
     if name in CONSTANTS and name not in parser.names and len(items) == 1:
         return _at_modulus(parser, name, items[0])
@@ -126,7 +124,7 @@ def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket
         )
     if name in THETAS and bracket.separators == "|" and "q" not in symbols(items[1]):
         return Call(name, tuple(items))
-    if name in SIGNATURES and SIGNATURES[name].arguments == (AMPLITUDE,) and len(items) == 2:
+    if name in ELLIPTIC and len(items) == 2:
         from idealtheta.language.dialects.systems import jacobi_function
 
         return jacobi_function(name, items, takes_parameter=bracket.separators == "|")
@@ -154,7 +152,7 @@ def defined_call(parser: Grammar, head: Head) -> Expr:
         raise InvalidInputError(f"{head.name} needs its argument in brackets")
     items = parser.bracket().items if head.subscript is None else [head.subscript]
     arguments = counted(head.name, items, len(value.parameters))
-    parser.grow(value.size * max(1, sum(1 for _ in walk(*arguments))))
+    parser.grow(value.size * max(1, size_of(*arguments)))
     parser.doubts += value.doubts
     body = value.tree
     if head.order and len(arguments) > 1:

@@ -1,80 +1,51 @@
 """What stands under a sum or a product: ranges, and conditions such as `n odd`, `3 ∤ n`, `n ≠ 0` or `ab = n`."""
 
 from idealtheta.errors import InvalidInputError
+from idealtheta.fields.integers import prime_factors
 from idealtheta.language import build
 from idealtheta.language.domains import Congruence, moved
-from idealtheta.language.names import INFINITY, can_be_variable, items_of, whole
+from idealtheta.language.names import INFINITY, MINUS_INFINITY, can_be_variable, items_of, whole
 from idealtheta.language.shapes import is_whole
 from idealtheta.language.syntax.drafts import SIGNED_DIVISORS, Draft, add_divisors, add_progression, add_values
-from idealtheta.language.syntax.ranges import (
-    ORDER_SIGNS,
-    Complex,
-    between,
-    integers_of_set,
-    letter,
-    letters,
-    ranges,
-)
-from idealtheta.language.tokens import OPENING
+from idealtheta.language.syntax.ranges import Complex, between, integers_of_set, letter, letters, ranges, signs_of_item
+from idealtheta.language.tokens import OPENING, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import Among, Between, Expr, Index, Num
 
-_SEPARATORS = (",", ";", ":", "and", "\\atop", "\\quad")
+_SEPARATORS = SEPARATORS | {":", "and", "\\atop"}
 PARITIES = {"\\odd": 1, "\\even": 0}
 _DIVISIBILITY = ("|", "divides", "\\nmid")
-_SIGNS = {*ORDER_SIGNS, *PARITIES, *_DIVISIBILITY, "=", "!=", "in", "\\equiv", "\\nequiv"}
+_SIGNS = {*RELATIONS, *PARITIES, *_DIVISIBILITY, "\\equiv", "\\nequiv"}
 _LARGEST_MODULUS = 10**6
 _TWO = Num(2)
 
 
-def _prime_factors(number: int) -> list[int]:
-    from flint import fmpz
-
-    return [int(prime) for prime, _ in fmpz(number).factor()]
-
-
-class Conditions:
+class DomainReader(Draft):
     """Reads the list under one sign. A condition may come before the range of its letter."""
-
-    def __init__(self, draft: Draft) -> None:
-        self.draft, self.parser, self.domain = draft, draft.parser, draft.domain
 
     def read(self) -> None:
         """The list, up to the bracket that closes it."""
         self.item()
-        while self.parser.peek() in _SEPARATORS:
-            while self.parser.peek() in _SEPARATORS:
-                self.parser.at += 1
+        while self.parser.skip(_SEPARATORS):
             self.item()
 
     def item(self) -> None:
         """One range or condition, or a group of them."""
         parser = self.parser
-        if parser.peek() == "{" and self._signs(parser.at + 1):
+        if parser.peek() == "{" and signs_of_item(parser, parser.at + 1, _SIGNS, _SEPARATORS):
             parser.at += 1
-            parser.descend()
-            self.read()
-            parser.depth -= 1
+            with parser.nested():
+                self.read()
             parser.expect("}")
             return
         earlier = len(self.domain.spans)
-        with parser.within({index.name: index for index in self.domain.indices}):
+        with parser.within(self.domain.scope):
             self._relation()
         if parser.peek() in PARITIES and self.domain.spans:  # m, n ≥ 1 odd
             self._parity([span.index for span in self.domain.spans[earlier:] or self.domain.spans[-1:]])
 
-    def _signs(self, start: int) -> list[int]:
-        """The places of the relations in the item that starts here."""
-        places: list[int] = []
-        for at in self.parser.level(start):
-            if self.parser.texts[at] in _SIGNS:
-                places.append(at)
-            elif places and self.parser.texts[at] in _SEPARATORS:
-                break
-        return places
-
     def _relation(self) -> None:
         parser = self.parser
-        places = self._signs(parser.at)
+        places = signs_of_item(parser, parser.at, _SIGNS, _SEPARATORS)
         signs = [parser.texts[at] for at in places]
         subject = parser.texts[parser.at : places[0]] if places else []
         sign = signs[0] if signs else ""
@@ -142,8 +113,7 @@ class Conditions:
         parser.take(":")
         if parser.peek() not in PARITIES:
             raise parser.unexpected("odd or even")
-        residue = PARITIES[parser.peek()]
-        parser.at += 1
+        residue = PARITIES[parser.pop()]
         if not subjects:
             start = parser.at
             subjects = [Index(name) for name in letters(parser)]
@@ -165,8 +135,7 @@ class Conditions:
         divisor = parser.expression()
         if isinstance(divisor, Num):
             whole(divisor, "a divisor", 1)
-        negated = parser.peek() == "\\nmid"
-        parser.at += 1
+        negated = parser.pop() == "\\nmid"
         start = parser.at
         domain.congruences.append(Congruence(parser.expression(), divisor, negated=negated))
         if parser.peek() == "|" and parser.at == start + 1:  # 4 ∤ d | n
@@ -184,24 +153,22 @@ class Conditions:
         return False
 
     def _residues(self) -> list[Expr]:
-        """`1`, `m`, `±1` or `1, 4`."""
+        """`1`, `m`, `±1` or `1, 4`. In `1 (4)` and `-1 (4)` the bracket is the modulus."""
         parser = self.parser
         found: list[Expr] = []
         while not found or parser.take(","):
             has_both_signs = parser.take("\\pm")
-            is_before_modulus = parser.peek().isdigit() and parser.peek(1) == "("  # 1 (4)
-            is_negative = (
-                parser.peek() == "-" and parser.peek(1).isdigit() and parser.peek(2) == "(" and parser.take("-")
-            )
-            residue = parser.single() if is_before_modulus or is_negative else parser.expression()
-            found += [residue] * (not is_negative) + [build.negative(residue)] * (has_both_signs or is_negative)
+            if parser.peek(1).isdigit() and parser.peek(2) == "(" and parser.take("-"):
+                found.append(build.negative(parser.single()))
+                continue
+            residue = parser.single() if parser.peek().isdigit() and parser.peek(1) == "(" else parser.expression()
+            found += [residue, build.negative(residue)] if has_both_signs else [residue]
         return found
 
     def _congruence(self) -> None:
         """`n ≡ 1 (mod 4)`, `n ≡ ±1 mod 5`, `m ≡ n (mod 2)` and `n ≢ 0 (3)`."""
         parser = self.parser
-        subjects, negated = self._subjects(), parser.peek() in ("\\nequiv", "!=")
-        parser.at += 1
+        subjects, negated = self._subjects(), parser.pop() in ("\\nequiv", "!=")
         residues = self._residues()
         parser.take("\\quad")
         bracketed = parser.take("(")
@@ -225,15 +192,13 @@ class Conditions:
         """`(n, 6) = 1` and `gcd(n, 6) = 1`."""
         parser = self.parser
         parser.at += parser.peek() not in OPENING
-        if parser.peek() not in OPENING:
-            raise parser.unexpected("'('")
         items = sorted(parser.bracket().items, key=is_whole)
         parser.expect("=")
         parser.expect("1")
         number = items[-1]
         if len(items) != 2 or not isinstance(number, Num) or not 0 < number.value <= _LARGEST_MODULUS:
             raise InvalidInputError("a condition gcd(n, m) = 1 needs a small positive integer for m")
-        primes = _prime_factors(whole(number, "the m of gcd(n, m)", 1))
+        primes = prime_factors(whole(number, "the m of gcd(n, m)", 1))
         self.domain.congruences += [Congruence(items[0], Num(prime), negated=True) for prime in primes]
 
     def _inequality(self) -> None:
@@ -241,7 +206,7 @@ class Conditions:
         subjects = self._subjects()
         self.parser.expect("!=")
         value = self.parser.expression()
-        self.draft.unequal += [(subject, value) for subject in subjects]
+        self.unequal += [(subject, value) for subject in subjects]
 
     def _equation(self) -> None:
         """`ab = n`, in positive integers, and `i + j = n`."""
@@ -255,34 +220,32 @@ class Conditions:
         if first == second or second in domain.values:
             raise InvalidInputError("an equation under a sum is ab = n or i + j = n, in two new letters")
         if is_addition:
-            self.draft.additions.append((first, second, total))
+            self.additions.append((first, second, total))
         else:
             add_divisors(domain, first, total)
             domain.values[second] = build.product(total, build.reciprocal(first))
 
+    def _last(self) -> Expr:
+        """The last integer that `< x` or `≤ x` allows."""
+        is_strict = self.parser.take("<")
+        if not is_strict:
+            self.parser.expect("<=")
+        return moved(self.parser.expression(), -is_strict)
+
     def _absolute_value(self) -> None:
         """`|j| ≤ n`."""
-        parser = self.parser
-        parser.expect("|")
-        index = Index(letter(parser))
-        parser.expect("|")
-        is_strict = parser.take("<")
-        if not is_strict:
-            parser.expect("<=")
-        last = moved(parser.expression(), -is_strict)
+        self.parser.expect("|")
+        index = Index(letter(self.parser))
+        self.parser.expect("|")
+        last = self._last()
         self.domain.narrow(between(index, build.negative(last), last))
 
     def _upper_end(self) -> None:
         """`n < 0`, and the `d < n` after `d | n`. A lone `n ≤ N` does not say where it starts."""
-        parser = self.parser
-        index = Index(letter(parser))
-        is_strict = parser.take("<")
-        if not is_strict:
-            parser.expect("<=")
-        last = moved(parser.expression(), -is_strict)
+        index, last = Index(letter(self.parser)), self._last()
         if not (self.domain.span_of(index) or (isinstance(last, Num) and last.value <= 0)):
             raise InvalidInputError(f"say from where {index.name} runs, as in _{{1 <= {index.name} <= 5}}")
-        self.domain.narrow(between(index, build.negative(INFINITY), last))
+        self.domain.narrow(between(index, MINUS_INFINITY, last))
 
     def _chain(self, places: list[int]) -> None:
         """`m > n > 0`, `n ≥ k ≥ 0` and `0 < m < n < ∞`. The greatest member is an index too, if it is a new letter."""
@@ -303,7 +266,7 @@ class Conditions:
         for at, index in enumerate(members[1:-1]):
             assert isinstance(index, Index)
             below, above = members[at], members[-1]
-            first = below if below == build.negative(INFINITY) else moved(below, steps[at])
+            first = below if below == MINUS_INFINITY else moved(below, steps[at])
             last = above if above == INFINITY else moved(above, -sum(steps[at + 1 :]))
             self.domain.narrow(between(index, first, last))
 
@@ -325,7 +288,7 @@ class Conditions:
                 add_values(domain, span.index, span.values)
             return
         is_divisor = any(congruence.modulus in indices for congruence in domain.congruences)
-        if is_divisor and integers.first == build.negative(INFINITY):
+        if is_divisor and integers.first == MINUS_INFINITY:
             raise InvalidInputError(SIGNED_DIVISORS)
         if parser.peek(1) in ("[", "{") and (parser.take("\\setminus") or parser.take("-")):
             self._removed(indices)
@@ -335,7 +298,8 @@ class Conditions:
             domain.narrow(between(index, integers.first or build.ONE, INFINITY))
             if shift is not None or step != build.ONE:
                 domain.values[index] = build.total((build.product(step, index), *filter(None, [shift])))
-        domain.naturals += indices if integers.first is None else []
+        if integers.first is None:
+            domain.naturals += indices
 
     def _leading_shift(self) -> Expr | None:
         """The `1/2 +` before a Z."""
@@ -350,7 +314,6 @@ class Conditions:
         """The `{0}` or `{(0, 0)}` that is taken out of a set."""
         for value in self.parser.bracket().items:
             coordinates = items_of(value) if value != build.ZERO else (build.ZERO,) * len(indices)
-            if len(coordinates) == len(indices):
-                self.domain.excluded.append(dict(zip(indices, coordinates, strict=True)))
-            else:
+            if len(coordinates) != len(indices):
                 raise InvalidInputError("a point that is taken out needs one value for each index")
+            self.domain.excluded.append(dict(zip(indices, coordinates, strict=True)))

@@ -11,8 +11,9 @@ from idealtheta.language import build
 from idealtheta.language.derived import eisenstein_series, sums_of_squares
 from idealtheta.language.letters import power_of_letter
 from idealtheta.language.names import FUNCTIONS, counted, differentiated
+from idealtheta.language.nodes import is_integer
 from idealtheta.language.primes import prime_doubt
-from idealtheta.language.shapes import is_count, is_factor, is_nome, is_period, is_whole, letter_of
+from idealtheta.language.shapes import is_factor, is_nome, is_period, letter_of
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.syntax.scripts import Head
 from idealtheta.language.tree import Add, Call, Expr, Index, Num, symbols
@@ -69,17 +70,14 @@ def _integer_argument(parser: Grammar) -> Expr | None:
     if parser.peek() not in ("(", "["):
         return None
     items, separators, _ = parser.next_bracket()
-    return parser.bracket().items[0] if not separators and (is_count(items[0]) or is_whole(items[0])) else None
+    return parser.bracket().items[0] if not separators and is_integer(items[0]) else None
 
 
 def _is_counted(parser: Grammar) -> bool:
     """Whether an index or a quotient of two comes next in brackets. At that, φ is Euler's and not Ramanujan's."""
     inside = parser.texts[parser.at + 1 : parser.past(parser.at) - 1] if parser.peek() == "(" else []
-    return (
-        len(inside) in (1, 3)
-        and inside[1:2] in ([], ["/"])
-        and all(isinstance(parser.scope.get(text), Index) for text in inside[::2])
-    )
+    is_quotient = len(inside) == 3 and inside[1] == "/"
+    return (len(inside) == 1 or is_quotient) and all(isinstance(parser.scope.get(x), Index) for x in inside[::2])
 
 
 def _sequence(parser: Grammar, name: str) -> Expr | None:
@@ -108,9 +106,8 @@ def _sequence(parser: Grammar, name: str) -> Expr | None:
 def _theta_with_characteristics(parser: Grammar, head: Head) -> Expr:
     """Mumford's ϑ₀₀(z; τ) is θ₃(πz | τ), and his ϑ₁₁ is −θ₁."""
     name = _CHARACTERISTICS[head.name]
-    items: list[Expr] = (
-        list(parser.bracket().items) if parser.peek() == "(" and parser.starts_factor() else [build.ZERO]
-    )
+    has_bracket = parser.peek() == "(" and parser.starts_factor()
+    items: list[Expr] = list(parser.bracket().items) if has_bracket else [build.ZERO]
     if head.order:
         raise InvalidInputError(f"a prime on {head.name} has no one meaning; write {name}'")
     is_constant = len(items) == 1 and (is_nome(items[0]) or is_period(items[0]))

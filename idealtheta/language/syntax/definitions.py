@@ -59,8 +59,10 @@ class _Extended:
         return name in self.values or stem_of(str(name)) in self.families or name in self.outer
 
     def __getitem__(self, name: str) -> Value:
-        if name in self.values or (stem := stem_of(name)) not in self.families:
-            return self.values[name] if name in self.values else self.outer[name]
+        if name in self.values:
+            return self.values[name]
+        if (stem := stem_of(name)) not in self.families:
+            return self.outer[name]
         tree, size, parameters, doubts = self.values[stem]
         member = applied(tree, parameters[:1], (Num(build.integer(name[len(stem) :])),))
         return Value(member, size, parameters[1:], doubts)
@@ -88,8 +90,9 @@ def head_of(parser: Grammar, start: int, end: int, is_announced: bool) -> Defini
         return Definition(found["name"], (), start, end, is_announced, cofactor=found["first"])
     if not (found := _HEAD.fullmatch(head)) or _is_counter(parser, found["name"], start, end):
         return None
-    stem = found["name"] + (found["digits"] or "")
-    name = stem if not found["prime"] else stem + "p" if stem + "p" in CONSTANTS else stem + "'"
+    name = stem = found["name"] + (found["digits"] or "")
+    if found["prime"]:
+        name += "p" if stem + "p" in CONSTANTS else "'"
     parameters = (*filter(None, [found["index"]]), *re.findall(_NAME, found["parameters"] or ""))
     are_letters = all(can_be_variable(letter) or letter in ("q", "tau") for letter in parameters)
     if not are_letters or len(set(parameters)) < len(parameters) or (found["prime"] and parameters):
@@ -102,7 +105,7 @@ def head_of(parser: Grammar, start: int, end: int, is_announced: bool) -> Defini
 
 def _mentioned(parser: Grammar, start: int, end: int) -> set[str]:
     """The names among some tokens, with and without their subscripts and primes."""
-    text = " ".join(text for text in parser.texts[start:end] if text not in "{}")
+    text = parser.phrase(start, end)
     names = {*parser.texts[start:end], *map(stem_of, parser.texts[start:end])}
     names |= {name + digits for name, digits in re.findall(rf"\b({_NAME}) _ (\d+)", text)}
     return names | {name + ("p" if name in "kKE" else "'") for name in re.findall(rf"\b({_NAME}) '", text)}
@@ -175,5 +178,7 @@ def define(parser: Grammar, definitions: list[Definition], claim_end: int, hypot
         elif not _is_usual(definition.name, value.tree):
             _check_use(parser, definition, used, defined)
             names.values[definition.name] = value
-            names.families |= {definition.name} if definition.is_family else set()
-            hypotheses.right |= {definition.cofactor} if definition.cofactor else set()
+            if definition.is_family:
+                names.families.add(definition.name)
+            if definition.cofactor:
+                hypotheses.right.add(definition.cofactor)

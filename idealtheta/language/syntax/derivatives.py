@@ -11,7 +11,7 @@ from idealtheta.language.tokens import OPENING
 from idealtheta.language.tree import Derivative, Expr, Index, Num, Substitution, symbols
 from idealtheta.lazy import pattern
 
-HECKE = pattern(r"([UT])(\d*)")
+_HECKE = pattern(r"([UT])(\d*)")
 
 
 def operand(parser: Grammar, operator: str) -> Expr:
@@ -19,9 +19,8 @@ def operand(parser: Grammar, operator: str) -> Expr:
     start = parser.at
     if not parser.starts_factor():
         raise parser.unexpected(f"the function that {operator} acts on")
-    parser.descend()
-    value = parser.factor()
-    parser.depth -= 1
+    with parser.nested():
+        value = parser.factor()
     is_closed = parser.texts[start] in OPENING and parser.past(start) == parser.at and parser.peek() != "("
     if not is_closed and (parser.starts_factor() or parser.peek() in ("*", "/")):
         raise parser.error(f"{operator} may act on the first factor or on all; put what it acts on in brackets", start)
@@ -65,9 +64,8 @@ def leibniz_fraction(parser: Grammar) -> Expr | None:
         return None
     parser.at += 2
     order = _order(parser)
-    parser.descend()
-    body = None if parser.peek() == "}" else operand(parser, "d")
-    parser.depth -= 1
+    with parser.nested():
+        body = None if parser.peek() == "}" else operand(parser, "d")
     parser.expect("}")
     parser.expect("{")
     variables = _variables(parser)
@@ -93,9 +91,8 @@ def leibniz_quotient(parser: Grammar) -> Expr | None:
         return None
     parser.at += 1
     order = _order(parser)
-    parser.descend()
-    body = None if parser.at == bar else parser.factor()
-    parser.depth -= 1
+    with parser.nested():
+        body = None if parser.at == bar else parser.factor()
     if parser.at != bar:
         raise parser.error("put the function that d acts on in brackets", start)
     parser.at = below
@@ -125,15 +122,14 @@ def operator_in_brackets(parser: Grammar) -> Expr | None:
     if (operator := _closing_operator(parser, end)) is None:
         return None
     parser.at += 1
-    parser.descend()
-    factors: list[Expr] = [build.MINUS_ONE] * parser.take("-")
-    while parser.at < operator:
-        is_below = parser.take("/")
-        factors.append(build.reciprocal(parser.factor()) if is_below else parser.factor())
-        parser.take("*")
+    with parser.nested():
+        factors: list[Expr] = [build.MINUS_ONE] if parser.take("-") else []
+        while parser.at < operator:
+            is_below = parser.take("/")
+            factors.append(build.reciprocal(parser.factor()) if is_below else parser.factor())
+            parser.take("*")
     if parser.at != operator:
         raise parser.error("the bracket must hold factors and then one derivative, as (q d/dq) does")
-    parser.depth -= 1
     parser.at = end - 2 if parser.peek() == "\\frac" else end - 1
     variable = parser.single()
     parser.at = end + 1
@@ -163,13 +159,7 @@ def _iterated(parser: Grammar, name: str, times: Expr | None, operator: Callable
     """`D F`, `D^2(F)` and `U_5^2 F`. A power after the bracket is that of the result."""
     count = 1 if times is None else whole(times, f"the power of the operator {name}", 1)
     require("derivative", count, "the power of an operator")
-    if parser.peek() in OPENING:
-        start, bracket = parser.at, parser.bracket()
-        if bracket.separators:
-            raise parser.error(f"{name} acts on one function", start)
-        value = bracket.items[0]
-    else:
-        value = operand(parser, name)
+    value = parser.lone_item(f"{name} acts on one function") if parser.peek() in OPENING else operand(parser, name)
     for _ in range(count):
         value = operator(value)
     return value
@@ -181,7 +171,7 @@ def prefix_operator(parser: Grammar, name: str, index: Expr | None, times: Expr 
         return None
     if name == "D" and index is None and (times is not None or parser.peek() not in OPENING):
         return _iterated(parser, name, times, lambda body: call("D", (body,)))
-    hecke = HECKE.fullmatch(name)
+    hecke = _HECKE.fullmatch(name)
     if hecke and (modulus := Num(build.integer(hecke[2])) if hecke[2] else index):
         return _iterated(parser, name, times, lambda body: call(hecke[1], (modulus, body)))
     return None
@@ -189,7 +179,7 @@ def prefix_operator(parser: Grammar, name: str, index: Expr | None, times: Expr 
 
 def slashed_operator(parser: Grammar, factors: list[Expr]) -> list[Expr] | None:
     """The factors after `| U_5` or `| T(2)` has acted on the last, if that is what comes next."""
-    start, hecke = parser.at, HECKE.fullmatch(parser.peek(1))
+    start, hecke = parser.at, _HECKE.fullmatch(parser.peek(1))
     if not hecke or not (hecke[2] or parser.peek(2) in ("_", "(")):
         return None
     parser.at += 2

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from idealtheta.language import build
 from idealtheta.language.names import INFINITY, X, pochhammer
-from idealtheta.language.shapes import factors_of, is_count
+from idealtheta.language.nodes import is_call
+from idealtheta.language.patterns import general_term
+from idealtheta.language.shapes import factors_of, is_count, terms_of
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.tokens import CLOSING, END
 from idealtheta.language.tree import Add, Call, Expr, Index, Num, Pow, Product, Sum, Sym
@@ -52,7 +54,7 @@ def _run(factors: list[Expr], base: Sym) -> tuple[_Binomial | None, list[Fractio
 def _length(first: Fraction, step: Fraction, last: Expr) -> Expr | None:
     """The number of terms of a progression, if it is plainly an integer."""
     count, parts = 1 - first / step, []
-    for term in last.terms if isinstance(last, Add) else (last,):
+    for term in terms_of(last):
         coefficient, upper, lower = build.split((term,))
         if not (upper or lower):
             count += coefficient / step
@@ -75,20 +77,20 @@ def continued(parser: Grammar, factors: list[Expr]) -> list[Expr]:
     parser.at += 1
     parser.take("*")
     closing = _binomial(parser.factor(), base) if parser.starts_factor() else None
-    is_infinite = parser.at == dots + 1
-    if is_infinite and len(exponents) < 3:
-        from idealtheta.language.patterns import general_term
-
-        if found := general_term(factors):
-            return [*factors[: -found[2]], Product(found[0], found[1], build.ONE, None)]
-    if model is None or not exponents or not (is_infinite or (closing and closing.is_like(model))):
+    is_endless = parser.at == dots + 1
+    if is_endless and len(exponents) < 3 and (found := general_term(factors)):
+        term, n, count = found
+        return [*factors[:-count], Product(term, n, build.ONE, None)]
+    if model is None or not exponents or not (is_endless or (closing and closing.is_like(model))):
         raise parser.error(_UNCLEAR, dots)
     first = exponents[0]
     step = exponents[1] - first if len(exponents) > 1 else Fraction(1)
     is_even = step > 0 and exponents == [first + k * step for k in range(len(exponents))]
     is_plain = closing is not None and first == 1 and isinstance(closing.exponent, Index | Sym)
-    is_shown = len(exponents) >= (3 if is_infinite else 1 if is_plain else 2)
-    length = (INFINITY if closing is None else _length(first, step, closing.exponent)) if is_even and is_shown else None
+    is_shown = len(exponents) >= (3 if is_endless else 2 - is_plain)
+    if not (is_even and is_shown):
+        raise parser.error(_UNCLEAR, dots)
+    length = INFINITY if closing is None else _length(first, step, closing.exponent)
     if length is None:
         raise parser.error(_UNCLEAR, dots)
     start = build.power(base, build.number(first)) if first else build.ONE
@@ -99,8 +101,6 @@ def continued(parser: Grammar, factors: list[Expr]) -> list[Expr]:
 
 def continued_sum(parser: Grammar, terms: list[Expr]) -> list[Expr]:
     """The terms with a sum for those that the dots, which come after the next sign, continue."""
-    from idealtheta.language.patterns import general_term
-
     dots = parser.at + 1
     parser.at += 2
     if parser.peek() in ("+", "-") or not (found := general_term(terms)):
@@ -123,7 +123,7 @@ def _levels(parser: Grammar) -> list[tuple[int, int]] | None:
 
 def _exponent(node: Expr) -> tuple[Expr, int | Fraction]:
     """A power of q or an exponential, as its kind and the number that tells it from the others of that kind."""
-    if isinstance(node, Call) and node.name == "exp":
+    if is_call(node, "exp"):
         coefficient, upper, lower = build.split(node.args)
         return Call("exp", (build.product(*upper, *lower),)), coefficient
     return (node.base, node.exponent.value) if isinstance(node, Pow) and isinstance(node.exponent, Num) else (node, 1)

@@ -3,7 +3,7 @@
 import re
 
 from idealtheta.language.source import Source
-from idealtheta.language.tokens import CLOSING, OPENING, Token, outer_places
+from idealtheta.language.tokens import CLOSING, END, OPENING, PUNCTUATION, Token, outer_places, spelt, texts_of
 
 _REQUEST = re.compile(
     r"(?:(?:how (?:to|do i|can i|can we|can one|does one)|i want to|please) )?(?:prove|show|verify|deduce)(?: that)?(?: :)? "
@@ -12,7 +12,6 @@ _REQUEST = re.compile(
 )
 _LONGEST_REQUEST = 8  # tokens
 _HYPOTHESIS = frozenset({"if", "let", "for", "given", "suppose", "assume", "with", "when"})
-_PUNCTUATION = frozenset({",", ".", ";", ":", "\\quad"})
 _DECIMAL = re.compile(
     r"(?:\\approx (?:- )?\d+(?:\.\d+)?(?: \.\.\.?)?|= (?:- )?\d+\.\d+ \.\.\.?)(?= [,;]| \\quad| where| $)"
 )
@@ -41,7 +40,7 @@ _GLOSS_WORDS = """the a usual classical standard ' s - function functions theta 
     series normalized normalised modular invariant partition sum divisor divisors mobius moebius modulus general"""
 _LONGEST_GLOSS = 20  # tokens
 _GOLDEN_RATIO = ("=", "GoldenRatio")
-_RELATIONS = frozenset({"=", "==", "\\equiv"})
+_EQUALS = frozenset({"=", "==", "\\equiv"})
 
 
 def _words(tokens: list[Token]) -> str:
@@ -55,7 +54,7 @@ def _request(tokens: list[Token]) -> int:
 
 
 def _trimmed(tokens: list[Token]) -> list[Token]:
-    kept = [at for at, token in enumerate(tokens) if token.text not in _PUNCTUATION]
+    kept = [at for at, token in enumerate(tokens) if token.text not in PUNCTUATION]
     return tokens[kept[0] : kept[-1] + 1] if kept else []
 
 
@@ -71,8 +70,8 @@ def _claim_first(tokens: list[Token]) -> list[Token]:
     places = outer_places(tokens)
     cuts = [at for at in places if tokens[at].text == "\\implies" or (is_led and _request(tokens[at : at + 8]))]
     if is_led and not cuts:
-        signs = [at for at in places if tokens[at].text in _RELATIONS]
-        cuts = [at for at in places if signs and at < signs[0] and tokens[at].text in _PUNCTUATION][-1:]
+        signs = outer_places(tokens, _EQUALS)
+        cuts = [at for at in places if signs and at < signs[0] and tokens[at].text in PUNCTUATION][-1:]
     if not cuts:
         return tokens
     claim, hypothesis = _without_requests(_trimmed(tokens[cuts[0] :])), _trimmed(tokens[is_led : cuts[0]])
@@ -82,7 +81,7 @@ def _claim_first(tokens: list[Token]) -> list[Token]:
 
 def _without_decimals(tokens: list[Token]) -> list[Token]:
     """Drop the `≈ 0.5923` or `= 0.5923…` that closes an exact equation."""
-    signs = [at for at in outer_places(tokens) if tokens[at].text in (*_RELATIONS, "\\approx")]
+    signs = outer_places(tokens, _EQUALS | {"\\approx"})
     for at in signs[1:]:
         if found := _DECIMAL.match(_words(tokens[at : at + _LONGEST_DECIMAL])):
             return tokens[:at] + tokens[at + len(found[0].split()) :]
@@ -91,10 +90,9 @@ def _without_decimals(tokens: list[Token]) -> list[Token]:
 
 def _without_name(tokens: list[Token]) -> list[Token]:
     """`ψ(q) := A = B` and `ψ(q) =: A`, which give a name to one side, claim only that the others are equal."""
-    signs = [at for at in outer_places(tokens) if tokens[at].text in (*_RELATIONS, *_PUNCTUATION, "where", "with")]
+    signs = outer_places(tokens, _EQUALS | PUNCTUATION | {"where", "with"})
     is_named = [tokens[at].text for at in signs[:3]] == [":", "=", "="] and signs[1] == signs[0] + 1
-    is_named = is_named and _DEFINED.fullmatch(" ".join(token.text for token in tokens[: signs[0]])) is not None
-    return tokens[signs[1] + 1 :] if is_named else tokens
+    return tokens[signs[1] + 1 :] if is_named and _DEFINED.fullmatch(spelt(tokens[: signs[0]])) else tokens
 
 
 def _gloss(source: Source, subject: list[Token], verb: Token, rest: list[Token]) -> list[Token] | None:
@@ -120,7 +118,7 @@ def _without_glosses(source: Source, tokens: list[Token]) -> list[Token]:
         text = tokens[at].text
         if text in ("where", "with") or (text in ("and", ",") and start is None and at >= done):
             start = at + 1
-        elif text in _RELATIONS:
+        elif text in _EQUALS:
             start = None
         elif text in _VERBS and start is not None:
             ends = (place for place in places[k : k + _LONGEST_GLOSS] if tokens[place].text in (",", ";", "and"))
@@ -130,7 +128,7 @@ def _without_glosses(source: Source, tokens: list[Token]) -> list[Token]:
                 done = end
             start = None
     out += tokens[done:]
-    while out and out[-1].text in ("where", "with", "and", *_PUNCTUATION):
+    while out and out[-1].text in ("where", "with", "and", *PUNCTUATION):
         out.pop()
     return out
 
@@ -150,7 +148,7 @@ def _is_name(tokens: list[Token], at: int) -> bool:
 
 def with_absolute_values(tokens: list[Token]) -> list[Token]:
     """`|x|` as `abs(x)`, where the bars in a bracket come in pairs and are not those of `d | n` or `F | U`."""
-    texts = [token.text for token in tokens] + [""]
+    texts = [*texts_of(tokens), END]
     if "|" not in texts:
         return tokens
     levels: list[tuple[bool, list[int]]] = [(False, [])]  # whether it is within a subscript, and its bars

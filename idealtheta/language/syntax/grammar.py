@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import count
 from typing import NamedTuple, Protocol
 
 from idealtheta.bounds import current_limits, make_room, require
-from idealtheta.errors import InvalidInputError
+from idealtheta.errors import IdealThetaError, InvalidInputError
 from idealtheta.language.names import STOP_WORDS
 from idealtheta.language.source import ReadError, Source
 from idealtheta.language.syntax.scanner import tokenize
@@ -54,8 +55,14 @@ class Names(Protocol):
         """Whether a defined name is a variable, by a line `var x`."""
 
 
-class Given(dict[str, Value]):
-    """Names with given values."""
+class Given(dict[str, Value | IdealThetaError]):
+    """Names with given values. One that has an error for its value raises that where it is used."""
+
+    def __getitem__(self, name: str) -> Value:
+        value = super().__getitem__(name)
+        if isinstance(value, Value):
+            return value
+        raise ReadError(str(value), value.caret) if isinstance(value, ReadError) else type(value)(str(value))
 
     def is_declared(self, name: str) -> bool:
         """None is a variable."""
@@ -89,9 +96,8 @@ class Grammar(Cursor, ABC):
         self.values: set[str] = set()
         """Undefined letters that stand somewhere with no bracket after them."""
         self.doubts: list[str] = []
-        self.mathematica = bool(_MATHEMATICA.search(source.text, source.start))
-        if self.mathematica and _ROUND_CALL.search(source.text, source.start):
-            self.mathematica = False
+        has_square_call = bool(_MATHEMATICA.search(source.text, source.start))
+        self.mathematica = has_square_call and not _ROUND_CALL.search(source.text, source.start)
         self.exponential_base: Expr | None = None
         self.sign: Index | None = None
         """The integer 1 or −1 that every ± of the formula stands for."""
@@ -117,6 +123,13 @@ class Grammar(Cursor, ABC):
             require("nesting", self.depth, "the depth of nesting")
 
     @contextmanager
+    def nested(self) -> Iterator[None]:
+        """Read one level further down."""
+        self.descend()
+        yield
+        self.depth -= 1
+
+    @contextmanager
     def within(self, letters: Mapping[str, Expr]) -> Iterator[None]:
         """Read with these meanings for some letters."""
         outer, self.scope = self.scope, {**self.scope, **letters}
@@ -133,6 +146,12 @@ class Grammar(Cursor, ABC):
         """Whether a name is an index, a parameter or a declared variable."""
         return name in self.scope or (name in self.names and self.names.is_declared(name))
 
+    def unused_index(self, letter: str) -> Index:
+        """An index with this letter, and digits if the formula has that."""
+        taken = set(self.texts)
+        names = (letter + str(k or "") for k in count())
+        return Index(next(name for name in names if name not in taken and not self.is_given(name)))
+
     def starts_factor(self) -> bool:
         """Whether the next token begins a factor."""
         text = self.texts[self.at]
@@ -145,6 +164,13 @@ class Grammar(Cursor, ABC):
         start, bracket = self.at, self.bracket()
         self.brackets[start], self.at = bracket, start
         return bracket
+
+    def lone_item(self, cause: str) -> Expr:
+        """The content of the bracket that comes next. A list there is an error with this cause."""
+        start, bracket = self.at, self.bracket()
+        if bracket.separators:
+            raise self.error(cause, start)
+        return bracket.items[0]
 
     def located(self, error: InvalidInputError, at: int | None = None) -> InvalidInputError:
         """The error with a position: if it has none, that of a token, by default the last one read."""

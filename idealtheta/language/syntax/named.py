@@ -5,24 +5,14 @@ import re
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.derived import RECIPROCALS
-from idealtheta.language.names import (
-    FUNCTIONS,
-    SYMBOLS,
-    bare,
-    counted,
-    derivative,
-    indexed,
-    stem_of,
-    whole,
-)
+from idealtheta.language.names import FUNCTIONS, SYMBOLS, bare, counted, derivative, indexed, stem_of, whole
+from idealtheta.language.nodes import is_call, is_integer
 from idealtheta.language.primes import prime_doubt, primed
 from idealtheta.language.shapes import ELEMENTARY, is_count, is_whole
 from idealtheta.language.signatures import CONSTANTS, MODULAR, SIGNATURES
 from idealtheta.language.source import ReadError
 from idealtheta.language.syntax.angles import CIRCULAR, OF_AN_ANGLE, angle, is_multiple_of_angle
-from idealtheta.language.syntax.arguments import (
-    refuse_hidden_function,
-)
+from idealtheta.language.syntax.arguments import refuse_hidden_function
 from idealtheta.language.syntax.calls import arguments_after, builder_of, called, defined_call, mathematica_derivative
 from idealtheta.language.syntax.customary import customary, negative_subscript, primed_form
 from idealtheta.language.syntax.derivatives import leibniz_quotient, operand, prefix_operator
@@ -93,7 +83,7 @@ def _is_weierstrass(parser: Grammar) -> bool:
     if "wp" not in parser.texts or parser.peek() not in OPENING:
         return False
     bracket = parser.next_bracket()
-    return not (bracket.separators or is_count(bracket.items[0]) or is_whole(bracket.items[0]))
+    return not (bracket.separators or is_integer(bracket.items[0]))
 
 
 def _renamed(parser: Grammar, head: Head) -> Head:
@@ -147,9 +137,9 @@ def _value(parser: Grammar, head: Head, start: int, in_exponent: bool) -> Expr:
         node = called(parser, name, builder, bracket)
     if head.exponent == build.MINUS_ONE and name in _INVERTIBLE and (bracket or name in OF_AN_ANGLE):
         raise InvalidInputError(f"{name}^-1 may be the inverse function or the reciprocal; write 1/{name}(...)")
-    if head.order and isinstance(node, Call) and node.name in ("E2", "E4", "E6"):
+    if head.order and is_call(node, "E2", "E4", "E6"):
         return primed_form(parser, head, node, node.args[0] if bracket else None)
-    if head.order and isinstance(node, Call) and node.name in MODULAR and "pi" not in parser.texts:
+    if head.order and is_call(node, *MODULAR) and "pi" not in parser.texts:
         parser.doubts.append(prime_doubt(name))
     has_one_argument = bracket is not None and len(bracket.items) == 1 and name in SIGNATURES
     return primed(node, head.order, has_one_argument) if head.order or name == "theta1" else node
@@ -166,11 +156,8 @@ def _named(parser: Grammar, in_exponent: bool) -> Expr:
         return big_operator(parser, name)
     if name == "Derivative" and parser.peek() == "[":
         return mathematica_derivative(parser)
-    if (
-        in_exponent
-        and (len(name) == 1 or name in SYMBOLS or parser.is_letter(name))
-        and parser.peek() not in ("_", "'")
-    ):
+    is_letter = in_exponent and (len(name) == 1 or name in SYMBOLS or parser.is_letter(name))
+    if is_letter and parser.peek() not in ("_", "'"):
         return alone(parser, name, start)
     head = scripts(parser, name)
     is_operator = name[0] in "DUT" and not (in_exponent or head.order or parser.is_given(head.name))

@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from idealtheta.language.names import FUNCTIONS, STOP_WORDS, SYNONYMS, bare
 from idealtheta.language.source import Source
-from idealtheta.language.tokens import CLOSING, COMMANDS, OPENING, Token
+from idealtheta.language.tokens import CLOSING, COMMANDS, OPENING, PUNCTUATION, Token, spelt, texts_of
 from idealtheta.lazy import pattern
 
 _NUMBER = r"(?:[A-Z]\.|[A-D](?=\d))?[1-9]\d*(?:[.-]\d+)*[a-z]?'?"
@@ -20,7 +20,7 @@ _CITATION = pattern(rf"(?:{_SOURCE})(?: (?:{_SOURCE}|[\d.]+[a-z]?|{_ROMAN}|[IVX]
 _LONGEST_CITATION = 16  # tokens
 _UNIT_DISC = r"(?: for| where)?(?<! <)(?<!\| ,) (\( )?(?:0 < )?\| q \| < 1(?(1) \))$"
 _LONGEST_LABEL = 7  # tokens
-_PUNCTUATION = frozenset({",", ".", ";", ":", "?", "\\quad"})
+_PUNCTUATION = PUNCTUATION | {"?"}
 _LEADERS = _PUNCTUATION | {"...", ".."}
 _NO_SPACE = pattern(r"\\(?:left|right|[Bb]igg?[lr]?)\s*|[{}]")
 _SPACE = pattern(r"\\q?quad|\\hspace|\\hfill|\\eqno|&|\t|\\[,;: ]|[\s~]")
@@ -35,7 +35,7 @@ def _gap(source: Source, left: Token, right: Token) -> int:
 
 def _label(tokens: list[Token], names: Container[str], is_set_off: bool) -> str | None:
     """The label that some tokens spell. A capital letter is one only if it is set off, and is not defined."""
-    text = "".join(token.text for token in tokens)
+    text = "".join(texts_of(tokens))
     is_capital = is_set_off and bool(_CAPITAL.fullmatch(text)) and text not in names
     return text if is_capital or _LABEL.fullmatch(text) else None
 
@@ -47,7 +47,7 @@ def _without_citation(tokens: list[Token], names: Container[str]) -> list[Token]
 
     def is_citation(part: list[Token]) -> bool:
         is_bracket = len(part) > 2 and (part[0].text, part[-1].text) == ("(", ")") and part[1].text not in names
-        return is_bracket and bool(_CITATION.fullmatch(" ".join(token.text for token in part[1:-1])))
+        return is_bracket and bool(_CITATION.fullmatch(spelt(part[1:-1])))
 
     for length in range(min(_LONGEST_CITATION, len(tokens) - 1), 2, -1):
         if is_citation(tokens[-length:]):
@@ -78,10 +78,8 @@ def _without_item_number(source: Source, tokens: list[Token], names: Container[s
     if gap == 2 and after.text == "-":
         return tokens[closing + 1 :]
     if starts_operand or (gap and is_sign):
-        cause = (
-            f"({label}) may be an item number or a part of the formula; delete it, or write {label} without brackets"
-        )
-        raise source.error(tokens[0].start, cause)
+        advice = f"delete it, or write {label} without brackets"
+        raise source.error(tokens[0].start, f"({label}) may be an item number or a part of the formula; {advice}")
     return tokens
 
 
@@ -103,7 +101,7 @@ def _without_equation_number(source: Source, tokens: list[Token], names: Contain
     is_set_off = before.text in _LEADERS or tokens[opening].whole
     if not (opening and (label := _label(tokens[opening + 1 : -1], names, is_set_off))):
         return tokens
-    if before.text in _LEADERS or [token.text for token in formula[-2:]] == ["-", "-"]:
+    if before.text in _LEADERS or texts_of(formula[-2:]) == ["-", "-"]:
         while formula and (formula[-1].text in _LEADERS or formula[-1].text == "-"):
             formula.pop()
         return formula
@@ -133,7 +131,7 @@ def _without_unit_disc(tokens: list[Token]) -> list[Token]:
     """Drop a closing `|q| < 1`, which every statement takes for granted."""
     if len(tokens) < 6 or "<" not in (tokens[-2].text, tokens[-3].text):
         return tokens
-    found = re.search(_UNIT_DISC, " " + " ".join(token.text for token in tokens[-11:]))
+    found = re.search(_UNIT_DISC, " " + spelt(tokens[-11:]))
     return tokens[: -len(found[0].split())] if found else tokens
 
 

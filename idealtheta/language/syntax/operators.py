@@ -7,14 +7,15 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import bound
 from idealtheta.language.domains import Congruence, Domain, Kind, moved
-from idealtheta.language.names import INFINITY
+from idealtheta.language.names import INFINITY, MINUS_INFINITY
+from idealtheta.language.nodes import size_of
 from idealtheta.language.shapes import factors_of
-from idealtheta.language.syntax.conditions import Conditions
-from idealtheta.language.syntax.drafts import Draft, add_divisors, add_progression, add_values
+from idealtheta.language.syntax.conditions import DomainReader
+from idealtheta.language.syntax.drafts import add_divisors, add_progression, add_values
 from idealtheta.language.syntax.grammar import Grammar, SubscriptError
 from idealtheta.language.syntax.ranges import between, letter
 from idealtheta.language.tokens import OPENING
-from idealtheta.language.tree import Between, Expr, Index, Num, Product, Sum, free_indices, symbols, walk
+from idealtheta.language.tree import Between, Expr, Index, Num, Product, Sum, free_indices, symbols
 
 _STEP = 20  # what one term of a list of names costs beyond its text, in characters
 _PARTITIONS = ("p", "pbar")
@@ -35,13 +36,12 @@ class _Operator(NamedTuple):
         """The factors of the result."""
         if domain.is_plain:
             return self._nested(domain.spans)
-        with self.parser.within({index.name: index for index in domain.indices}):
+        with self.parser.within(domain.scope):
             factors = self.read()
         self._refuse_captured(factors, domain.indices)
-        is_over_divisors = any(congruence.modulus in domain.indices for congruence in domain.congruences)
-        after = [] if is_over_divisors else self._after_the_product(factors, domain.spans)
+        after = [] if domain.is_over_divisors else self._after_the_product(factors, domain.spans)
         term = build.product(*factors[: len(factors) - len(after)])
-        parts, size = [], sum(1 for _ in walk(term))
+        parts, size = [], size_of(term)
         for part in domain.parts(self.kind, term):
             self.parser.grow(size)
             parts.append(part)
@@ -124,7 +124,7 @@ def _lone_start(parser: Grammar) -> Expr | None:
     """The `0`, `{1}` or `{-oo}` that is all of a subscript."""
     closing = OPENING.get(parser.peek())
     if closing and parser.take(parser.peek(), "-", "oo", closing):
-        return build.negative(INFINITY)
+        return MINUS_INFINITY
     if parser.peek().isdigit():
         return parser.single()
     return parser.bracket().items[0] if closing and parser.peek(1).isdigit() and parser.peek(2) == closing else None
@@ -132,19 +132,20 @@ def _lone_start(parser: Grammar) -> Expr | None:
 
 def _scripts(parser: Grammar, kind: Kind) -> Domain:
     """`_{n=0}^{oo}`, in either order, and perhaps with a prime."""
-    if parser.take("_", "n") or parser.take("_", "{", "n", "}") or parser.peek() in _PARTITIONS:
-        if parser.peek() in _PARTITIONS:  # it vanishes at negative integers, so its sums need no range
-            return Domain([Between(Index("n"), build.ZERO)])
+    has_lone_n = parser.take("_", "n") or parser.take("_", "{", "n", "}")
+    if parser.peek() in _PARTITIONS:  # it vanishes at negative integers, so its sums need no range
+        return Domain([Between(Index("n"), build.ZERO)])
+    if has_lone_n:
         raise parser.error("say from where n runs, as in _{n >= 0}")
     domain = Domain(is_primed=parser.take("'"))
-    draft, top = Draft(parser, domain), _top(parser)
+    draft, top = DomainReader(parser, domain), _top(parser)
     if not parser.take("_"):
         raise parser.unexpected("the range of the index, such as _{n >= 0}")
     if first := _lone_start(parser):
         domain.narrow(between(_unsaid_index(parser), first, INFINITY))
     elif closing := OPENING.get(parser.peek()):
         parser.at += 1
-        Conditions(draft).read()
+        draft.read()
         parser.expect(closing)
     else:
         raise parser.unexpected("the range of the index, such as _{n >= 0}")
@@ -159,20 +160,18 @@ def _scripts(parser: Grammar, kind: Kind) -> Domain:
 
 def _end_at(domain: Domain, top: Expr) -> None:
     """Give the ranges the upper end that stands above the sign."""
-    if not any(span.last is None for span in domain.spans) and domain.spans:
+    are_closed = [span.last is not None for span in domain.spans]
+    if (are_closed and all(are_closed)) or (top != INFINITY and (domain.values or any(are_closed))):
         raise InvalidInputError("this range has two upper ends")
-    if top != INFINITY and (domain.values or any(span.last for span in domain.spans)):
-        raise InvalidInputError("this range has two upper ends")
-    minus_infinity = build.negative(INFINITY)
-    domain.spans = [between(span.index, span.first or minus_infinity, span.last or top) for span in domain.spans]
+    domain.spans = [between(span.index, span.first or MINUS_INFINITY, span.last or top) for span in domain.spans]
 
 
 def _python_range(parser: Grammar, domain: Domain, index: Index) -> None:
     """`range(1, 5)`, which stops before its end, and Sage's `(1..4)`."""
     if parser.take("range") and parser.peek() == "(":
         ends = parser.bracket().items
-        first, stop, step = (*(ends if len(ends) > 1 else (build.ZERO, *ends)), build.ONE)[:3]
-        add_progression(domain, index, first, moved(stop, -1), step)
+        first, stop, *step = ends if len(ends) > 1 else (build.ZERO, *ends)
+        add_progression(domain, index, first, moved(stop, -1), step[0] if step else build.ONE)
     elif closing := OPENING.get(parser.peek()):
         parser.at += 1
         first = parser.expression()
@@ -189,15 +188,14 @@ def _iterator(parser: Grammar, domain: Domain) -> None:
     is_of_divisors = parser.peek(2 + bool(closing)) in ("divisors", "Divisors")
     is_comprehension = parser.peek(-1) == "for"
     if not (closing or is_of_divisors or is_comprehension) and parser.peek(1) not in (",", "_"):
-        draft = Draft(parser, domain)
-        Conditions(draft).item()
+        draft = DomainReader(parser, domain)
+        draft.item()
         draft.finish()
         return
     parser.at += bool(closing)
     index = Index(letter(parser))
-    if not (parser.take("in") if is_comprehension else parser.take(",")) and not (
-        is_of_divisors and (parser.take("=") or parser.take("in"))
-    ):
+    is_parted = parser.take("in" if is_comprehension else ",")
+    if not (is_parted or (is_of_divisors and (parser.take("=") or parser.take("in")))):
         raise parser.unexpected("','")
     if is_of_divisors and parser.peek(1) in OPENING:
         parser.at += 1
@@ -221,15 +219,15 @@ def _iterator(parser: Grammar, domain: Domain) -> None:
 def _term_first(parser: Grammar, operator: _Operator) -> list[Expr]:
     """`F, n, 0, oo` and the like. The ranges are read first. SymPy lists the innermost first, and Mathematica last."""
     start = parser.at
-    commas = [at for at in parser.level(start) if parser.texts[at] in (",", "for")]
+    commas = parser.find((",", "for"), start)
     if not commas:
         raise parser.error("this sum or product does not say over what it runs")
-    starts = [at for at in commas if parser.texts[at + 1] in OPENING] if parser.texts[commas[0] + 1] in OPENING else []
-    domain = Domain()
-    ends = []
-    for comma in (starts[::-1] if parser.texts[commas[0] + 1] == "(" else starts) or commas[:1]:
+    opening = parser.texts[commas[0] + 1]
+    starts = [at for at in commas if parser.texts[at + 1] in OPENING] if opening in OPENING else []
+    domain, ends = Domain(), []
+    for comma in (starts[::-1] if opening == "(" else starts) or commas[:1]:
         parser.at = comma + 1
-        with parser.within({index.name: index for index in domain.indices}):
+        with parser.within(domain.scope):
             _iterator(parser, domain)
         ends.append(parser.at)
     if any(end not in starts for end in sorted(ends)[:-1]):
@@ -250,9 +248,7 @@ def _range_first(parser: Grammar, written: str) -> Domain:
         parser.expect(",")
         add_divisors(domain, Index(letter(parser)), multiple)
         return domain
-    index = Index(letter(parser))
-    sign = parser.peek()
-    parser.at += 1
+    index, sign = Index(letter(parser)), parser.pop()
     first = moved(parser.expression(), sign == ">")
     has_last = sign == "=" and not written.endswith("inf") and (parser.take(",") or parser.take(".."))
     domain.narrow(between(index, first, parser.expression() if has_last else INFINITY))
@@ -263,16 +259,14 @@ def _divisor_sum(parser: Grammar, operator: _Operator) -> list[Expr]:
     """Mathematica's `DivisorSum[n, f[#] &]`, perhaps with `OddQ` or `EvenQ` after the function."""
     domain, multiple = Domain(), parser.expression()
     parser.expect(",")
-    names = ("d", *(f"d{k}" for k in range(1, len(parser.texts))))
-    index = Index(next(name for name in names if name not in parser.texts and not parser.is_given(name)))
+    index = parser.unused_index("d")
     add_divisors(domain, index, multiple)
-    end = parser.level(parser.at)[-1:] or [parser.at]
-    has_parity = parser.texts[end[0]] in _PARITY_TESTS
-    if has_parity:
-        domain.congruences.append(Congruence(index, Num(2), (_PARITY_TESTS[parser.texts[end[0]]],)))
+    test = parser.texts[max(parser.level(parser.at), default=parser.at)]
+    if test in _PARITY_TESTS:
+        domain.congruences.append(Congruence(index, Num(2), (_PARITY_TESTS[test],)))
     with parser.within({"Slot": index}):
         factors = operator.over(domain)
-    if has_parity:
+    if test in _PARITY_TESTS:
         parser.expect(",")
         parser.at += 1
     return factors
@@ -280,10 +274,9 @@ def _divisor_sum(parser: Grammar, operator: _Operator) -> list[Expr]:
 
 def _call(parser: Grammar, kind: Kind, written: str) -> list[Expr]:
     """A sum with its term and its ranges in one bracket."""
-    closing = OPENING[parser.peek()]
-    parser.at += 1
+    closing = OPENING[parser.pop()]
     operator = _Operator(parser, kind, lambda: [parser.expression()], is_closed=True)
-    is_comprehension = parser.peek() == "[" and any(parser.texts[at] == "for" for at in parser.level(parser.at + 1))
+    is_comprehension = parser.peek() == "[" and parser.find({"for"}, parser.at + 1)
     if written == "DivisorSum":
         factors = _divisor_sum(parser, operator)
     elif written == "sumdiv" or parser.peek(1) in ("=", ">=", ">"):
@@ -291,9 +284,8 @@ def _call(parser: Grammar, kind: Kind, written: str) -> list[Expr]:
         parser.expect(",")
         factors = operator.over(domain)
     elif is_comprehension:
-        parser.descend()
-        factors = _call(parser, kind, written)
-        parser.depth -= 1
+        with parser.nested():
+            factors = _call(parser, kind, written)
     else:
         factors = _term_first(parser, operator)
     parser.expect(closing)

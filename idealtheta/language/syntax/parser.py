@@ -6,14 +6,14 @@ from fractions import Fraction
 from idealtheta.language import build
 from idealtheta.language.derived import double_factorial, factorial, gaussian_binomial
 from idealtheta.language.names import call
+from idealtheta.language.nodes import nodes_in
 from idealtheta.language.shapes import factors_of, is_period, is_special, letter_of
 from idealtheta.language.syntax.brackets import bracketed, subscript
 from idealtheta.language.syntax.derivatives import evaluated, leibniz_fraction, operator_in_brackets, slashed_operator
-from idealtheta.language.syntax.ellipses import continued, continued_fraction, continued_sum
 from idealtheta.language.syntax.grammar import Bracket, Grammar
 from idealtheta.language.syntax.named import alone, named
 from idealtheta.language.tokens import END, OPENING
-from idealtheta.language.tree import Add, Call, Expr, Index, Num, Pow, Sym, free_indices, symbols, walk
+from idealtheta.language.tree import Add, Call, Expr, Num, Pow, Sym, free_indices, symbols, walk
 
 _BASES_OF_EXP = (Sym("e"), Sym("E"), Call("E", ()))
 
@@ -25,8 +25,11 @@ class Parser(Grammar):
     """Reads the tokens of one formula."""
 
     def expression(self) -> Expr:
-        if self.has_dots and (fraction := continued_fraction(self)):
-            return fraction
+        if self.has_dots:
+            from idealtheta.language.syntax.ellipses import continued_fraction, continued_sum
+
+            if fraction := continued_fraction(self):
+                return fraction
         terms = [self.term()]
         while self.texts[self.at] in ("+", "-", "\\pm", "\\mp"):
             if self.texts[self.at + 1] == "...":
@@ -34,9 +37,8 @@ class Parser(Grammar):
             else:
                 terms.append(self.term())
         if self.take("\\over"):
-            self.descend()
-            below = self.expression()
-            self.depth -= 1
+            with self.nested():
+                below = self.expression()
             return build.product(build.total(terms), build.reciprocal(below))
         return build.total(terms)
 
@@ -54,9 +56,7 @@ class Parser(Grammar):
             return []
         self.at += 1
         if self.sign is None:
-            names = ("s", *(f"s{k}" for k in range(1, len(self.texts))))
-            taken = set(self.texts)
-            self.sign = Index(next(name for name in names if name not in taken and not self.is_given(name)))
+            self.sign = self.unused_index("s")
             self.doubts.append("± may mean both signs, one of them, or a product over both; write each case")
         return [self.sign] if text == "\\pm" else [build.MINUS_ONE, self.sign]
 
@@ -72,6 +72,8 @@ class Parser(Grammar):
         while True:
             text = self.texts[self.at]
             if text == "..." or (text == "*" and self.peek(1) == "..."):
+                from idealtheta.language.syntax.ellipses import continued
+
                 self.take("*")
                 if has_slash:
                     raise self.error("it is not clear how far the bar reaches; put the product with '...' in brackets")
@@ -103,7 +105,7 @@ class Parser(Grammar):
     def _is_under_the_slash(self) -> bool:
         """Whether the next letter goes on with a run such as the ab of (c/ab; q), which books on q-series set for c/(ab)."""
         is_run = all(len(text) == 1 and text.isalpha() for text in (self.peek(-1), self.peek())) and not self.spaced()
-        return is_run and not self.mathematica and any(self.texts[at] == ";" for at in self.level(self.at))
+        return is_run and not self.mathematica and bool(self.find({";"}, self.at))
 
     def _check_juxtaposition(self, slash: int) -> None:
         """Refuse a product without `*` that may as well be something else. Mathematica's own rules leave no doubt."""
@@ -138,8 +140,7 @@ class Parser(Grammar):
             raise self.error("this may be an equation number or a factor; delete it, or write * before it", start)
         if self.texts[start - 1] not in (")", "]", "}", "oo") or self.texts[self.past(start)] in ("_", "oo"):
             return
-        has_power = self.texts[self.past(start)] == "^" and isinstance(factor, Pow)
-        inside = factor.base if has_power and isinstance(factor, Pow) else factor
+        inside = factor.base if self.texts[self.past(start)] == "^" and isinstance(factor, Pow) else factor
         if free_indices(factor) or not any(map(is_special, walk(before))):
             return
         is_argument = any(build.monomial(inside, Sym(letter)) for letter in "qx")
@@ -196,7 +197,7 @@ class Parser(Grammar):
             return call("binomial", (top, bottom))
         if base is None and "q" not in self.texts:
             raise self.error("this may be a Gaussian binomial or a Stirling number; give it its base as a subscript")
-        if any(isinstance(node, Num) and node.value < 0 for node in walk(top)):
+        if any(number.value < 0 for number in nodes_in(Num, top)):
             self.doubts.append("a Gaussian binomial with a negative top may be 0 or not; write it with qpoch")
         return gaussian_binomial(top, bottom, base or build.Q)
 
@@ -221,8 +222,8 @@ class Parser(Grammar):
     def single(self) -> Expr:
         if not self.peek()[:1].isalpha():
             return self._number()
-        self.at += 1
-        return alone(self, self.peek(-1), self.at - 1)
+        start = self.at
+        return alone(self, self.pop(), start)
 
     def _number(self) -> Num:
         whole, _, decimals = self.peek().partition(".")
@@ -236,27 +237,22 @@ class Parser(Grammar):
         """The argument of a LaTeX command: a group, or one number or name."""
         text = self.peek()
         if text in OPENING:
-            start, bracket = self.at, self.bracket()
-            if bracket.separators:
-                raise self.error("expected one expression in this bracket, but found a list", start)
-            return bracket.items[0]
+            return self.lone_item("expected one expression in this bracket, but found a list")
         if text == "\\frac":
-            self.descend()
-            fraction = self.factor(in_exponent=True)
-            self.depth -= 1
-            return fraction
+            with self.nested():
+                return self.factor(in_exponent=True)
         return named(self, True) if text[:1].isalpha() else self._number()
 
     def bracket(self) -> Bracket:
         bracket = self.brackets.pop(self.at, None)
         if bracket is None:
-            closing = OPENING[self.peek()]
-            self.at += 1
+            if self.peek() not in OPENING:
+                raise self.unexpected("'('")
+            closing = OPENING[self.pop()]
             self.descend()
             items, separators = [self.expression()], ""
             while self.peek() in (",", ";", "|"):
-                separators += self.peek()
-                self.at += 1
+                separators += self.pop()
                 items.append(self.expression())
             self.expect(closing)
             self.depth -= 1

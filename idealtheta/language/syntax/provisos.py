@@ -13,12 +13,11 @@ from idealtheta.language.hypotheses import Hypotheses
 from idealtheta.language.names import FUNCTIONS
 from idealtheta.language.syntax.definitions import define, head_of
 from idealtheta.language.syntax.grammar import Grammar
-from idealtheta.language.tokens import END
+from idealtheta.language.tokens import END, RELATIONS, SEPARATORS
 
 _DEFINING = frozenset({"where", "with", "here", "when", "if"})
-_SEPARATORS = _DEFINING | {",", ";", "\\quad", "and", "for", "provided", "valid", "whenever"}
+_SEPARATORS = SEPARATORS | _DEFINING | {"and", "for", "provided", "valid", "whenever"}
 _IDLE_WORDS = frozenset({"all", "every", "each", "any", "real", "complex", "that"})
-_RELATIONS = frozenset({"=", "<", ">", "<=", ">=", "!=", "in"})
 _OF_RESIDUES = frozenset({"mod", "\\odd", "\\even", "\\nmid"})
 _LONGEST_CONDITION = 60  # tokens
 _LETTER = r"(?:[a-zA-Z]\d*|tau|alpha|beta)"
@@ -55,12 +54,8 @@ def _is_aside(parser: Grammar, at: int) -> bool:
     """Whether a bracket opens here that holds conditions, as `(q = e^{2πiτ})` does, and not the range of a sum."""
     if parser.texts[at] != "(" or at == 0 or parser.texts[at - 1] in ("_", "sum", "prod", "sumdiv"):
         return False
-    inside = [parser.texts[place] for place in parser.level(at + 1)]
-    return (
-        not _RELATIONS.isdisjoint(inside)
-        and "mod" not in inside
-        and parser.texts[parser.past(at)] in (END, *_SEPARATORS)
-    )
+    has_conditions = bool(parser.find(RELATIONS, at + 1)) and not parser.find({"mod"}, at + 1)
+    return has_conditions and parser.texts[parser.past(at)] in (END, *_SEPARATORS)
 
 
 def _open_asides(parser: Grammar) -> None:
@@ -73,9 +68,7 @@ def _open_asides(parser: Grammar) -> None:
 
 def _items(parser: Grammar) -> Iterator[_Item]:
     """The items after the claim. Those of `x, y > 0` are one."""
-    places = parser.level(0)
-    last = parser.past(places[-1])
-    cuts = [at for at in places if parser.texts[at] in _SEPARATORS]
+    last, cuts = parser.past(parser.level(0)[-1]), parser.find(_SEPARATORS)
     lead = start = None
     for cut, end in pairwise([*cuts, last]):
         lead = cut if lead is None else lead
@@ -84,7 +77,7 @@ def _items(parser: Grammar) -> Iterator[_Item]:
             start += 1
         if start >= end:
             start = None
-        elif parser.texts[end] != "," or not _RELATIONS.isdisjoint(parser.texts[cut:end]) or end + 1 == last:
+        elif parser.texts[end] != "," or not RELATIONS.isdisjoint(parser.texts[cut:end]) or end + 1 == last:
             yield _Item(lead, start, end)
             lead = start = None
     if lead is not None and start is None:
@@ -105,13 +98,13 @@ def _is_condition(parser: Grammar, item: _Item, hypotheses: Hypotheses) -> bool:
     """Whether an item restricts complex variables. Those that it puts in a half plane are noted."""
     if item.end - item.start > _LONGEST_CONDITION:
         return False
-    text = " ".join(text for text in parser.texts[item.start : item.end] if text not in "{}")
+    text = parser.phrase(item.start, item.end)
     if found := _UPPER.fullmatch(text):
         hypotheses.upper |= _letters(found)
-    elif found := _RIGHT.fullmatch(text):
+    elif (found := _RIGHT.fullmatch(text)) or (
+        (found := _POSITIVE.fullmatch(text)) and _are_real(parser, _letters(found), item)
+    ):
         hypotheses.right |= _letters(found)
-    elif (found := _POSITIVE.fullmatch(text)) and _are_real(parser, set(found["letters"].split(" , ")), item):
-        hypotheses.right |= set(found["letters"].split(" , "))
     elif found := _GENERIC.fullmatch(text):
         if re.search(r"\b[j-n]\b", text):
             return False
@@ -126,10 +119,10 @@ def _is_condition(parser: Grammar, item: _Item, hypotheses: Hypotheses) -> bool:
 
 def _drop_name(parser: Grammar) -> None:
     """The S of `S = A = B` and the F(x) of `F(x) = A = B` only name a side, if they mean nothing and stand nowhere else."""
-    signs = [at for at in parser.level(0) if parser.texts[at] in ("=", *_SEPARATORS)][:2]
+    signs = parser.find(_SEPARATORS | {"="})[:2]
     if [parser.texts[at] for at in signs] != ["=", "="] or signs[0] > _LONGEST_CONDITION:
         return
-    found = _NAME_OF_A_SIDE.fullmatch(" ".join(text for text in parser.texts[: signs[0]] if text not in "{}"))
+    found = _NAME_OF_A_SIDE.fullmatch(parser.phrase(0, signs[0]))
     if not found or parser.is_given(letter := found[1]) or parser.is_given(letter + (found[2] or "")):
         return
     if letter in FUNCTIONS and found[3] and not found[2]:
@@ -159,9 +152,8 @@ def read_provisos(parser: Grammar) -> Hypotheses:
             definitions.append(head)
             taken.append(item)
         elif words & _DEFINING or ("for" not in words and item is not items[0] and taken):
-            parser.texts[item.start - 1] = (
-                "for" if not _RELATIONS.isdisjoint(parser.texts[item.start : item.end]) else ","
-            )
+            has_relation = not RELATIONS.isdisjoint(parser.texts[item.start : item.end])
+            parser.texts[item.start - 1] = "for" if has_relation else ","
     define(parser, definitions, items[0].lead if items else 0, hypotheses)
     for item in reversed(taken):
         parser.remove(item.lead, item.end)

@@ -1,18 +1,16 @@
 """Where an index runs, as it is written under a sum or in a `for` clause."""
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.domains import FROM_0_OR_1, moved
-from idealtheta.language.names import INFINITY, can_be_variable, items_of
+from idealtheta.language.names import INFINITY, MINUS_INFINITY, can_be_variable, items_of
 from idealtheta.language.shapes import is_whole
 from idealtheta.language.syntax.grammar import Grammar
-from idealtheta.language.tokens import OPENING
+from idealtheta.language.tokens import OPENING, ORDER_SIGNS
 from idealtheta.language.tree import Among, Between, Expr, Index, Num
-
-ORDER_SIGNS = frozenset({">=", ">", "<=", "<"})
-_MINUS_INFINITY = build.negative(INFINITY)
 
 
 class Complex(NamedTuple):
@@ -33,23 +31,22 @@ Range = Between | Among | Complex
 
 def between(index: Index, first: Expr, last: Expr) -> Between:
     """The range with these ends, either of which may be infinite."""
-    ends = (None if first == _MINUS_INFINITY else first, None if last == INFINITY else last)
-    if any(end in (INFINITY, _MINUS_INFINITY) or (isinstance(end, Num) and not is_whole(end)) for end in ends):
+    ends = (None if first == MINUS_INFINITY else first, None if last == INFINITY else last)
+    if any(end in (INFINITY, MINUS_INFINITY) or (isinstance(end, Num) and not is_whole(end)) for end in ends):
         raise InvalidInputError("the ends of a range must be integers, or -oo below and oo above")
     if isinstance(first, Num) and isinstance(last, Num) and last.value < first.value:
         raise InvalidInputError("the range of the index is empty")
     return Between(index, *ends)
 
 
-def _moved(end: Expr, step: int) -> Expr:
+def stepped(end: Expr, step: int) -> Expr:
     """The next integer, for a bound that is strict."""
-    return end if end in (INFINITY, _MINUS_INFINITY) else moved(end, step)
+    return end if end in (INFINITY, MINUS_INFINITY) else moved(end, step)
 
 
 def letter(parser: Grammar) -> str:
     """The name of an index, with any subscript of digits."""
-    name = parser.peek()
-    parser.at += 1
+    name = parser.pop()
     if parser.peek() == "_" and parser.peek(1).isdigit():
         name += parser.peek(1)
         parser.at += 2
@@ -77,7 +74,7 @@ def _least_of_set(parser: Grammar, name: str) -> Expr | None:
     grouped = False
     if sign := next((sign for sign in "^_" if parser.take(sign)), None):
         grouped = parser.take("{")
-    first: Expr | None = _MINUS_INFINITY if name == "Z" else None
+    first: Expr | None = MINUS_INFINITY if name == "Z" else None
     if sign and (parser.take("+") or parser.take(">", "0") or (name == "N" and parser.take("*"))):
         first = build.ONE
     elif sign == "_" and (parser.take("0") or parser.take(">=", "0")):
@@ -117,7 +114,8 @@ def _in_set(parser: Grammar, names: list[str]) -> list[Range]:
     name = parser.peek()
     if name not in OPENING or name == "(" or parser.source.text[parser.tokens[parser.at].start] == "[":
         raise parser.unexpected("Z or a set such as {1, 2}")
-    return [Among(Index(one), _integers(items_of(values))) for values in [parser.factor()] for one in names]
+    values = _integers(items_of(parser.factor()))
+    return [Among(Index(one), values) for one in names]
 
 
 def _integers(values: tuple[Expr, ...]) -> tuple[Expr, ...]:
@@ -129,36 +127,40 @@ def _integers(values: tuple[Expr, ...]) -> tuple[Expr, ...]:
 def _listed(parser: Grammar, index: Index, first: Expr) -> Range:
     """The rest of `r = 1, 2, 4`, of `n = 0, 1, 2, ...` or of `r = 1, 2, ..., 6`."""
     values = [first]
-    while (
-        parser.peek() == ","
-        and parser.peek(1 + (parser.peek(1) == "-")).isdigit()
-        and parser.peek(2) not in ORDER_SIGNS
-    ):
+    while parser.peek() == ",":
+        if not parser.peek(1 + (parser.peek(1) == "-")).isdigit() or parser.peek(2) in ORDER_SIGNS:
+            break
         parser.at += 1
         values.append(parser.expression())
     if not parser.take(",", "..."):
         return Among(index, _integers(tuple(values)))
-    if values != [_moved(first, k) for k in range(len(values))]:
+    if values != [stepped(first, k) for k in range(len(values))]:
         raise InvalidInputError("before '...' the values must rise by 1; else write every one")
     has_last = parser.peek() == "," and parser.peek(1).isdigit() and parser.take(",")
     return between(index, first, parser.expression() if has_last else INFINITY)
 
 
+def signs_of_item(parser: Grammar, start: int, signs: Container[str], separators: Container[str]) -> list[int]:
+    """The places of the signs in the item of a list that starts here. The commas before the first are those of `m, n > 0`."""
+    places: list[int] = []
+    for at in parser.level(start):
+        if parser.texts[at] in signs:
+            places.append(at)
+        elif places and parser.texts[at] in separators:
+            break
+    return places
+
+
 def _is_two_sided(parser: Grammar) -> bool:
     """Whether the range starts with its lower end, as `0 <= k <= n` does."""
-    signs = []
-    for at in parser.level(parser.at):
-        if parser.texts[at] in ORDER_SIGNS | {"=", "in", "|"}:
-            signs.append(parser.texts[at])
-        elif signs and parser.texts[at] in (",", "and", "\\atop"):
-            break
+    places = signs_of_item(parser, parser.at, ORDER_SIGNS | {"=", "in", "|"}, (",", "and", "\\atop"))
     starts_with_number = parser.peek() == "-" or parser.peek().isdigit()
-    return bool(signs) and signs[0] in ("<", "<=") and (len(signs) > 1 or starts_with_number)
+    return bool(places) and parser.texts[places[0]] in ("<", "<=") and (len(places) > 1 or starts_with_number)
 
 
 def _upper(parser: Grammar) -> Expr:
     if parser.take("<"):
-        return _moved(parser.expression(), -1)
+        return stepped(parser.expression(), -1)
     return parser.expression() if parser.take("<=") else INFINITY
 
 
@@ -166,8 +168,7 @@ def ranges(parser: Grammar, *, in_clause: bool = False) -> list[Range]:
     """One range, for one letter or several. Under a sum `n = 0` is its start, and in a clause it is one value."""
     if _is_two_sided(parser):
         first = parser.expression()
-        first = _moved(first, 1) if parser.peek() == "<" else first
-        parser.at += 1
+        first = stepped(first, 1) if parser.pop() == "<" else first
         names, last = letters(parser), _upper(parser)
         return [between(Index(name), first, last) for name in names]
     names = letters(parser)
@@ -177,7 +178,7 @@ def ranges(parser: Grammar, *, in_clause: bool = False) -> list[Range]:
     if sign not in (">", ">=", "="):
         raise parser.unexpected(f"the range of {names[0]}, such as {names[0]} >= 0")
     parser.at += 1
-    first = _moved(parser.expression(), 1) if sign == ">" else parser.expression()
+    first = stepped(parser.expression(), 1) if sign == ">" else parser.expression()
     if sign == "=" and in_clause and parser.peek() != ".." and len(names) == 1:
         return [_listed(parser, Index(names[0]), first)]
     last = parser.expression() if parser.take("..") else INFINITY

@@ -6,48 +6,26 @@ from itertools import accumulate, islice, pairwise
 
 from idealtheta.bounds import current_limits, require
 from idealtheta.language.names import FUNCTIONS, SYNONYMS, is_name
-from idealtheta.language.signatures import AMPLITUDE, SIGNATURES
+from idealtheta.language.signatures import ELLIPTIC
 from idealtheta.language.source import Source
 from idealtheta.language.syntax.numbering import without_numbers
-from idealtheta.language.tokens import CLOSING, END, OPENING, PLAIN, Token
+from idealtheta.language.tokens import CLOSING, END, OPENING, PLAIN, Token, texts_of
 from idealtheta.lazy import pattern
 
 _TOKEN = pattern(PLAIN)
 _IDENTIFIER = pattern(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)+")
 _SPELLINGS = {"**": "^", "==": "=", "===": "=", '"': "''"}
 _CONDITIONS = {"odd": "\\odd", "even": "\\even"}
-_OF_PACKAGES = {
-    **{name: name for name in ("sigma", "jacobi", "legendre", "divisors", "Divisors")},
-    **{name: name for name in ("JacobiSymbol", "LegendreSymbol", "KroneckerSymbol")},
-    "tau": "numdiv",
-}
+_OF_PACKAGES = {name: name for name in ("sigma", "jacobi", "legendre", "divisors", "Divisors")}
+_OF_PACKAGES |= {name: name for name in ("JacobiSymbol", "LegendreSymbol", "KroneckerSymbol")} | {"tau": "numdiv"}
 _PIECE = pattern(r"(?:var|)[Tt]heta[1-4]?|eta\d+|(?:eta|phi|psi|chi|sqrt|exp)$|tau|[Pp]i|E[246]|[A-Za-z]\d*")
 _DIFFERENTIAL = pattern(r"d(?:tau|[kqtuvwxyz])")
 _ALWAYS_LETTERS = frozenset({"q", "i", "I", "k", "K", "E", "E2", "E4", "E6"})
 _BEFORE_A_WORD = {"sqrt": "iI", "exp": "iIq", "phi": "iIqx", "psi": "iIqx", "chi": "iIqx"}
 _OTHER_WORDS = frozenset(
-    {
-        *("all", "any", "each", "every", "here", "real", "that", "when", "with"),
-        "am",
-        "arg",
-        "deg",
-        "det",
-        "gcd",
-        "Eq",
-        "if",
-        "ii",
-        "iii",
-        "int",
-        "Im",
-        "inv",
-        "max",
-        "min",
-        "Re",
-        "sec",
-        "sign",
-    }
+    {"all", "any", "each", "every", "here", "if", "real", "that", "when", "with", "ii", "iii"}
+    | {"am", "arg", "deg", "det", "gcd", "Eq", "int", "Im", "inv", "max", "min", "Re", "sec", "sign"}
 )
-_ELLIPTIC = frozenset(row.name for row in SIGNATURES.values() if row.arguments == (AMPLITUDE,))
 _COMMAND = pattern(r"//|/\.|@|(?:Simplify|Expand|Reduce|Together|Refine|With|Block|Assuming)\[")
 _FRAME = pattern(r"[^\x00-\x7f]|[\\|:]|\.\.|[A-Za-z]{2} [A-Za-z0-9$(]|^\s*[A-Z][a-z]+,")
 """What any words, bars or dots around a formula must show."""
@@ -62,18 +40,18 @@ class _Splitter:
     def __init__(self, raw: list[Token], names: Container[str]) -> None:
         self.names = names
         self.alone = {token.text for token in raw}
-        differentials = (first == "d" and second == "tau" for first, second in pairwise(token.text for token in raw))
-        self.has_differential = any(map(_DIFFERENTIAL.fullmatch, self.alone)) or any(differentials)
+        has_d_tau = ("d", "tau") in pairwise(texts_of(raw))
+        self.has_differential = has_d_tau or any(map(_DIFFERENTIAL.fullmatch, self.alone))
 
     def _is_known(self, piece: str) -> bool:
         is_product = piece[0] == "f" and piece[1:].isdigit()
-        return piece in self.alone or piece in _ALWAYS_LETTERS or piece in self.names or is_product or is_word(piece)
+        return piece in self.alone or piece in _ALWAYS_LETTERS or piece in self.names or is_product or _is_word(piece)
 
     def _may_follow(self, before: str, piece: str) -> bool:
         """`qpsi` is a product, while `zeta` and `wphi` are names, and `theta3z` has lost its brackets."""
-        if "heta" in before and not is_word(piece):
+        if "heta" in before and not _is_word(piece):
             return piece == "q" or len(piece) > 1
-        if is_word(piece) and piece.lower() not in ("pi", "tau") and len(before) == 1:
+        if _is_word(piece) and piece.lower() not in ("pi", "tau") and len(before) == 1:
             return before in _BEFORE_A_WORD.get(piece, "iIq")
         return True
 
@@ -99,21 +77,25 @@ class _Splitter:
     def is_product(self, word: str, following: str) -> bool:
         """Whether a name such as cd or dn is two letters here: both stand alone elsewhere, and no argument follows."""
         has_argument = following in ("(", "[", "^") or following.isalpha()
-        return word in _ELLIPTIC and not has_argument and all(letter in self.alone for letter in word)
+        return word in ELLIPTIC and not has_argument and all(letter in self.alone for letter in word)
 
 
-def is_word(piece: str) -> bool:
+def _is_word(piece: str) -> bool:
     """Whether a name has more than one letter."""
     return piece[1:2].isalpha()
 
 
-def _is_foreign(identifier: str) -> bool:
-    """Whether words that are joined by underscores are one name of another system, as divisor_sigma is."""
-    if len(identifier.rpartition("_")[2]) < 4:
-        return False
+def _identifier(source: Source, start: int, names: Container[str]) -> str | None:
+    """The words from here on that underscores join, if they are a defined name or one such as divisor_sigma."""
+    if not (match := _IDENTIFIER.match(source.text, start, start + _LONGEST_RUN)):
+        return None
+    if match[0] in names:
+        return match[0]
+    if len(match[0].rpartition("_")[2]) < 4:
+        return None
     from idealtheta.language.dialects.systems import FOREIGN
 
-    return identifier in FOREIGN or identifier in FUNCTIONS
+    return match[0] if match[0] in FOREIGN or match[0] in FUNCTIONS else None
 
 
 def _without_packages(raw: list[Token]) -> list[Token]:
@@ -121,7 +103,7 @@ def _without_packages(raw: list[Token]) -> list[Token]:
     out: list[Token] = []
     for token in raw:
         out.append(token)
-        match [each.text for each in out[-4:]]:
+        match texts_of(out[-4:]):
             case ["numtheory" | "NumberTheory", "[", name, "]"] | ["numtheory" | "NumberTheory", ":", "-", name]:
                 if name in _OF_PACKAGES:
                     out[-4:] = [Token(_OF_PACKAGES[name], out[-4].start, token.end, True)]
@@ -135,16 +117,13 @@ def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[
         text, start, end, whole = token
         if start < done:
             continue
-        if not (text[0].isalpha() and text.isascii()):
-            yield from (Token(sign, start, end) for sign in _SPELLINGS[text]) if text in _SPELLINGS else (token,)
-        elif (
-            previous != "_"
-            and source.text[end : end + 1] == "_"
-            and (match := _IDENTIFIER.match(source.text, start, start + _LONGEST_RUN))
-            and (match[0] in names or _is_foreign(match[0]))
-        ):
-            done = match.end()
-            yield Token(match[0], start, done)
+        if text in _SPELLINGS:
+            yield from (Token(sign, start, end) for sign in _SPELLINGS[text])
+        elif not (text[0].isalpha() and text.isascii()):
+            yield token
+        elif source.text[end : end + 1] == "_" and previous != "_" and (name := _identifier(source, start, names)):
+            done = start + len(name)
+            yield Token(name, start, done)
         elif text in names:
             yield token
         elif text == "in" and previous in ("+", "-", "pi", "{") and not whole:  # m + in
@@ -155,12 +134,12 @@ def _words(source: Source, raw: list[Token], names: Container[str]) -> Iterator[
             continue
         elif text in SYNONYMS:
             yield Token(SYNONYMS[text], start, end, whole)
-        elif whole or (is_name(text) and text not in _ELLIPTIC) or (previous in ("^", "**") and text[0] not in "nmk"):
+        elif whole or (is_name(text) and text not in ELLIPTIC) or (previous in ("^", "**") and text[0] not in "nmk"):
             yield token  # e^iz is not e^i z
         else:
             splitter = splitter or _Splitter(raw, names)
             following = raw[at + 1].text if at + 1 < len(raw) else END
-            is_function = text in _ELLIPTIC and not splitter.is_product(text, following)
+            is_function = text in ELLIPTIC and not splitter.is_product(text, following)
             for piece in [text] if is_function else splitter.pieces(text):
                 yield Token(SYNONYMS.get(piece, piece), start, min(start + len(piece), end))
                 start = min(start + len(piece), end)

@@ -3,11 +3,7 @@
 from typing import NamedTuple
 
 from idealtheta.language import build
-from idealtheta.language.names import (
-    FUNCTIONS,
-    SYMBOLS,
-    whole,
-)
+from idealtheta.language.names import FUNCTIONS, SYMBOLS, whole
 from idealtheta.language.signatures import SIGNATURES
 from idealtheta.language.syntax.brackets import subscript
 from idealtheta.language.syntax.grammar import Grammar
@@ -28,8 +24,7 @@ class Head(NamedTuple):
 
 def _with_subscript(parser: Grammar, head: Head) -> Head:
     if parser.peek().isdigit():
-        parser.at += 1
-        return head._replace(name=head.name + parser.peek(-1))
+        return head._replace(name=head.name + parser.pop())
     if parser.peek(1).isdigit() and parser.peek(2) == OPENING.get(parser.peek()):
         parser.at += 3
         return head._replace(name=head.name + parser.peek(-2))

@@ -11,6 +11,7 @@ from idealtheta.language import build
 from idealtheta.language.conventions import check_parameters, settle
 from idealtheta.language.letters import OF_VARIABLES, places_of
 from idealtheta.language.names import counted, whole
+from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.nome import nome_of
 from idealtheta.language.sequences import quantified
 from idealtheta.language.shapes import factors_of, is_coordinate, is_count, letter_of
@@ -18,7 +19,7 @@ from idealtheta.language.signatures import SEQUENCES
 from idealtheta.language.source import Source
 from idealtheta.language.syntax.grammar import DEEP, Names, Value
 from idealtheta.language.syntax.parser import Parser
-from idealtheta.language.tokens import END
+from idealtheta.language.tokens import END, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import (
     Among,
     Call,
@@ -37,8 +38,8 @@ from idealtheta.language.tree import (
 if TYPE_CHECKING:
     from idealtheta.language.hypotheses import Hypotheses
 
-_RELATIONS = ("=", "\\equiv", "<", ">", "<=", ">=", "!=", "in")
-_SIGNS_OF_A_CLAUSE = frozenset({"for", "in", ">=", ">", "<=", "<", "...", "if", "when", "whenever", "provided"})
+_RELATIONS = RELATIONS | {"\\equiv"}
+_SIGNS_OF_A_CLAUSE = ORDER_SIGNS | {"for", "in", "...", "if", "when", "whenever", "provided"}
 _MODULO_ONE = "modulo 1 every fraction counts as 0; to say that x has no 5 in its denominator, write 5*x = 0 (mod 5)"
 
 
@@ -73,22 +74,20 @@ def _parsing(source: Source, names: Names) -> Iterator[Parser]:
 
 
 def _finish(parser: Parser, sides: Sequence[Expr]) -> None:
-    if parser.peek() in (",", ";", "\\quad", "and") and "=" in parser.texts[parser.at :]:
+    if parser.peek() in (*SEPARATORS, "and") and "=" in parser.texts[parser.at :]:
         raise parser.error("this may be a second claim; put each on a line of its own")
     if parser.peek() != END:
         raise parser.unexpected("an operator or the end of the formula")
     parser.at = 0  # what goes wrong from here on concerns the whole formula
     check_depth(*sides)
-    if (base := parser.exponential_base) and any(node == base for node in walk(*sides)):
+    if (base := parser.exponential_base) and base in walk(*sides):
         raise parser.error(f"{letter_of(base)} is both a variable and the base of exp here; write exp(...)")
     places = places_of(*sides) if parser.multipliers else {}
     for name, at in parser.multipliers.items():
         is_variable = is_coordinate(name) or is_count(Sym(name)) or places.get(name, set()) & OF_VARIABLES
         if not (is_variable and name in parser.values):
-            cause = (
-                f"{name} is no known function, and not known to be a factor; define it with let, or write {name}*(...)"
-            )
-            raise parser.error(cause, at - 1)
+            advice = f"define it with let, or write {name}*(...)"
+            raise parser.error(f"{name} is no known function, and not known to be a factor; {advice}", at - 1)
 
 
 def _lone_expression(parser: Parser) -> Expr:
@@ -111,26 +110,14 @@ def parse_value(source: Source, names: Names, parameters: Sequence[str] = ()) ->
         parser.scope = {letter.name: letter for letter in letters if letter not in (build.Q, build.TAU)}
         tree = _lone_expression(parser)
         check_parameters(tree, letters)
-        return Value(
-            tree,
-            parser.expanded + parser.tokens[-1].end - parser.tokens[0].start,
-            letters,
-            tuple(dict.fromkeys(parser.doubts)),
-        )
+        size = parser.expanded + parser.tokens[-1].end - parser.tokens[0].start
+        return Value(tree, size, letters, tuple(dict.fromkeys(parser.doubts)))
 
 
 def parse_expression(source: Source, names: Names) -> Expr:
     """One expression."""
     with _parsing(source, names) as parser:
-        tree = _lone_expression(parser)
-        return settle([tree])[0]
-
-
-def _skip_punctuation(parser: Parser) -> bool:
-    start = parser.at
-    while parser.peek() in (",", ";", "\\quad"):
-        parser.at += 1
-    return parser.at > start
+        return settle([_lone_expression(parser)])[0]
 
 
 def _positive_integer(node: Expr) -> int:
@@ -148,14 +135,16 @@ def _positive_integer(node: Expr) -> int:
 
 def _modulus(parser: Parser) -> int | Expr | None:
     start = parser.at
-    _skip_punctuation(parser)
+    parser.skip(SEPARATORS)
     bracketed = parser.take("(", "mod")
     if not (bracketed or parser.take("mod")):
         parser.at = start
         return None
-    node = parser.expression() if bracketed else parser.factor() if parser.peek() == "{" else parser.term()
     if bracketed:
+        node = parser.expression()
         parser.expect(")")
+    else:
+        node = parser.factor() if parser.peek() == "{" else parser.term()
     return _as_modulus(node)
 
 
@@ -170,12 +159,7 @@ def _is_fraction(node: Expr) -> bool:
         return node.value.denominator > 1
     if not isinstance(node, Pow) or (isinstance(node.exponent, Num) and node.exponent.value >= 0):
         return False
-    is_product = isinstance(node.base, Call) and node.base.name == "euler"
-    return not (is_product or node.base in (build.Q, build.MINUS_ONE))
-
-
-def _has_sequence(found: Statement) -> bool:
-    return any(isinstance(node, Call) and node.name in SEQUENCES for node in walk(*found.sides))
+    return not (is_call(node.base, "euler") or node.base in (build.Q, build.MINUS_ONE))
 
 
 def _remainder(parser: Parser) -> tuple[Sequence[Expr], int | Expr | None] | None:
@@ -188,7 +172,7 @@ def _remainder(parser: Parser) -> tuple[Sequence[Expr], int | Expr | None] | Non
         term, modulus = counted("Mod", parser.bracket().items, 2)
         parser.expect("=")
         residue = parser.expression()
-        is_whole = isinstance(term, Call) and term.name in ("p", "tau")
+        is_whole = is_call(term, "p", "tau")
         if is_whole and isinstance(modulus, Num) and isinstance(residue, Num) and residue.value < modulus.value:
             return (term, residue), _positive_integer(modulus)
     parser.at = start
@@ -199,7 +183,7 @@ def _divisor(parser: Parser) -> int | Expr | None:
     """The u of `u | a(n)`, which says that a(n) ≡ 0 (mod u)."""
     if not parser.peek().isdigit() or "|" not in parser.texts:
         return None
-    signs = [parser.texts[at] for at in parser.level(0) if parser.texts[at] in ("|", *_RELATIONS)]
+    signs = [parser.texts[at] for at in parser.find(_RELATIONS | {"|"})]
     if signs != ["|"]:
         return None
     node = parser.expression()
@@ -218,9 +202,8 @@ def _hypotheses(parser: Parser) -> "Hypotheses | None":
 
 def _is_list_of_terms(parser: Parser, last: Expr) -> bool:
     """Whether a comma is that of `p(5n + 4), p(25n + 24) ≡ 0`, which says what the chain does."""
-    signs = [at for at in parser.level(0) if parser.texts[at] in _RELATIONS]
-    is_term = isinstance(last, Call) and last.name in SEQUENCES
-    return is_term and bool(signs) and signs[0] > parser.at and parser.texts[signs[0] + 1].isdigit()
+    signs = parser.find(_RELATIONS)
+    return is_call(last, *SEQUENCES) and bool(signs) and signs[0] > parser.at and parser.texts[signs[0] + 1].isdigit()
 
 
 def _sides(parser: Parser) -> tuple[Sequence[Expr], set[str]]:
@@ -235,8 +218,7 @@ def _sides(parser: Parser) -> tuple[Sequence[Expr], set[str]]:
         parser.at += 1
         sides.append(parser.expression())
     while parser.peek() in ("=", "\\equiv"):
-        relations.add(parser.peek())
-        parser.at += 1
+        relations.add(parser.pop())
         sides.append(parser.expression())
     return sides, relations
 
@@ -266,11 +248,11 @@ def parse_statement(source: Source, names: Names, label: str, nome: str | None) 
         found = statement(sides, stated or nome, clauses, declared | _declared(names, sides))
         if modulus == 1 and any(map(_is_fraction, walk(*found.sides))):
             raise InvalidInputError(_MODULO_ONE)
-        if found.clauses and modulus is None and "\\equiv" in relations and _has_sequence(found):
+        if found.clauses and modulus is None and "\\equiv" in relations and calls_of(SEQUENCES, *found.sides):
             parser.doubts.append("it fails as an equation, but may be a congruence; add its modulus, or write =")
         found = replace(found, modulus=modulus, label=label, doubts=tuple(parser.doubts))
         if conditions:
-            from idealtheta.language.syntax.restrictions import under_conditions
+            from idealtheta.language.syntax.clauses import under_conditions
 
             found = under_conditions(found, conditions)
         return hypotheses.after(found) if hypotheses else found

@@ -8,7 +8,6 @@ from itertools import islice
 
 from idealtheta.language.documents.markup.pieces import Math, Piece, Reference, Words
 from idealtheta.language.documents.markup.signs import (
-    GROUP,
     RELATION,
     blank,
     closing_of,
@@ -16,6 +15,7 @@ from idealtheta.language.documents.markup.signs import (
     relations,
     without_idle_braces,
 )
+from idealtheta.language.tokens import GROUP
 
 _ROWS = "aligned|alignedat|split|gathered|multlined|align\\*?|gather\\*?|eqnarray\\*?|equation\\*?|multline\\*?"
 _LAYOUT = re.compile(

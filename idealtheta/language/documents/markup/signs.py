@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+from idealtheta.language.tokens import GROUP
+
 _OTHER_RELATIONS = """ne neq le leq ge geq leqslant geqslant leqq geqq lt gt in notin nmid nequiv approx sim simeq cong
     asymp to mapsto rightarrow longrightarrow subset subseteq ll gg propto doteq"""
 RELATION = (

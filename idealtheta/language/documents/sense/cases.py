@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from idealtheta.language.documents.markup.pieces import Math, place_of
-from idealtheta.language.documents.markup.signs import GROUP, items
+from idealtheta.language.documents.markup.signs import items
 from idealtheta.language.documents.sense.claims import Hypothesis, Range
 from idealtheta.language.documents.sense.conditions import Conditions, Placed, merged
 from idealtheta.language.documents.sense.equations import Chain
 from idealtheta.language.documents.sense.notation import letters_in
 from idealtheta.language.documents.sense.quantifiers import COUNTING_LETTERS
 from idealtheta.language.documents.sense.sentences import Sentence, is_term, sentences_of
+from idealtheta.language.tokens import GROUP
 
 _BY_CASES = re.compile(
     rf"(?:\\begin\s*\{{d?cases\*?\}}|\\left\s*\\(?:\{{|lbrace)\s*\\begin\s*\{{array\}}\s*{GROUP})"

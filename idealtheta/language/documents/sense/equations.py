@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from idealtheta.language.documents.markup.pieces import Math
-from idealtheta.language.documents.markup.signs import GROUP, relations
+from idealtheta.language.documents.markup.signs import relations
 from idealtheta.language.documents.sense.notation import (
     FUNCTION,
     SEQUENCE,
@@ -16,6 +16,7 @@ from idealtheta.language.documents.sense.notation import (
     usual_spelling,
 )
 from idealtheta.language.documents.sense.scopes import Key, family_key
+from idealtheta.language.tokens import GROUP
 
 _NOT_DEFINABLE = ("q", "tau", "pi", "i", "I", "e")
 _CLOSING_MODULUS = re.compile(rf"\\pmod({GROUP})\s*$")

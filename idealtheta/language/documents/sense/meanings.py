@@ -14,8 +14,8 @@ from idealtheta.language.binding import fresh_index
 from idealtheta.language.conventions import settle
 from idealtheta.language.documents.sense.notation import FUNCTION, SEQUENCE, VALUE, Use, usual_spelling
 from idealtheta.language.nome import nome_of
-from idealtheta.language.source import ReadError, Source
-from idealtheta.language.syntax.grammar import DEEP, Value
+from idealtheta.language.source import Source
+from idealtheta.language.syntax.grammar import DEEP, Given, Value
 from idealtheta.language.syntax.statements import parse_statement, parse_value
 from idealtheta.language.tree import Between, Call, Expr, Num, Pow, Statement, Substitution, Sum, Sym, walk
 
@@ -141,28 +141,6 @@ class Sense(NamedTuple):
     doubts: tuple[str, ...] = ()
 
 
-class _Names:
-    """The names of one formula, for the parser. One whose meaning is not known is an error only where it is used."""
-
-    def __init__(self, values: Mapping[str, Value | IdealThetaError]) -> None:
-        self._values = values
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._values
-
-    def __bool__(self) -> bool:
-        return bool(self._values)
-
-    def __getitem__(self, name: str) -> Value:
-        value = self._values[name]
-        if isinstance(value, Value):
-            return value
-        raise ReadError(str(value), value.caret) if isinstance(value, ReadError) else type(value)(str(value))
-
-    def is_declared(self, name: str) -> bool:
-        return False
-
-
 class Reader:
     """Reads formulas with the meanings of their names, and collects the doubts about those."""
 
@@ -186,7 +164,7 @@ class Reader:
         assert value is not None
         return settle([value.tree])[0], (*doubts, *value.doubts)
 
-    def _prepared(self, text: Text, numbers: Mapping[str, int]) -> tuple[Source, _Names, list[str]]:
+    def _prepared(self, text: Text, numbers: Mapping[str, int]) -> tuple[Source, Given, list[str]]:
         """The text with one word for each name that the document defines, and the values of those words."""
         values: dict[str, Value | IdealThetaError] = {letter: Value(tree, 1) for letter, tree in text.letters}
         values |= {usual_spelling(letter): Value(Num(number), 1) for letter, number in numbers.items()}
@@ -228,7 +206,7 @@ class Reader:
                 parts += [source.text[done : use.start], written]
                 parts += [source.text[use.end : use.opening], argument] if argument else []
                 done = use.opening if argument else use.end
-        return source._replace(text="".join(parts) + source.text[done:]), _Names(values), doubts
+        return source._replace(text="".join(parts) + source.text[done:]), Given(values), doubts
 
     def _sense(self, meaning: Meaning, subscripts: tuple[int, ...]) -> Sense:
         key = (current_limits(), subscripts)
@@ -353,7 +331,7 @@ def _whole_number(text: str, numbers: Mapping[str, int], meaning: Meaning) -> in
 
     if re.fullmatch(r"-?\d{1,18}", text):
         return int(text)
-    names = _Names({usual_spelling(letter): Value(Num(number), 1) for letter, number in numbers.items()})
+    names = Given({usual_spelling(letter): Value(Num(number), 1) for letter, number in numbers.items()})
     try:
         number = rational_value(parse_value(Source("", 1, text), names).tree)
     except IdealThetaError:

@@ -6,9 +6,10 @@ from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from idealtheta.language.documents.markup.signs import GROUP, closings, items, separators
+from idealtheta.language.documents.markup.signs import closings, items, separators
 from idealtheta.language.names import FUNCTIONS, GREEK, OF_Q, is_name
 from idealtheta.language.signatures import CONSTANTS, MODULAR
+from idealtheta.language.tokens import GROUP
 
 VALUE, SEQUENCE, ANY = "value", "sequence", "any"
 """The shapes of a name, beside those of functions: `()`, `(,)`, `(|)` and so on."""
