@@ -8,7 +8,7 @@ from itertools import islice
 from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.conventions import settle
+from idealtheta.language.conventions.settling import settle
 from idealtheta.language.documents.layout import without_comments
 from idealtheta.language.documents.lines import Line, split_lines
 from idealtheta.language.formulas import Formula

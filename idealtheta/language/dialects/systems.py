@@ -8,6 +8,7 @@ from functools import partial
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.build import ONE, ZERO, Q
+from idealtheta.language.conventions.moduli import at_parameter
 from idealtheta.language.derived import (
     basic_series,
     ceiling,
@@ -20,7 +21,6 @@ from idealtheta.language.derived import (
     sums_of_squares,
     weber,
 )
-from idealtheta.language.moduli import at_parameter
 from idealtheta.language.names import (
     FUNCTIONS,
     GREEK,

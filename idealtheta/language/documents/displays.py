@@ -38,7 +38,8 @@ def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
                 continue
             kind = match.lastgroup
             opens = kind in ("begin", "open") or (kind == "toggle" and not depth)
-            depth = depth if kind == "row" else depth + 1 if opens else max(depth - 1, 0)
+            if kind != "row":
+                depth = depth + 1 if opens else max(depth - 1, 0)
             if kind == "row" or (not depth and _BOUNDARY.search(line.content, match.end())):
                 cut = line.start + (match.start() if kind == "row" else match.end())
                 yield row._replace(end=cut, content=text[row.start : cut])

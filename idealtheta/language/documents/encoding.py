@@ -32,7 +32,9 @@ def _wide_encoding(data: bytes) -> str | None:
     if min(zero[:2]) > 0.9 and zero[3] < 0.1:
         return "utf-32-be"
     even, odd = zero[0] + zero[2], zero[1] + zero[3]
-    return "utf-16-le" if odd > 0.5 > 2 * even else "utf-16-be" if even > 0.5 > 2 * odd else None
+    if odd > 0.5 > 2 * even:
+        return "utf-16-le"
+    return "utf-16-be" if even > 0.5 > 2 * odd else None
 
 
 def _narrow(line: bytes) -> str:

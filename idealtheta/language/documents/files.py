@@ -24,8 +24,8 @@ _PROSE = r"(?m)^[^#%\n]*?(?<![\\\w{])(?:[A-Za-z]{2,},? ){3}[A-Za-z]{2,}[^#\n]{0,
 def _kind(text: str, name: str) -> _Kind:
     """By the name of the file, or else by its content."""
     suffix = os.path.splitext(name)[1].lower()
-    if suffix in _BY_SUFFIX:
-        return _BY_SUFFIX[suffix] if _BY_SUFFIX[suffix] == "markdown" or re.search(_MATHEMATICS, text) else "list"
+    if kind := _BY_SUFFIX.get(suffix):
+        return kind if kind == "markdown" or re.search(_MATHEMATICS, text) else "list"
     if ("%" in text or "OFFSET" in text) and re.search(_OEIS, text):
         return "oeis"
     if "\\" in text and re.search(_LATEX, text):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from idealtheta.language.documents.encoding import plain_line_ends
-from idealtheta.language.documents.rows import Row
+from idealtheta.language.documents.rows import Row, blank, open_brackets
 from idealtheta.language.source import Source
-from idealtheta.language.tokens import SLOT
+from idealtheta.language.tokens import GROUP, SLOT
 from idealtheta.lazy import pattern
 
 ACCENT = r"\\(?:bar|overline|(?:wide)?(?:tilde|hat))"
@@ -41,7 +41,7 @@ _DISPLAY = pattern(r"\\begin|\\\[|\$\$")
 _RELATION = pattern(r"[=≡＝]|\\equiv")
 _SLOTS = pattern(r"DivisorSum\[(?:(?!#[02-9])[^&\n]){1,400}+&")
 _COLOUR = pattern(r"\\(?:[a-z]{0,4}color(?:box)?|bbox|style)\s*+[\[{][^\[\]{}\n]{0,200}+")
-_RANGE = pattern(r"_\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}|[<>]=|(?:,|prod\(|sum\(|inf\()\s?[a-pr-z]\s?=")
+_RANGE = pattern(rf"_{GROUP}|[<>]=|(?:,|prod\(|sum\(|inf\()\s?[a-pr-z]\s?=")
 _CONCLUSION = pattern(r"[.,;][\s$]++(?:[Tt]hen|[Ss]how|[Pp]rove|[Vv]erify|[Hh]ow|[Ww]e have)\b")
 _SIGNS = "+-−–—"
 _OPERATORS = ("*", "/", "^", "=", "×", "·", "⋅", "≡", "\\times", "\\cdot", "\\equiv")
@@ -72,16 +72,12 @@ class _Open:
 
     def extend(self, row: Row) -> None:
         self.related = self.related or _is_related(row.content)
-        self.brackets += _excess(row.content)
+        self.brackets += open_brackets(row.content)
         self.body, self.end, self.label = row.content.strip(), row.end, self.label or row.label
 
 
 def _is_related(text: str) -> bool:
     return bool(_RELATION.search(_RANGE.sub("", text)))
-
-
-def _excess(text: str) -> int:
-    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
 
 
 def _indent(text: str) -> int:
@@ -94,7 +90,7 @@ def _continues(formula: _Open, row: Row) -> bool:
         return False
     if formula.related is None:
         formula.related = formula.head.lastgroup in ("let", "assigned") or _is_related(formula.body)
-        formula.brackets = _excess(formula.body)
+        formula.brackets = open_brackets(formula.body)
     body, text = formula.body, row.content.strip()
     indented = not row.typeset and _indent(row.content) > _indent(formula.first.content)
     if not body or text.startswith(_CONTINUES):
@@ -103,7 +99,7 @@ def _continues(formula: _Open, row: Row) -> bool:
         return not _is_related(text) and (body.endswith((*_SIGNS, *_OPERATORS)) or text.startswith("+ "))
     second_equation = formula.related and _is_related(text)
     if formula.brackets > 0:
-        return not _is_related(text) or (not second_equation and _excess(text) == -formula.brackets)
+        return not _is_related(text) or (not second_equation and open_brackets(text) == -formula.brackets)
     if body.endswith((";", ".", ",", ":")):
         return False
     if body.endswith((*_SIGNS, *_OPERATORS, "\\")):
@@ -120,10 +116,6 @@ def _continues(formula: _Open, row: Row) -> bool:
     return formula.head.lastgroup == "somos" or (bool(formula.related) and not starts_afresh)
 
 
-def _blank(match: re.Match[str]) -> str:
-    return re.sub(r"[^\n]", " ", match[0]) if "\n" in match[0] else " " * len(match[0])
-
-
 def without_comments(text: str) -> str:
     """The text with plain line ends, and spaces for its comments and invisible marks, so that every column stays."""
     text = plain_line_ends(text)
@@ -133,8 +125,8 @@ def without_comments(text: str) -> str:
         text = _SLOTS.sub(lambda match: match[0].replace("#1", "# ").replace("#", SLOT), text)
     if "\\" in text:  # nor does that of a colour
         text = _COLOUR.sub(lambda match: match[0].replace("#", " "), text)
-    text = _COMMENT.sub(_blank, text)
-    return _PARI_COMMENT.sub(_blank, text) if "\\\\" in text and not _DISPLAY.search(text) else text
+    text = _COMMENT.sub(blank, text)
+    return _PARI_COMMENT.sub(blank, text) if "\\\\" in text and not _DISPLAY.search(text) else text
 
 
 def _lines(text: str, original: str) -> Iterator[Row]:

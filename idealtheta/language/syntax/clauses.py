@@ -12,9 +12,9 @@ from idealtheta.language import build
 from idealtheta.language.domains import Congruence, Domain
 from idealtheta.language.names import can_be_variable
 from idealtheta.language.nodes import is_call
-from idealtheta.language.syntax.conditions import PARITIES, DomainReader
 from idealtheta.language.syntax.grammar import Grammar
-from idealtheta.language.syntax.ranges import Complex, Range, letter, ranges
+from idealtheta.language.syntax.sums.conditions import PARITIES, DomainReader
+from idealtheta.language.syntax.sums.ranges import Complex, Range, letter, ranges
 from idealtheta.language.tokens import END, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import (
     Among,

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from idealtheta.language import build
 from idealtheta.language.binding import applied
-from idealtheta.language.conventions import check_parameters
-from idealtheta.language.hypotheses import Hypotheses
+from idealtheta.language.conventions.hypotheses import Hypotheses
+from idealtheta.language.conventions.settling import check_parameters
 from idealtheta.language.names import FUNCTIONS, GREEK, bare, can_be_variable, stem_of
 from idealtheta.language.printing.text import to_text
 from idealtheta.language.signatures import CONSTANTS, JACOBI, MODULAR, THETAS

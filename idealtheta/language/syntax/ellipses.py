@@ -7,9 +7,9 @@ from typing import NamedTuple
 from idealtheta.language import build
 from idealtheta.language.names import INFINITY, X, pochhammer
 from idealtheta.language.nodes import is_call
-from idealtheta.language.patterns import general_term
 from idealtheta.language.shapes import factors_of, is_count, terms_of
 from idealtheta.language.syntax.grammar import Grammar
+from idealtheta.language.syntax.patterns import general_term
 from idealtheta.language.tokens import CLOSING, END
 from idealtheta.language.tree import Add, Call, Expr, Index, Num, Pow, Product, Sum, Sym
 

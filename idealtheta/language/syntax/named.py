@@ -11,8 +11,13 @@ from idealtheta.language.primes import prime_doubt, primed
 from idealtheta.language.shapes import ELEMENTARY, is_count, is_whole
 from idealtheta.language.signatures import CONSTANTS, MODULAR, SIGNATURES
 from idealtheta.language.source import ReadError
-from idealtheta.language.syntax.angles import CIRCULAR, OF_AN_ANGLE, angle, is_multiple_of_angle
-from idealtheta.language.syntax.arguments import refuse_hidden_function
+from idealtheta.language.syntax.arguments import (
+    CIRCULAR,
+    OF_AN_ANGLE,
+    angle,
+    is_multiple_of_angle,
+    refuse_hidden_function,
+)
 from idealtheta.language.syntax.calls import arguments_after, builder_of, called, defined_call, mathematica_derivative
 from idealtheta.language.syntax.customary import customary, negative_subscript, primed_form
 from idealtheta.language.syntax.derivatives import leibniz_quotient, operand, prefix_operator
@@ -151,7 +156,7 @@ def _named(parser: Grammar, in_exponent: bool) -> Expr:
         return slope
     parser.at += 1
     if name in ("sum", "prod", "sumdiv") and name not in parser.names:
-        from idealtheta.language.syntax.operators import big_operator
+        from idealtheta.language.syntax.sums.operators import big_operator
 
         return big_operator(parser, name)
     if name == "Derivative" and parser.peek() == "[":

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from idealtheta.language.hypotheses import Hypotheses
+from idealtheta.language.conventions.hypotheses import Hypotheses
 from idealtheta.language.names import FUNCTIONS
 from idealtheta.language.syntax.definitions import define, head_of
 from idealtheta.language.syntax.grammar import Grammar

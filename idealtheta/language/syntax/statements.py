@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from idealtheta.bounds import current_limits, make_room, require
 from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.language import build
-from idealtheta.language.conventions import check_parameters, settle
+from idealtheta.language.conventions.sequences import quantified
+from idealtheta.language.conventions.settling import check_parameters, settle
 from idealtheta.language.letters import OF_VARIABLES, places_of
 from idealtheta.language.names import counted, whole
 from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.nome import nome_of
-from idealtheta.language.sequences import quantified
 from idealtheta.language.shapes import factors_of, is_coordinate, is_count, letter_of
 from idealtheta.language.signatures import SEQUENCES
 from idealtheta.language.source import Source
@@ -36,7 +36,7 @@ from idealtheta.language.tree import (
 )
 
 if TYPE_CHECKING:
-    from idealtheta.language.hypotheses import Hypotheses
+    from idealtheta.language.conventions.hypotheses import Hypotheses
 
 _RELATIONS = RELATIONS | {"\\equiv"}
 _SIGNS_OF_A_CLAUSE = ORDER_SIGNS | {"for", "in", "...", "if", "when", "whenever", "provided"}

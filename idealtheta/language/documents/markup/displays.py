@@ -9,12 +9,12 @@ from itertools import islice
 from idealtheta.language.documents.markup.pieces import Math, Piece, Reference, Words
 from idealtheta.language.documents.markup.signs import (
     RELATION,
-    blank,
     closing_of,
     in_plain_signs,
     relations,
     without_idle_braces,
 )
+from idealtheta.language.documents.rows import blank
 from idealtheta.language.tokens import GROUP
 
 _ROWS = "aligned|alignedat|split|gathered|multlined|align\\*?|gather\\*?|eqnarray\\*?|equation\\*?|multline\\*?"
@@ -89,11 +89,8 @@ def _without_layout(text: str) -> str:
     text = "".join(characters)
     start = len(text) - len(text.lstrip())
     if text[start : start + 1] == "{" and not text[(end := closing_of(text, start)) + 1 :].strip(" \n.,;"):
-        text = (
-            f"{text[:start]} {text[start + 1 : end]} {text[end + 1 :]}"
-            if "\\over" not in text.replace("\\overl", "")
-            else text
-        )
+        has_fraction = "\\over" in text.replace("\\overl", "")
+        text = text if has_fraction else f"{text[:start]} {text[start + 1 : end]} {text[end + 1 :]}"
     if system := _SYSTEM.match(text):
         text = blank(system) + _SYSTEM_END.sub(blank, text[system.end() :])
     return _ALIGNED_SIGN.sub(lambda match: match[0].replace("&", " "), text) if "&" in text else text
@@ -123,8 +120,10 @@ def _cells(text: str) -> Iterator[_Cell]:
             before = ""
         if words is not None:
             yield _Cell(end, at, before, words)
-        is_row = kind == "row" or "row" in before
-        before = ("indented row" if kind == "space" else "row") if is_row else str(kind)
+        if kind == "space" and "row" in before:
+            before = "indented row"
+        else:
+            before = "row" if "row" in before else str(kind)
         start = at
     if text[start:].strip():
         yield _Cell(start, len(text), before)
@@ -215,9 +214,8 @@ class _Joiner:
         """Whether the comma before a cell is one of `m, n > 0` or of `r = 1, 2, 3`."""
         if len(self.cells) < 2 or self.cells[-2].words is not None:
             return False
-        return not self._is_related or bool(
-            _ITEM.fullmatch(self._of(cell)) and _LIST.fullmatch(self._of(self.cells[-2]))
-        )
+        is_value = _ITEM.fullmatch(self._of(cell)) and _LIST.fullmatch(self._of(self.cells[-2]))
+        return not self._is_related or bool(is_value)
 
 
 def _prose(words: str, math: Math) -> Iterator[Piece]:

@@ -13,6 +13,8 @@ _END_OF_FILE = "\\ end of file"
 _INPUTS = ("\\input", "\\include", "\\subfile", "\\import", "\\subimport")
 _PACKAGES = ("\\usepackage", "\\RequirePackage")
 _NO_CONDITIONALS = ("\\iff", "\\ifthenelse", "\\iflanguage", "\\iftoggle", "\\ifbool", "\\ifstrempty", "\\ifblank")
+_GROUPING = {"{": True, "\\begingroup": True, "\\bgroup": True, "}": False, "\\endgroup": False, "\\egroup": False}
+"""Whether each opens a group or closes one."""
 _ALWAYS_GLOBAL = ("\\gdef", "\\xdef")
 _SHARE_OF_ONE_USE = 10  # one use of a macro may take this part of the limit expanded_size
 _GROWTH = 20  # past that limit, all the macros together may make a document so many times as long
@@ -52,9 +54,10 @@ class Expander:
 
     def _step(self, token: Token) -> None:
         text = token.text
-        if text in ("{", "\\begingroup", "\\bgroup", "}", "\\endgroup", "\\egroup"):
-            self._group(opens=text in ("{", "\\begingroup", "\\bgroup"))
-            self._out += [token] if len(text) == 1 else []
+        if text in _GROUPING:
+            self._group(opens=_GROUPING[text])
+            if text in ("{", "}"):
+                self._out.append(token)
         elif text[0] != "\\" or token.depth < 0:
             self._out.append(token)
         elif macro := self._macros.get(text):
@@ -97,7 +100,7 @@ class Expander:
         if macro := self._macros.get(f"{token.text}{{{text_of(name)}}}"):
             self._expand(token, macro)
         else:
-            self._out += [token, token.spelt("{"), *name, token.spelt("}")]
+            self._out += [token, *token.group(name)]
 
     def _define(self, name: str, macro: Macro | None) -> None:
         """A macro that both branches of an open test define is left unknown."""
@@ -225,11 +228,10 @@ class Expander:
         if any(path == other for other, _ in self._open_files):
             raise InvalidInputError("it brings itself in")
         require("nesting", len(self._open_files), "the depth of files within files")
-        self._spend(0, f"the file {quoted(name)}")
+        what = f"the file {quoted(name)}"
+        self._spend(0, what)
         tokens = tokens_of(self._folder.read(path, shown), shown)
-        self._spend(
-            len(tokens) + 100 if path in self._known_files else -_GROWTH * len(tokens), f"the file {quoted(name)}"
-        )
+        self._spend(len(tokens) + 100 if path in self._known_files else -_GROWTH * len(tokens), what)
         self._known_files.add(path)
         self._open_files.append((path, len(self._out) if is_package else -1))
         self._stream.push([*tokens, Token(_END_OF_FILE, token.file, token.line)])
@@ -241,12 +243,11 @@ def _is_conditional(text: str) -> bool:
 
 def _theorem_declarations(tokens: list[Token]) -> list[Token]:
     """All that a package leaves besides its macros: each `\\newtheorem`, with what may be its arguments."""
-    starts = [at for at, token in enumerate(tokens) if token.text == "\\newtheorem"]
     found: list[Token] = []
-    for at in starts:
-        stream = Stream(tokens[at + 1 : at + 60])
-        stream.take("*")
-        name, _, title = stream.argument(), stream.option(), stream.argument()
-        opening, closing = tokens[at].spelt("{"), tokens[at].spelt("}")
-        found += [tokens[at], opening, *name, closing, opening, *title, closing]
+    for at, token in enumerate(tokens):
+        if token.text == "\\newtheorem":
+            stream = Stream(tokens[at + 1 : at + 60])
+            stream.take("*")
+            name, _, title = stream.argument(), stream.option(), stream.argument()
+            found += [token, *token.group(name), *token.group(title)]
     return found

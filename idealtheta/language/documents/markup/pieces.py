@@ -3,6 +3,8 @@
 import os
 from typing import Literal, NamedTuple, TypeAlias
 
+from idealtheta.language.source import Source
+
 
 def place_of(file: str, line: int) -> str:
     """A place as a reason names it, without the folder."""
@@ -28,6 +30,20 @@ class Math(NamedTuple):
     label: str = ""
     doubt: str = ""
     """Why it may begin or end elsewhere than it was taken to."""
+
+    @property
+    def place(self) -> str:
+        """Where it starts, as `file:line`."""
+        return place_of(self.file, self.line)
+
+    @property
+    def source(self) -> Source:
+        """The same as the parser takes it."""
+        return Source(self.file, self.line, self.text)
+
+    def breaks_before(self, other: "Math") -> str:
+        """The line ends between its end and a later formula."""
+        return "\n" * (other.line - self.line_at(len(self.text)))
 
     def line_at(self, offset: int) -> int:
         """The line on which a place in the text stands."""

@@ -1,7 +1,7 @@
 """The signs that part a formula, found in its text: brackets, relations and moduli."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from idealtheta.language.tokens import GROUP
 
@@ -14,7 +14,6 @@ RELATION = (
 _BRACKET = r"(?P<open>[(\[{]|\\\{|\\begin\b)|(?P<close>[)\]}]|\\\}|\\end\b)|\\[A-Za-z]++|\\."
 _RELATIONS = re.compile(rf"(?P<wanted>{RELATION})|{_BRACKET}")
 _SEPARATORS = re.compile(rf"(?P<wanted>[,;|]|\\(?:mid|vert)(?![A-Za-z]))|{_BRACKET}")
-_SIGNS = re.compile(rf"(?P<wanted>[-+])|{_BRACKET}")
 _BRACKETS = re.compile(_BRACKET)
 _BRACES = re.compile(r"(?P<open>\{)|(?P<close>\})|\\.")
 
@@ -52,11 +51,6 @@ _GROUPED_NAME = re.compile(
     rf"(?:(?<=[a-z]{{2}})\s*{GROUP}|(?<=(?:ine|bar|lde|hat|cal)\s)[A-Za-z])?(?:_(?:{GROUP}"
     rf"|\w))?\s*\}}(?=\s*(?:[(_]|\\left|\\[Bb]ig|\^))"
 )
-
-
-def blank(match: re.Match[str]) -> str:
-    """Spaces for what was matched, with its line ends."""
-    return re.sub(r"[^\n]", " ", match[0])
 
 
 def closing_of(text: str, opening: int) -> int:
@@ -98,16 +92,19 @@ def separators(text: str) -> list[re.Match[str]]:
     return list(_outside_brackets(_SEPARATORS, text))
 
 
-def signs(text: str) -> list[re.Match[str]]:
-    """The plus and minus signs that stand in no bracket."""
-    return list(_outside_brackets(_SIGNS, text))
+def spans_between(cuts: Sequence[re.Match[str]], start: int, end: int) -> list[tuple[int, int]]:
+    """Where the parts of a stretch of text begin and end, which some signs cut it into."""
+    return list(zip([start, *(cut.end() for cut in cuts)], [*(cut.start() for cut in cuts), end], strict=True))
+
+
+def parts_between(cuts: Sequence[re.Match[str]], text: str) -> list[str]:
+    """The same parts of a whole text, without the space around them."""
+    return [text[start:end].strip() for start, end in spans_between(cuts, 0, len(text))]
 
 
 def items(text: str) -> list[str]:
     """The parts of a list."""
-    cuts = separators(text)
-    starts, ends = [0, *(cut.end() for cut in cuts)], [*(cut.start() for cut in cuts), len(text)]
-    return [text[start:end].strip() for start, end in zip(starts, ends, strict=True)]
+    return parts_between(separators(text), text)
 
 
 def _on_same_lines(match: re.Match[str], text: str) -> str:

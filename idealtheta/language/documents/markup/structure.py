@@ -3,8 +3,8 @@
 import re
 
 from idealtheta.language.documents.markup.pieces import Block, Mark, Math, Piece, Reference, Trouble, Words
-from idealtheta.language.documents.markup.signs import blank
 from idealtheta.language.documents.markup.tokens import PARAGRAPH, TROUBLE, Stream, Token, text_of
+from idealtheta.language.documents.rows import blank
 
 _DISPLAYS = re.compile(
     r"(?:equation|align|x{0,2}alignat|flalign|gather|multline|eqnarray|displaymath|IEEEeqnarray|dmath|empheq|code)\*?"
@@ -83,9 +83,8 @@ class _Scanner:
         if not text.strip():
             return
         previous = self._pieces[-1] if self._pieces else Mark("paragraph")
-        found = (
-            _RUN_IN.match(text) if isinstance(previous, Mark) and previous.kind in ("paragraph", "section") else None
-        )
+        starts_paragraph = isinstance(previous, Mark) and previous.kind in ("paragraph", "section")
+        found = _RUN_IN.match(text) if starts_paragraph else None
         if found and re.search(r"[.:\d]", found[0]):
             self._pieces.append(Mark("run-in", _block_of(found["name"]), label=" ".join(found[0].split())))
             text = blank(found) + text[found.end() :]
@@ -192,7 +191,7 @@ class _Scanner:
             argument = self._stream.argument()
             if text_of(argument) in (name, "document"):
                 break
-            found += [token, token.spelt("{"), *argument, token.spelt("}")]
+            found += [token, *token.group(argument)]
         return found
 
     def _delimited(self, closing: str) -> list[Token]:

@@ -33,6 +33,10 @@ class Token(NamedTuple):
         """Other text at the same place."""
         return Token(text, self.file, self.line, self.depth)
 
+    def group(self, inside: Iterable["Token"]) -> list["Token"]:
+        """Some tokens in braces at the same place."""
+        return [self.spelt("{"), *inside, self.spelt("}")]
+
     @property
     def is_command(self) -> bool:
         """Whether it is a backslash and a name."""

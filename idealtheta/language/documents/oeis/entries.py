@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from idealtheta.bounds import require
 from idealtheta.language import build
 from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.rows import open_brackets
 
 _AS_TYPED = str.maketrans("\xa0\u2009’‘–—−", "  ''---")
 _FIELD = re.compile(r"\s*%(?P<field>[A-Za-z]) (?P<number>A\d{6,7}) ?(?P<text>.*)")
@@ -37,7 +38,7 @@ class Entry:
         lines = self.fields.setdefault(key, [])
         if lines and (is_wrapped or key == "N" or (key == "F" and _goes_on(lines[-1].text, line.text))):
             require("line_length", len(lines[-1].text), "the length of a line of the entry")
-            breaks = "\n" * max(1, line.line - lines[-1].line_at(len(lines[-1].text)))
+            breaks = lines[-1].breaks_before(line) or "\n"
             lines[-1] = lines[-1]._replace(text=lines[-1].text + breaks + line.text)
         elif line.text:
             lines.append(line)
@@ -58,7 +59,7 @@ class Entry:
 
 def _goes_on(before: str, text: str) -> bool:
     """Whether a line is the rest of the one before. A whole one ends in a full stop, or in a date."""
-    is_open = before.count("(") + before.count("[") > before.count(")") + before.count("]")
+    is_open = open_brackets(before) > 0
     is_ended = bool(_END.search(before[-12:])) and not before.endswith(("G.f.", "g.f."))
     is_unfinished = is_open or bool(_OPEN_END.search(before[-12:])) or before.endswith(("G.f.", "g.f.", ":"))
     return not is_ended and (is_unfinished or not _STARTS_ANEW.match(text))
@@ -82,7 +83,7 @@ def _from_page(lines: list[Math]) -> Iterator[Entry]:
     entry, key = Entry(""), "N"
     for line in lines:
         title, heading = _TITLE.fullmatch(line.text), _HEADING.fullmatch(line.text)
-        if title and (not entry.number or key in ("STATUS", "AUTHOR", "EXTENSIONS")) and (key != "F"):
+        if title and (not entry.number or key in ("STATUS", "AUTHOR", "EXTENSIONS")) and key != "F":
             if "O" in entry.fields:
                 yield entry
             entry, key, line = Entry(title["number"]), "N", line._replace(text=title["text"])

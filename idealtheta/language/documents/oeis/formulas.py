@@ -4,7 +4,6 @@ Its generating function A is the first expression, in its name or in its formula
 formula is a claim about that function, for all n.
 """
 
-import itertools
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,18 +13,21 @@ from math import ceil
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.language import build
-from idealtheta.language.documents.markup.pieces import Math, Words, place_of
-from idealtheta.language.documents.markup.signs import relations, separators
+from idealtheta.language.documents.markup.pieces import Math, Words
+from idealtheta.language.documents.markup.signs import parts_between, relations, separators
 from idealtheta.language.documents.oeis.entries import Entry, entries_of
 from idealtheta.language.documents.oeis.phrases import Series, series_in, statements_in, without_remarks
-from idealtheta.language.documents.sense.claims import Claim, Hypothesis, Range, Reading, claim_at
-from idealtheta.language.documents.sense.conditions import Conditions, merged
+from idealtheta.language.documents.sense.claims import Claim, Reading, claim_at
+from idealtheta.language.documents.sense.conditions import Conditions
 from idealtheta.language.documents.sense.equations import Chain, head_of
-from idealtheta.language.documents.sense.meanings import Binding, Judge, Meaning, Reader, Terms, Text
+from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
+from idealtheta.language.documents.sense.meanings import Binding, Meaning, Terms, Text
 from idealtheta.language.documents.sense.notation import ANY, FUNCTION, SEQUENCE, is_built_in, uses_in
+from idealtheta.language.documents.sense.ranges import merged
+from idealtheta.language.documents.sense.resolution import Judge, Reader
 from idealtheta.language.documents.sense.scopes import Frame, Scope
-from idealtheta.language.documents.sense.sentences import Sentence, sentences_of
-from idealtheta.language.source import Source
+from idealtheta.language.documents.sense.segmentation import sentences_of
+from idealtheta.language.documents.sense.sentences import Sentence
 from idealtheta.language.tree import Statement
 
 _SATISFIES = re.compile(
@@ -42,6 +44,8 @@ _LEADING_CONDITION = re.compile(
 )
 _REMAINDER = re.compile(r"^(a\([^()]+\)) mod (\d{1,9}) = (\d{1,9})(?=$|,| [a-z])")
 _OTHER_ENTRY = re.compile(r"\bA\d{6,7}\b")
+_CITED_ENTRY = re.compile(r"\((?:see |cf\. )?A\d+\)")
+_OF_A_FORMULA = re.compile(r"transform|[Cc]onvolution|[Mm]ultiplicative|[Gg]\.f\.|~|xpansion")
 _DESCRIBED = re.compile(
     r"(?P<names>(?:\w+\([\w, ]*\)|\w+)(?:(?:, | and |, and )(?:\w+\([\w, ]*\)|\w+))*) (?:is"
     r"|are) (?P<words>.+?)(?=,? and \w+(?:\([\w, ]*\))? (?:is|are|=)|, \w+(?:\([\w, ]*\))? (?:is|are|=)|$)"
@@ -115,7 +119,7 @@ class _EntryReader:
         self._first_index = 0
         """The least n after the terms that the line has given one by one."""
         body = self._text(Math("A(q)", entry.number, 1))
-        sequence = Meaning("a", entry.number, SEQUENCE, (body,), ("n",), index=Text(Source("", 1, "n")))
+        sequence = Meaning("a", entry.number, SEQUENCE, (body,), ("n",), index=Text.plain("n"))
         self._scope.define(("a", SEQUENCE), sequence, self._scope.frames[0])
         self._name: Text | None = None
 
@@ -123,7 +127,7 @@ class _EntryReader:
         """x is q, unless it is a parameter."""
         plain = re.sub(r"\bt(?=\s*/\s*i\b)", "tau", math.text).replace("Prod_", "Product_")
         text = self._scope.text(math._replace(text=plain), hidden, {} if "x" in hidden else {"x": build.Q})
-        return text._replace(bindings=tuple(map(self._with_doubt, text.bindings)))
+        return text.rebound(self._with_doubt)
 
     def _with_doubt(self, binding: Binding) -> Binding:
         """In the OEIS tau(n) mostly counts divisors, and c(x) is often Catalan's series."""
@@ -142,18 +146,17 @@ class _EntryReader:
                     try:
                         yield from list(self._statement(statement, frame, is_name=key == "N"))
                     except IdealThetaError as error:
-                        yield from [] if key == "N" else [replace(claim_at(statement, None), trouble=error)]
+                        if key != "N":
+                            yield replace(claim_at(statement, None), trouble=error)
                     self._scope.frames.pop()
 
     def _statement(self, math: Math, frame: Frame, is_name: bool) -> Iterator[Claim]:
         text, remarks = without_remarks(math.text)
-        if (
-            other := _OTHER_ENTRY.search(
-                re.sub(r"\((?:see |cf\. )?A\d+\)", "", math.text).replace(self._entry.number, "")
-            )
-        ) and (_OTHER_ENTRY.search(text.replace(self._entry.number, "")) or "g.f." in remarks or "=" in remarks):
+        number = self._entry.number
+        other = _OTHER_ENTRY.search(_CITED_ENTRY.sub("", math.text).replace(number, ""))
+        if other and (_OTHER_ENTRY.search(text.replace(number, "")) or "g.f." in remarks or "=" in remarks):
             raise UnsupportedError(f"it speaks of another entry, {other[0]}")
-        text = _EVEN.sub(r"\1 == 0 (mod 2)", text.replace(self._entry.number + "(", "a("))
+        text = _EVEN.sub(r"\1 == 0 (mod 2)", text.replace(number + "(", "a("))
         text = _REMAINDER.sub(_as_congruence, _with_condition_last(text))
         doubts = self._doubts + self._remarks(math._replace(text=remarks), frame)
         if found := series_in(text, self._terms.first, self._terms.values):
@@ -170,9 +173,7 @@ class _EntryReader:
             yield from self._equations(math, law["equation"] or law["plain"], doubts)
         elif re.match(r"[-\d\s*()^n]*a\(", text) and relations(text) and not re.match(r"a\(n\) (?:is|~)", text):
             yield from self._coefficients(math, text, doubts)
-        elif "=" in math.text or re.search(
-            "transform|[Cc]onvolution|[Mm]ultiplicative|[Gg]\\.f\\.|~|xpansion", math.text
-        ):
+        elif "=" in math.text or _OF_A_FORMULA.search(math.text):
             raise UnsupportedError("a formula line of this kind is not read")
 
     def _remarks(self, remarks: Math, frame: Frame) -> tuple[str, ...]:
@@ -184,12 +185,11 @@ class _EntryReader:
                 if _USUAL.match(found["words"]) and "mock" not in found["words"]:
                     self._described.add(use.name)
                 else:
-                    meaning = Meaning(use.name, place_of(remarks.file, remarks.line), ANY)
+                    meaning = Meaning(use.name, remarks.place, ANY)
                     self._scope.define((use.name, ANY), meaning, frame)
                     doubts += [f"{use.name} is described in words"] if use.name in ("q", "x", "n") else []
         text = re.sub(r",? and\b", ",", text)
-        cuts = [0, *(cut.end() for cut in separators(text) if cut[0] == ","), len(text) + 1]
-        parts = [part for start, end in itertools.pairwise(cuts) if (part := text[start : end - 1].strip())]
+        parts = filter(None, parts_between([cut for cut in separators(text) if cut[0] == ","], text))
         pending = [remarks._replace(text=part) for part in parts if not re.fullmatch(r"q = exp\(.*\)", part)]
         for _ in range(2):  # one definition may use a later one
             unread = [part.text for part in pending if not self._define(part, frame)]
@@ -204,10 +204,9 @@ class _EntryReader:
         parameters = ("q",) if is_of_q else head.parameters
         frame.meanings.pop(head.key, None)
         bodies = tuple(self._text(side, frozenset(parameters)) for side in chain.sides[1:])
-        own = (head.use.name, head.use.shape)
-        if any((one.use.name, one.use.shape) == own for body in bodies for one in body.bindings):
+        if any(one.use.key == head.use.key for body in bodies for one in body.bindings):
             bodies = ()  # an equation that it satisfies
-        meaning = Meaning(head.use.name, place_of(math.file, math.line), head.shape, bodies, parameters, form=head.form)
+        meaning = Meaning(head.use.name, math.place, head.shape, bodies, parameters, form=head.form)
         self._scope.define(head.key, meaning, frame)
         return True
 
@@ -233,10 +232,8 @@ class _EntryReader:
         if series.has_base:
             return
         if offset := self._terms.first:
-            yield (
-                f"{series.text} = q^({-offset})*Agf(q)",
-                f"it may count the terms from 0, and not from the offset {offset}",
-            )
+            words = f"it may count the terms from 0, and not from the offset {offset}"
+            yield f"{series.text} = q^({-offset})*Agf(q)", words
         if re.search(r"theta_?2", series.text):
             yield f"{series.text} = Agf(q^2)", "it may be meant in powers of q^2"
 
@@ -258,10 +255,10 @@ class _EntryReader:
             first = max(self._first_index, _first_index(sides.text, self._terms.first))
             if given := re.fullmatch(r"a\((\d{1,6})\)", chain.sides[link.left].text):
                 self._first_index = int(given[1]) + 1
-            own = [
-                one._replace(clause=f"n >= {first}") if one.letter == "n" and one.is_vague else one for one in ranges
-            ]
-            own += [] if any(one.letter == "n" for one in ranges) else [Range("n", f"n >= {first}", True)]
+            start = f"n >= {first}"
+            own = [one._replace(clause=start) if one.letter == "n" and one.is_vague else one for one in ranges]
+            if not any(one.letter == "n" for one in ranges):
+                own.append(Range("n", start, True))
             claim = claim_at(math, self._text(sides))
             modulus = link.modulus if link.is_congruence else ""
             yield replace(claim, modulus=modulus, ranges=tuple(own), hypotheses=hypotheses, doubts=doubts)
@@ -286,9 +283,7 @@ def _without_closing_bracket(text: str) -> str:
 
 def _first_index(equation: str, offset: int) -> int:
     """The least n ≥ 0 at which every a(mn + t) is a term of the entry."""
-    terms = [
-        (int(step or 1), int(sign + shift) if shift else 0) for step, sign, shift in _LINEAR_TERM.findall(equation)
-    ]
+    terms = [(int(step or 1), int(sign + shift or 0)) for step, sign, shift in _LINEAR_TERM.findall(equation)]
     return max([0, *(ceil(Fraction(offset - shift, step)) for step, shift in terms if step)])
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.language.documents.markup.pieces import Math
-from idealtheta.language.documents.markup.signs import blank, relations, separators
+from idealtheta.language.documents.markup.signs import parts_between, relations, separators, spans_between
+from idealtheta.language.documents.rows import blank, open_brackets
 
 _DATE = r"[A-Z][a-z]{2}\.? \d{1,2},? \d{4}"
 _CREDIT = re.compile(
@@ -50,29 +51,24 @@ class Series(NamedTuple):
 
 def statements_in(line: Math) -> Iterator[Math]:
     """The statements of a line, each on one line of text, without the name of their author."""
-    text, start = _CREDIT.sub(blank, line.text), 0
-    for stop in [*_FULL_STOP.finditer(text), None]:
-        end = stop.start() if stop else len(text)
-        if (
-            text.count("(", start, end) + text.count("[", start, end)
-            > text.count(")", start, end) + text.count("]", start, end)
-            and stop
-        ):
-            continue
-        part = line._replace(text=text).part(start, end)
-        start = stop.end() if stop else end
-        for one in _listed(part._replace(text=" ".join(part.text.split()))):
-            yield from [one] if one.text else []
+    text = _CREDIT.sub(blank, line.text)
+    stops, depth, counted = [], 0, 0
+    for stop in _FULL_STOP.finditer(text):
+        depth, counted = depth + open_brackets(text[counted : stop.start()]), stop.start()
+        if depth <= 0:
+            stops.append(stop)
+            depth = 0
+    for span in spans_between(stops, 0, len(text)):
+        part = line._replace(text=text).part(*span)
+        yield from (one for one in _listed(part._replace(text=" ".join(part.text.split()))) if one.text)
 
 
-def _listed(math: Math) -> Iterator[Math]:
+def _listed(math: Math) -> list[Math]:
     """`a(2*n) = a(n), a(4*n + 3) = 0` as two statements."""
-    starts = [cut.end() for cut in separators(math.text) if math.text.startswith(", a(", cut.start())]
-    parts = [math.text[start:end].strip(" ,") for start, end in zip([0, *starts], [*starts, None], strict=True)]
-    is_list = all(
-        part.startswith("a(") and len(relations(part)) == 1 and not re.search(r"[a-z]{2} ", part) for part in parts
-    )
-    yield from (math._replace(text=part) for part in (parts if is_list else [math.text]))
+    commas = [cut for cut in separators(math.text) if math.text.startswith(", a(", cut.start())]
+    parts = [part.strip(" ,") for part in parts_between(commas, math.text)]
+    is_list = all(x.startswith("a(") and len(relations(x)) == 1 and not re.search(r"[a-z]{2} ", x) for x in parts)
+    return [math._replace(text=part) for part in parts] if is_list else [math]
 
 
 def without_remarks(text: str) -> tuple[str, str]:
@@ -85,10 +81,9 @@ def _values(found: re.Match[str]) -> list[int]:
     require("line_length", 100 * len(found["values"]), "the length of the list, a hundredfold,")
     values = [int(value[:40]) for value in found["values"].split(",")]
     count = int(found["count"])
-    repeats = (
-        found["kind"] == "period" and count and all(value == values[at % count] for at, value in enumerate(values))
-    )
-    if len(values) != count and not (repeats and len(values) > count):
+    is_longer = found["kind"] == "period" and 0 < count < len(values)
+    repeats = is_longer and all(value == values[at % count] for at, value in enumerate(values))
+    if len(values) != count and not repeats:
         raise InvalidInputError(f"the {found['kind']} is {count}, but the list has {len(values)} numbers")
     return values[:count]
 
@@ -100,10 +95,10 @@ def _euler_transform(found: re.Match[str], offset: int, terms: tuple[int, ...]) 
     factors = [factor.format(n, len(values), -value) for n, value in enumerate(values, 1) if value] or ["1"]
     place, first = next(((place, term) for place, term in enumerate(terms) if term), (0, 1))
     if first != 1 or (offset == 1 and values[0] == first and terms[1:2] != (first,)):
-        return Series(
-            f"{'*'.join(factors)} - {int(offset == 1)}", "the sequence does not start with the 1 of the product"
-        )
-    return Series("*".join([f"q^({offset + place})"] * bool(offset + place) + factors))
+        doubt = "the sequence does not start with the 1 of the product"
+        return Series(f"{'*'.join(factors)} - {int(offset == 1)}", doubt)
+    start = offset + place
+    return Series("*".join([f"q^({start})", *factors] if start else factors))
 
 
 def _moebius_transform(found: re.Match[str], offset: int, terms: tuple[int, ...]) -> Series:
@@ -130,9 +125,7 @@ def _loosely(text: str) -> Series:
 
 
 def _sides(text: str) -> list[str]:
-    signs = relations(text)
-    starts, ends = [0, *(sign.end() for sign in signs)], [*(sign.start() for sign in signs), len(text)]
-    return [text[start:end].strip() for start, end in zip(starts, ends, strict=True)]
+    return parts_between(relations(text), text)
 
 
 def series_in(statement: str, offset: int, terms: tuple[int, ...]) -> list[Series]:

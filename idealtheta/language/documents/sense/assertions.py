@@ -6,12 +6,14 @@ from dataclasses import replace
 from idealtheta.language.documents.markup.pieces import Math
 from idealtheta.language.documents.sense.cases import Case, cases_in
 from idealtheta.language.documents.sense.claims import Claim, claim_at
-from idealtheta.language.documents.sense.definitions import Plan, is_about_functions
 from idealtheta.language.documents.sense.equations import Link, head_of, is_cut_off, with_ranges_of_sums, without_tail
+from idealtheta.language.documents.sense.hypotheses import one_for_each_reach
 from idealtheta.language.documents.sense.meanings import Text
 from idealtheta.language.documents.sense.notation import SEQUENCE, VALUE, Use, is_built_in, letters_in, usual_spelling
 from idealtheta.language.documents.sense.passage import Passage
+from idealtheta.language.documents.sense.plans import Plan
 from idealtheta.language.documents.sense.quantifiers import Quantifiers
+from idealtheta.language.documents.sense.scopes import is_about_functions
 
 _WORKS_MODULO = re.compile(r"\b(?:work\w*|all|throughout|everything|comput\w+|reduc\w+|understood|taken)\b")
 _FIRST_TERMS = re.compile(
@@ -46,9 +48,8 @@ class Assertions:
         if head and not is_asserted:
             doubt = doubt or f"it may be a definition of {head.use.name}"
         for case in cases:
-            self._add(
-                plan, link._replace(is_congruence=True, modulus=case.modulus) if case.modulus else link, case, doubt
-            )
+            own = link._replace(is_congruence=True, modulus=case.modulus) if case.modulus else link
+            self._add(plan, own, case, doubt)
 
     def _add(self, plan: Plan, link: Link, case: Case, doubt: str) -> None:
         """Make one claim, unless it is about nothing that this prover knows."""
@@ -63,9 +64,7 @@ class Assertions:
         if not (is_about_functions(text) or (has_sequence and link.modulus) or _is_about_radicals(math, text)):
             return
         if not doubt:
-            scope.used |= {
-                (use.name, use.shape) for use, meaning, *_ in text.bindings if not meaning and _is_function(use)
-            }
+            scope.used |= {use.key for use, meaning, *_ in text.bindings if not meaning and _is_function(use)}
         ranges, unread = self._quantifiers.of_claim(plan.cue.start, text, link.modulus)
         ranges, of_case = case.within(ranges)
         hypotheses = dict.fromkeys((*of_case, *passage.own, *unread, *scope.hypotheses(self._quantifiers.letters)))
@@ -73,7 +72,7 @@ class Assertions:
         claim = replace(
             claim_at(math, text),
             ranges=tuple(ranges),
-            hypotheses=tuple({(one.letters, one.kind): one for one in reversed(hypotheses)}.values())[::-1],
+            hypotheses=one_for_each_reach(reversed(hypotheses))[::-1],
             doubts=tuple(filter(None, (doubt, math.doubt, unranged, _doubt_about(text, nome)))),
             nome=nome,
             is_nome_remote=is_remote,

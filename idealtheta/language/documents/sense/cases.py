@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from idealtheta.language.documents.markup.pieces import Math, place_of
-from idealtheta.language.documents.markup.signs import items
-from idealtheta.language.documents.sense.claims import Hypothesis, Range
-from idealtheta.language.documents.sense.conditions import Conditions, Placed, merged
+from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.signs import items, spans_between
+from idealtheta.language.documents.sense.conditions import Conditions
 from idealtheta.language.documents.sense.equations import Chain
+from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
 from idealtheta.language.documents.sense.notation import letters_in
 from idealtheta.language.documents.sense.quantifiers import COUNTING_LETTERS
-from idealtheta.language.documents.sense.sentences import Sentence, is_term, sentences_of
+from idealtheta.language.documents.sense.ranges import Placed, merged
+from idealtheta.language.documents.sense.segmentation import sentences_of
+from idealtheta.language.documents.sense.sentences import Sentence, is_term
 from idealtheta.language.tokens import GROUP
 
 _BY_CASES = re.compile(
@@ -22,6 +24,7 @@ _BY_CASES = re.compile(
 _ROW = re.compile(
     r"(?P<value>[^&]*?)[\s,;]*(?:&|(?=\\(?:text|mbox)\s*\{\s*(?:if|for|when|otherwise)\b))(?P<condition>.*)", re.DOTALL
 )
+_ROW_END = re.compile(r"\\\\")
 _OTHERWISE = re.compile(r"otherwise|else|elsewhere")
 _ONE_VALUE = re.compile(r"(?<![\w+-])([a-z])\s*=\s*(\d+)(?=[\s$}.,;]*$)")
 _MOST_ROWS = 50
@@ -45,12 +48,13 @@ class Case(NamedTuple):
             if other and own.clause and other.clause.endswith(">= 0") and not own.clause.endswith("Z"):
                 other = other._replace(clause="")
             ranges[own.letter], is_whole = merged([Placed(one, 0, True) for one in (own, other) if one])
-            unread += [] if is_whole else [_unread(f"the conditions on {own.letter}", self.math)]
+            if not is_whole:
+                unread.append(_unread(f"the conditions on {own.letter}", self.math))
         return list(ranges.values()), unread
 
 
 def _unread(words: str, math: Math) -> Hypothesis:
-    return Hypothesis(words, place_of(math.file, math.line), kind="reservation")
+    return Hypothesis(words, math.place, kind="reservation")
 
 
 def _condition(math: Math) -> tuple[list[Range] | None, str]:
@@ -117,7 +121,7 @@ def _by_cases(start: str, rows: list[Math]) -> Iterator[Case]:
         unread = []
         if ranges is None:
             letters = frozenset(letters_in(row.text))
-            unread = [_unread(words, row), Hypothesis(words, place_of(row.file, row.line), letters)]
+            unread = [_unread(words, row), Hypothesis(words, row.place, letters)]
         elif parts and ranges[0].letter not in letters_in(f"{start} {parts['value']}"):
             unread = [_unread(words, row)]
         elif any(_may_overlap(ranges[0], one) for one in earlier):
@@ -138,12 +142,7 @@ def cases_in(math: Math) -> list[Case]:
         return [Case(math)]
     (left, right), sign = chain.sides, chain.signs[0]
     if found := _BY_CASES.fullmatch(right.text):
-        cuts = [
-            cut.start()
-            for cut in re.finditer(r"\\\\", right.text[: found.end("rows")])
-            if cut.start() >= found.start("rows")
-        ]
-        spans = zip([found.start("rows"), *(cut + 2 for cut in cuts)], [*cuts, found.end("rows")], strict=True)
+        spans = spans_between(list(_ROW_END.finditer(right.text, *found.span("rows"))), *found.span("rows"))
         rows = [row for span in spans if (row := right.part(*span)).text]
         if 0 < len(rows) <= _MOST_ROWS:
             return list(_by_cases(f"{' '.join(left.text.split())} {sign}", rows))

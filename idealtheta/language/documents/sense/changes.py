@@ -1,6 +1,7 @@
 """Names whose meaning a sentence changes in words, as `replace A(q) by its square` does."""
 
 import re
+from collections.abc import Iterable, Iterator
 
 from idealtheta.language.documents.sense.notation import Use, lone_use
 from idealtheta.language.documents.sense.passage import Passage
@@ -35,21 +36,23 @@ _UNDER_THE_SAME_NAME = re.compile(
 )
 
 
-def _defined_in(passage: Passage, names: str) -> list[Use]:
-    uses = (lone_use(math.text) for math in passage.sentence.formulas_in(names, "n"))
-    return [use for use in uses if use and passage.definer.is_defined(use)]
+def _changed(passage: Passage, patterns: Iterable[re.Pattern[str]]) -> Iterator[Use]:
+    """The defined names that some turns of phrase change, but for those that are replaced in one formula."""
+    text = passage.sentence.text
+    for phrase in patterns if "<n" in text else ():
+        for match in phrase.finditer(text):
+            if not _IN_A_FORMULA.match(text, match.end()):
+                uses = (lone_use(math.text) for math in passage.sentence.formulas_in(match["names"], "n"))
+                yield from [use for use in uses if use and passage.scope.is_defined(use)]
 
 
 def take_changes(passage: Passage) -> None:
     """A name that is changed loses its meaning. One that may be changed for a step keeps it, with a doubt."""
     sentence, definer = passage.sentence, passage.definer
-    for pattern in (*_FOR_GOOD, *_FOR_A_STEP) if "<n" in sentence.text else ():
-        for match in pattern.finditer(sentence.text):
-            for use in [] if _IN_A_FORMULA.match(sentence.text, match.end()) else _defined_in(passage, match["names"]):
-                if pattern in _FOR_GOOD:
-                    definer.forget(use, sentence.place, passage.for_definitions())
-                else:
-                    doubt = f"{use.name} may have been changed at {sentence.place}"
-                    definer.doubt(use, doubt, passage.for_conditions(is_lasting=not passage.cues))
+    for use in _changed(passage, _FOR_GOOD):
+        definer.forget(use, sentence.place, passage.for_definitions())
+    for use in _changed(passage, _FOR_A_STEP):
+        doubt = f"{use.name} may have been changed at {sentence.place}"
+        definer.doubt(use, doubt, passage.for_conditions(is_lasting=not passage.cues))
     if found := _UNDER_THE_SAME_NAME.search(sentence.text):
         passage.assume(passage.hypothesis(found[0]), is_lasting=True)

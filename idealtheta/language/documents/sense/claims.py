@@ -3,65 +3,29 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
+from idealtheta.language.conventions.sequences import ends_of
 from idealtheta.language.documents.lines import Definitions, Line
 from idealtheta.language.documents.markup.pieces import Math
-from idealtheta.language.documents.sense.meanings import Binding, Judge, Meaning, Reader, Text, first_terms
-from idealtheta.language.documents.sense.notation import FUNCTION, VALUE, usual_spelling
+from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
+from idealtheta.language.documents.sense.meanings import Binding, Meaning, Text, first_terms
+from idealtheta.language.documents.sense.notation import FUNCTION, VALUE
+from idealtheta.language.documents.sense.resolution import Judge, Reader
 from idealtheta.language.evident import value_at
+from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.nome import Vocabulary
 from idealtheta.language.numbers import is_number
 from idealtheta.language.shapes import letter_of
 from idealtheta.language.signatures import JACOBI, SEQUENCES
-from idealtheta.language.source import Source
-from idealtheta.language.tree import Add, Between, Call, Clause, Index, Mul, Nome, Num, Statement, free_indices, walk
+from idealtheta.language.tree import Add, Between, Clause, Index, Mul, Nome, Num, Statement, free_indices, walk
 
 _MOST_RIVALS = 6
 _WITHOUT_POWER_OF_Q = {"R": "H(q)/G(q)", "eta": "f1"}
 """Functions of q that many authors write without their fractional power of q."""
-
-
-class Range(NamedTuple):
-    """The integers over which a letter runs, as a clause of the language: `n >= 1`."""
-
-    letter: str
-    clause: str
-    is_vague: bool = False
-    """Whether it may start at 1 as well as at 0."""
-    step: int = 1
-    """With `residue`, the class to which the letter is confined."""
-    residue: int = 0
-    condition: str = ""
-    """Any other condition on its residues, as it was written: `24n \\equiv 1 \\pmod{5^k}`."""
-
-    @property
-    def restriction(self) -> str:
-        """The class or the condition as a clause of the language, if there is one."""
-        return f"{self.letter} = {self.residue} (mod {self.step})" if self.step > 1 else self.condition
-
-
-class Hypothesis(NamedTuple):
-    """A condition that was not read."""
-
-    words: str
-    place: str
-    letters: frozenset[str] | None = None
-    """It bears on a claim in which one of these is free; if there is none, any letter. None is for every claim."""
-    kind: Literal["condition", "mention", "reservation"] = "condition"
-    """A mention of a letter ends where that is given a range. A reservation bears even on an equation among numbers."""
-
-    def bears_on(self, free: set[str], is_about_numbers: bool) -> bool:
-        """Whether it may restrict a claim with these free letters."""
-        if self.letters is None:
-            return self.kind == "reservation" or not is_about_numbers
-        return bool(free & self.letters if self.letters else free)
-
-    def __str__(self) -> str:
-        return f"it stands under '{self.words}' ({self.place}), which was not read"
 
 
 class Reading(NamedTuple):
@@ -108,39 +72,13 @@ class Claim(Line):
 
     def reading(self, nome: str | None, judge: Judge | None) -> Reading:
         """The statement as the document most likely means it."""
-        if self.formula is None:
-            raise self.trouble or InvalidInputError("there is no formula to read")
-        if "\\begin{cases}" in self.source.text:
-            raise UnsupportedError("cases are read only where they are a whole right side")
-        clauses = ", ".join(one.clause for one in self.ranges)
-        suffix = _as_suffix(self.modulus) + (f" for {clauses}" if clauses else "")
-        try:
-            statement, doubts = Reader(judge).statement(self.formula, self.label, self.nome or nome, suffix)
-        except InvalidInputError:
-            letters = {usual_spelling(one.use.name) for one in self.formula.bindings if one.use.shape == VALUE}
-            if hypothesis := next(
-                (one for one in self.hypotheses if one.letters and one.letters & letters - {"n"}), None
-            ):
-                raise UnsupportedError(f"{hypothesis}, and cannot be read without that") from None
-            raise
-        statement = _without_idle_clauses(statement)
+        statement, doubts = self._confined(nome, judge)
         counted = {clause.index.name for clause in statement.clauses}
-        confined = [one for one in self.ranges if one.restriction and one.letter in counted]
-        if len(confined) == 1 and (in_class := _in_class(statement, confined[0])):
-            statement = in_class
-        elif confined:
-            suffix += "".join(f", {one.restriction}" for one in confined)
-            try:
-                statement, doubts = Reader(judge).statement(self.formula, self.label, self.nome or nome, suffix)
-            except InvalidInputError:
-                raise UnsupportedError(f"it stands under '{confined[0].restriction}', which was not read") from None
-            statement = _without_idle_clauses(statement)
-        free = {letter for node in walk(*statement.sides) if (letter := letter_of(node))}
-        free |= {clause.index.name for clause in statement.clauses}
+        free = counted | {letter for node in walk(*statement.sides) if (letter := letter_of(node))}
         statement = statement if self.cut_after is None else first_terms(statement, self.cut_after)
         is_about_numbers = not free and is_number(*statement.sides)
         unread = [str(one) for one in self.hypotheses if one.bears_on(free, is_about_numbers)]
-        unstated = {clause.index.name for clause in statement.clauses} - {one.letter for one in self.ranges}
+        unstated = counted - {one.letter for one in self.ranges}
         unread += [f"{letter} has no range, and may be a prime" for letter in sorted(unstated & {"p", "l", "e"})]
         if _is_property(statement) and not self.ranges:
             unread.append("no quantifier was found, and it may speak of some n only")
@@ -165,36 +103,67 @@ class Claim(Line):
         stated = {one.letter for one in self.ranges if not one.is_vague}
         for place, clause in enumerate(statement.clauses):
             if isinstance(clause, Between) and clause.first == build.ZERO and clause.index.name not in stated:
-                clauses = (
-                    *statement.clauses[:place],
-                    replace(clause, first=build.ONE),
-                    *statement.clauses[place + 1 :],
-                )
-                yield replace(statement, clauses=clauses), f"{clause.index.name} may be meant to start at 1"
+                clauses = list(statement.clauses)
+                clauses[place] = replace(clause, first=build.ONE)
+                yield replace(statement, clauses=tuple(clauses)), f"{clause.index.name} may be meant to start at 1"
+
+    def _parsed(self, nome: str | None, judge: Judge | None, *restrictions: str) -> tuple[Statement, list[str]]:
+        """The statement over its ranges, and the doubts about its names."""
+        assert self.formula is not None
+        clauses = ", ".join([*(one.clause for one in self.ranges), *restrictions])
+        suffix = _as_suffix(self.modulus) + (f" for {clauses}" if clauses else "")
+        statement, doubts = Reader(judge).statement(self.formula, self.label, self.nome or nome, suffix)
+        return _without_idle_clauses(statement), doubts
+
+    def _confined(self, nome: str | None, judge: Judge | None) -> tuple[Statement, list[str]]:
+        """The same with each letter in its classes of residues."""
+        if self.formula is None:
+            raise self.trouble or InvalidInputError("there is no formula to read")
+        if "\\begin{cases}" in self.source.text:
+            raise UnsupportedError("cases are read only where they are a whole right side")
+        try:
+            statement, doubts = self._parsed(nome, judge)
+        except InvalidInputError:
+            letters = {one.use.usual_name for one in self.formula.bindings if one.use.shape == VALUE} - {"n"}
+            for hypothesis in self.hypotheses:
+                if hypothesis.letters and hypothesis.letters & letters:
+                    raise UnsupportedError(f"{hypothesis}, and cannot be read without that") from None
+            raise
+        counted = {clause.index.name for clause in statement.clauses}
+        confined = [one for one in self.ranges if one.restriction and one.letter in counted]
+        if not confined:
+            return statement, doubts
+        if len(confined) == 1 and (in_class := _in_class(statement, confined[0])):
+            return in_class, doubts
+        try:
+            return self._parsed(nome, judge, *(one.restriction for one in confined))
+        except InvalidInputError:
+            raise UnsupportedError(f"it stands under '{confined[0].restriction}', which was not read") from None
 
     def _other_claims(self) -> Iterator[tuple["Claim", str]]:
-        assert self.formula is not None
         if self.rival_modulus:
             yield replace(self, modulus=self.rival_modulus), f"it may be meant modulo {self.rival_modulus}"
-        bindings = self.formula.bindings
-        for name, formula in _WITHOUT_POWER_OF_Q.items():
-            bare = Meaning(name, "", FUNCTION, (Text(Source("", 1, formula)),), ("q",))
-            changed = tuple(one._replace(meaning=bare) if _is_undefined_of_q(one, name) else one for one in bindings)
-            if changed != bindings:
-                words = f"{name}(q) may be meant without its power of q"
-                yield replace(self, formula=self.formula._replace(bindings=changed)), words
-        choices = dict.fromkeys((one.use.name, one.meaning, rival) for one in bindings for rival in one.rivals)
-        for name, meaning, rival in list(choices)[:_MOST_RIVALS]:
-            changed = tuple(
-                one._replace(meaning=rival) if (one.use.name, one.meaning) == (name, meaning) else one
-                for one in bindings
-            )
-            words = f"{name} may have " + (f"the meaning of {rival.place}" if rival else "its usual meaning")
-            yield replace(self, formula=self.formula._replace(bindings=changed)), words
-        if len(choices) > 1:
-            changed = tuple(one._replace(meaning=one.rivals[0]) if one.rivals else one for one in bindings)
-            names = " and ".join(dict.fromkeys(name for name, _, _ in choices))
-            yield replace(self, formula=self.formula._replace(bindings=changed)), f"{names} may have other meanings"
+        assert self.formula is not None
+        for bindings, words in _other_meanings(self.formula.bindings):
+            yield replace(self, formula=self.formula._replace(bindings=bindings)), words
+
+
+def _other_meanings(bindings: tuple[Binding, ...]) -> Iterator[tuple[tuple[Binding, ...], str]]:
+    """What else the names of a formula may mean, each time with the words for that."""
+    for name, formula in _WITHOUT_POWER_OF_Q.items():
+        bare = Meaning(name, "", FUNCTION, (Text.plain(formula),), ("q",))
+        changed = tuple(one._replace(meaning=bare) if _is_undefined_of_q(one, name) else one for one in bindings)
+        if changed != bindings:
+            yield changed, f"{name}(q) may be meant without its power of q"
+    choices = dict.fromkeys((one.use.name, one.meaning, rival) for one in bindings for rival in one.rivals)
+    for name, meaning, rival in list(choices)[:_MOST_RIVALS]:
+        old = (name, meaning)
+        changed = tuple(one._replace(meaning=rival) if (one.use.name, one.meaning) == old else one for one in bindings)
+        yield changed, f"{name} may have " + (f"the meaning of {rival.place}" if rival else "its usual meaning")
+    if len(choices) > 1:
+        changed = tuple(one._replace(meaning=one.rivals[0]) if one.rivals else one for one in bindings)
+        names = " and ".join(dict.fromkeys(name for name, _, _ in choices))
+        yield changed, f"{names} may have other meanings"
 
 
 def _is_undefined_of_q(binding: Binding, name: str) -> bool:
@@ -218,12 +187,8 @@ def _has_q_and_tau(statement: Statement) -> bool:
 def _is_property(statement: Statement) -> bool:
     """Whether a statement is like `p(n) ≡ 0 (mod 2)` or `σ(n) = 2n`, which prose uses to pick out some n."""
     left, right = statement.sides[0], statement.sides[-1]
-    return (
-        isinstance(left, Call)
-        and left.name in SEQUENCES
-        and isinstance(left.args[-1], Index)
-        and all(isinstance(node, Num | Index | Add | Mul) for node in walk(right))
-    )
+    is_term = is_call(left, *SEQUENCES) and isinstance(left.args[-1], Index)
+    return is_term and all(isinstance(node, Num | Index | Add | Mul) for node in walk(right))
 
 
 def _without_idle_clauses(statement: Statement) -> Statement:
@@ -236,8 +201,7 @@ def _without_idle_clauses(statement: Statement) -> Statement:
     for clause in reversed(statement.clauses):
         if clause.index in needed:
             kept.insert(0, clause)
-            ends = (clause.first, clause.last) if isinstance(clause, Between) else clause.values
-            needed |= {index for end in ends if end is not None for index in free_indices(end)}
+            needed.update(*map(free_indices, ends_of(clause)))
     return replace(statement, clauses=tuple(kept))
 
 
@@ -245,13 +209,8 @@ def _in_class(statement: Statement, confined: Range) -> Statement | None:
     """A statement for odd n as one about 2n + 1; None if it is not that simple."""
     clause, *others = statement.clauses
     first = value_at(clause.first, {}) if isinstance(clause, Between) and clause.first and not clause.last else None
-    has_sequence = any(isinstance(one, Call) and one.name in SEQUENCES for one in walk(*statement.sides))
-    if (
-        first is None
-        or others
-        or confined.condition
-        or not (has_sequence and isinstance(statement.modulus, int | None))
-    ):
+    is_simple = not (others or confined.condition) and isinstance(statement.modulus, int | None)
+    if first is None or not (is_simple and calls_of(SEQUENCES, *statement.sides)):
         return None
     multiple = build.product(Num(confined.step), clause.index)
     member = build.total((multiple, Num(confined.residue))) if confined.residue else multiple
@@ -263,4 +222,4 @@ def _in_class(statement: Statement, confined: Range) -> Statement | None:
 def claim_at(math: Math, formula: Text | None) -> Claim:
     """A claim that nothing restricts. Its label is that of its equation, or else the number of its line."""
     label = re.sub(r"[^\w.\-]", ".", math.label) or str(math.line)
-    return Claim(label, Source(math.file, math.line, math.text), Definitions((), 0), 0, formula)
+    return Claim(label, math.source, Definitions((), 0), 0, formula)

@@ -63,6 +63,16 @@ class Cue(NamedTuple):
     is_anew: bool
     """Whether a word such as `now` or `instead` stands shortly before it."""
 
+    @property
+    def marker(self) -> str:
+        """What stands for the equation in its sentence."""
+        return f"<e{self.number}>"
+
+    @property
+    def is_trailing(self) -> bool:
+        """Whether it follows a word such as `where`, and so serves what stands before."""
+        return self.aside in ("where", "here", "in which")
+
 
 class Span(NamedTuple):
     """A stretch of a sentence that a word such as `if` opens."""
@@ -75,10 +85,8 @@ class Span(NamedTuple):
 
 def cues_of(sentence: Sentence) -> tuple[list[Cue], list[Span]]:
     """The cue of each equation, and the stretches that state a condition."""
-    cues, spans = [], []
-    for found in _Walk(sentence.text).steps():
-        cues.append(found) if isinstance(found, Cue) else spans.append(found)
-    return cues, spans
+    steps = list(_Walk(sentence.text).steps())
+    return [step for step in steps if isinstance(step, Cue)], [step for step in steps if isinstance(step, Span)]
 
 
 class _Walk:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from idealtheta.language.documents.markup.pieces import Math
 from idealtheta.language.documents.sense.notation import SEQUENCE, VALUE, Use, lone_use, usual_spelling
 from idealtheta.language.documents.sense.sentences import MARKER, NAMES, Sentence
+from idealtheta.language.names import stem_of
 
 _CLAUSE = (
     rf"(?:(?!(?:,|and|, and|;) (?:let |where )?{NAMES} (?:is|are|be|denotes?|counts?|for)\b| then | we have |<e|;).)*+"
@@ -178,11 +179,8 @@ def descriptions_in(sentence: Sentence, text: str) -> Iterator[Description]:
             continue
         for match in pattern.finditer(text):
             verb = match["verb"]
-            if (
-                verb == "and"
-                and not match["words"].startswith(("as", "defined"))
-                and not re.search(r"\b(?:where|here)\b", text[: match.start()])
-            ):
+            is_bare_and = verb == "and" and not match["words"].startswith(("as", "defined"))
+            if is_bare_and and not re.search(r"\b(?:where|here)\b", text[: match.start()]):
                 continue
             for _, number in MARKER.findall(match["names"]):
                 math = sentence.formulas[int(number)]
@@ -200,6 +198,6 @@ def conventions_in(sentence: Sentence) -> set[str]:
     has_usual_periods = "period" in text and any("\\pi" in one.text for one in sentence.formulas)
     if _CONVENTION.search(text) and not has_usual_periods and "<e" not in text[: text.find("convention") + 30]:
         uses = (lone_use(one.text) for one in sentence.formulas_in(text, "n"))
-        found |= {usual_spelling(use.stem).rstrip("0123456789") for use in uses if use}
+        found |= {stem_of(usual_spelling(use.stem)) for use in uses if use}
         found |= {name for words, name in _FAMILIES.items() if words in text.replace("-", " ")}
     return found

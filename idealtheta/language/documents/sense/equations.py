@@ -5,17 +5,18 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from idealtheta.language.documents.markup.pieces import Math
-from idealtheta.language.documents.markup.signs import relations
+from idealtheta.language.documents.markup.signs import relations, spans_between
 from idealtheta.language.documents.sense.notation import (
     FUNCTION,
     SEQUENCE,
+    Key,
     Use,
     is_built_in,
     letter_of,
     lone_use,
     usual_spelling,
 )
-from idealtheta.language.documents.sense.scopes import Key, family_key
+from idealtheta.language.documents.sense.scopes import family_key
 from idealtheta.language.tokens import GROUP
 
 _NOT_DEFINABLE = ("q", "tau", "pi", "i", "I", "e")
@@ -37,6 +38,7 @@ _WHOLE_RANGE = re.compile(
     r"|\\in[^,]*[NZ]\}?(?:_\{?0\}?)?)?\}?)?"
     r"(?:\^\{?\+?\\infty\}?)?"
 )
+_UPRIGHT = re.compile(r"\\(?:mathrm|rm|text|operatorname)\s*\{?(i|e|exp)\}?|\*")
 _NOME = re.compile(
     r"(?:e\^\{|\\?exp[({\[])(?P<two>2)?(?:\\pi[iI]|[iI]\\pi)(?P<letter>\\tau|[a-z])[)}\]]|e\((?P<short>\\tau|z)\)"
     r"|(?:e\^\{|\\?exp[({\[])-\\pi(?:K'/K|\\d?frac\{K'\}\{K\})[)}\]]"
@@ -69,17 +71,12 @@ class Chain:
         self.math = math
         self._signs = relations(math.text)
         self.signs = [sign[0] for sign in self._signs]
-        starts, ends = (
-            [0, *(sign.end() for sign in self._signs)],
-            [*(sign.start() for sign in self._signs), len(math.text)],
-        )
-        self._spans: list[tuple[int, int]] = []
+        self.sides: list[Math] = []
         self._moduli: list[str] = []
-        for start, end in zip(starts, ends, strict=True):
+        for start, end in spans_between(self._signs, 0, len(math.text)):
             modulus = _CLOSING_MODULUS.search(math.text, start, end)
-            self._spans.append((start, modulus.start() if modulus else end))
+            self.sides.append(math.part(start, modulus.start() if modulus else end))
             self._moduli.append(modulus[1][1:-1].strip() if modulus else "")
-        self.sides = [math.part(*span) for span in self._spans]
 
     @property
     def equal_sides(self) -> int:
@@ -113,8 +110,7 @@ class Chain:
         line = self.math.line_at(self._signs[right - 1].start())
         if left:
             return first._replace(text=f"{' '.join(first.text.split())} {sign} {second.text}", line=line)
-        breaks = "\n" * (second.line - first.line_at(len(first.text)))
-        return first._replace(text=f"{first.text} {sign} {breaks}{second.text}")
+        return first._replace(text=f"{first.text} {sign} {first.breaks_before(second)}{second.text}")
 
 
 def _is_congruence(sign: str) -> bool:
@@ -139,10 +135,8 @@ def _subscripts(use: Use) -> tuple[str, ...]:
     """Those of a family, in which a letter stands for any number. The o of p_o(n) is a part of the name."""
     parts = [part if part.isdigit() else letter_of(part) for part in use.subscript]
     letters = [part for part in parts if part and not part.isdigit()]
-    is_family = (
-        None not in parts and bool(letters) and all(len(one) == 1 or one in ("ell", "alpha", "nu") for one in letters)
-    )
-    return tuple(map(str, parts)) if is_family and not set(letters) & {"o", "e"} else ()
+    are_counting = all(one in ("ell", "alpha", "nu") or (len(one) == 1 and one not in "oe") for one in letters)
+    return tuple(map(str, parts)) if None not in parts and letters and are_counting else ()
 
 
 def key_of(use: Use, shape: str) -> tuple[Key, tuple[str, ...]]:
@@ -195,11 +189,7 @@ def head_of(text: str) -> Head | None:
 
 def nome_in(text: str) -> tuple[str, str] | None:
     """Which q an expression is, and its letter for τ."""
-    plain = re.sub(
-        r"\\(?:mathrm|rm|text|operatorname)\s*\{?(i|e|exp)\}?|\*",
-        r"\1",
-        text.replace("π", "\\pi").replace("τ", "\\tau"),
-    )
+    plain = _UPRIGHT.sub(r"\1", text.replace("π", "\\pi").replace("τ", "\\tau"))
     found = _NOME.fullmatch(_SPACING.sub("", plain))
     if found is None:
         return None

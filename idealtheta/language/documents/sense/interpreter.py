@@ -7,7 +7,6 @@ from idealtheta.language.documents.sense.assertions import Assertions
 from idealtheta.language.documents.sense.changes import take_changes
 from idealtheta.language.documents.sense.claims import Claim
 from idealtheta.language.documents.sense.cues import Cue
-from idealtheta.language.documents.sense.definitions import Plan, is_about_functions
 from idealtheta.language.documents.sense.equations import Chain, Head, Link, nome_in, pochhammer_bracket
 from idealtheta.language.documents.sense.introductions import introduce_names
 from idealtheta.language.documents.sense.meanings import Meaning
@@ -21,13 +20,13 @@ from idealtheta.language.documents.sense.notation import (
     letters_in,
     lone_use,
     uses_in,
-    usual_spelling,
 )
 from idealtheta.language.documents.sense.passage import Passage
+from idealtheta.language.documents.sense.plans import Plan, plan_of
 from idealtheta.language.documents.sense.quantifiers import COUNTING_LETTERS
-from idealtheta.language.documents.sense.scopes import CONSTANT, stands_for_function
+from idealtheta.language.documents.sense.reservations import reservation_in
+from idealtheta.language.documents.sense.scopes import CONSTANT, is_about_functions, stands_for_function
 
-_TRAILING = ("where", "here", "in which")
 _PUT_IN = re.compile(r"<e\d+>(?: (?:,|and|<e\d+>)){0,12} (?:in|into) (?:<r|\(|the |lemma|theorem)")
 _SAY = re.compile(r"<e\d+> (?:[,(] )?say\b")
 _REAL_AND_IMAGINARY = re.compile(r"[xu]\s*\+\s*(?:i\s*[yv]|[yv]\s*i)")
@@ -45,11 +44,10 @@ def interpret(passage: Passage) -> list[Claim]:
     introduce_names(passage)
     cues = [cue for cue in passage.cues if conditions.text.startswith("<e", cue.start) and not _fixes_q(passage, cue)]
     plans = [plan for cue in cues if (plan := _plan(passage, cue))]
-    defined = {
-        head.use.name for plan in plans if plan.kind == "definition" for head in plan.heads.values() if head.exponent
-    }
+    heads = [head for plan in plans if plan.kind == "definition" for head in plan.heads.values()]
+    sequences = {head.use.name for head in heads if head.exponent}
     for plan in plans:
-        _take_condition(passage, plan, defined)
+        _take_condition(passage, plan, sequences)
     for cue in passage.cues:
         conditions.strike_equation(cue.start)
     _take_conditions_in_words(passage)
@@ -73,7 +71,8 @@ def _take_conditions_in_words(passage: Passage) -> None:
     for mention in conditions.loose_letters():
         passage.own.append(mention)
         passage.assume(mention._replace(kind="condition") if passage.sets_stage else mention, passage.sets_stage)
-    passage.own += conditions.reservations()
+    if reservation := reservation_in(passage.sentence, conditions.text):
+        passage.own.append(reservation)
 
 
 def _fixes_q(passage: Passage, cue: Cue) -> bool:
@@ -85,7 +84,7 @@ def _fixes_q(passage: Passage, cue: Cue) -> bool:
     if first.name == "q" and not first.power and (nome := nome_in(chain.sides[-1].text)):
         passage.scope.fix_nome(*nome, passage.for_definitions())
     elif not _REAL_AND_IMAGINARY.fullmatch(chain.sides[1].text):
-        passage.assume(passage.hypothesis(f"<e{cue.number}>"), passage.is_lasting(cue))
+        passage.assume(passage.hypothesis(cue.marker), passage.is_lasting(cue))
     return True
 
 
@@ -96,11 +95,11 @@ def _plan(passage: Passage, cue: Cue) -> Plan | None:
     if not (chain.sides[0].text and chain.sides[1].text):
         return None
     use = lone_use(chain.sides[0].text)
-    is_new = use and passage.definer.status(use) == "new" and use.name not in (*COUNTING_LETTERS, "p")
+    is_new = use and passage.scope.status(use) == "new" and use.name not in (*COUNTING_LETTERS, "p")
     if cue.role == "define" and is_new and not chain.last_modulus:  # ≡ as the sign of a definition
         chain = Chain(math._replace(text=math.text.replace("\\equiv", "=", 1)))
     is_said = bool(_SAY.match(passage.sentence.text, cue.start))
-    plan = passage.definer.plan(cue, chain, in_statement=passage.statement is not None, is_said=is_said)
+    plan = plan_of(passage.scope, cue, chain, is_said)
     return None if chain.equal_sides > 1 and _sets_notation(passage, plan, use) else plan
 
 
@@ -109,12 +108,12 @@ def _sets_notation(passage: Passage, plan: Plan, use: Use | None) -> bool:
     cue, chain, frame = plan.cue, plan.chain, passage.for_definitions()
     first, second = chain.sides[0].text, chain.sides[1].text
     is_marked = chain.signs[0] == ":=" or (cue.role == "define" and cue.word.startswith(("defin", "denot")))
-    is_given = is_marked or cue.role == "define" or cue.aside in (*_TRAILING, "with")
+    is_given = is_marked or cue.role == "define" or cue.is_trailing or cue.aside == "with"
     is_convention = second in ("0", "1") and (is_given or "convention" in passage.sentence.text)
     if (bracket := pochhammer_bracket(first)) and (is_given or _PRODUCT.match(second)):
-        passage.definer.by_equation(Use(bracket, (), 0, 0, shape=ANY), chain, frame, is_notation=True)
+        passage.definer.by_equation(Use(bracket, shape=ANY), chain, frame, is_notation=True)
     elif use and use.shape == SEQUENCE and is_convention:
-        passage.own.append(passage.hypothesis(f"<e{cue.number}>", frozenset()))
+        passage.own.append(passage.hypothesis(cue.marker, frozenset()))
     elif use and use.name == "D" and _Q_DERIVATIVE.fullmatch(chain.sides[-1].text):
         passage.scope.define(("D", ANY), Meaning("D", passage.sentence.place, ANY, is_usual=True), frame)
     elif is_marked and not plan.heads:
@@ -127,24 +126,24 @@ def _sets_notation(passage: Passage, plan: Plan, use: Use | None) -> bool:
 
 def _take_condition(passage: Passage, plan: Plan, sequences: set[str]) -> None:
     """Keep any hypothesis that an equation is. `sequences` are those that its sentence defines."""
-    cue, marker = plan.cue, f"<e{plan.cue.number}>"
+    cue, marker = plan.cue, plan.cue.marker
     text, head = passage.scope.text(plan.chain.math), plan.heads.get(0)
     is_plain = not is_about_functions(text)
     if head and head.shape == VALUE and is_plain and plan.kind in ("definition", "instance"):
         _take_value(passage, plan, head)
     elif plan.kind == "condition" or (plan.kind == "claim" and cue.role in ("define", "substitute")):
         passage.assume(passage.conditions.hypothesis(cue.start, cue.start + len(marker)), passage.is_lasting(cue))
-    elif plan.kind == "claim" and is_plain and cue.aside in (*_TRAILING, "with", "for", "at"):
+    elif plan.kind == "claim" and is_plain and (cue.is_trailing or cue.aside in ("with", "for", "at")):
         passage.assume(passage.conditions.hypothesis(cue.start, cue.start + len(marker)), is_lasting=False)
     elif plan.kind == "claim" and is_plain and sequences.isdisjoint(one.use.name for one in text.bindings):
-        letters = frozenset(usual_spelling(one.use.name) for one in text.bindings)  # a relation such as ab = cd
+        letters = frozenset(one.use.usual_name for one in text.bindings)  # a relation such as ab = cd
         for some, is_lasting in ((letters, False), (letters - COUNTING_LETTERS, True)):
             passage.assume(passage.hypothesis(marker, some) if some else None, is_lasting)
 
 
 def _take_value(passage: Passage, plan: Plan, head: Head) -> None:
     """A value for a letter restricts the claims in which that is still free, and may even fix q."""
-    cue, use, marker, value = plan.cue, head.use, f"<e{plan.cue.number}>", plan.chain.sides[-1].text
+    cue, use, marker, value = plan.cue, head.use, plan.cue.marker, plan.chain.sides[-1].text
     if _PUT_IN.match(passage.sentence.text, cue.start):
         plan.kind = "instance"
     is_fraction = not (re.fullmatch(r"[-\d\s]+", value) or letters_in(value))
@@ -153,7 +152,7 @@ def _take_value(passage: Passage, plan: Plan, head: Head) -> None:
         passage.assume(passage.hypothesis(marker), passage.is_lasting(cue))
     else:
         is_lasting = plan.kind == "definition" and bool(CONSTANT.search(value))
-        passage.assume(passage.hypothesis(marker, frozenset({usual_spelling(use.name)})), is_lasting)
+        passage.assume(passage.hypothesis(marker, frozenset({use.usual_name})), is_lasting)
 
 
 def _carry_out(passage: Passage, plan: Plan, assertions: Assertions) -> None:
@@ -195,9 +194,8 @@ def _define(passage: Passage, plan: Plan) -> None:
             scope.define(head.key, Meaning(head.use.name, passage.sentence.place, head.shape), frame)
         return
     unread = next((one for one in passage.hypotheses if one.letters is None), None)
-    plan.doubts = tuple(
-        filter(None, (unread and f"where {first.use.name} is defined, {unread}", plan.chain.math.doubt))
-    )
+    doubt = f"where {first.use.name} is defined, {unread}" if unread else ""
+    plan.doubts = tuple(filter(None, (doubt, plan.chain.math.doubt)))
     passage.definer.define(plan, frame, is_conditional=bool(unread) and not (first.exponent or is_function))
     passage.defined |= {head.use.name for head in plan.heads.values()}
 
@@ -209,12 +207,12 @@ def _in_order_of_use(plans: list[Plan]) -> list[Plan]:
     last_claim = max((place for place, plan in enumerate(plans) if plan.kind == "claim"), default=-1)
     for place, plan in enumerate(plans):
         is_closing = place > last_claim and (plan.cue.role != "define" or plan.cue.word == "defined")
-        if plan.kind == "definition" and (plan.cue.aside in _TRAILING or is_closing):
+        if plan.kind == "definition" and (plan.cue.is_trailing or is_closing):
             stems = {head.use.stem for head in plan.heads.values()}
             users = (at for at in range(start, len(ordered)) if stems & used[id(ordered[at])])
             ordered.insert(next(users, len(ordered)), plan)
             continue
-        if place and plans[place - 1].heads and plans[place - 1].cue.aside in _TRAILING:
+        if place and plans[place - 1].heads and plans[place - 1].cue.is_trailing:
             start = len(ordered)
         ordered.append(plan)
     return ordered

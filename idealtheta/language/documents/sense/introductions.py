@@ -56,12 +56,13 @@ def _take(passage: Passage, found: Description) -> None:
     if _is_of_a_variable(passage, found, words):
         if found.verb or found.use.name in ("q", "tau"):
             _of_a_variable(passage, found, words)
-    elif found.verb in ("suppose", "if") and passage.definer.is_defined(found.use):
+    elif found.verb in ("suppose", "if") and passage.scope.is_defined(found.use):
         return
     else:
         frame = passage.for_conditions(True) if found.verb in _IN_PASSING else passage.for_definitions()
         passage.definer.describe(found, passage.sentence, frame)
-        passage.defined |= {found.use.name} if found.introduces else set()
+        if found.introduces:
+            passage.defined.add(found.use.name)
     if found.verb:
         passage.conditions.strike_words(found.start, found.end)
 

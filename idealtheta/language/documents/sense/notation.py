@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Container, Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from idealtheta.language.documents.markup.signs import closings, items, separators
-from idealtheta.language.names import FUNCTIONS, GREEK, OF_Q, is_name
+from idealtheta.language.names import FUNCTIONS, GREEK, OF_Q, is_name, stem_of
 from idealtheta.language.signatures import CONSTANTS, MODULAR
 from idealtheta.language.tokens import GROUP
 
@@ -15,8 +15,11 @@ VALUE, SEQUENCE, ANY = "value", "sequence", "any"
 """The shapes of a name, beside those of functions: `()`, `(,)`, `(|)` and so on."""
 FUNCTION = "()"
 
+Key: TypeAlias = tuple[str, str]
+"""A name and its shape. A family is `f_#`, with a sign for each subscript, and a sequence such as a_n is `a_`."""
+
 _LETTERS = (
-    """theta vartheta Theta eta tau pi lambda phi varphi psi chi wp ell varepsilon varrho varsigma varkappa Upsilon"""
+    "theta vartheta Theta eta tau pi lambda phi varphi psi chi wp ell varepsilon varrho varsigma varkappa Upsilon"
 )
 _COMMANDS = GREEK | set(_LETTERS.split())
 _UPRIGHT = r"\\(?:mathrm|operatorname\*?|text(?:rm|it|up|normal|sf|sc)?|mathit|mathop|[mh]box)"
@@ -59,6 +62,8 @@ _SPECIAL = re.compile(
     r"|Elliptic|QPochh|Dedekind|Partitions|Jacobi|Klein|Modular|Ramanujan|etaq|qpoch|sift|coef"
 )
 _LONGEST_ARGUMENTS = 300  # characters; these are enough to tell the shape of a call
+_NOT_OF_TAU = ("p", "tau", "sigma", "exp", "sqrt", "O", "U", "T", "D", "log", "theta")
+"""The functions of the language that are none of q or τ."""
 _BUILT_IN = re.compile(r"(?:f|eta)\d*|u\d+|theta[1-4]|E(?:[2468]|1[024])|Delta|wp")
 
 
@@ -67,9 +72,9 @@ class Use(NamedTuple):
 
     stem: str
     """Its letters, with words for its accents: `Cbar`."""
-    subscript: tuple[str, ...]
-    start: int
-    end: int
+    subscript: tuple[str, ...] = ()
+    start: int = 0
+    end: int = 0
     """Where the name ends, with its subscript."""
     arguments: tuple[str, ...] | None = None
     shape: str = VALUE
@@ -84,6 +89,16 @@ class Use(NamedTuple):
         """One word for the name with its subscript: `f16`, `Cbar3c1`."""
         return self.stem + "c".join(map(_as_word, self.subscript))
 
+    @property
+    def key(self) -> Key:
+        """What tells it from other names."""
+        return self.name, self.shape
+
+    @property
+    def usual_name(self) -> str:
+        """Its name as the language spells it."""
+        return usual_spelling(self.name)
+
 
 @lru_cache(maxsize=1024)
 def _as_word(text: str) -> str:
@@ -94,7 +109,7 @@ def _as_word(text: str) -> str:
 
 def usual_spelling(name: str) -> str:
     """The name that the language has for `varphi` or `vartheta3`."""
-    stem = name.rstrip("0123456789")
+    stem = stem_of(name)
     return _TWINS.get(stem, stem) + name[len(stem) :]
 
 
@@ -110,9 +125,8 @@ def _stems(match: re.Match[str], text: str, words: Container[str]) -> Iterator[t
     """The names in a run of letters, each with its place. A run is one name if it is known, or starts a call."""
     run, start = match[0], match.start()
     is_script = text[max(start - 1, 0) : start] in ("_", "^") and start > 0
-    if not is_script and (
-        run in words or is_name(run) or (len(run) > 3 and text[match.end() : match.end() + 1] == "[")
-    ):
+    starts_call = len(run) > 3 and text.startswith("[", match.end())
+    if not is_script and (run in words or is_name(run) or starts_call):
         yield run, start, match.end()
         return
     known = next((at for at in range(1, min(len(run), 12) - 1) if run[at:] in words), len(run))
@@ -157,7 +171,7 @@ def _with_scripts(text: str, use: Use, closing: dict[int, int]) -> Use:
     if primes := _PRIMES.match(text, end):
         is_complement = stem in ("k", "K", "E") and not subscript
         is_counted = bracket is not None and has_arguments and _shape(text[bracket.end() : close]) == SEQUENCE
-        is_plain = not (has_arguments or is_built_in(Use(stem, subscript, 0, 0)))
+        is_plain = not (has_arguments or is_built_in(Use(stem, subscript)))
         if is_complement or is_plain or (is_counted and len(stem) == 1):
             stem, end, power = stem + "p" * max(1, primes[0].count("'")), primes.end(), power[len(primes[0]) :]
     if bracket is None or not has_arguments:
@@ -189,6 +203,11 @@ def uses_in(text: str, words: Container[str] = ()) -> Iterator[Use]:
             yield use if start and text[start - 1] in "_^" else _with_scripts(text, use, closing)
 
 
+def mentions(text: str, use: Use) -> bool:
+    """Whether a formula holds a name in the same shape."""
+    return any(other.key == use.key for other in uses_in(text, (use.stem,)))
+
+
 def lone_use(text: str) -> Use | None:
     """The name that a text is, with its scripts and its arguments."""
     text = text.rstrip()
@@ -205,24 +224,12 @@ def letter_of(text: str) -> str | None:
 
 def is_built_in(use: Use) -> bool:
     """Whether the language has a meaning of its own for a name of this shape, as a function of q or τ or a sequence."""
-    name = usual_spelling(use.name)
+    name = use.usual_name
     if use.shape == SEQUENCE and not name.startswith(("theta", "eta", "wp")):
         return name in ("p", "tau") or name.startswith("sigma")
     if use.shape == VALUE:
         return name != "f" and bool(_BUILT_IN.fullmatch(name) or name in CONSTANTS or name in MODULAR)
-    is_function = name in FUNCTIONS and name not in (
-        "p",
-        "tau",
-        "sigma",
-        "exp",
-        "sqrt",
-        "O",
-        "U",
-        "T",
-        "D",
-        "log",
-        "theta",
-    )
+    is_function = name in FUNCTIONS and name not in _NOT_OF_TAU
     return is_function or name in OF_Q or name in CONSTANTS or bool(_BUILT_IN.fullmatch(name))
 
 

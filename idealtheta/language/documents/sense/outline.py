@@ -6,13 +6,16 @@ from dataclasses import replace
 
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.language.documents.markup.pieces import Mark, Math, Piece, Reference, Trouble, Words, place_of
-from idealtheta.language.documents.sense.claims import Claim, Hypothesis, claim_at
+from idealtheta.language.documents.sense.claims import Claim, claim_at
 from idealtheta.language.documents.sense.definitions import Definer
+from idealtheta.language.documents.sense.hypotheses import Hypothesis, one_for_each_reach
 from idealtheta.language.documents.sense.interpreter import interpret
+from idealtheta.language.documents.sense.meanings import Binding
 from idealtheta.language.documents.sense.notation import is_built_in
 from idealtheta.language.documents.sense.passage import Passage
 from idealtheta.language.documents.sense.scopes import Frame, Scope
-from idealtheta.language.documents.sense.sentences import Sentence, sentences_of
+from idealtheta.language.documents.sense.segmentation import sentences_of
+from idealtheta.language.documents.sense.sentences import Sentence
 
 _BLOCKS = ("statement", "definition", "assumption", "proof", "remark", "abstract")
 _HOW_TO_SUM = re.compile(
@@ -29,6 +32,7 @@ _IN_GENERAL = re.compile(
     r"in general|for general|returning|by contrast|without (?:this|that|any|such) (?:assum|hypoth|restr|cond)"
 )
 _GIVES_NAMES = re.compile(r"\b(?:let|put|set|fix|take|section|now|on|henceforth|throughout|follows|sequel)\b")
+_CLOSES_A_LIST = ("where", "for", "if", "here", "provided", "when", "with", "hold")
 _DEEPEST = 60  # parts within parts; past that, a part is not told from the one around it
 _MOST_BEFORE = 200  # claims that a later sentence may bear on
 
@@ -65,16 +69,16 @@ class Outline:
 
     def _with_later_definitions(self, claim: Claim, place: int) -> Claim:
         """A name of the language may be used before the document defines it. In the abstract it is so."""
+
+        def anew(old: Binding) -> Binding:
+            later = self._scope.redefinition(old.use) if old.meaning is None and is_built_in(old.use) else None
+            if later and place < self._end_of_abstract:
+                return old._replace(meaning=later, rivals=(None,))
+            return old._replace(rivals=(*old.rivals, later)) if later and later not in old.rivals else old
+
         if claim.formula is None or not self._scope.redefinitions:
             return claim
-        bindings = []
-        for one in claim.formula.bindings:
-            later = self._scope.redefinition(one.use) if one.meaning is None and is_built_in(one.use) else None
-            if later and place < self._end_of_abstract:
-                bindings.append(one._replace(meaning=later, rivals=(None,)))
-            else:
-                bindings.append(one._replace(rivals=(*one.rivals, later)) if later and later not in one.rivals else one)
-        return replace(claim, formula=claim.formula._replace(bindings=tuple(bindings)))
+        return replace(claim, formula=claim.formula.rebound(anew))
 
     def _trouble(self, trouble: Trouble) -> None:
         """What was not read may have held a definition or a hypothesis."""
@@ -101,9 +105,7 @@ class Outline:
         if not claims and not self._scope.innermost("item"):
             if self._scope.innermost("statement"):
                 self._reach_back(self._first_of_statement, passage)
-            elif follows_list and sentence.text.startswith(
-                ("where", "for", "if", "here", "provided", "when", "with", "hold")
-            ):
+            elif follows_list and sentence.text.startswith(_CLOSES_A_LIST):
                 self._reach_back(self._first_of_list or 0, passage)
         self._first_of_list = None if follows_list else self._first_of_list
         before, self._first_of_sentence = self._first_of_sentence, len(self.claims)
@@ -114,9 +116,7 @@ class Outline:
     def _qualify(self, first: int, sentence: Sentence) -> None:
         """A sentence may say how its sums, or those of the one before it, are to be taken."""
         reservation = Hypothesis(sentence.quoted(sentence.text), sentence.place, kind="reservation")
-        self.claims[first:] = [
-            replace(claim, hypotheses=(*claim.hypotheses, reservation)) for claim in self.claims[first:]
-        ]
+        self.claims[first:] = [replace(one, hypotheses=(*one.hypotheses, reservation)) for one in self.claims[first:]]
 
     def _discharge(self, passage: Passage, has_conclusion: bool) -> None:
         """Note the end of `If …, then …` and of `Suppose …. Then …` in the running text."""
@@ -131,30 +131,20 @@ class Outline:
         cited = [self._statements[label] for label in sentence.references if label in self._statements]
         frame = self._scope.reach("statement", "paragraph")
         for statement in cited or filter(None, [self._statements.get("")]):
-            frame.hypotheses |= statement.for_proof | statement.hypotheses
+            frame.hypotheses |= statement.all_hypotheses
 
     def _reach_back(self, first: int, passage: Passage) -> None:
         """A closing sentence of a theorem or a list may restrict the claims before it, or say what their names mean."""
+
+        def anew(old: Binding) -> Binding:
+            new = self._scope.binding(old.use) if old.use.name in passage.defined else old
+            return old if new.meaning is old.meaning else new._replace(rivals=(old.meaning,))
+
         for place in range(max(first, len(self.claims) - _MOST_BEFORE), len(self.claims)):
             claim = self.claims[place]
-            if claim.formula is None:
-                continue
-            late = {one.use.name for one in claim.formula.bindings} & passage.defined
-            bindings = tuple(
-                self._scope.binding(one.use) if one.use.name in late else one for one in claim.formula.bindings
-            )
-            bindings = tuple(
-                new._replace(rivals=(old.meaning,)) if new.meaning is not old.meaning else old
-                for old, new in zip(claim.formula.bindings, bindings, strict=True)
-            )
-            hypotheses = tuple(
-                {
-                    (one.letters, one.kind): one for one in (*passage.own, *passage.hypotheses, *claim.hypotheses)
-                }.values()
-            )
-            self.claims[place] = replace(
-                claim, formula=claim.formula._replace(bindings=bindings), hypotheses=hypotheses
-            )
+            if claim.formula is not None:
+                hypotheses = one_for_each_reach((*passage.own, *passage.hypotheses, *claim.hypotheses))
+                self.claims[place] = replace(claim, formula=claim.formula.rebound(anew), hypotheses=hypotheses)
 
     def _mark(self, mark: Mark) -> None:
         scope = self._scope
@@ -165,11 +155,8 @@ class Outline:
                 self._new_paragraph()
         elif mark.kind == "section":
             self._end_block(next((frame for frame in scope.frames if frame.kind in _BLOCKS), None))
-            scope.close(
-                next(
-                    (frame for frame in scope.frames[1:] if frame.kind != "section" or frame.level >= mark.level), None
-                )
-            )
+            ended = (frame for frame in scope.frames[1:] if frame.kind != "section" or frame.level >= mark.level)
+            scope.close(next(ended, None))
             self._open(Frame("section", level=mark.level, serial=scope.serial), mark)
         elif mark.kind == "item":
             if scope.innermost("item", "list") is not scope.innermost("list"):
@@ -216,8 +203,7 @@ class Outline:
         if len(statements) == 1 and statements[0]:
             proof.meanings, proof.ranges = dict(statements[0].meanings), dict(statements[0].ranges)
         for statement in statements or [None]:
-            source = statement or self._of_any_statement
-            proof.hypotheses |= source.for_proof | source.hypotheses
+            proof.hypotheses |= (statement or self._of_any_statement).all_hypotheses
 
     def _end_block(self, frame: Frame | None) -> None:
         self._scope.close(frame)
@@ -226,7 +212,7 @@ class Outline:
             self._end_of_abstract = len(self.claims)
         if frame and frame.kind == "statement":
             self._statements |= dict.fromkeys(("", *frame.labels), frame)
-            self._of_any_statement.hypotheses |= frame.for_proof | frame.hypotheses
+            self._of_any_statement.hypotheses |= frame.all_hypotheses
 
 
 def claims_of(pieces: Iterable[Piece]) -> list[Claim]:

@@ -2,10 +2,10 @@
 
 import re
 
-from idealtheta.language.documents.sense.claims import Hypothesis
 from idealtheta.language.documents.sense.conditions import Conditions
 from idealtheta.language.documents.sense.cues import Cue, cues_of
 from idealtheta.language.documents.sense.definitions import Definer
+from idealtheta.language.documents.sense.hypotheses import Hypothesis
 from idealtheta.language.documents.sense.scopes import LOCAL_BLOCKS, Frame, Scope
 from idealtheta.language.documents.sense.sentences import Sentence
 
@@ -28,7 +28,7 @@ class Passage:
         self.sentence, self.scope, self.definer = sentence, scope, definer
         self.title_of = title_of
         """The part whose heading it is."""
-        self.conditions = Conditions(sentence, definer.is_defined)
+        self.conditions = Conditions(sentence, scope.is_defined)
         self.cues, self.spans = cues_of(sentence)
         self.statement = scope.innermost("statement")
         """The theorem in which it stands."""

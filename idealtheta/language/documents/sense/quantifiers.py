@@ -3,11 +3,11 @@
 import re
 from bisect import bisect_left
 
-from idealtheta.language.documents.sense.claims import Hypothesis, Range
-from idealtheta.language.documents.sense.conditions import Placed, merged
+from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
 from idealtheta.language.documents.sense.meanings import Text
-from idealtheta.language.documents.sense.notation import SEQUENCE, is_built_in, letters_in, usual_spelling
+from idealtheta.language.documents.sense.notation import SEQUENCE, is_built_in, letters_in
 from idealtheta.language.documents.sense.passage import Passage
+from idealtheta.language.documents.sense.ranges import Placed, merged
 from idealtheta.language.documents.sense.scopes import indices_in
 
 COUNTING_LETTERS = frozenset("nmkjlNrs")
@@ -51,11 +51,8 @@ class Quantifiers:
                 unread.append(passage.hypothesis(f"the condition on {letter}, which is the index of a sum"))
         uses = [(one.use, one.meaning) for one in formula.bindings]
         has_sequence = any(SEQUENCE in (use.shape, meaning and meaning.shape) for use, meaning in uses)
-        functions = {
-            usual_spelling(use.name)
-            for use, meaning in uses
-            if use.arguments and (meaning.parameters if meaning else is_built_in(use))
-        }
+        called = [(use, meaning) for use, meaning in uses if use.arguments]
+        functions = {use.usual_name for use, meaning in called if (meaning.parameters if meaning else is_built_in(use))}
         kept = []
         for letter, one in ranges.items():
             is_integer = has_sequence or bool(letters_in(modulus)) or letter in self.letters & COUNTING_LETTERS
@@ -92,10 +89,9 @@ class Quantifiers:
         is_lead_in = introduces and not self._places and not passage.title_of
         for letter, groups in self._stated.items():
             whole, is_whole = merged([one for group in groups.values() for one in group])
-            is_plain = not whole.restriction and whole.clause.endswith((">= 0", ">= 1"))
-            if is_whole and (is_plain or is_lead_in):
+            if is_whole and (whole.is_plain or is_lead_in):
                 frame.ranges[letter] = whole
             else:
                 passage.for_conditions(passage.may_set_stage).assume(_as_hypothesis(whole, place))
-            if not (is_plain and whole.clause.endswith(">= 0")):
+            if not (whole.is_plain and whole.clause.endswith(">= 0")):
                 passage.hypotheses.append(_as_hypothesis(whole, place))

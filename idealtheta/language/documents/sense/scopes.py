@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from idealtheta.language import build
 from idealtheta.language.documents.markup.pieces import Math
-from idealtheta.language.documents.sense.claims import Hypothesis, Range
+from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range, Reach
 from idealtheta.language.documents.sense.meanings import Binding, Meaning, Text
 from idealtheta.language.documents.sense.notation import (
     ANY,
@@ -15,6 +15,7 @@ from idealtheta.language.documents.sense.notation import (
     FUNCTION,
     SEQUENCE,
     VALUE,
+    Key,
     Use,
     is_built_in,
     is_common_letter,
@@ -23,22 +24,22 @@ from idealtheta.language.documents.sense.notation import (
     uses_in,
     usual_spelling,
 )
-from idealtheta.language.source import Source
+from idealtheta.language.names import stem_of
 from idealtheta.language.tree import Expr
 
-Key: TypeAlias = tuple[str, str]
-"""A name and its shape. A family is `f_#`, with a sign for each subscript, and a sequence such as a_n is `a_`."""
-
+Status: TypeAlias = Literal["new", "awaited", "expired", "built-in", "named", "defined"]
+"""What is known of a name. One that is awaited has only words so far; one that is named is said to be a usual function."""
 LOCAL_BLOCKS = ("statement", "proof", "remark", "abstract")
 CONSTANT = re.compile(r"e\^|\\exp|\\sqrt|\\zeta")
 """A sign of a number that is worth a name, such as a root of unity."""
 _TWINS = {"phi": "varphi", "varphi": "phi", "theta": "vartheta", "vartheta": "theta"}
 _POWER_OF_Q = re.compile(r"-?\s*q(?:\^(?:\d+|\{[\d/]+\}))?")
 _INDICES = re.compile(r"(?:[Ss]um|[Pp]rod(?:uct)?)(?:\\limits)?\s*_\s*\{?((?:\\?[a-z]+\s*,\s*)*+\\?[a-z]+)")
+_MOST_EXPIRED = 20  # meanings of one name
 _MARK_OF_NOTATION = re.compile(r"([)\]])\s*(?:\^\S{1,6}\s*)?_")
 
 
-class Nome(NamedTuple):
+class StatedNome(NamedTuple):
     """Which q is meant, the letter for τ in it, and the section that says so."""
 
     name: str
@@ -57,20 +58,25 @@ class Frame:
     serial: int = 0
     """That of the last definition before it."""
     meanings: dict[Key, Meaning] = field(default_factory=dict)
-    hypotheses: dict[tuple[frozenset[str] | None, str], Hypothesis] = field(default_factory=dict)
-    """One for each set of letters and each kind, which is enough to withhold a disproof."""
+    hypotheses: dict[Reach, Hypothesis] = field(default_factory=dict)
+    """One for each reach, which is enough to withhold a disproof."""
     ranges: dict[str, Range] = field(default_factory=dict)
     modulus: str = ""
-    nome: "Nome | None" = None
+    nome: "StatedNome | None" = None
     labels: set[str] = field(default_factory=set)
-    for_proof: dict[tuple[frozenset[str] | None, str], Hypothesis] = field(default_factory=dict)
+    for_proof: dict[Reach, Hypothesis] = field(default_factory=dict)
     """The hypotheses of the parts within it."""
     discharged: set[Hypothesis] = field(default_factory=set)
     """Those whose conclusion has been drawn. The prose may go on under one, but a theorem does not."""
 
+    @property
+    def all_hypotheses(self) -> dict[Reach, Hypothesis]:
+        """Its own, and those of the parts within it."""
+        return self.for_proof | self.hypotheses
+
     def assume(self, hypothesis: Hypothesis) -> None:
         """Add a hypothesis, unless one that reaches as far stands for it."""
-        key = (hypothesis.letters, hypothesis.kind)
+        key = hypothesis.reach
         if key not in self.hypotheses or self.hypotheses[key] in self.discharged:
             self.hypotheses[key] = hypothesis
 
@@ -114,7 +120,7 @@ class Scope:
         self.frames = [Frame("document")]
         self.words: set[str] = set()
         """The names of several plain letters, such as pod."""
-        self.used: set[tuple[str, str]] = set()
+        self.used: set[Key] = set()
         """The names that a claim has used in the meaning that the language gives them."""
         self.doubted: dict[str, str] = {}
         """Why a function that the document does not define may not be the usual one, by the letters of its name."""
@@ -124,7 +130,7 @@ class Scope:
         """The formulas that the document gives for names of the language."""
         self._expired: dict[Key, list[Meaning]] = {}
         self._kin: dict[str, Meaning] = {}
-        self._last_nome: Nome | None = None
+        self._last_nome: StatedNome | None = None
 
     def innermost(self, *kinds: str) -> Frame | None:
         """The innermost open part of one of these kinds."""
@@ -138,14 +144,13 @@ class Scope:
         """End a part, and all within it."""
         while frame is not None and len(self.frames) > 1:
             closed = self.frames.pop()
-            self.frames[-1].for_proof |= closed.for_proof | closed.hypotheses if closed.kind in ("item", "list") else {}
+            if closed.kind in ("item", "list"):
+                self.frames[-1].for_proof |= closed.all_hypotheses
             for key, meaning in closed.meanings.items():
                 if closed.kind != "abstract" or not meaning.is_usual:
                     meaning.labels |= closed.labels
-                    self._expired[key] = [
-                        *(one for one in self._expired.get(key, [])[-20:] if one is not meaning),
-                        meaning,
-                    ]
+                    earlier = [one for one in self._expired.get(key, [])[-_MOST_EXPIRED:] if one is not meaning]
+                    self._expired[key] = [*earlier, meaning]
             if closed is frame:
                 break
 
@@ -164,21 +169,20 @@ class Scope:
         frame.meanings[key] = meaning
         name = usual_spelling(key[0])
         if meaning.equations and not meaning.subscripts and (re.fullmatch(r"theta\d|wp", name) or key == ("f", "(,)")):
-            self._kin[name.rstrip("0123456789")] = meaning
+            self._kin[stem_of(name)] = meaning
 
     def frame_of(self, meaning: Meaning) -> Frame | None:
         """The open part that has a meaning."""
-        return next(
-            (frame for frame in self.frames if meaning.key and frame.meanings.get(meaning.key) is meaning), None
-        )
+        key = meaning.key
+        return next((frame for frame in self.frames if key and frame.meanings.get(key) is meaning), None)
 
     def fix_nome(self, name: str, letter: str, frame: Frame) -> None:
         """Say which q is meant in a part."""
         for inner in self.frames[self.frames.index(frame) :]:
             inner.nome = None
-        frame.nome = self._last_nome = Nome(name, letter, self.reach("section"))
+        frame.nome = self._last_nome = StatedNome(name, letter, self.reach("section"))
 
-    def _nome(self) -> Nome | None:
+    def _nome(self) -> StatedNome | None:
         return next((frame.nome for frame in reversed(self.frames) if frame.nome), self._last_nome)
 
     def nome(self) -> tuple[str | None, bool]:
@@ -206,6 +210,34 @@ class Scope:
         found = [meaning for key in _keys(use) for meaning in self._expired.get(key, ()) if _fits(meaning, use)]
         return sorted(found, key=lambda meaning: -meaning.serial)
 
+    def meaning(self, use: Use) -> Meaning | None:
+        """The one in force, if that is for this very shape or for any."""
+        meaning = self.visible(use)
+        return meaning if meaning and meaning.shape in (use.shape, ANY, SEQUENCE) else None
+
+    def latest(self, use: Use) -> Meaning | None:
+        """The same, or else the last one that has ended."""
+        return self.meaning(use) or next(iter(self.expired(use)), None)
+
+    def status(self, use: Use) -> Status:
+        """What is known of a name here."""
+        if meaning := self.meaning(use):
+            if meaning.is_usual:
+                return "named" if is_built_in(use) else "new"
+            if meaning.is_unread:
+                return "awaited"
+            return "named" if meaning.is_named and not meaning.equations else "defined"
+        if use.key in self.used:
+            return "named"
+        expired = self.expired(use)
+        if expired and not expired[0].is_usual and expired[0].shape in (use.shape, ANY):
+            return "awaited" if expired[0].is_unread else "expired"
+        return "built-in" if is_built_in(use) else "new"
+
+    def is_defined(self, use: Use) -> bool:
+        """Whether a formula gives the name its meaning here."""
+        return self.status(use) == "defined"
+
     def redefinition(self, use: Use) -> Meaning | None:
         """The first formula that the document gives for a name of the language."""
         found = (self.redefinitions[key] for key in _keys(use) if key in self.redefinitions)
@@ -215,10 +247,11 @@ class Scope:
         """What a name means here, and what else it may mean."""
         meaning, expired = self.visible(use), self.expired(use)
         if meaning:
-            rivals: list[Meaning | None] = [
-                one for one in expired[:1] if one.serial > meaning.serial and not one.is_usual
-            ]
-            rivals += [meaning.before] if meaning.is_restated or (meaning.is_named and meaning.equations) else []
+            rivals: list[Meaning | None] = []
+            if expired and expired[0].serial > meaning.serial and not expired[0].is_usual:
+                rivals.append(expired[0])
+            if meaning.is_restated or (meaning.is_named and meaning.equations):
+                rivals.append(meaning.before)
             return Binding(use, meaning, tuple(rivals), self._staleness(meaning))
         if expired and not expired[0].is_usual:
             return self._after_its_part(use, expired)
@@ -226,15 +259,12 @@ class Scope:
             return Binding(use, twin, (None,))
         if use.arguments is not None and (found := self._with_bracket(use)):
             return found
-        name = usual_spelling(use.name)
-        kin = (
-            self._kin.get(name.rstrip("0123456789"))
-            if re.fullmatch(r"theta\d|wp|f", name) and is_built_in(use)
-            else None
-        )
-        if kin:
+        if not is_built_in(use):
+            return Binding(use, None)
+        name = use.usual_name
+        if re.fullmatch(r"theta\d|wp|f", name) and (kin := self._kin.get(stem_of(name))):
             return Binding(use, Meaning(use.name, kin.place, use.shape, form="akin", before=kin))
-        return Binding(use, None, doubt=self.doubted.get(name.rstrip("0123456789"), "") if is_built_in(use) else "")
+        return Binding(use, None, doubt=self.doubted.get(stem_of(name), ""))
 
     def _staleness(self, meaning: Meaning) -> str:
         """A doubt about a definition that uses a name which has been given another value since."""
@@ -247,16 +277,12 @@ class Scope:
         """Authors go on using a name after the theorem or the proof that has defined it."""
         latest = expired[0]
         is_standard = is_built_in(use) and not is_common_letter(use)
-        if (
-            is_standard
-            or (use.name, use.shape) in self.used
-            or (latest.shape in (VALUE, ANY) and not _is_lasting(latest))
-        ):
+        is_for_a_step = latest.shape in (VALUE, ANY) and not _is_lasting(latest)
+        if is_standard or is_for_a_step or use.key in self.used:
             return Binding(use, None, (latest,))
         if latest.shape == VALUE and not latest.subscripts:
-            return Binding(
-                use, latest, doubt=f"{use.name} was defined for another part of the document ({latest.place})"
-            )
+            doubt = f"{use.name} was defined for another part of the document ({latest.place})"
+            return Binding(use, latest, doubt=doubt)
         rivals = (*(one for one in expired[1:2] if one.bodies), *((None,) if is_built_in(use) else ()))
         return Binding(use, latest, rivals)
 
@@ -267,16 +293,9 @@ class Scope:
         if value is None or value.shape != VALUE or value.is_usual:
             return None
         is_its_own = any(one.use.name == use.name for body in value.bodies for one in body.bindings)
-        if (
-            (
-                use.shape == FUNCTION
-                and _POWER_OF_Q.fullmatch(use.arguments[0] if use.arguments else "")
-                and not is_its_own
-            )
-            and _is_lasting(value)
-            and value.bodies
-        ):
-            function = replace(value, shape=FUNCTION, parameters=("q",), equations=(), _known={})
+        is_at_power = use.shape == FUNCTION and use.arguments and _POWER_OF_Q.fullmatch(use.arguments[0])
+        if is_at_power and not is_its_own and _is_lasting(value) and value.bodies:
+            function = replace(value, shape=FUNCTION, parameters=("q",), equations=(), known={})
             return Binding(use, function, (None,) if is_built_in(use) else (), found.doubt)
         return None if is_built_in(use) else found._replace(use=use._replace(shape=ANY))
 
@@ -289,15 +308,15 @@ class Scope:
         ]
         for bracket in set(_MARK_OF_NOTATION.findall(math.text)):
             if notation := self._visible((bracket, ANY)):
-                bindings.insert(0, Binding(Use(bracket, (), 0, 0), notation))
+                bindings.insert(0, Binding(Use(bracket), notation))
         letters = dict(letters or {})
         if self.period_letter != "tau" and not any(use.name == "tau" and use.shape == VALUE for use in uses):
-            is_free = all(
-                one.meaning is None or one.meaning.is_usual for one in bindings if one.use.name == self.period_letter
-            )
+            meanings = [one.meaning for one in bindings if one.use.name == self.period_letter]
+            is_free = all(meaning is None or meaning.is_usual for meaning in meanings)
             has_point = any(usual_spelling(use.stem) in ("theta", "wp") and use.shape != FUNCTION for use in uses)
-            letters |= {self.period_letter: build.TAU} if is_free and not has_point else {}
-        return Text(Source(math.file, math.line, math.text), tuple(bindings), tuple(letters.items()))
+            if is_free and not has_point:
+                letters[self.period_letter] = build.TAU
+        return Text(math.source, tuple(bindings), tuple(letters.items()))
 
     def hypotheses(self, quantified: frozenset[str] = frozenset()) -> tuple[Hypothesis, ...]:
         """Those in force, the nearest first. A theorem that gives a letter a range frees it from the prose before it."""
@@ -327,3 +346,11 @@ def stands_for_function(text: Text) -> bool:
     """Whether an expression holds a function that the language knows, or a name that stands for one."""
     named = (one.meaning for one in text.bindings if one.meaning and not one.meaning.is_usual)
     return any(meaning.is_function for meaning in named) or is_special(text.source.text)
+
+
+def is_about_functions(text: Text) -> bool:
+    """Whether a formula is one for this prover: it holds a function that the language knows or the document defines."""
+    for use, meaning, *_ in text.bindings:
+        if meaning and meaning.is_function and not meaning.is_usual and (meaning.bodies or use.shape == SEQUENCE):
+            return True
+    return is_special(text.source.text, {one.use.stem for one in text.bindings})

@@ -6,8 +6,16 @@ from idealtheta.language import build
 from idealtheta.language.domains import Congruence, moved
 from idealtheta.language.names import INFINITY, MINUS_INFINITY, can_be_variable, items_of, whole
 from idealtheta.language.shapes import is_whole
-from idealtheta.language.syntax.drafts import SIGNED_DIVISORS, Draft, add_divisors, add_progression, add_values
-from idealtheta.language.syntax.ranges import Complex, between, integers_of_set, letter, letters, ranges, signs_of_item
+from idealtheta.language.syntax.sums.drafts import SIGNED_DIVISORS, Draft, add_divisors, add_progression, add_values
+from idealtheta.language.syntax.sums.ranges import (
+    Complex,
+    between,
+    integers_of_set,
+    letter,
+    letters,
+    ranges,
+    signs_of_item,
+)
 from idealtheta.language.tokens import OPENING, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import Among, Between, Expr, Index, Num
 

@@ -10,10 +10,10 @@ from idealtheta.language.domains import Congruence, Domain, Kind, moved
 from idealtheta.language.names import INFINITY, MINUS_INFINITY
 from idealtheta.language.nodes import size_of
 from idealtheta.language.shapes import factors_of
-from idealtheta.language.syntax.conditions import DomainReader
-from idealtheta.language.syntax.drafts import add_divisors, add_progression, add_values
 from idealtheta.language.syntax.grammar import Grammar, SubscriptError
-from idealtheta.language.syntax.ranges import between, letter
+from idealtheta.language.syntax.sums.conditions import DomainReader
+from idealtheta.language.syntax.sums.drafts import add_divisors, add_progression, add_values
+from idealtheta.language.syntax.sums.ranges import between, letter
 from idealtheta.language.tokens import OPENING
 from idealtheta.language.tree import Between, Expr, Index, Num, Product, Sum, free_indices, symbols
 

@@ -8,7 +8,7 @@ from idealtheta.language.domains import Congruence, Domain, Point, moved
 from idealtheta.language.names import bare, items_of, whole
 from idealtheta.language.shapes import is_whole, letter_of
 from idealtheta.language.syntax.grammar import Grammar
-from idealtheta.language.syntax.ranges import between
+from idealtheta.language.syntax.sums.ranges import between
 from idealtheta.language.tree import Between, Expr, Index, Num, free_indices
 
 SIGNED_DIVISORS = "divisors are positive here; write a second sum for the negative ones"

@@ -7,7 +7,7 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import applied
 from idealtheta.language.build import IMAGINARY, PI, TAU, Q
-from idealtheta.language.half_planes import in_tau, letter_as_period
+from idealtheta.language.conventions.half_planes import in_tau, letter_as_period
 from idealtheta.language.nodes import calls_of, is_call, nodes_in, numeric_exponent
 from idealtheta.language.nome import Vocabulary
 from idealtheta.language.primes import renamed

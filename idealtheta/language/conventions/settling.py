@@ -120,14 +120,14 @@ def _settle_constants(reading: _Reading) -> None:
 
 def _settle_modulus(reading: _Reading) -> None:
     if reading.has_call("at_parameter", "ellipk", "ellipe"):
-        from idealtheta.language.moduli import with_modulus
+        from idealtheta.language.conventions.moduli import with_modulus
 
         reading.take(with_modulus(reading.sides, reading.declared))
 
 
 def _settle_absolute_values(reading: _Reading) -> None:
     if reading.has_call("abs"):
-        from idealtheta.language.absolute import without_absolute_values
+        from idealtheta.language.conventions.absolute import without_absolute_values
 
         reading.take([without_absolute_values(side) for side in reading.sides])
 
@@ -135,7 +135,7 @@ def _settle_absolute_values(reading: _Reading) -> None:
 def _settle_exponentials(reading: _Reading) -> None:
     """The t of Σ exp(−πn²t) is −iτ."""
     if len(reading.letters) == 1 and "tau" not in reading.names and reading.has_call("exp", "sinh", "cosh", "tanh"):
-        from idealtheta.language.half_planes import letter_of_exponentials
+        from idealtheta.language.conventions.half_planes import letter_of_exponentials
 
         (letter,) = reading.letters
         if period := letter_of_exponentials(reading.sides, Sym(letter)):
