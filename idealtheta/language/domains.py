@@ -38,7 +38,7 @@ def moved(end: Expr, step: int) -> Expr:
     return _plus(end, step)
 
 
-class Congruence(NamedTuple):
+class ResidueCondition(NamedTuple):
     """`value` has one of the `residues`, or with `negated` none of them."""
 
     value: Expr
@@ -61,7 +61,7 @@ class Congruence(NamedTuple):
 Point: TypeAlias = dict[Index, Expr]
 
 
-class Piece(NamedTuple):
+class _Piece(NamedTuple):
     """Ranges from the outermost on, and what to put for some indices in the term."""
 
     spans: tuple[Between, ...]
@@ -129,7 +129,7 @@ def _in_class(span: Between, residue: int, modulus: int) -> tuple[Between, Expr]
     return counted, moved(build.product(Num(modulus), span.index), start)
 
 
-def _classes(spans: tuple[Between, ...], congruences: Sequence[Congruence]) -> list[Piece] | None:
+def _classes(spans: tuple[Between, ...], congruences: Sequence[ResidueCondition]) -> list[_Piece] | None:
     """A piece for each class of residues that some congruences allow, unless there are too many."""
     moduli: dict[Index, int] = {}
     for congruence in congruences:
@@ -148,11 +148,11 @@ def _classes(spans: tuple[Between, ...], congruences: Sequence[Congruence]) -> l
             classes = list(filter(None, found))
             counted = {span.index: span for span, _ in classes}
             values: dict[Expr, Expr] = {span.index: value for span, value in classes}
-            pieces.append(Piece(tuple(counted.get(span.index, span) for span in spans), values))
+            pieces.append(_Piece(tuple(counted.get(span.index, span) for span in spans), values))
     return pieces if len(pieces) <= _MOST_CLASSES else None
 
 
-def _nested(kind: Kind, term: Expr, piece: Piece) -> Expr:
+def _nested(kind: Kind, term: Expr, piece: _Piece) -> Expr:
     term = substituted(term, piece.values)
     for span in reversed(piece.spans):
         first, last = (end and substituted(end, piece.values) for end in (span.first, span.last))
@@ -174,7 +174,7 @@ class Domain:
 
     spans: list[Between] = field(default_factory=list)
     """From the outermost on."""
-    congruences: list[Congruence] = field(default_factory=list)
+    congruences: list[ResidueCondition] = field(default_factory=list)
     excluded: list[Point] = field(default_factory=list)
     values: dict[Expr, Expr] = field(default_factory=dict)
     """What to put for a letter: n + 1/2 for an n in Z + 1/2, and n/a for the b of ab = n."""
@@ -259,7 +259,7 @@ class Domain:
         congruences = [each._replace(value=substituted(each.value, self.values)) for each in self.congruences]
         periodic = [each for each in congruences if is_whole(each.modulus) and _is_polynomial(each.value, numeric)]
         if (pieces := _classes(box, periodic)) is None:
-            periodic, pieces = [], [Piece(box, {})]
+            periodic, pieces = [], [_Piece(box, {})]
         if weights := [each.weight() for each in congruences if each not in periodic]:
             unbounded = {span.index for span in box if span.first is None}
             if any(unbounded & free_indices(node) for node in walk(term) if build.denominator(node)):

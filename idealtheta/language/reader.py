@@ -14,7 +14,7 @@ from idealtheta.language.documents.lines import Line, split_lines
 from idealtheta.language.formulas import Formula
 from idealtheta.language.nome import nome_of
 from idealtheta.language.source import Source
-from idealtheta.language.syntax.grammar import Given, Value
+from idealtheta.language.syntax.grammar import GivenNames, NamedValue
 from idealtheta.language.syntax.polynomials import RESERVED, polynomial_sides
 from idealtheta.language.syntax.statements import check_depth, parse_expression, statement, within_stack
 from idealtheta.language.tree import Expr, Statement, walk
@@ -86,7 +86,7 @@ def read_expression(source: object, names: Mapping[str, object] | None = None) -
         if sides and len(sides) == 1:
             return sides[0]
     trees = {name: read_expression(value) for name, value in (names or {}).items()}
-    values = Given({name: Value(tree, sum(1 for _ in walk(tree))) for name, tree in trees.items()})
+    values = GivenNames({name: NamedValue(tree, sum(1 for _ in walk(tree))) for name, tree in trees.items()})
     return parse_expression(Source(_INPUT, 1, without_comments(source)), values)
 
 

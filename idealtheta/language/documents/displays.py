@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from idealtheta.language.dialects.stacks import stacked_rows
 from idealtheta.language.dialects.typeset import MARKUP
-from idealtheta.language.documents.rows import Row
+from idealtheta.language.documents.rows import TextRow
 
 _OUTER = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|IEEEeqnarray|dmath)\*?"
 _INNER = r"(?:aligned|alignedat|split|gathered|array)"
@@ -24,10 +24,10 @@ _NEW = re.compile(r"let\s|[\w.\-]++:")
 _LABEL = re.compile(r"\\(?:label|tag)\*?\s*\{([\w.:\-]+)\}")
 
 
-def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
+def _spans(lines: Iterator[TextRow], text: str) -> Iterator[TextRow]:
     """The rows, with their markup still in. A display that is left open ends at a blank line or a label."""
     depth, stacked = 0, stacked_rows(text)
-    row: Row | None = None
+    row: TextRow | None = None
     for line in lines:
         if row and (line.fresh or not depth or _NEW.match(line.content)):
             yield row._replace(content=text[row.start : row.end])
@@ -43,7 +43,7 @@ def _spans(lines: Iterator[Row], text: str) -> Iterator[Row]:
             if kind == "row" or (not depth and _BOUNDARY.search(line.content, match.end())):
                 cut = line.start + (match.start() if kind == "row" else match.end())
                 yield row._replace(end=cut, content=text[row.start : cut])
-                row = Row(line.line, cut, line.end, "", fresh=kind != "row")
+                row = TextRow(line.line, cut, line.end, "", fresh=kind != "row")
     if row:
         yield row._replace(content=text[row.start : row.end])
 
@@ -54,7 +54,7 @@ def _without_layout(text: str) -> str:
     return _LAYOUT.sub(lambda match: match[0] if match.start() in stacked else " " * len(match[0]), text)
 
 
-def display_rows(lines: Iterator[Row], text: str) -> Iterator[Row]:
+def display_rows(lines: Iterator[TextRow], text: str) -> Iterator[TextRow]:
     """The rows of a text that holds LaTeX, with spaces for their markup."""
     fresh, label = False, ""
     for row in _spans(lines, text):
@@ -66,6 +66,6 @@ def display_rows(lines: Iterator[Row], text: str) -> Iterator[Row]:
             lead = row.content.rfind("\n", 0, len(content) - len(content.lstrip())) + 1
             line = row.line + row.content.count("\n", 0, lead)
             marked = content != row.content
-            yield Row(line, row.start + lead, row.end, content[lead:], fresh, label, marked)
+            yield TextRow(line, row.start + lead, row.end, content[lead:], fresh, label, marked)
             fresh, label = False, ""
         fresh = fresh or bool(re.search(rf"\\end\s*\{{{_OUTER}\}}|\\\]", row.content))

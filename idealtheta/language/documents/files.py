@@ -38,7 +38,7 @@ def _claims(text: str, name: str, kind: _Kind, encoding: str | None, may_open: b
         from idealtheta.language.documents.oeis.formulas import claims_of_entries
 
         return list(claims_of_entries(text, name))
-    from idealtheta.language.documents.markup.expansion import Expander
+    from idealtheta.language.documents.markup.expansion import MacroExpander
     from idealtheta.language.documents.markup.folder import Folder
     from idealtheta.language.documents.markup.markdown import markdown_tokens
     from idealtheta.language.documents.markup.structure import pieces_of
@@ -47,7 +47,7 @@ def _claims(text: str, name: str, kind: _Kind, encoding: str | None, may_open: b
 
     tokens = tokens_of(text, name) if kind == "latex" else markdown_tokens(text, name)
     folder = Folder(name, encoding) if may_open and kind == "latex" else None
-    return list(claims_of(pieces_of(Expander(tokens, folder).run())))
+    return list(claims_of(pieces_of(MacroExpander(tokens, folder).run())))
 
 
 def statements_of(text: str, name: str, encoding: str | None = None, *, may_open: bool = False) -> list[Line]:

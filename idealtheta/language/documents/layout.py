@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from idealtheta.language.documents.encoding import plain_line_ends
-from idealtheta.language.documents.rows import Row, blank, open_brackets
+from idealtheta.language.documents.rows import TextRow, blank, open_brackets
 from idealtheta.language.source import Source
 from idealtheta.language.tokens import GROUP, SLOT
 from idealtheta.lazy import pattern
@@ -49,7 +49,7 @@ _CONTINUES = (*_OPERATORS, ")", "]", "}", "\\right", "\\pmod", "(mod", "mod ", "
 _INVISIBLE = str.maketrans("\ufeff\u200b\u200c\u200d\u2060\x1a\x0c", " " * 7)
 
 
-class Formula(NamedTuple):
+class Snippet(NamedTuple):
     """A statement with its label, a definition with the name and parameters that it defines, or a line `var x, y`."""
 
     label: str
@@ -62,7 +62,7 @@ class Formula(NamedTuple):
 class _Open:
     """A formula that later rows may continue."""
 
-    first: Row
+    first: TextRow
     head: re.Match[str]
     body: str
     end: int
@@ -70,7 +70,7 @@ class _Open:
     related: bool | None = None
     brackets: int = 0
 
-    def extend(self, row: Row) -> None:
+    def extend(self, row: TextRow) -> None:
         self.related = self.related or _is_related(row.content)
         self.brackets += open_brackets(row.content)
         self.body, self.end, self.label = row.content.strip(), row.end, self.label or row.label
@@ -84,7 +84,7 @@ def _indent(text: str) -> int:
     return len(text) - len(text.lstrip())
 
 
-def _continues(formula: _Open, row: Row) -> bool:
+def _continues(formula: _Open, row: TextRow) -> bool:
     """Whether a row without a label of its own goes on with the formula above it."""
     if formula.head.lastgroup == "var" or row.content.lstrip().startswith("let "):
         return False
@@ -129,31 +129,31 @@ def without_comments(text: str) -> str:
     return _PARI_COMMENT.sub(blank, text) if "\\\\" in text and not _DISPLAY.search(text) else text
 
 
-def _lines(text: str, original: str) -> Iterator[Row]:
+def _lines(text: str, original: str) -> Iterator[TextRow]:
     start, fresh = 0, True
     for number, (content, typed) in enumerate(zip(text.split("\n"), original.split("\n"), strict=True), 1):
         if content and not content.isspace():
-            yield Row(number, start, start + len(content), content, fresh)
+            yield TextRow(number, start, start + len(content), content, fresh)
         fresh = not typed or typed.isspace()
         start += len(content) + 1
 
 
-def _close(formula: _Open, text: str, name: str) -> Formula:
+def _close(formula: _Open, text: str, name: str) -> Snippet:
     head, first = formula.head, formula.first
     word = head[head.lastgroup] if head.lastgroup else ""
     begin = max(text.rfind("\n", max(0, first.start - 2000), first.start) + 1, first.start - 2000)
     source = Source(name, first.line, text[begin : formula.end], first.start - begin + head.end())
     if head.lastgroup == "var":
-        return Formula("", "", source, word)
+        return Snippet("", "", source, word)
     if head.lastgroup == "let" and _CONCLUSION.search(source.text, source.start):  # Let A = f1. Show that …
-        return Formula(formula.label, "", source._replace(start=source.start - head.end()))
+        return Snippet(formula.label, "", source._replace(start=source.start - head.end()))
     names_equation = head.lastgroup == "assigned" and _is_related(source.text[source.start :])  # Maple's eq := a = b
     if head.lastgroup in ("let", "assigned") and not names_equation:
-        return Formula("", word, source)
-    return Formula(word or formula.label, "", source)
+        return Snippet("", word, source)
+    return Snippet(word or formula.label, "", source)
 
 
-def formulas(original: str, name: str) -> list[Formula]:
+def formulas(original: str, name: str) -> list[Snippet]:
     """The statements and definitions of a text, in order."""
     text = without_comments(original)
     rows = _lines(text, plain_line_ends(original))
@@ -161,8 +161,8 @@ def formulas(original: str, name: str) -> list[Formula]:
         from idealtheta.language.documents.displays import display_rows
 
         rows = display_rows(rows, text)
-    found: list[Formula] = []
-    titles: list[Formula] = []
+    found: list[Snippet] = []
+    titles: list[Snippet] = []
     current: _Open | None = None
     for row in rows:
         head = _HEAD.match(row.content)
@@ -182,7 +182,7 @@ def formulas(original: str, name: str) -> list[Formula]:
     return found or titles
 
 
-def _is_title(row: Row, head: re.Match[str], at_top: bool) -> bool:
+def _is_title(row: TextRow, head: re.Match[str], at_top: bool) -> bool:
     if head.lastgroup == "var":
         return False
     if re.search(r"[*^+]|=(?!=)", row.content) and not re.fullmatch(r"\s*[-=_*]{4,}\s*", row.content):

@@ -17,7 +17,7 @@ from idealtheta.language.documents.layout import ACCENT, formulas
 from idealtheta.language.names import can_be_variable
 from idealtheta.language.nome import nome_of
 from idealtheta.language.source import ReadError, Source
-from idealtheta.language.syntax.grammar import Value
+from idealtheta.language.syntax.grammar import NamedValue
 from idealtheta.language.syntax.polynomials import RESERVED, polynomial_sides
 from idealtheta.language.syntax.statements import parse_statement, parse_value
 from idealtheta.language.tree import Statement, Sym
@@ -35,7 +35,7 @@ class Definition(NamedTuple):
     parameters: tuple[str, ...] = ()
     declared: bool = False
 
-    def value(self, names: "Scope") -> Value:
+    def value(self, names: "Scope") -> NamedValue:
         """What the name stands for, given the definitions above it."""
         name, source, parameters, declared = self
         if name in ("q", "tau", "pi", "I") and not (name == "tau" and parameters):
@@ -43,7 +43,7 @@ class Definition(NamedTuple):
         for letter in [name] if declared else parameters:
             if not (can_be_variable(letter) or letter in ("q", "tau")) or parameters.count(letter) > 1:
                 raise source.error(source.start, f"{letter} cannot be a variable here; take another letter")
-        return Value(Sym(name), 1) if declared else parse_value(source, names, parameters)
+        return NamedValue(Sym(name), 1) if declared else parse_value(source, names, parameters)
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class _Table:
 
     def __init__(self, definitions: Definitions) -> None:
         self.entries = definitions.entries
-        self.values: list[Value | IdealThetaError] = []
+        self.values: list[NamedValue | IdealThetaError] = []
         self._lock = Lock()  # threads share the table
         self.places: dict[str, list[int]] = {}
         for place, entry in enumerate(self.entries):
@@ -101,9 +101,9 @@ class Scope:
         """Whether a defined name is a variable, by a line `var x`."""
         return self.table.entries[self._place(name)].declared
 
-    def __getitem__(self, name: str) -> Value:
+    def __getitem__(self, name: str) -> NamedValue:
         value = self.table.values[self._place(name)]
-        if isinstance(value, Value):
+        if isinstance(value, NamedValue):
             return value
         message = str(value).partition(_BLAME)[0] + f"{_BLAME}{name})"
         raise ReadError(message, value.caret) if isinstance(value, ReadError) else type(value)(message)

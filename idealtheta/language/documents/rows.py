@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 
-class Row(NamedTuple):
+class TextRow(NamedTuple):
     """A line, or a row of a LaTeX display. `content` is its text without comments and markup."""
 
     line: int

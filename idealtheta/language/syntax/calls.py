@@ -23,8 +23,8 @@ from idealtheta.language.shapes import FIXED, is_count, is_whole
 from idealtheta.language.signatures import CONSTANTS, ELLIPTIC, JACOBI, THETAS
 from idealtheta.language.source import quoted
 from idealtheta.language.syntax.arguments import multiplies_function, multiplies_value
-from idealtheta.language.syntax.grammar import Bracket, Grammar
-from idealtheta.language.syntax.scripts import Head
+from idealtheta.language.syntax.grammar import Bracketed, Grammar
+from idealtheta.language.syntax.scripts import Scripted
 from idealtheta.language.tokens import OPENING
 from idealtheta.language.tree import Call, Expr, Num, symbols
 from idealtheta.lazy import pattern
@@ -54,7 +54,7 @@ def _refuse_somos_variables(parser: Grammar, start: int) -> None:
                 raise parser.error(_SOMOS_OR_VARIABLES, at)
 
 
-def arguments_after(parser: Grammar, head: Head, is_function: bool) -> Bracket | None:
+def arguments_after(parser: Grammar, head: Scripted, is_function: bool) -> Bracketed | None:
     """The bracket after a name, unless it is a factor; then it is left to be read again as one."""
     start, name = parser.at, head.name
     apart = head.exponent is not None or parser.spaced() or parser.peek() != "("
@@ -113,7 +113,7 @@ def _sign_convention(name: str, items: Sequence[Expr]) -> str | None:
     return "this series may be defined with or without a power of (-1)^n*q^(n*(n-1)/2); write it as a sum"
 
 
-def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket) -> Expr:
+def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracketed) -> Expr:
     """The value of a name at the items of its bracket."""
     items = bracket.items
     if name in CONSTANTS and name not in parser.names and len(items) == 1:
@@ -145,7 +145,7 @@ def called(parser: Grammar, name: str, builder: Builder | None, bracket: Bracket
     return builder(items)
 
 
-def defined_call(parser: Grammar, head: Head) -> Expr:
+def defined_call(parser: Grammar, head: Scripted) -> Expr:
     """A defined function or sequence at its arguments; a sequence may have its own as a subscript."""
     value = parser.names[head.name]
     if head.subscript is None and parser.peek() not in OPENING:

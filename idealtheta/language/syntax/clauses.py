@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.domains import Congruence, Domain
+from idealtheta.language.domains import Domain, ResidueCondition
 from idealtheta.language.names import can_be_variable
 from idealtheta.language.nodes import is_call
 from idealtheta.language.syntax.grammar import Grammar
 from idealtheta.language.syntax.sums.conditions import PARITIES, DomainReader
-from idealtheta.language.syntax.sums.ranges import Complex, Range, letter, ranges
+from idealtheta.language.syntax.sums.ranges import Complex, Extent, letter, ranges
 from idealtheta.language.tokens import END, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import (
     Among,
@@ -63,7 +63,7 @@ def _is_modulus(parser: Grammar) -> bool:
     return parser.peek() == "(" and parser.texts[parser.past(parser.at)] not in ("=", "!=")
 
 
-def _item(parser: Grammar, letters: dict[str, Expr]) -> tuple[Sequence[Range], list[Expr]]:
+def _item(parser: Grammar, letters: dict[str, Expr]) -> tuple[Sequence[Extent], list[Expr]]:
     """A range or a condition. `n ≥ 1 odd` is both, and the n of `all n with …` is neither."""
     if parser.peek(1) in ("with", "such", "satisfying"):
         letter(parser)
@@ -76,7 +76,7 @@ def _item(parser: Grammar, letters: dict[str, Expr]) -> tuple[Sequence[Range], l
         return found, []
     residue = PARITIES[parser.pop()]
     indices = [span.index for span in found if not isinstance(span, Complex)]
-    return found, [Congruence(index, Num(2), (residue,)).weight() for index in indices]
+    return found, [ResidueCondition(index, Num(2), (residue,)).weight() for index in indices]
 
 
 def read_clauses(parser: Grammar) -> tuple[list[Clause], set[str], list[Expr]]:

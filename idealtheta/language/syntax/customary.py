@@ -15,7 +15,7 @@ from idealtheta.language.nodes import is_integer
 from idealtheta.language.primes import prime_doubt
 from idealtheta.language.shapes import is_factor, is_nome, is_period, letter_of
 from idealtheta.language.syntax.grammar import Grammar
-from idealtheta.language.syntax.scripts import Head
+from idealtheta.language.syntax.scripts import Scripted
 from idealtheta.language.tree import Add, Call, Expr, Index, Num, symbols
 
 _EISENSTEIN = re.compile(r"E([1-9]\d{0,2}[02468]|8)")
@@ -45,7 +45,7 @@ def _is_in_q(argument: Expr) -> bool:
     return (is_nome(argument) and symbols(argument) != {"I", "pi"}) or power_of_letter(argument) == "x"
 
 
-def _eisenstein(parser: Grammar, head: Head) -> Expr | None:
+def _eisenstein(parser: Grammar, head: Scripted) -> Expr | None:
     name, argument = head.name, _argument(parser)
     if argument is None and name not in _WITHOUT_ARGUMENT:
         return None
@@ -57,7 +57,7 @@ def _eisenstein(parser: Grammar, head: Head) -> Expr | None:
     return primed_form(parser, head, series, argument)
 
 
-def _discriminant(parser: Grammar, head: Head) -> Expr | None:
+def _discriminant(parser: Grammar, head: Scripted) -> Expr | None:
     if not _OF_WEIERSTRASS.isdisjoint(parser.texts):
         return None
     argument = _argument(parser)
@@ -103,7 +103,7 @@ def _sequence(parser: Grammar, name: str) -> Expr | None:
     return node
 
 
-def _theta_with_characteristics(parser: Grammar, head: Head) -> Expr:
+def _theta_with_characteristics(parser: Grammar, head: Scripted) -> Expr:
     """Mumford's ϑ₀₀(z; τ) is θ₃(πz | τ), and his ϑ₁₁ is −θ₁."""
     name = _CHARACTERISTICS[head.name]
     has_bracket = parser.peek() == "(" and parser.starts_factor()
@@ -117,7 +117,7 @@ def _theta_with_characteristics(parser: Grammar, head: Head) -> Expr:
     return build.product(Num(-1 if name == "theta1" else 1), FUNCTIONS[name](items))
 
 
-def customary(parser: Grammar, head: Head) -> Expr | None:
+def customary(parser: Grammar, head: Scripted) -> Expr | None:
     """The value of such a name, which has just been read, with the argument that comes next."""
     name = head.name
     if name == "Delta":
@@ -130,7 +130,7 @@ def customary(parser: Grammar, head: Head) -> Expr | None:
     return _eisenstein(parser, head) if name[0] == "E" and _EISENSTEIN.fullmatch(name) else None
 
 
-def negative_subscript(parser: Grammar, head: Head, subscript: int) -> Expr:
+def negative_subscript(parser: Grammar, head: Scripted, subscript: int) -> Expr:
     """χ₋₄(n), the character of a discriminant, and σ₋₁(n), which is σ₁(n)/n."""
     if parser.peek() not in ("(", "[") or (head.name == "chi" and subscript % 4 > 1):
         raise InvalidInputError("a negative subscript is that of sigma_k(n), or the discriminant D in chi_D(n)")
@@ -140,7 +140,7 @@ def negative_subscript(parser: Grammar, head: Head, subscript: int) -> Expr:
     return build.product(Call("sigma", (Num(-subscript), n)), build.power(n, Num(subscript)))
 
 
-def primed_form(parser: Grammar, head: Head, form: Expr, argument: Expr | None) -> Expr:
+def primed_form(parser: Grammar, head: Scripted, form: Expr, argument: Expr | None) -> Expr:
     """E₄′ is dE₄/dτ in a formula that has π. In any other it is DE₄, which differs from that by the factor 2πi."""
     if not head.order:
         return form

@@ -11,7 +11,7 @@ from idealtheta.language.conventions.settling import check_parameters
 from idealtheta.language.names import FUNCTIONS, GREEK, bare, can_be_variable, stem_of
 from idealtheta.language.printing.text import to_text
 from idealtheta.language.signatures import CONSTANTS, JACOBI, MODULAR, THETAS
-from idealtheta.language.syntax.grammar import Grammar, Names, Value
+from idealtheta.language.syntax.grammar import Grammar, NamedValue, Names
 from idealtheta.language.tree import Expr, Num, Sym
 
 _NAME = r"[A-Za-z][A-Za-z0-9]*"
@@ -30,7 +30,7 @@ _USUAL = {
 _OF_THE_MODULUS = JACOBI - THETAS - {"jtheta"}
 
 
-class Definition(NamedTuple):
+class LocalDefinition(NamedTuple):
     """A name, its parameters, and the places of the tokens of its value."""
 
     name: str
@@ -52,20 +52,20 @@ class _Extended:
 
     def __init__(self, outer: Names) -> None:
         self.outer = outer
-        self.values: dict[str, Value] = {}
+        self.values: dict[str, NamedValue] = {}
         self.families: set[str] = set()
 
     def __contains__(self, name: object) -> bool:
         return name in self.values or stem_of(str(name)) in self.families or name in self.outer
 
-    def __getitem__(self, name: str) -> Value:
+    def __getitem__(self, name: str) -> NamedValue:
         if name in self.values:
             return self.values[name]
         if (stem := stem_of(name)) not in self.families:
             return self.outer[name]
         tree, size, parameters, doubts = self.values[stem]
         member = applied(tree, parameters[:1], (Num(build.integer(name[len(stem) :])),))
-        return Value(member, size, parameters[1:], doubts)
+        return NamedValue(member, size, parameters[1:], doubts)
 
     def is_declared(self, name: str) -> bool:
         is_own = name in self.values or stem_of(name) in self.families
@@ -79,7 +79,7 @@ def _is_counter(parser: Grammar, name: str, start: int, end: int) -> bool:
     return is_number and name not in ("q", "tau") and (is_listed or ".." in parser.texts[start:end])
 
 
-def head_of(parser: Grammar, start: int, end: int, is_announced: bool) -> Definition | None:
+def head_of(parser: Grammar, start: int, end: int, is_announced: bool) -> LocalDefinition | None:
     """The definition that the tokens between two places make, if they make one."""
     texts = parser.texts[start : min(end, start + _LONGEST_HEAD)]
     if "=" not in texts:
@@ -87,7 +87,7 @@ def head_of(parser: Grammar, start: int, end: int, is_announced: bool) -> Defini
     head, start = " ".join(texts[: texts.index("=")]), start + texts.index("=") + 1
     is_announced = is_announced or head.endswith(":")
     if found := _PRODUCT.fullmatch(head):
-        return Definition(found["name"], (), start, end, is_announced, cofactor=found["first"])
+        return LocalDefinition(found["name"], (), start, end, is_announced, cofactor=found["first"])
     if not (found := _HEAD.fullmatch(head)) or _is_counter(parser, found["name"], start, end):
         return None
     name = stem = found["name"] + (found["digits"] or "")
@@ -100,7 +100,7 @@ def head_of(parser: Grammar, start: int, end: int, is_announced: bool) -> Defini
     is_letter = name in ("q", "tau", "phi", "psi", "theta") or can_be_variable(stem) or name in GREEK
     if name in ("pi", "I", "oo") or not (is_announced or (is_letter and not (parameters and name in FUNCTIONS))):
         return None
-    return Definition(name, parameters, start, end, is_announced, bool(found["index"]), bool(found["minus"]))
+    return LocalDefinition(name, parameters, start, end, is_announced, bool(found["index"]), bool(found["minus"]))
 
 
 def _mentioned(parser: Grammar, start: int, end: int) -> set[str]:
@@ -111,7 +111,7 @@ def _mentioned(parser: Grammar, start: int, end: int) -> set[str]:
     return names | {name + ("p" if name in "kKE" else "'") for name in re.findall(rf"\b({_NAME}) '", text)}
 
 
-def _in_order(parser: Grammar, definitions: list[Definition]) -> Iterator[Definition]:
+def _in_order(parser: Grammar, definitions: list[LocalDefinition]) -> Iterator[LocalDefinition]:
     """Each definition after those that it uses. Those of q and τ act on the whole statement, and so need not come first."""
     waiting = {each.name: _mentioned(parser, each.start, each.end) - {*each.parameters} for each in definitions}
     by_name = {each.name: each for each in definitions}
@@ -126,7 +126,7 @@ def _in_order(parser: Grammar, definitions: list[Definition]) -> Iterator[Defini
             yield by_name[name]
 
 
-def _value(parser: Grammar, definition: Definition) -> Value:
+def _value(parser: Grammar, definition: LocalDefinition) -> NamedValue:
     letters = tuple(map(Sym, definition.parameters))
     parser.at, expanded = definition.start, parser.expanded
     with parser.within({letter.name: letter for letter in letters if letter not in (build.Q, build.TAU)}):
@@ -141,7 +141,7 @@ def _value(parser: Grammar, definition: Definition) -> Value:
         tree = build.product(tree, build.reciprocal(Sym(definition.cofactor)))
     if not definition.is_family:
         check_parameters(tree, letters)
-    return Value(tree, parser.expanded - expanded + definition.end - definition.start, letters)
+    return NamedValue(tree, parser.expanded - expanded + definition.end - definition.start, letters)
 
 
 def _is_usual(name: str, tree: Expr) -> bool:
@@ -151,7 +151,7 @@ def _is_usual(name: str, tree: Expr) -> bool:
     return name in CONSTANTS and (tree == bare(name) or to_text(tree).replace("(0, q)", "") in _USUAL.get(name, ()))
 
 
-def _check_use(parser: Grammar, definition: Definition, used: set[str], defined: set[str]) -> None:
+def _check_use(parser: Grammar, definition: LocalDefinition, used: set[str], defined: set[str]) -> None:
     """A name that nothing uses may belong to a second claim, or bear on the rest in a way that is not read."""
     name, at = definition.name, definition.start - 1
     if name not in used and not definition.is_announced:
@@ -162,7 +162,7 @@ def _check_use(parser: Grammar, definition: Definition, used: set[str], defined:
         parser.doubts.append(f"the equation for {name} may restrict the other letters, and is not read so")
 
 
-def define(parser: Grammar, definitions: list[Definition], claim_end: int, hypotheses: Hypotheses) -> None:
+def define(parser: Grammar, definitions: list[LocalDefinition], claim_end: int, hypotheses: Hypotheses) -> None:
     """Give the parser the defined names. The values of q and τ go to the hypotheses."""
     if not definitions:
         return

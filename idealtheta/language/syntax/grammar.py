@@ -34,7 +34,7 @@ class SubscriptError(InvalidInputError):
         self.indices = indices
 
 
-class Value(NamedTuple):
+class NamedValue(NamedTuple):
     """What a defined name stands for, and the number of characters that it would take to write out."""
 
     tree: Expr
@@ -49,18 +49,18 @@ class Names(Protocol):
 
     def __contains__(self, name: object, /) -> bool: ...
 
-    def __getitem__(self, name: str, /) -> Value: ...
+    def __getitem__(self, name: str, /) -> NamedValue: ...
 
     def is_declared(self, name: str, /) -> bool:
         """Whether a defined name is a variable, by a line `var x`."""
 
 
-class Given(dict[str, Value | IdealThetaError]):
+class GivenNames(dict[str, NamedValue | IdealThetaError]):
     """Names with given values. One that has an error for its value raises that where it is used."""
 
-    def __getitem__(self, name: str) -> Value:
+    def __getitem__(self, name: str) -> NamedValue:
         value = super().__getitem__(name)
-        if isinstance(value, Value):
+        if isinstance(value, NamedValue):
             return value
         raise ReadError(str(value), value.caret) if isinstance(value, ReadError) else type(value)(str(value))
 
@@ -69,7 +69,7 @@ class Given(dict[str, Value | IdealThetaError]):
         return False
 
 
-class Bracket(NamedTuple):
+class Bracketed(NamedTuple):
     """What stands in a pair of brackets: the items, the signs between them, and the index of the token after."""
 
     items: Sequence[Expr]
@@ -89,7 +89,7 @@ class Grammar(Cursor, ABC):
         self.has_dots = "..." in self.texts
         self.scope: Mapping[str, Expr] = {}
         """The indices that are open, the letters of the clauses and the parameters of a definition."""
-        self.brackets: dict[int, Bracket] = {}
+        self.brackets: dict[int, Bracketed] = {}
         """Those that have been read ahead, by their places."""
         self.multipliers: dict[str, int] = {}
         """Undefined letters that were taken for factors before a bracket, each with the place of one such use."""
@@ -159,7 +159,7 @@ class Grammar(Cursor, ABC):
             return self.peek(1) not in STOP_WORDS
         return text in COMMANDS or (text[:1].isalnum() and text not in STOP_WORDS)
 
-    def next_bracket(self) -> Bracket:
+    def next_bracket(self) -> Bracketed:
         """The bracket that comes next, read ahead of its turn; it is kept, so that reading it again costs nothing."""
         start, bracket = self.at, self.bracket()
         self.brackets[start], self.at = bracket, start
@@ -203,5 +203,5 @@ class Grammar(Cursor, ABC):
         """A power."""
 
     @abstractmethod
-    def bracket(self) -> Bracket:
+    def bracket(self) -> Bracketed:
         """A pair of brackets and the list inside."""

@@ -22,7 +22,7 @@ from idealtheta.language.syntax.calls import arguments_after, builder_of, called
 from idealtheta.language.syntax.customary import customary, negative_subscript, primed_form
 from idealtheta.language.syntax.derivatives import leibniz_quotient, operand, prefix_operator
 from idealtheta.language.syntax.grammar import Grammar, SubscriptError
-from idealtheta.language.syntax.scripts import Head, scripts
+from idealtheta.language.syntax.scripts import Scripted, scripts
 from idealtheta.language.tokens import OPENING
 from idealtheta.language.tree import Call, Expr, Num, Sym, free_indices
 
@@ -71,7 +71,7 @@ def alone(parser: Grammar, name: str, start: int) -> Expr:
     raise _unknown(parser, name, start)
 
 
-def _by_index(parser: Grammar, head: Head, index: Expr) -> Expr:
+def _by_index(parser: Grammar, head: Scripted, index: Expr) -> Expr:
     """A name whose subscript is no number: f_k, ζ_n or σ_k(n). Any other, such as θ_j, is picked from a list."""
     if isinstance(index, Num):
         return negative_subscript(parser, head, -whole(build.negative(index), "a subscript"))
@@ -91,7 +91,7 @@ def _is_weierstrass(parser: Grammar) -> bool:
     return not (bracket.separators or is_integer(bracket.items[0]))
 
 
-def _renamed(parser: Grammar, head: Head) -> Head:
+def _renamed(parser: Grammar, head: Scripted) -> Scripted:
     """k′ as kp, and the ζ and σ of Weierstrass as wzeta and wsigma."""
     if parser.is_given(head.name):
         return head
@@ -101,7 +101,7 @@ def _renamed(parser: Grammar, head: Head) -> Head:
     return head._replace(name="w" + head.name) if is_weierstrass else head
 
 
-def _may_take_bracket(parser: Grammar, head: Head, start: int, in_exponent: bool) -> bool:
+def _may_take_bracket(parser: Grammar, head: Scripted, start: int, in_exponent: bool) -> bool:
     """Whether the bracket after a name can be its argument at all."""
     name = head.name
     if name in ("e", "E") and head.exponent is not None and not isinstance(head.exponent, Num):
@@ -113,7 +113,7 @@ def _may_take_bracket(parser: Grammar, head: Head, start: int, in_exponent: bool
     return not (name in CIRCULAR and parser.peek() == "(" and is_multiple_of_angle(parser))
 
 
-def _value(parser: Grammar, head: Head, start: int, in_exponent: bool) -> Expr:
+def _value(parser: Grammar, head: Scripted, start: int, in_exponent: bool) -> Expr:
     """A name with its subscript, its primes and its arguments."""
     name = head.name
     if head.order == 1 and name + "'" in parser.names:

@@ -10,7 +10,7 @@ from idealtheta.language.nodes import nodes_in
 from idealtheta.language.shapes import factors_of, is_period, is_special, letter_of
 from idealtheta.language.syntax.brackets import bracketed, subscript
 from idealtheta.language.syntax.derivatives import evaluated, leibniz_fraction, operator_in_brackets, slashed_operator
-from idealtheta.language.syntax.grammar import Bracket, Grammar
+from idealtheta.language.syntax.grammar import Bracketed, Grammar
 from idealtheta.language.syntax.named import alone, named
 from idealtheta.language.tokens import END, OPENING
 from idealtheta.language.tree import Add, Call, Expr, Num, Pow, Sym, free_indices, symbols, walk
@@ -243,7 +243,7 @@ class Parser(Grammar):
                 return self.factor(in_exponent=True)
         return named(self, True) if text[:1].isalpha() else self._number()
 
-    def bracket(self) -> Bracket:
+    def bracket(self) -> Bracketed:
         bracket = self.brackets.pop(self.at, None)
         if bracket is None:
             if self.peek() not in OPENING:
@@ -256,6 +256,6 @@ class Parser(Grammar):
                 items.append(self.expression())
             self.expect(closing)
             self.depth -= 1
-            bracket = Bracket(items, separators, self.at)
+            bracket = Bracketed(items, separators, self.at)
         self.at = bracket.end
         return bracket

@@ -13,7 +13,7 @@ from idealtheta.language.tree import Expr, Num
 _INDEXED_IN_SQUARE = ("theta", "f", "u", "E", "sigma")  # as Maple writes a subscript
 
 
-class Head(NamedTuple):
+class Scripted(NamedTuple):
     """A name with its scripts. A subscript of digits is part of the name, and any other is the `subscript`."""
 
     name: str
@@ -22,7 +22,7 @@ class Head(NamedTuple):
     exponent: Expr | None = None
 
 
-def _with_subscript(parser: Grammar, head: Head) -> Head:
+def _with_subscript(parser: Grammar, head: Scripted) -> Scripted:
     if parser.peek().isdigit():
         return head._replace(name=head.name + parser.pop())
     if parser.peek(1).isdigit() and parser.peek(2) == OPENING.get(parser.peek()):
@@ -36,9 +36,9 @@ def _with_subscript(parser: Grammar, head: Head) -> Head:
     return head._replace(subscript=index)
 
 
-def scripts(parser: Grammar, name: str) -> Head:
+def scripts(parser: Grammar, name: str) -> Scripted:
     """The subscript, the primes and the exponent, which come in any order."""
-    head = Head(name)
+    head = Scripted(name)
     while True:
         text, name = parser.peek(), head.name
         in_square = text == "[" and name in _INDEXED_IN_SQUARE and name not in parser.scope and parser.peek(1).isdigit()

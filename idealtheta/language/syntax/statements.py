@@ -17,7 +17,7 @@ from idealtheta.language.nome import nome_of
 from idealtheta.language.shapes import factors_of, is_coordinate, is_count, letter_of
 from idealtheta.language.signatures import SEQUENCES
 from idealtheta.language.source import Source
-from idealtheta.language.syntax.grammar import DEEP, Names, Value
+from idealtheta.language.syntax.grammar import DEEP, NamedValue, Names
 from idealtheta.language.syntax.parser import Parser
 from idealtheta.language.tokens import END, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import (
@@ -103,7 +103,7 @@ def _declared(names: Names, sides: Sequence[Expr]) -> set[str]:
     return {name for name in symbols(*sides) if name in names and names.is_declared(name)} if names else set()
 
 
-def parse_value(source: Source, names: Names, parameters: Sequence[str] = ()) -> Value:
+def parse_value(source: Source, names: Names, parameters: Sequence[str] = ()) -> NamedValue:
     """The right side of a definition. Its conventions are settled with the statement that uses it."""
     with _parsing(source, names) as parser:
         letters = tuple(map(Sym, parameters))
@@ -111,7 +111,7 @@ def parse_value(source: Source, names: Names, parameters: Sequence[str] = ()) ->
         tree = _lone_expression(parser)
         check_parameters(tree, letters)
         size = parser.expanded + parser.tokens[-1].end - parser.tokens[0].start
-        return Value(tree, size, letters, tuple(dict.fromkeys(parser.doubts)))
+        return NamedValue(tree, size, letters, tuple(dict.fromkeys(parser.doubts)))
 
 
 def parse_expression(source: Source, names: Names) -> Expr:

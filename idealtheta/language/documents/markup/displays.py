@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from idealtheta.language.documents.markup.pieces import Math, Piece, Reference, Words
+from idealtheta.language.documents.markup.pieces import MathText, Piece, Reference, Words
 from idealtheta.language.documents.markup.signs import (
     RELATION,
     closing_of,
@@ -120,10 +120,8 @@ def _cells(text: str) -> Iterator[_Cell]:
             before = ""
         if words is not None:
             yield _Cell(end, at, before, words)
-        if kind == "space" and "row" in before:
-            before = "indented row"
-        else:
-            before = "row" if "row" in before else str(kind)
+        after_row = "indented row" if kind == "space" else "row"
+        before = after_row if "row" in before else str(kind)
         start = at
     if text[start:].strip():
         yield _Cell(start, len(text), before)
@@ -218,7 +216,7 @@ class _Joiner:
         return not self._is_related or bool(is_value)
 
 
-def _prose(words: str, math: Math) -> Iterator[Piece]:
+def _prose(words: str, math: MathText) -> Iterator[Piece]:
     """The words within a display, and the formulas within those."""
     for place, part in enumerate(re.split(r"\$|\\[()]", words)):
         if place % 2:
@@ -229,7 +227,7 @@ def _prose(words: str, math: Math) -> Iterator[Piece]:
             yield Reference(text) if inner % 2 else Words(f" {plain} ", math.file, math.line)
 
 
-def _with_condition_apart(formula: Math) -> Iterator[Piece]:
+def _with_condition_apart(formula: MathText) -> Iterator[Piece]:
     """A formula, and after the word `for` any condition in round brackets that it is, or ends in."""
     found = _CLOSING_CONDITION.search(formula.text, max(0, len(formula.text) - 200))
     inside = formula.part(formula.text.index("(", found.start()) + 1, found.end() - 1) if found else formula
@@ -250,7 +248,7 @@ def _label_of(cell: _Cell, text: str, labels: list[re.Match[str]], starts: list[
     return labels[first][1].strip()
 
 
-def parts_of(math: Math) -> Iterator[Piece]:
+def parts_of(math: MathText) -> Iterator[Piece]:
     """The formulas and the words of a display, or of all that stands between two dollar signs."""
     marked = in_plain_signs(math.text.replace("===", "=").replace("==", "="))
     labels = list(_LABEL.finditer(marked))

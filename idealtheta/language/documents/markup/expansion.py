@@ -6,7 +6,7 @@ from idealtheta.bounds import current_limits, require
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError
 from idealtheta.language.documents.markup.folder import Folder
 from idealtheta.language.documents.markup.macros import DEFINERS, Macro
-from idealtheta.language.documents.markup.tokens import TROUBLE, Stream, Token, text_of, tokens_of
+from idealtheta.language.documents.markup.tokens import TROUBLE, Stream, TexToken, text_of, tokens_of
 from idealtheta.language.source import quoted
 
 _END_OF_FILE = "\\ end of file"
@@ -20,13 +20,13 @@ _SHARE_OF_ONE_USE = 10  # one use of a macro may take this part of the limit exp
 _GROWTH = 20  # past that limit, all the macros together may make a document so many times as long
 
 
-class Expander:
+class MacroExpander:
     """Reads tokens, and gives those that are left when every macro is expanded."""
 
-    def __init__(self, tokens: list[Token], folder: Folder | None) -> None:
+    def __init__(self, tokens: list[TexToken], folder: Folder | None) -> None:
         self._stream = Stream(tokens)
         self._folder = folder
-        self._out: list[Token] = []
+        self._out: list[TexToken] = []
         self._macros: dict[str, Macro | None] = {}
         self._groups: list[dict[str, Macro | None]] = []
         """For each open group, the meanings that its definitions hide."""
@@ -40,7 +40,7 @@ class Expander:
         self._in_all = -_GROWTH * len(tokens)
         self._is_global = False
 
-    def run(self) -> list[Token]:
+    def run(self) -> list[TexToken]:
         """All the tokens."""
         while self._stream:
             token = self._stream.pop()
@@ -52,7 +52,7 @@ class Expander:
                 self._out.append(token.spelt(TROUBLE + str(error)))
         return self._out
 
-    def _step(self, token: Token) -> None:
+    def _step(self, token: TexToken) -> None:
         text = token.text
         if text in _GROUPING:
             self._group(opens=_GROUPING[text])
@@ -71,7 +71,7 @@ class Expander:
         self._in_all += size
         require("expanded_size", self._in_all, f"with {what}, the length that macros and files add to the document")
 
-    def _expand(self, call: Token, macro: Macro) -> None:
+    def _expand(self, call: TexToken, macro: Macro) -> None:
         if call.depth == 0:
             self._by_this_use = 0
         require("nesting", call.depth + 1, f"at the macro {call.text}, the depth of macros within macros")
@@ -91,7 +91,7 @@ class Expander:
         elif self._groups:
             self._macros |= self._groups.pop()
 
-    def _environment(self, token: Token) -> None:
+    def _environment(self, token: TexToken) -> None:
         name = self._stream.argument()
         if text_of(name) != "document":
             self._group(opens=token.text == "\\begin")
@@ -112,7 +112,7 @@ class Expander:
             self._groups[-1].setdefault(name, self._macros.get(name))
         self._macros[name] = macro
 
-    def _definition(self, token: Token) -> bool:
+    def _definition(self, token: TexToken) -> bool:
         text, stream = token.text, self._stream
         if text in ("\\global", "\\long", "\\protected"):
             self._is_global = self._is_global or text == "\\global"
@@ -135,7 +135,7 @@ class Expander:
 
     def _frozen(self, macro: Macro) -> Macro:
         """The body of an `\\edef`, in which the macros mean what they mean now."""
-        inner = Expander([token._replace(depth=0) for token in macro.body], None)
+        inner = MacroExpander([token._replace(depth=0) for token in macro.body], None)
         inner._macros, inner._in_all = dict(self._macros), self._in_all
         inner._macros |= dict.fromkeys(("\\edef", "\\xdef"), Macro([]))
         body = inner.run()
@@ -143,7 +143,7 @@ class Expander:
         self._spend(len(self._macros), "\\edef")
         return macro._replace(body=body)
 
-    def _alias(self, name: str, other: Token) -> None:
+    def _alias(self, name: str, other: TexToken) -> None:
         if other.text in self._switches:
             self._switches[name] = self._switches[other.text]
         elif other.text in ("\\relax", "\\undefined"):
@@ -151,7 +151,7 @@ class Expander:
         else:
             self._define(name, self._macros.get(other.text) or Macro([other._replace(depth=-1)]))
 
-    def _conditional(self, token: Token) -> bool:
+    def _conditional(self, token: TexToken) -> bool:
         """`\\iffalse`, and the switches of `\\newif`. Of any other test both branches are read."""
         text = token.text
         stem = "\\if" + text[1:].removesuffix("true").removesuffix("false")
@@ -184,7 +184,7 @@ class Expander:
             depth += _is_conditional(text) - (text == "\\fi")
         return "\\fi"
 
-    def _file(self, token: Token) -> bool:
+    def _file(self, token: TexToken) -> bool:
         text, stream = token.text, self._stream
         if text == _END_OF_FILE:
             if len(self._open_files) > 1 and (length := self._open_files.pop()[1]) >= 0:
@@ -219,7 +219,7 @@ class Expander:
         parts = (macro.body if (macro := self._macros.get(token.text)) else [token] for token in tokens)
         return "".join(map(text_of, parts)).strip('"')
 
-    def _bring_in(self, token: Token, name: str, is_package: bool) -> None:
+    def _bring_in(self, token: TexToken, name: str, is_package: bool) -> None:
         if self._folder is None:
             raise InvalidInputError("only the text of the document was given")
         path, shown = self._folder.find(name, "" if is_package else ".tex")
@@ -234,16 +234,16 @@ class Expander:
         self._spend(len(tokens) + 100 if path in self._known_files else -_GROWTH * len(tokens), what)
         self._known_files.add(path)
         self._open_files.append((path, len(self._out) if is_package else -1))
-        self._stream.push([*tokens, Token(_END_OF_FILE, token.file, token.line)])
+        self._stream.push([*tokens, TexToken(_END_OF_FILE, token.file, token.line)])
 
 
 def _is_conditional(text: str) -> bool:
     return text.startswith("\\if") and text not in _NO_CONDITIONALS
 
 
-def _theorem_declarations(tokens: list[Token]) -> list[Token]:
+def _theorem_declarations(tokens: list[TexToken]) -> list[TexToken]:
     """All that a package leaves besides its macros: each `\\newtheorem`, with what may be its arguments."""
-    found: list[Token] = []
+    found: list[TexToken] = []
     for at, token in enumerate(tokens):
         if token.text == "\\newtheorem":
             stream = Stream(tokens[at + 1 : at + 60])

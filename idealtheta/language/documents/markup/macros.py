@@ -4,26 +4,26 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from idealtheta.language.documents.markup.tokens import Stream, Token, text_of, tokens_of
+from idealtheta.language.documents.markup.tokens import Stream, TexToken, text_of, tokens_of
 
 
 class Parameter(NamedTuple):
     """How an argument is found: up to a delimiter, in square brackets if it has a default, or else as a group."""
 
     delimiter: tuple[str, ...] = ()
-    default: list[Token] | None = None
+    default: list[TexToken] | None = None
 
 
 class Macro(NamedTuple):
     """A body, and what must follow the name: a `prefix`, then the arguments."""
 
-    body: list[Token]
+    body: list[TexToken]
     parameters: tuple[Parameter, ...] = ()
     prefix: tuple[str, ...] = ()
     takes_size: bool = False
     """Whether a star or a size in square brackets may follow the name, as it may for a pair of delimiters."""
 
-    def arguments(self, stream: Stream) -> list[list[Token]]:
+    def arguments(self, stream: Stream) -> list[list[TexToken]]:
         """Read the arguments of one use."""
         if self.takes_size and not stream.take("*"):
             stream.option()
@@ -31,7 +31,7 @@ class Macro(NamedTuple):
             stream.take(text)
         return [_argument(stream, parameter) for parameter in self.parameters]
 
-    def expansion(self, call: Token, arguments: list[list[Token]]) -> list[Token]:
+    def expansion(self, call: TexToken, arguments: list[list[TexToken]]) -> list[TexToken]:
         """The body at the place of the call. The arguments keep their own places."""
         depth, found = call.depth + 1, []
         file, line = call.file, call.line
@@ -40,10 +40,12 @@ class Macro(NamedTuple):
                 argument = arguments[number - 1]
                 found += [one if one.depth < 0 else one._replace(depth=max(one.depth, depth)) for one in argument]
             else:
-                found.append(Token("#" if token.text == "##" else token.text, file, line, min(token.depth, 0) or depth))
+                found.append(
+                    TexToken("#" if token.text == "##" else token.text, file, line, min(token.depth, 0) or depth)
+                )
         return found
 
-    def size(self, arguments: list[list[Token]]) -> int:
+    def size(self, arguments: list[list[TexToken]]) -> int:
         """The number of tokens in the `expansion`, and of those that were read for it."""
         numbers = (_number_of(token.text, len(arguments)) for token in self.body)
         return 1 + sum(map(len, arguments)) + sum(len(arguments[number - 1]) if number else 1 for number in numbers)
@@ -54,13 +56,13 @@ def _number_of(text: str, count: int) -> int:
     return int(text[1]) if text[0] == "#" and text[1:].isdigit() and int(text[1]) <= count else 0
 
 
-def _argument(stream: Stream, parameter: Parameter) -> list[Token]:
+def _argument(stream: Stream, parameter: Parameter) -> list[TexToken]:
     if parameter.default is not None:
         given = stream.option()
         return parameter.default if given is None else given
     if not parameter.delimiter:
         return stream.argument()
-    found: list[Token] = []
+    found: list[TexToken] = []
     depth, length = 0, len(parameter.delimiter)
     while stream:
         found.append(stream.single())
@@ -70,7 +72,7 @@ def _argument(stream: Stream, parameter: Parameter) -> list[Token]:
     return found
 
 
-def _body(stream: Stream) -> list[Token]:
+def _body(stream: Stream) -> list[TexToken]:
     """The body of a definition. In one that another has made, `##1` has become `#` and `1`, which are joined."""
     source, body = Stream(stream.argument()), []
     while source:

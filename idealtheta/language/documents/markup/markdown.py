@@ -3,7 +3,7 @@
 import re
 
 from idealtheta.language.documents.layout import formulas, without_comments
-from idealtheta.language.documents.markup.tokens import PARAGRAPH, Token, tokens_of
+from idealtheta.language.documents.markup.tokens import PARAGRAPH, TexToken, tokens_of
 
 _IN_PARAGRAPH = r"(?:[^\\{0}\n]|\\.|\\?\n(?![^\S\n]*+\n))"
 _PART = re.compile(
@@ -32,9 +32,9 @@ _SIMPLIFIED = re.compile(r"\A(?:Full)?Simplify\[([^,]*(?:,[^=]*)?==.*)\]\Z", re.
 _ASSIGNMENT = re.compile(r"\s*[A-Za-z]\w*\s*(?:[\[(][\w, ]*[\])])?\s*:?=(?!=)")
 
 
-def _as_code(text: str, language: str, file: str, line: int) -> list[Token]:
+def _as_code(text: str, language: str, file: str, line: int) -> list[TexToken]:
     """Each statement of some code as a sentence of its own, whose formula no macro changes."""
-    tokens: list[Token] = []
+    tokens: list[TexToken] = []
     assigns = language in _WITH_ASSIGNMENTS or (not language and "==" in text)
     rows = without_comments(text).replace(";\n", " \n")
     for formula in formulas(re.sub(r"(?m)^Out\[.*", "", rows), file):
@@ -48,19 +48,19 @@ def _as_code(text: str, language: str, file: str, line: int) -> list[Token]:
         verb = "Let " if formula.defined or (assigns and _ASSIGNMENT.match(body)) else "We have "
         if language in ("gp", "pari", "parigp"):
             body = re.sub(r"\beta\(([qx](?:\^\d+)?)\)", r"qpoch(\1, \1)", body)  # its eta has no factor q^(1/24)
-        tokens += [*tokens_of(verb + "\\begin{code}", file, at), Token(" " + body, file, at)]
+        tokens += [*tokens_of(verb + "\\begin{code}", file, at), TexToken(" " + body, file, at)]
         tokens += tokens_of("\\end{code}. ", file, at)
     return tokens
 
 
-def _fenced(code: str, language: str, file: str, line: int) -> list[Token]:
+def _fenced(code: str, language: str, file: str, line: int) -> list[TexToken]:
     if language in _TYPESET:
         is_delimited = re.search(r"\$|\\\[|\\begin\{(?:equation|align\*?\}|gather\*?\}|eqnarray|multline)", code)
         return tokens_of(code if is_delimited else f"\\[{code}\\]", file, line)
     return _as_code(code, language, file, line) if language in (*_WITH_ASSIGNMENTS, *_PLAIN) else []
 
 
-def _mathematics(text: str, file: str, line: int) -> list[Token]:
+def _mathematics(text: str, file: str, line: int) -> list[TexToken]:
     """A formula, without the marks of a quotation and the backslashes that only keep Markdown away."""
     text = re.sub(r"\n[ ]*>", "\n", text).replace("\\_", "_").replace("\\*", "*")
     return [token for token in tokens_of(text, file, line) if token.text != PARAGRAPH]
@@ -69,7 +69,7 @@ def _mathematics(text: str, file: str, line: int) -> list[Token]:
 class _Converter:
     def __init__(self, file: str) -> None:
         self.file = file
-        self.tokens: list[Token] = []
+        self.tokens: list[TexToken] = []
         self._line = 1
         self._in_heading = self._in_list = False
 
@@ -111,7 +111,7 @@ class _Converter:
                 self._leave_list()
             self._write(PARAGRAPH)
         else:
-            self.tokens.append(Token(match[0] if parts.get("words", True) else " ", file, line))
+            self.tokens.append(TexToken(match[0] if parts.get("words", True) else " ", file, line))
 
     def _leave_list(self) -> None:
         if self._in_list:
@@ -119,7 +119,7 @@ class _Converter:
         self._in_list = False
 
 
-def markdown_tokens(text: str, file: str) -> list[Token]:
+def markdown_tokens(text: str, file: str) -> list[TexToken]:
     """The tokens of a Markdown text."""
     converter = _Converter(file)
     converter.convert(text)

@@ -19,7 +19,7 @@ class Words(NamedTuple):
     line: int
 
 
-class Math(NamedTuple):
+class MathText(NamedTuple):
     """A formula or a whole display. Its text has a line end wherever the source has one."""
 
     text: str
@@ -41,7 +41,7 @@ class Math(NamedTuple):
         """The same as the parser takes it."""
         return Source(self.file, self.line, self.text)
 
-    def breaks_before(self, other: "Math") -> str:
+    def breaks_before(self, other: "MathText") -> str:
         """The line ends between its end and a later formula."""
         return "\n" * (other.line - self.line_at(len(self.text)))
 
@@ -49,7 +49,7 @@ class Math(NamedTuple):
         """The line on which a place in the text stands."""
         return self.line + self.text.count("\n", 0, offset)
 
-    def part(self, start: int, end: int) -> "Math":
+    def part(self, start: int, end: int) -> "MathText":
         """A stretch of the text, without the space around it."""
         text = self.text[start:end]
         start += len(text) - len(text.lstrip())
@@ -74,7 +74,7 @@ class Trouble(NamedTuple):
 Block: TypeAlias = Literal["statement", "definition", "assumption", "proof", "remark", "abstract", "list"]
 
 
-class Mark(NamedTuple):
+class Landmark(NamedTuple):
     """A step in the structure. A run-in heading opens a block that has no end of its own."""
 
     kind: Literal["paragraph", "section", "begin", "run-in", "end", "item", "label"]
@@ -84,4 +84,4 @@ class Mark(NamedTuple):
     label: str = ""
 
 
-Piece: TypeAlias = Words | Math | Reference | Trouble | Mark
+Piece: TypeAlias = Words | MathText | Reference | Trouble | Landmark

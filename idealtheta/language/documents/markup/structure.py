@@ -2,8 +2,8 @@
 
 import re
 
-from idealtheta.language.documents.markup.pieces import Block, Mark, Math, Piece, Reference, Trouble, Words
-from idealtheta.language.documents.markup.tokens import PARAGRAPH, TROUBLE, Stream, Token, text_of
+from idealtheta.language.documents.markup.pieces import Block, Landmark, MathText, Piece, Reference, Trouble, Words
+from idealtheta.language.documents.markup.tokens import PARAGRAPH, TROUBLE, Stream, TexToken, text_of
 from idealtheta.language.documents.rows import blank
 
 _DISPLAYS = re.compile(
@@ -43,7 +43,7 @@ def _block_of(name: str) -> Block | None:
     return next((block for block, start in _BLOCKS.items() if re.match(start, name.lower())), None)
 
 
-def _written_out(tokens: list[Token]) -> str:
+def _written_out(tokens: list[TexToken]) -> str:
     """The text of some tokens, with a line end wherever they go on to a later line."""
     parts: list[str] = []
     line, after_command = tokens[0].line, False
@@ -63,12 +63,12 @@ def _written_out(tokens: list[Token]) -> str:
 
 
 class _Scanner:
-    def __init__(self, tokens: list[Token], theorems: dict[str, Block], depth: int = 0) -> None:
+    def __init__(self, tokens: list[TexToken], theorems: dict[str, Block], depth: int = 0) -> None:
         self._stream = Stream(tokens)
         self._theorems = theorems
         self._depth = depth
         self._pieces: list[Piece] = []
-        self._words: list[Token] = []
+        self._words: list[TexToken] = []
 
     def run(self) -> list[Piece]:
         while self._stream:
@@ -82,11 +82,11 @@ class _Scanner:
         text = _written_out(words) if words else ""
         if not text.strip():
             return
-        previous = self._pieces[-1] if self._pieces else Mark("paragraph")
-        starts_paragraph = isinstance(previous, Mark) and previous.kind in ("paragraph", "section")
+        previous = self._pieces[-1] if self._pieces else Landmark("paragraph")
+        starts_paragraph = isinstance(previous, Landmark) and previous.kind in ("paragraph", "section")
         found = _RUN_IN.match(text) if starts_paragraph else None
         if found and re.search(r"[.:\d]", found[0]):
-            self._pieces.append(Mark("run-in", _block_of(found["name"]), label=" ".join(found[0].split())))
+            self._pieces.append(Landmark("run-in", _block_of(found["name"]), label=" ".join(found[0].split())))
             text = blank(found) + text[found.end() :]
         self._pieces.append(Words(text, words[0].file, words[0].line))
 
@@ -94,13 +94,13 @@ class _Scanner:
         self._flush()
         self._pieces.append(piece)
 
-    def _title(self, tokens: list[Token] | None) -> tuple[Piece, ...]:
+    def _title(self, tokens: list[TexToken] | None) -> tuple[Piece, ...]:
         if not tokens or self._depth > _DEEPEST_TITLE:
             return ()
         pieces = _Scanner(tokens, self._theorems, self._depth + 1).run()
-        return tuple(piece for piece in pieces if not isinstance(piece, Mark))
+        return tuple(piece for piece in pieces if not isinstance(piece, Landmark))
 
-    def _step(self, token: Token) -> None:
+    def _step(self, token: TexToken) -> None:
         text = token.text
         if self._words and token.file != self._words[0].file:
             self._flush()
@@ -117,10 +117,10 @@ class _Scanner:
         elif text not in ("{", "}"):
             self._words.append(token.spelt(" ") if text in ("~", "&") else token)
 
-    def _command(self, token: Token) -> None:
+    def _command(self, token: TexToken) -> None:
         text, stream = token.text, self._stream
         if text == PARAGRAPH:
-            self._add(Mark("paragraph"))
+            self._add(Landmark("paragraph"))
         elif text == "\\begin":
             self._begin(text_of(stream.argument()))
         elif text == "\\end":
@@ -128,11 +128,11 @@ class _Scanner:
         elif text in _LEVELS:
             stream.take("*")
             stream.option()
-            self._add(Mark("section", title=self._title(stream.argument()), level=_LEVELS[text]))
+            self._add(Landmark("section", title=self._title(stream.argument()), level=_LEVELS[text]))
         elif text == "\\item":
-            self._add(Mark("item", title=self._title(stream.option())))
+            self._add(Landmark("item", title=self._title(stream.option())))
         elif text == "\\label":
-            self._add(Mark("label", label=text_of(stream.argument())))
+            self._add(Landmark("label", label=text_of(stream.argument())))
         elif text in _REFERENCES or text.startswith("\\cite"):
             stream.option()
             self._add(Reference(text_of(stream.argument())))
@@ -172,17 +172,17 @@ class _Scanner:
             self._stream.argument()
         elif block := self._block(name):
             title = self._title(self._stream.option())
-            self._add(Mark("begin", block, () if block == "list" else title))
+            self._add(Landmark("begin", block, () if block == "list" else title))
 
     def _end(self, name: str) -> None:
         if name == "document":
             self._stream.waiting.clear()
         elif block := self._block(name):
-            self._add(Mark("end", block))
+            self._add(Landmark("end", block))
 
-    def _content(self, name: str) -> list[Token]:
+    def _content(self, name: str) -> list[TexToken]:
         """Read up to the end of an environment."""
-        found: list[Token] = []
+        found: list[TexToken] = []
         while self._stream:
             token = self._stream.pop()
             if token.text != "\\end":
@@ -194,9 +194,9 @@ class _Scanner:
             found += [token, *token.group(argument)]
         return found
 
-    def _delimited(self, closing: str) -> list[Token]:
+    def _delimited(self, closing: str) -> list[TexToken]:
         """Read up to the sign that closes a formula. One that is left open ends with its paragraph."""
-        found: list[Token] = []
+        found: list[TexToken] = []
         depth = 0
         while self._stream.peek() not in ("", PARAGRAPH):
             token = self._stream.pop()
@@ -206,13 +206,13 @@ class _Scanner:
             found.append(token)
         return found
 
-    def _formula(self, tokens: list[Token], environment: str) -> None:
+    def _formula(self, tokens: list[TexToken], environment: str) -> None:
         if trouble := next((token for token in tokens if token.text.startswith(TROUBLE)), None):
             self._add(Trouble(trouble.text.removeprefix(TROUBLE), tokens[0].file, trouble.line))
         elif tokens:
-            self._add(Math(_written_out(tokens), tokens[0].file, tokens[0].line, environment))
+            self._add(MathText(_written_out(tokens), tokens[0].file, tokens[0].line, environment))
 
 
-def pieces_of(tokens: list[Token]) -> list[Piece]:
+def pieces_of(tokens: list[TexToken]) -> list[Piece]:
     """The prose, the formulas and the marks of a document whose macros are expanded."""
     return _Scanner(tokens, {}).run()

@@ -20,7 +20,7 @@ _TOKEN = re.compile(
 )
 
 
-class Token(NamedTuple):
+class TexToken(NamedTuple):
     """A command, a sign, some space, or a run of letters and digits."""
 
     text: str
@@ -29,11 +29,11 @@ class Token(NamedTuple):
     depth: int = 0
     """The number of macros within each other that made it; -1 for a command that is never expanded."""
 
-    def spelt(self, text: str) -> "Token":
+    def spelt(self, text: str) -> "TexToken":
         """Other text at the same place."""
-        return Token(text, self.file, self.line, self.depth)
+        return TexToken(text, self.file, self.line, self.depth)
 
-    def group(self, inside: Iterable["Token"]) -> list["Token"]:
+    def group(self, inside: Iterable["TexToken"]) -> list["TexToken"]:
         """Some tokens in braces at the same place."""
         return [self.spelt("{"), *inside, self.spelt("}")]
 
@@ -43,21 +43,21 @@ class Token(NamedTuple):
         return self.text[0] == "\\" and (self.text[1:2].isalpha() or self.text[1:2] == "@")
 
 
-def tokens_of(text: str, file: str, line: int = 1) -> list[Token]:
+def tokens_of(text: str, file: str, line: int = 1) -> list[TexToken]:
     """The tokens of a text, without its comments and its verbatim parts."""
     tokens = []
     for match in _TOKEN.finditer(text):
         if match["blank"]:
-            tokens.append(Token(PARAGRAPH, file, line))
+            tokens.append(TexToken(PARAGRAPH, file, line))
         elif match["unread"]:
-            tokens.append(Token(" ", file, line))
+            tokens.append(TexToken(" ", file, line))
         elif not match["comment"]:
-            tokens.append(Token(" " if match[0].isspace() or match[0] == "\\" else match[0], file, line))
+            tokens.append(TexToken(" " if match[0].isspace() or match[0] == "\\" else match[0], file, line))
         line += match[0].count("\n")
     return tokens
 
 
-def text_of(tokens: Iterable[Token]) -> str:
+def text_of(tokens: Iterable[TexToken]) -> str:
     """The tokens written out, for a name or a label."""
     return "".join(token.text for token in tokens).strip()
 
@@ -65,7 +65,7 @@ def text_of(tokens: Iterable[Token]) -> str:
 class Stream:
     """Tokens that are yet to be read."""
 
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[TexToken]) -> None:
         self.waiting = tokens[::-1]
 
     def __bool__(self) -> bool:
@@ -75,11 +75,11 @@ class Stream:
         """The text of the next token, or nothing at the end."""
         return self.waiting[-1].text if self.waiting else ""
 
-    def pop(self) -> Token:
+    def pop(self) -> TexToken:
         """Read the next token."""
         return self.waiting.pop()
 
-    def push(self, tokens: list[Token]) -> None:
+    def push(self, tokens: list[TexToken]) -> None:
         """Let these tokens come next."""
         self.waiting += reversed(tokens)
 
@@ -98,7 +98,7 @@ class Stream:
         del self.waiting[place:]
         return True
 
-    def single(self) -> Token:
+    def single(self) -> TexToken:
         """Read one token as TeX counts them: of a run of letters, only the first."""
         token = self.pop()
         if len(token.text) > 1 and token.text[0].isalnum():
@@ -106,9 +106,9 @@ class Stream:
             return token.spelt(token.text[0])
         return token
 
-    def until(self, closing: str) -> list[Token]:
+    def until(self, closing: str) -> list[TexToken]:
         """Read up to a sign that stands in no inner braces, and that sign."""
-        found: list[Token] = []
+        found: list[TexToken] = []
         depth = 0
         while self.waiting:
             token = self.pop()
@@ -118,13 +118,13 @@ class Stream:
             found.append(token)
         return found
 
-    def argument(self) -> list[Token]:
+    def argument(self) -> list[TexToken]:
         """Read a group, or else one token."""
         self.skip_spaces()
         if self.take("{"):
             return self.until("}")
         return [self.single()] if self.peek() not in ("", "}") else []
 
-    def option(self) -> list[Token] | None:
+    def option(self) -> list[TexToken] | None:
         """Read an argument in square brackets, if one comes next."""
         return self.until("]") if self.take("[") else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from idealtheta.bounds import require
 from idealtheta.language import build
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.rows import open_brackets
 
 _AS_TYPED = str.maketrans("\xa0\u2009’‘–—−", "  ''---")
@@ -28,12 +28,12 @@ _STARTS_ANEW = re.compile(r"(?:\S+ \* )?a\(|[A-Z]\.[a-z]\.|(?!Sum|Prod)[A-Z][a-z
 
 @dataclass
 class Entry:
-    """One sequence. A line of its name or of its formulas is a `Math`, for its place."""
+    """One sequence. A line of its name or of its formulas is a `MathText`, for its place."""
 
     number: str
-    fields: dict[str, list[Math]] = field(default_factory=dict)
+    fields: dict[str, list[MathText]] = field(default_factory=dict)
 
-    def add(self, key: str, line: Math, is_wrapped: bool) -> None:
+    def add(self, key: str, line: MathText, is_wrapped: bool) -> None:
         """Add a line to a field, or join it to the one before if it goes on with that."""
         lines = self.fields.setdefault(key, [])
         if lines and (is_wrapped or key == "N" or (key == "F" and _goes_on(lines[-1].text, line.text))):
@@ -65,7 +65,7 @@ def _goes_on(before: str, text: str) -> bool:
     return not is_ended and (is_unfinished or not _STARTS_ANEW.match(text))
 
 
-def _internal(lines: list[Math]) -> Iterator[Entry]:
+def _internal(lines: list[MathText]) -> Iterator[Entry]:
     entries: dict[str, Entry] = {}
     last: tuple[Entry, str] | None = None
     for line in lines:
@@ -79,7 +79,7 @@ def _internal(lines: list[Math]) -> Iterator[Entry]:
     yield from entries.values()
 
 
-def _from_page(lines: list[Math]) -> Iterator[Entry]:
+def _from_page(lines: list[MathText]) -> Iterator[Entry]:
     entry, key = Entry(""), "N"
     for line in lines:
         title, heading = _TITLE.fullmatch(line.text), _HEADING.fullmatch(line.text)
@@ -98,5 +98,7 @@ def _from_page(lines: list[Math]) -> Iterator[Entry]:
 
 def entries_of(text: str, file: str) -> Iterator[Entry]:
     """The entries of a file."""
-    lines = [Math(line.translate(_AS_TYPED).strip(), file, number) for number, line in enumerate(text.split("\n"), 1)]
+    lines = [
+        MathText(line.translate(_AS_TYPED).strip(), file, number) for number, line in enumerate(text.split("\n"), 1)
+    ]
     return _internal(lines) if any(_FIELD.fullmatch(line.text) for line in lines) else _from_page(lines)

@@ -13,19 +13,19 @@ from math import ceil
 
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.language import build
-from idealtheta.language.documents.markup.pieces import Math, Words
+from idealtheta.language.documents.markup.pieces import MathText, Words
 from idealtheta.language.documents.markup.signs import parts_between, relations, separators
 from idealtheta.language.documents.oeis.entries import Entry, entries_of
 from idealtheta.language.documents.oeis.phrases import Series, series_in, statements_in, without_remarks
-from idealtheta.language.documents.sense.claims import Claim, Reading, claim_at
-from idealtheta.language.documents.sense.conditions import Conditions
+from idealtheta.language.documents.sense.claims import Claim, ClaimReading, claim_at
+from idealtheta.language.documents.sense.conditions import ProseConditions
 from idealtheta.language.documents.sense.equations import Chain, head_of
 from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
 from idealtheta.language.documents.sense.meanings import Binding, Meaning, Terms, Text
 from idealtheta.language.documents.sense.notation import ANY, FUNCTION, SEQUENCE, is_built_in, uses_in
 from idealtheta.language.documents.sense.ranges import merged
-from idealtheta.language.documents.sense.resolution import Judge, Reader
-from idealtheta.language.documents.sense.scopes import Frame, Scope
+from idealtheta.language.documents.sense.resolution import Judge, Resolver
+from idealtheta.language.documents.sense.scopes import DocumentScope, Frame
 from idealtheta.language.documents.sense.segmentation import sentences_of
 from idealtheta.language.documents.sense.sentences import Sentence
 from idealtheta.language.tree import Statement
@@ -72,10 +72,10 @@ class SeriesClaim(Claim):
     others: tuple[tuple[Text, str], ...] = ()
     """The equations that the line may mean instead, each with what it is."""
 
-    def reading(self, nome: str | None, judge: Judge | None) -> Reading:
+    def reading(self, nome: str | None, judge: Judge | None) -> ClaimReading:
         """The expression that the others are compared with can itself be compared only with the terms."""
         assert self.series is not None and self.terms is not None
-        reader = Reader(judge)
+        reader = Resolver(judge)
         own = reader.expression(self.series)
         try:
             found = Claim.reading(self, nome, judge)
@@ -88,16 +88,16 @@ class SeriesClaim(Claim):
                 return found
         statement = replace(self.terms.statement(own[0], nome), label=self.label, doubts=own[1])
         evidence = "it gives the terms of the entry, which has no earlier formula to compare it with"
-        return Reading(statement, self.doubts, "" if is_name else evidence)
+        return ClaimReading(statement, self.doubts, "" if is_name else evidence)
 
     def rivals(self, statement: Statement, nome: str | None, judge: Judge) -> Iterator[tuple[Statement | None, str]]:
         """A line that does not say in which powers it expands may ignore the offset, or be a series in the nome."""
         for equation, words in self.others:
             with suppress(IdealThetaError):
-                yield Reader(judge).statement(equation, self.label, nome)[0], words
+                yield Resolver(judge).statement(equation, self.label, nome)[0], words
 
 
-def _is_same(reader: Reader, name: Text, own: object) -> bool:
+def _is_same(reader: Resolver, name: Text, own: object) -> bool:
     try:
         return reader.expression(name) == own
     except IdealThetaError:
@@ -109,7 +109,7 @@ class _EntryReader:
         self._entry = entry
         self._terms = Terms(entry.offset or 0, entry.terms)
         self._doubts = () if entry.offset is not None else ("the entry has no offset",)
-        self._scope = Scope()
+        self._scope = DocumentScope()
         self._function = Meaning("A", entry.number, FUNCTION, parameters=("q",), terms=self._terms)
         self._scope.define(("A", FUNCTION), self._function, self._scope.frames[0])
         self._scope.define(("Agf", FUNCTION), self._function, self._scope.frames[0])  # for a line with an A of its own
@@ -118,12 +118,12 @@ class _EntryReader:
         """The names that the entry has said to be the usual functions."""
         self._first_index = 0
         """The least n after the terms that the line has given one by one."""
-        body = self._text(Math("A(q)", entry.number, 1))
+        body = self._text(MathText("A(q)", entry.number, 1))
         sequence = Meaning("a", entry.number, SEQUENCE, (body,), ("n",), index=Text.plain("n"))
         self._scope.define(("a", SEQUENCE), sequence, self._scope.frames[0])
         self._name: Text | None = None
 
-    def _text(self, math: Math, hidden: frozenset[str] = frozenset()) -> Text:
+    def _text(self, math: MathText, hidden: frozenset[str] = frozenset()) -> Text:
         """x is q, unless it is a parameter."""
         plain = re.sub(r"\bt(?=\s*/\s*i\b)", "tau", math.text).replace("Prod_", "Product_")
         text = self._scope.text(math._replace(text=plain), hidden, {} if "x" in hidden else {"x": build.Q})
@@ -150,7 +150,7 @@ class _EntryReader:
                             yield replace(claim_at(statement, None), trouble=error)
                     self._scope.frames.pop()
 
-    def _statement(self, math: Math, frame: Frame, is_name: bool) -> Iterator[Claim]:
+    def _statement(self, math: MathText, frame: Frame, is_name: bool) -> Iterator[Claim]:
         text, remarks = without_remarks(math.text)
         number = self._entry.number
         other = _OTHER_ENTRY.search(_CITED_ENTRY.sub("", math.text).replace(number, ""))
@@ -176,7 +176,7 @@ class _EntryReader:
         elif "=" in math.text or _OF_A_FORMULA.search(math.text):
             raise UnsupportedError("a formula line of this kind is not read")
 
-    def _remarks(self, remarks: Math, frame: Frame) -> tuple[str, ...]:
+    def _remarks(self, remarks: MathText, frame: Frame) -> tuple[str, ...]:
         """Take in the definitions and the descriptions after `where`. Anything else there is a doubt."""
         text, doubts = remarks.text, []
         for found in _DESCRIBED.finditer(text) if len(text) < 1000 else ():
@@ -195,7 +195,7 @@ class _EntryReader:
             unread = [part.text for part in pending if not self._define(part, frame)]
         return (*doubts, *(f"'{words}' was not read" for words in unread[:1]))
 
-    def _define(self, math: Math, frame: Frame) -> bool:
+    def _define(self, math: MathText, frame: Frame) -> bool:
         chain = Chain(math)
         head = head_of(chain.sides[0].text) if len(chain.sides) > 1 and set(chain.signs) <= {"=", ":="} else None
         if head is None or head.exponent or head.subscripts or head.use.name in ("n", "x"):
@@ -210,7 +210,7 @@ class _EntryReader:
         self._scope.define(head.key, meaning, frame)
         return True
 
-    def _series(self, math: Math, series: Series, doubts: tuple[str, ...], is_name: bool) -> Claim:
+    def _series(self, math: MathText, series: Series, doubts: tuple[str, ...], is_name: bool) -> Claim:
         if "eta(x" in series.text:
             doubts += ("eta(x^k) may be meant without the factor x^(k/24)",)
         if series.doubt:
@@ -237,12 +237,12 @@ class _EntryReader:
         if re.search(r"theta_?2", series.text):
             yield f"{series.text} = Agf(q^2)", "it may be meant in powers of q^2"
 
-    def _equations(self, math: Math, equation: str, doubts: tuple[str, ...]) -> Iterator[Claim]:
+    def _equations(self, math: MathText, equation: str, doubts: tuple[str, ...]) -> Iterator[Claim]:
         chain = Chain(math._replace(text=equation))
         for link in chain.links():
             yield replace(claim_at(math, self._text(chain.equation(link.left, link.right))), doubts=doubts)
 
-    def _coefficients(self, math: Math, text: str, doubts: tuple[str, ...]) -> Iterator[Claim]:
+    def _coefficients(self, math: MathText, text: str, doubts: tuple[str, ...]) -> Iterator[Claim]:
         """A relation among the terms holds wherever it speaks of terms of the entry, unless it says otherwise."""
         equation, *rest = _CONDITION.split(text, maxsplit=1)
         equation = re.sub(r"\(mod ([^()]+)\)|\bmod (\d+)$", lambda one: f"\\pmod{{{one[1] or one[2]}}}", equation)
@@ -287,17 +287,19 @@ def _first_index(equation: str, offset: int) -> int:
     return max([0, *(ceil(Fraction(offset - shift, step)) for step, shift in terms if step)])
 
 
-def _conditions(math: Math, text: str) -> tuple[list[Range], tuple[Hypothesis, ...]]:
+def _conditions(math: MathText, text: str) -> tuple[list[Range], tuple[Hypothesis, ...]]:
     """The ranges in `for n > 0` or `if n is odd`, and any other condition as a hypothesis."""
     text = re.sub(r"^(?:unless|except (?:for|if|when)) n ?= ?0$", "for n > 0", text)
     text = re.sub(r"\bn ?==? ?(\d+) \(?mod (\d+)\)?", r"$n \\equiv \1 \\pmod{\2}$", text)
     text = re.sub(r"\bn ?= ?(\d+) ?\.\. ?(\d+)", r"\1 <= n <= \2", text)
     text = re.sub(r"\b\d+ ?<=? ?n ?<=? ?\d+\b", r"$\g<0>$", text)
-    parts = [(Math if place % 2 else Words)(part, math.file, math.line) for place, part in enumerate(text.split("$"))]
+    parts = [
+        (MathText if place % 2 else Words)(part, math.file, math.line) for place, part in enumerate(text.split("$"))
+    ]
     sentence = next((one for one in sentences_of(parts) if isinstance(one, Sentence)), None)
     if sentence is None:
         return [], ()
-    conditions = Conditions(sentence, lambda _: False)
+    conditions = ProseConditions(sentence, lambda _: False)
     conditions.read_ranges()
     letters = dict.fromkeys(one.range.letter for one in conditions.ranges)
     found = [merged([one for one in conditions.ranges if one.range.letter == letter]) for letter in letters]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.markup.signs import parts_between, relations, separators, spans_between
 from idealtheta.language.documents.rows import blank, open_brackets
 
@@ -49,7 +49,7 @@ class Series(NamedTuple):
     """Whether the line says in powers of what it is to be expanded."""
 
 
-def statements_in(line: Math) -> Iterator[Math]:
+def statements_in(line: MathText) -> Iterator[MathText]:
     """The statements of a line, each on one line of text, without the name of their author."""
     text = _CREDIT.sub(blank, line.text)
     stops, depth, counted = [], 0, 0
@@ -63,7 +63,7 @@ def statements_in(line: Math) -> Iterator[Math]:
         yield from (one for one in _listed(part._replace(text=" ".join(part.text.split()))) if one.text)
 
 
-def _listed(math: Math) -> list[Math]:
+def _listed(math: MathText) -> list[MathText]:
     """`a(2*n) = a(n), a(4*n + 3) = 0` as two statements."""
     commas = [cut for cut in separators(math.text) if math.text.startswith(", a(", cut.start())]
     parts = [part.strip(" ,") for part in parts_between(commas, math.text)]

@@ -3,15 +3,21 @@
 import re
 from dataclasses import replace
 
-from idealtheta.language.documents.markup.pieces import Math
-from idealtheta.language.documents.sense.cases import Case, cases_in
+from idealtheta.language.documents.markup.pieces import MathText
+from idealtheta.language.documents.sense.cases import Subclaim, cases_in
 from idealtheta.language.documents.sense.claims import Claim, claim_at
-from idealtheta.language.documents.sense.equations import Link, head_of, is_cut_off, with_ranges_of_sums, without_tail
+from idealtheta.language.documents.sense.equations import (
+    ChainLink,
+    head_of,
+    is_cut_off,
+    with_ranges_of_sums,
+    without_tail,
+)
 from idealtheta.language.documents.sense.hypotheses import one_for_each_reach
 from idealtheta.language.documents.sense.meanings import Text
 from idealtheta.language.documents.sense.notation import SEQUENCE, VALUE, Use, is_built_in, letters_in, usual_spelling
 from idealtheta.language.documents.sense.passage import Passage
-from idealtheta.language.documents.sense.plans import Plan
+from idealtheta.language.documents.sense.plans import EquationPlan
 from idealtheta.language.documents.sense.quantifiers import Quantifiers
 from idealtheta.language.documents.sense.scopes import is_about_functions
 
@@ -27,7 +33,7 @@ _NUMERAL = re.compile(r"[\d^{}\s]+")
 class Assertions:
     """Makes the claims of a sentence."""
 
-    def __init__(self, passage: Passage, plans: list[Plan]) -> None:
+    def __init__(self, passage: Passage, plans: list[EquationPlan]) -> None:
         self._passage = passage
         self._places = [plan.cue.start for plan in plans if plan.kind == "claim"]
         self._quantifiers = Quantifiers(passage, self._places)
@@ -40,7 +46,7 @@ class Assertions:
             following = plan.chain.last_modulus or following
         self.claims: list[Claim] = []
 
-    def add(self, plan: Plan, link: Link, doubt: str = "") -> None:
+    def add(self, plan: EquationPlan, link: ChainLink, doubt: str = "") -> None:
         """Make the claims of one link."""
         cases = cases_in(plan.chain.equation(link.left, link.right, link.is_congruence))
         head = head_of(plan.chain.sides[link.left].text) if len(cases) > 1 and not link.is_congruence else None
@@ -51,7 +57,7 @@ class Assertions:
             own = link._replace(is_congruence=True, modulus=case.modulus) if case.modulus else link
             self._add(plan, own, case, doubt)
 
-    def _add(self, plan: Plan, link: Link, case: Case, doubt: str) -> None:
+    def _add(self, plan: EquationPlan, link: ChainLink, case: Subclaim, doubt: str) -> None:
         """Make one claim, unless it is about nothing that this prover knows."""
         passage, scope, math = self._passage, self._passage.scope, case.math
         shortened, order = without_tail(math.text)
@@ -83,7 +89,7 @@ class Assertions:
     def _standing_modulus(self) -> str:
         return next((frame.modulus for frame in reversed(self._passage.scope.frames) if frame.modulus), "")
 
-    def _congruence(self, claim: Claim, link: Link, plan: Plan) -> Claim:
+    def _congruence(self, claim: Claim, link: ChainLink, plan: EquationPlan) -> Claim:
         """A sign ≡ without a modulus takes that of the prose, or of its neighbours."""
         said, standing = self._said_modulus, self._standing_modulus()
         modulus = link.modulus or said or self._next_modulus[plan.cue.start] or plan.chain.last_modulus or standing
@@ -91,7 +97,7 @@ class Assertions:
         doubts = () if is_clear else ("the congruence has no modulus of its own",)
         return replace(claim, modulus=modulus, doubts=claim.doubts + doubts)
 
-    def _equation(self, claim: Claim, link: Link) -> Claim:
+    def _equation(self, claim: Claim, link: ChainLink) -> Claim:
         """After a sign ≡, or beside the word `modulo`, a sign = may be meant as one."""
         said = self._said_modulus
         rival = link.modulus or (self._standing_modulus() if said is None else said)
@@ -132,7 +138,7 @@ def _is_function(use: Use) -> bool:
     return is_built_in(use) and (use.shape != VALUE or len(use.name) > 1)
 
 
-def _is_about_radicals(math: Math, text: Text) -> bool:
+def _is_about_radicals(math: MathText, text: Text) -> bool:
     """Whether a display is an equation among numbers with roots."""
     has_letters = any(one.use.name not in ("pi", "i", "e") for one in text.bindings)
     return bool(math.environment) and "\\sqrt" in math.text and not has_letters

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.markup.signs import items, spans_between
-from idealtheta.language.documents.sense.conditions import Conditions
+from idealtheta.language.documents.sense.conditions import ProseConditions
 from idealtheta.language.documents.sense.equations import Chain
 from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
 from idealtheta.language.documents.sense.notation import letters_in
 from idealtheta.language.documents.sense.quantifiers import COUNTING_LETTERS
-from idealtheta.language.documents.sense.ranges import Placed, merged
+from idealtheta.language.documents.sense.ranges import PlacedRange, merged
 from idealtheta.language.documents.sense.segmentation import sentences_of
 from idealtheta.language.documents.sense.sentences import Sentence, is_term
 from idealtheta.language.tokens import GROUP
@@ -32,10 +32,10 @@ _LARGEST_STEP = 100
 _FAR = 1000 + _LARGEST_STEP**2
 
 
-class Case(NamedTuple):
+class Subclaim(NamedTuple):
     """One of the claims of a formula, and the conditions that are its own."""
 
-    math: Math
+    math: MathText
     modulus: str = ""
     ranges: tuple[Range, ...] = ()
     hypotheses: tuple[Hypothesis, ...] = ()
@@ -47,23 +47,23 @@ class Case(NamedTuple):
             other = ranges.get(own.letter)
             if other and own.clause and other.clause.endswith(">= 0") and not own.clause.endswith("Z"):
                 other = other._replace(clause="")
-            ranges[own.letter], is_whole = merged([Placed(one, 0, True) for one in (own, other) if one])
+            ranges[own.letter], is_whole = merged([PlacedRange(one, 0, True) for one in (own, other) if one])
             if not is_whole:
                 unread.append(_unread(f"the conditions on {own.letter}", self.math))
         return list(ranges.values()), unread
 
 
-def _unread(words: str, math: Math) -> Hypothesis:
+def _unread(words: str, math: MathText) -> Hypothesis:
     return Hypothesis(words, math.place, kind="reservation")
 
 
-def _condition(math: Math) -> tuple[list[Range] | None, str]:
+def _condition(math: MathText) -> tuple[list[Range] | None, str]:
     """The ranges that the condition of a row states, or None if it is not read; and its words."""
     text = _ONE_VALUE.sub(r"\2 \\le \1 \\le \2", math.text.replace("&", " "))
     sentences = [one for one in sentences_of([math._replace(text=text, environment="")]) if isinstance(one, Sentence)]
     if len(sentences) != 1:
         return None, "the condition of its case"
-    conditions = Conditions(sentences[0], lambda _: False)
+    conditions = ProseConditions(sentences[0], lambda _: False)
     conditions.read_ranges()
     words = sentences[0].quoted(sentences[0].text)
     letters = {one.range.letter for one in conditions.ranges}
@@ -112,7 +112,7 @@ def _may_overlap(one: Range, earlier: Range | None) -> bool:
     return own is None or other is None or bool(own & other)
 
 
-def _by_cases(start: str, rows: list[Math]) -> Iterator[Case]:
+def _by_cases(start: str, rows: list[MathText]) -> Iterator[Subclaim]:
     earlier: list[Range | None] = []
     for row in rows:
         parts = _ROW.fullmatch(row.text)
@@ -130,16 +130,18 @@ def _by_cases(start: str, rows: list[Math]) -> Iterator[Case]:
         chain = Chain(row._replace(text=f"{start} {parts['value'] if parts else row.text}"))
         link = next(chain.links())
         if len(chain.sides) == 2:
-            yield Case(chain.equation(0, 1, "\\equiv" in chain.signs), link.modulus, tuple(ranges or ()), tuple(unread))
+            yield Subclaim(
+                chain.equation(0, 1, "\\equiv" in chain.signs), link.modulus, tuple(ranges or ()), tuple(unread)
+            )
         else:
-            yield Case(chain.math, hypotheses=(_unread("a case", row),))
+            yield Subclaim(chain.math, hypotheses=(_unread("a case", row),))
 
 
-def cases_in(math: Math) -> list[Case]:
+def cases_in(math: MathText) -> list[Subclaim]:
     """The claims of an equation with two sides. Most have only one."""
     chain = Chain(math)
     if len(chain.sides) != 2:
-        return [Case(math)]
+        return [Subclaim(math)]
     (left, right), sign = chain.sides, chain.signs[0]
     if found := _BY_CASES.fullmatch(right.text):
         spans = spans_between(list(_ROW_END.finditer(right.text, *found.span("rows"))), *found.span("rows"))
@@ -148,5 +150,5 @@ def cases_in(math: Math) -> list[Case]:
             return list(_by_cases(f"{' '.join(left.text.split())} {sign}", rows))
     terms = items(left.text)
     if 1 < len(terms) <= _MOST_ROWS and all(map(is_term, terms)) and len(items(right.text)) == 1:
-        return [Case(math._replace(text=f"{term} {sign} {right.text}")) for term in terms]
-    return [Case(math)]
+        return [Subclaim(math._replace(text=f"{term} {sign} {right.text}")) for term in terms]
+    return [Subclaim(math)]

@@ -10,11 +10,11 @@ from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.conventions.sequences import ends_of
 from idealtheta.language.documents.lines import Definitions, Line
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
 from idealtheta.language.documents.sense.meanings import Binding, Meaning, Text, first_terms
 from idealtheta.language.documents.sense.notation import FUNCTION, VALUE
-from idealtheta.language.documents.sense.resolution import Judge, Reader
+from idealtheta.language.documents.sense.resolution import Judge, Resolver
 from idealtheta.language.evident import value_at
 from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.nome import Vocabulary
@@ -28,7 +28,7 @@ _WITHOUT_POWER_OF_Q = {"R": "H(q)/G(q)", "eta": "f1"}
 """Functions of q that many authors write without their fractional power of q."""
 
 
-class Reading(NamedTuple):
+class ClaimReading(NamedTuple):
     """A statement, and why it is no disproof of the document if that fails."""
 
     statement: Statement
@@ -70,7 +70,7 @@ class Claim(Line):
             raise UnsupportedError("the formula is the first of its entry, and so says what the sequence is")
         return replace(statement, doubts=(*doubts, *statement.doubts))
 
-    def reading(self, nome: str | None, judge: Judge | None) -> Reading:
+    def reading(self, nome: str | None, judge: Judge | None) -> ClaimReading:
         """The statement as the document most likely means it."""
         statement, doubts = self._confined(nome, judge)
         counted = {clause.index.name for clause in statement.clauses}
@@ -82,7 +82,7 @@ class Claim(Line):
         unread += [f"{letter} has no range, and may be a prime" for letter in sorted(unstated & {"p", "l", "e"})]
         if _is_property(statement) and not self.ranges:
             unread.append("no quantifier was found, and it may speak of some n only")
-        return Reading(statement, (*unread, *self.doubts, *doubts))
+        return ClaimReading(statement, (*unread, *self.doubts, *doubts))
 
     def rivals(self, statement: Statement, nome: str | None, judge: Judge) -> Iterator[tuple[Statement | None, str]]:
         """The other readings that a disproof must disprove too, each with what it is. None is one that is not known."""
@@ -112,7 +112,7 @@ class Claim(Line):
         assert self.formula is not None
         clauses = ", ".join([*(one.clause for one in self.ranges), *restrictions])
         suffix = _as_suffix(self.modulus) + (f" for {clauses}" if clauses else "")
-        statement, doubts = Reader(judge).statement(self.formula, self.label, self.nome or nome, suffix)
+        statement, doubts = Resolver(judge).statement(self.formula, self.label, self.nome or nome, suffix)
         return _without_idle_clauses(statement), doubts
 
     def _confined(self, nome: str | None, judge: Judge | None) -> tuple[Statement, list[str]]:
@@ -219,7 +219,7 @@ def _in_class(statement: Statement, confined: Range) -> Statement | None:
     return replace(statement, sides=sides, clauses=(Between(clause.index, start),))
 
 
-def claim_at(math: Math, formula: Text | None) -> Claim:
+def claim_at(math: MathText, formula: Text | None) -> Claim:
     """A claim that nothing restricts. Its label is that of its equation, or else the number of its line."""
     label = re.sub(r"[^\w.\-]", ".", math.label) or str(math.line)
     return Claim(label, math.source, Definitions((), 0), 0, formula)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.markup.signs import relations
 from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
 from idealtheta.language.documents.sense.notation import CONTINUOUS, VALUE, Use, letter_of, uses_in, usual_spelling
-from idealtheta.language.documents.sense.ranges import Placed, is_range_as_equation, ranges_of
+from idealtheta.language.documents.sense.ranges import PlacedRange, is_range_as_equation, ranges_of
 from idealtheta.language.documents.sense.sentences import MARKER, NAMES, Sentence
 
 READ = "<>"
@@ -96,15 +96,15 @@ def _is_harmless(text: str) -> bool:
     return bool(_HARMLESS.fullmatch(_SPACING.sub("", _BAR.sub("|", text))))
 
 
-class Conditions:
+class ProseConditions:
     """Reads the conditions of a sentence. What has been read is struck from `text`, in which every place stays."""
 
     def __init__(self, sentence: Sentence, is_defined: Callable[[Use], bool]) -> None:
         self._sentence = sentence
         self._is_defined = is_defined
         self.text = sentence.text
-        self.ranges: list[Placed] = []
-        self.variables: list[Math] = []
+        self.ranges: list[PlacedRange] = []
+        self.variables: list[MathText] = []
         """The letters that the words declare to be integers or complex variables."""
 
     def strike(self, start: int, end: int) -> None:
@@ -145,7 +145,7 @@ class Conditions:
             found = ranges_of(text) if is_range and len(text) < 200 and not self._is_denied(match.start()) else []
             if any(self._is_defined(Use(one.letter)) for one in found):
                 continue
-            self.ranges += [Placed(one, match.start(), True) for one in found]
+            self.ranges += [PlacedRange(one, match.start(), True) for one in found]
             if found or _is_harmless(text):
                 self.strike(*match.span())
 
@@ -169,9 +169,11 @@ class Conditions:
             clause = f"{letter} in Z" if is_signless and letter != "n" else f"{letter} >= {int('positive' in noun)}"
             is_vague = not re.search("negative|positive", noun) and not clause.endswith("Z")
             if noun or letter == "n":
-                self.ranges.append(Placed(Range(letter, clause, is_vague), match.start(), False))
+                self.ranges.append(PlacedRange(Range(letter, clause, is_vague), match.start(), False))
             if parity := re.search("odd|even", noun):
-                self.ranges.append(Placed(Range(letter, "", True, 2, int(parity[0] == "odd")), match.start(), False))
+                self.ranges.append(
+                    PlacedRange(Range(letter, "", True, 2, int(parity[0] == "odd")), match.start(), False)
+                )
         if noun and not is_condition:
             self.variables += formulas
         self.strike(*match.span("noun" if is_condition else 0))

@@ -74,7 +74,7 @@ class Cue(NamedTuple):
         return self.aside in ("where", "here", "in which")
 
 
-class Span(NamedTuple):
+class Stretch(NamedTuple):
     """A stretch of a sentence that a word such as `if` opens."""
 
     start: int
@@ -83,10 +83,10 @@ class Span(NamedTuple):
     """Whether it is a supposition, which the later paragraphs may rest on too."""
 
 
-def cues_of(sentence: Sentence) -> tuple[list[Cue], list[Span]]:
+def cues_of(sentence: Sentence) -> tuple[list[Cue], list[Stretch]]:
     """The cue of each equation, and the stretches that state a condition."""
     steps = list(_Walk(sentence.text).steps())
-    return [step for step in steps if isinstance(step, Cue)], [step for step in steps if isinstance(step, Span)]
+    return [step for step in steps if isinstance(step, Cue)], [step for step in steps if isinstance(step, Stretch)]
 
 
 class _Walk:
@@ -96,9 +96,9 @@ class _Walk:
         self._role: Role = "none"
         self._word = self._aside = ""
         self._has_equation = False
-        self._span: Span | None = None
+        self._span: Stretch | None = None
 
-    def _become(self, role: Role, match: re.Match[str]) -> Iterator[Span]:
+    def _become(self, role: Role, match: re.Match[str]) -> Iterator[Stretch]:
         if self._span:
             yield self._span._replace(end=match.start())
         self._span = None
@@ -110,7 +110,7 @@ class _Walk:
         has_then = self._last_then >= match.end()
         return not (self._span.is_lasting or has_then or _CONJUNCTION.match(self._text, match.end()))
 
-    def steps(self) -> Iterator[Cue | Span]:
+    def steps(self) -> Iterator[Cue | Stretch]:
         for match in _TOKEN.finditer(self._text):
             kind = match.lastgroup
             if kind == "equation":
@@ -121,11 +121,11 @@ class _Walk:
                 is_lasting = kind == "suppose" or (kind == "restrict" and self._role in ("define", "substitute"))
                 if self._span is None:
                     yield from self._become("assume", match)
-                    self._span = Span(match.start(), len(self._text), is_lasting)
+                    self._span = Stretch(match.start(), len(self._text), is_lasting)
             elif kind == "result":
                 if match[0] == "so that" and self._word.startswith(("choos", "chosen", "pick", "fix", "tak")):
                     yield from self._become("assume", match)
-                    self._span = Span(match.start(), len(self._text), True)
+                    self._span = Stretch(match.start(), len(self._text), True)
                 elif self._span is None or match[0] == "then" or self._text[: match.start()].endswith((", ", "; ")):
                     yield from self._become("claim", match)
             elif kind == "semicolon" or (kind == "comma" and self._span and self._ends_condition(match)):

@@ -4,7 +4,7 @@ from dataclasses import fields
 
 from idealtheta.language import build
 from idealtheta.language.documents.sense.descriptions import Description
-from idealtheta.language.documents.sense.equations import Chain, Head, key_of
+from idealtheta.language.documents.sense.equations import Chain, DefinedHead, key_of
 from idealtheta.language.documents.sense.meanings import Binding, Meaning, Text
 from idealtheta.language.documents.sense.notation import (
     ANY,
@@ -16,15 +16,15 @@ from idealtheta.language.documents.sense.notation import (
     is_common_letter,
     mentions,
 )
-from idealtheta.language.documents.sense.plans import Plan
-from idealtheta.language.documents.sense.scopes import Frame, Scope, stands_for_function
+from idealtheta.language.documents.sense.plans import EquationPlan
+from idealtheta.language.documents.sense.scopes import DocumentScope, Frame, stands_for_function
 from idealtheta.language.documents.sense.sentences import Sentence
 from idealtheta.language.source import Source
 
 _FRESH = 4  # definitions back, within which words still gloss a formula
 
 
-def _may_be_built_in(head: Head) -> bool:
+def _may_be_built_in(head: DefinedHead) -> bool:
     uses = [head.use._replace(subscript=(digit,)) for digit in "14"] if head.subscripts else [head.use]
     return any(map(is_built_in, uses))
 
@@ -32,9 +32,9 @@ def _may_be_built_in(head: Head) -> bool:
 class Definer:
     """Puts the definitions of a document into its scope."""
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: DocumentScope) -> None:
         self._scope = scope
-        self._partners: dict[Meaning, list[tuple[Head, Meaning]]] = {}
+        self._partners: dict[Meaning, list[tuple[DefinedHead, Meaning]]] = {}
         """The names that were only said to be equal, as in F(q) = Σ a(n)qⁿ. A formula for one serves all."""
         self._in_abstract: set[Meaning] = set()
 
@@ -43,7 +43,7 @@ class Definer:
         meaning = self._scope.latest(use)
         return meaning if meaning and meaning.is_unread else None
 
-    def define(self, plan: Plan, frame: Frame, is_conditional: bool) -> None:
+    def define(self, plan: EquationPlan, frame: Frame, is_conditional: bool) -> None:
         """Give the heads of an equation their meanings. All are bound before any is defined."""
         self._scope.words |= {head.use.stem for head in plan.heads.values() if len(head.use.stem) > 1}
         made = [(head, self._made(plan, place, head)) for place, head in plan.heads.items()]
@@ -62,7 +62,7 @@ class Definer:
         if not plan.bodies:
             self._partners |= {meaning: kept for _, meaning in kept}
 
-    def _made(self, plan: Plan, place: int | None, head: Head) -> Meaning:
+    def _made(self, plan: EquationPlan, place: int | None, head: DefinedHead) -> Meaning:
         scope, chain, use = self._scope, plan.chain, head.use
         earlier = scope.latest(use)
         meaning = Meaning(use.name, chain.math.place, head.shape, nome=scope.nome()[0], doubts=plan.doubts)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.sense.notation import SEQUENCE, VALUE, Use, lone_use, usual_spelling
 from idealtheta.language.documents.sense.sentences import MARKER, NAMES, Sentence
 from idealtheta.language.names import stem_of
@@ -114,7 +114,7 @@ class Description(NamedTuple):
     """A name, and what a sentence says of it."""
 
     use: Use
-    math: Math
+    math: MathText
     words: str
     verb: str
     """Nothing if the name is only mentioned, as in `the mock theta function f(q)`."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.markup.signs import relations, spans_between
 from idealtheta.language.documents.sense.notation import (
     FUNCTION,
@@ -55,7 +55,7 @@ _POCHHAMMER = re.compile(
 )
 
 
-class Link(NamedTuple):
+class ChainLink(NamedTuple):
     """Two neighbouring sides of a chain, by their numbers, and the sign between them."""
 
     left: int
@@ -67,11 +67,11 @@ class Link(NamedTuple):
 class Chain:
     """The sides of an equation, without their moduli."""
 
-    def __init__(self, math: Math) -> None:
+    def __init__(self, math: MathText) -> None:
         self.math = math
         self._signs = relations(math.text)
         self.signs = [sign[0] for sign in self._signs]
-        self.sides: list[Math] = []
+        self.sides: list[MathText] = []
         self._moduli: list[str] = []
         for start, end in spans_between(self._signs, 0, len(math.text)):
             modulus = _CLOSING_MODULUS.search(math.text, start, end)
@@ -90,7 +90,7 @@ class Chain:
         """The last modulus that it has."""
         return next((modulus for modulus in reversed(self._moduli) if modulus), "")
 
-    def links(self) -> Iterator[Link]:
+    def links(self) -> Iterator[ChainLink]:
         """A sign ≡ has the next modulus that follows; so has =, unless it comes before the first ≡."""
         has_congruence = any(map(_is_congruence, self.signs))
         moduli, following, is_after_congruence = [], "", False
@@ -101,9 +101,9 @@ class Chain:
             is_congruence = _is_congruence(sign) or (bool(modulus) and not has_congruence)
             is_after_congruence = is_after_congruence or is_congruence
             modulus = sign.partition("_")[2].strip("{}") or modulus
-            yield Link(place, place + 1, is_congruence, modulus if is_after_congruence else "")
+            yield ChainLink(place, place + 1, is_congruence, modulus if is_after_congruence else "")
 
-    def equation(self, left: int, right: int, is_congruence: bool = False) -> Math:
+    def equation(self, left: int, right: int, is_congruence: bool = False) -> MathText:
         """Two sides with a sign between them. A later link stands at the line of its sign."""
         first, second = self.sides[left], self.sides[right]
         sign = "\\equiv" if is_congruence else "="
@@ -117,7 +117,7 @@ def _is_congruence(sign: str) -> bool:
     return sign.startswith(("\\equiv", "≡"))
 
 
-class Head(NamedTuple):
+class DefinedHead(NamedTuple):
     """What a definition with this side would define."""
 
     use: Use
@@ -145,7 +145,7 @@ def key_of(use: Use, shape: str) -> tuple[Key, tuple[str, ...]]:
     return family_key(use, shape) if subscripts else (use.name, shape), subscripts
 
 
-def _generating_head(text: str) -> Head | None:
+def _generating_head(text: str) -> DefinedHead | None:
     if "\\sum" not in text or len(text) > 300:
         return None
     text = _POWER_FIRST.sub(r"\2 \1", _GROUPED_TERM.sub(r" \1", text))
@@ -164,12 +164,14 @@ def _generating_head(text: str) -> Head | None:
     if re.search(r"(?<![\w{/-])\d+\s*\+", found["before"]) and not starts_late:
         return None
     if use.arguments is None:
-        return Head(use, (use.stem + "_", SEQUENCE), SEQUENCE, (letter,), (), form, exponent, found["base"])
+        return DefinedHead(use, (use.stem + "_", SEQUENCE), SEQUENCE, (letter,), (), form, exponent, found["base"])
     key, subscripts = key_of(use, SEQUENCE)
-    return Head(use._replace(shape=SEQUENCE), key, SEQUENCE, (letter,), subscripts, form, exponent, found["base"])
+    return DefinedHead(
+        use._replace(shape=SEQUENCE), key, SEQUENCE, (letter,), subscripts, form, exponent, found["base"]
+    )
 
 
-def head_of(text: str) -> Head | None:
+def head_of(text: str) -> DefinedHead | None:
     """The head that a side is: a name, a name with letters for its arguments, or the series of a sequence."""
     if head := _generating_head(text):
         return head
@@ -180,11 +182,11 @@ def head_of(text: str) -> Head | None:
     if use.subscript and not subscripts and any(re.search(r"\d[a-z]|[a-z][-+]", part) for part in use.subscript):
         return None
     if use.shape == FUNCTION and use.arguments and use.arguments[0].replace(" ", "") == "-q":
-        return Head(use, key, use.shape, ("q",), subscripts, "at -q")
+        return DefinedHead(use, key, use.shape, ("q",), subscripts, "at -q")
     letters = [letter_of(argument) for argument in use.arguments or ()]
     if None in letters or len(set(letters)) < len(letters) or set(letters) & {"i", "pi", "e"}:
         return None
-    return Head(use, key, use.shape, tuple(usual_spelling(str(letter)) for letter in letters), subscripts)
+    return DefinedHead(use, key, use.shape, tuple(usual_spelling(str(letter)) for letter in letters), subscripts)
 
 
 def nome_in(text: str) -> tuple[str, str] | None:

@@ -7,7 +7,7 @@ from idealtheta.language.documents.sense.assertions import Assertions
 from idealtheta.language.documents.sense.changes import take_changes
 from idealtheta.language.documents.sense.claims import Claim
 from idealtheta.language.documents.sense.cues import Cue
-from idealtheta.language.documents.sense.equations import Chain, Head, Link, nome_in, pochhammer_bracket
+from idealtheta.language.documents.sense.equations import Chain, ChainLink, DefinedHead, nome_in, pochhammer_bracket
 from idealtheta.language.documents.sense.introductions import introduce_names
 from idealtheta.language.documents.sense.meanings import Meaning
 from idealtheta.language.documents.sense.notation import (
@@ -22,7 +22,7 @@ from idealtheta.language.documents.sense.notation import (
     uses_in,
 )
 from idealtheta.language.documents.sense.passage import Passage
-from idealtheta.language.documents.sense.plans import Plan, plan_of
+from idealtheta.language.documents.sense.plans import EquationPlan, plan_of
 from idealtheta.language.documents.sense.quantifiers import COUNTING_LETTERS
 from idealtheta.language.documents.sense.reservations import reservation_in
 from idealtheta.language.documents.sense.scopes import CONSTANT, is_about_functions, stands_for_function
@@ -88,7 +88,7 @@ def _fixes_q(passage: Passage, cue: Cue) -> bool:
     return True
 
 
-def _plan(passage: Passage, cue: Cue) -> Plan | None:
+def _plan(passage: Passage, cue: Cue) -> EquationPlan | None:
     """What an equation is; None if it only sets a notation or a convention."""
     math = passage.sentence.formulas[cue.number]
     chain = Chain(math)
@@ -103,7 +103,7 @@ def _plan(passage: Passage, cue: Cue) -> Plan | None:
     return None if chain.equal_sides > 1 and _sets_notation(passage, plan, use) else plan
 
 
-def _sets_notation(passage: Passage, plan: Plan, use: Use | None) -> bool:
+def _sets_notation(passage: Passage, plan: EquationPlan, use: Use | None) -> bool:
     """Take a definition whose left side is no plain head, such as (a; q)_n, or a convention such as p(0) = 1."""
     cue, chain, frame = plan.cue, plan.chain, passage.for_definitions()
     first, second = chain.sides[0].text, chain.sides[1].text
@@ -124,7 +124,7 @@ def _sets_notation(passage: Passage, plan: Plan, use: Use | None) -> bool:
     return True
 
 
-def _take_condition(passage: Passage, plan: Plan, sequences: set[str]) -> None:
+def _take_condition(passage: Passage, plan: EquationPlan, sequences: set[str]) -> None:
     """Keep any hypothesis that an equation is. `sequences` are those that its sentence defines."""
     cue, marker = plan.cue, plan.cue.marker
     text, head = passage.scope.text(plan.chain.math), plan.heads.get(0)
@@ -141,7 +141,7 @@ def _take_condition(passage: Passage, plan: Plan, sequences: set[str]) -> None:
             passage.assume(passage.hypothesis(marker, some) if some else None, is_lasting)
 
 
-def _take_value(passage: Passage, plan: Plan, head: Head) -> None:
+def _take_value(passage: Passage, plan: EquationPlan, head: DefinedHead) -> None:
     """A value for a letter restricts the claims in which that is still free, and may even fix q."""
     cue, use, marker, value = plan.cue, head.use, plan.cue.marker, plan.chain.sides[-1].text
     if _PUT_IN.match(passage.sentence.text, cue.start):
@@ -155,11 +155,11 @@ def _take_value(passage: Passage, plan: Plan, head: Head) -> None:
         passage.assume(passage.hypothesis(marker, frozenset({use.usual_name})), is_lasting)
 
 
-def _carry_out(passage: Passage, plan: Plan, assertions: Assertions) -> None:
+def _carry_out(passage: Passage, plan: EquationPlan, assertions: Assertions) -> None:
     chain, links = plan.chain, list(plan.chain.links())
     if plan.kind == "restatement" and plan.bodies:
         doubt = f"it may be a definition of {plan.heads[0].use.name}, and is taken for one from here on"
-        assertions.add(plan, Link(0, plan.bodies[0], False, ""), doubt)
+        assertions.add(plan, ChainLink(0, plan.bodies[0], False, ""), doubt)
     if plan.heads and plan.bodies:  # its claims are among the other sides, whatever stands between them
         kept = [place for place in range(len(chain.sides)) if place not in plan.heads]
         links = [links[right - 1]._replace(left=left) for left, right in pairwise(kept)]
@@ -172,7 +172,7 @@ def _carry_out(passage: Passage, plan: Plan, assertions: Assertions) -> None:
         _define(passage, plan)
 
 
-def _is_one_case(passage: Passage, plan: Plan) -> bool:
+def _is_one_case(passage: Passage, plan: EquationPlan) -> bool:
     """Whether a definition is for some arguments only."""
     integers = plan.parameters - CONTINUOUS
     if not any(head.shape == SEQUENCE for head in plan.heads.values()):
@@ -181,7 +181,7 @@ def _is_one_case(passage: Passage, plan: Plan) -> bool:
     return is_in_class or any(one.letters and one.letters & integers for one in passage.hypotheses)
 
 
-def _define(passage: Passage, plan: Plan) -> None:
+def _define(passage: Passage, plan: EquationPlan) -> None:
     scope, cue, first = passage.scope, plan.cue, next(iter(plan.heads.values()))
     is_function = any(stands_for_function(scope.text(plan.chain.sides[body])) for body in plan.bodies)
     is_letter = first.shape == VALUE and len(first.use.name) == 1 and first.use.name.islower()
@@ -200,9 +200,9 @@ def _define(passage: Passage, plan: Plan) -> None:
     passage.defined |= {head.use.name for head in plan.heads.values()}
 
 
-def _in_order_of_use(plans: list[Plan]) -> list[Plan]:
+def _in_order_of_use(plans: list[EquationPlan]) -> list[EquationPlan]:
     """A definition after `where`, or after the last claim, comes before the formulas that use it."""
-    ordered: list[Plan] = []
+    ordered: list[EquationPlan] = []
     start, used = 0, {id(plan): _stems_used(plan) for plan in plans}
     last_claim = max((place for place, plan in enumerate(plans) if plan.kind == "claim"), default=-1)
     for place, plan in enumerate(plans):
@@ -218,7 +218,7 @@ def _in_order_of_use(plans: list[Plan]) -> list[Plan]:
     return ordered
 
 
-def _stems_used(plan: Plan) -> set[str]:
+def _stems_used(plan: EquationPlan) -> set[str]:
     """The letters of the names in an equation, with each run of letters, which may be a name too."""
     text = " ".join(side.text for place, side in enumerate(plan.chain.sides) if place not in plan.heads)
     return {use.stem for use in uses_in(text)} | set(re.findall("[A-Za-z]{2,}", text))

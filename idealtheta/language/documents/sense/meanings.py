@@ -12,7 +12,7 @@ from idealtheta.language.documents.sense.notation import VALUE, Key, Use
 from idealtheta.language.nodes import numeric_exponent
 from idealtheta.language.nome import nome_of
 from idealtheta.language.source import Source
-from idealtheta.language.syntax.grammar import DEEP, Value
+from idealtheta.language.syntax.grammar import DEEP, NamedValue
 from idealtheta.language.tree import Between, Call, Expr, Num, Statement, Sum, walk
 
 
@@ -134,5 +134,5 @@ class Meaning:
 class Sense(NamedTuple):
     """A meaning, worked out. A name with no `value` has the one that the language gives it."""
 
-    value: Value | None
+    value: NamedValue | None
     doubts: tuple[str, ...] = ()

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.language.documents.markup.pieces import Mark, Math, Piece, Reference, Trouble, Words, place_of
+from idealtheta.language.documents.markup.pieces import Landmark, MathText, Piece, Reference, Trouble, Words, place_of
 from idealtheta.language.documents.sense.claims import Claim, claim_at
 from idealtheta.language.documents.sense.definitions import Definer
 from idealtheta.language.documents.sense.hypotheses import Hypothesis, one_for_each_reach
@@ -13,7 +13,7 @@ from idealtheta.language.documents.sense.interpreter import interpret
 from idealtheta.language.documents.sense.meanings import Binding
 from idealtheta.language.documents.sense.notation import is_built_in
 from idealtheta.language.documents.sense.passage import Passage
-from idealtheta.language.documents.sense.scopes import Frame, Scope
+from idealtheta.language.documents.sense.scopes import DocumentScope, Frame
 from idealtheta.language.documents.sense.segmentation import sentences_of
 from idealtheta.language.documents.sense.sentences import Sentence
 
@@ -42,7 +42,7 @@ class Outline:
 
     def __init__(self) -> None:
         self.claims: list[Claim] = []
-        self._scope = Scope()
+        self._scope = DocumentScope()
         self._definer = Definer(self._scope)
         self._statements: dict[str, Frame] = {}
         """The theorems that have ended, by their labels and under the empty label the last one."""
@@ -83,7 +83,9 @@ class Outline:
     def _trouble(self, trouble: Trouble) -> None:
         """What was not read may have held a definition or a hypothesis."""
         error = UnsupportedError if "past the limit" in trouble.reason else InvalidInputError
-        self.claims.append(replace(claim_at(Math("", trouble.file, trouble.line), None), trouble=error(trouble.reason)))
+        self.claims.append(
+            replace(claim_at(MathText("", trouble.file, trouble.line), None), trouble=error(trouble.reason))
+        )
         if not trouble.in_preamble:
             is_file = trouble.reason.startswith("the file")
             frame = self._scope.frames[0] if is_file else self._scope.reach("statement", "paragraph")
@@ -146,7 +148,7 @@ class Outline:
                 hypotheses = one_for_each_reach((*passage.own, *passage.hypotheses, *claim.hypotheses))
                 self.claims[place] = replace(claim, formula=claim.formula.rebound(anew), hypotheses=hypotheses)
 
-    def _mark(self, mark: Mark) -> None:
+    def _mark(self, mark: Landmark) -> None:
         scope = self._scope
         if mark.kind == "label":
             scope.reach(*_BLOCKS, "section").labels.add(mark.label)
@@ -174,7 +176,7 @@ class Outline:
         self._scope.close(self._scope.frames[-1])
         self._scope.frames.append(Frame("paragraph"))
 
-    def _begin(self, mark: Mark) -> None:
+    def _begin(self, mark: Landmark) -> None:
         frame = Frame(str(mark.block), is_run_in=mark.kind == "run-in")
         if mark.block == "statement":
             self._first_of_statement = len(self.claims)
@@ -182,7 +184,7 @@ class Outline:
             self._first_of_list = len(self.claims)
         self._open(frame, mark)
 
-    def _open(self, frame: Frame, mark: Mark) -> None:
+    def _open(self, frame: Frame, mark: Landmark) -> None:
         scope = self._scope
         if len(scope.frames) > _DEEPEST:
             return

@@ -2,11 +2,11 @@
 
 import re
 
-from idealtheta.language.documents.sense.conditions import Conditions
+from idealtheta.language.documents.sense.conditions import ProseConditions
 from idealtheta.language.documents.sense.cues import Cue, cues_of
 from idealtheta.language.documents.sense.definitions import Definer
 from idealtheta.language.documents.sense.hypotheses import Hypothesis
-from idealtheta.language.documents.sense.scopes import LOCAL_BLOCKS, Frame, Scope
+from idealtheta.language.documents.sense.scopes import LOCAL_BLOCKS, DocumentScope, Frame
 from idealtheta.language.documents.sense.sentences import Sentence
 
 _THROUGHOUT = re.compile(
@@ -24,11 +24,13 @@ _TAKES_UP = re.compile(
 class Passage:
     """A sentence, the scope around it, and the hypotheses that have been found in it."""
 
-    def __init__(self, sentence: Sentence, scope: Scope, definer: Definer, title_of: Frame | None = None) -> None:
+    def __init__(
+        self, sentence: Sentence, scope: DocumentScope, definer: Definer, title_of: Frame | None = None
+    ) -> None:
         self.sentence, self.scope, self.definer = sentence, scope, definer
         self.title_of = title_of
         """The part whose heading it is."""
-        self.conditions = Conditions(sentence, scope.is_defined)
+        self.conditions = ProseConditions(sentence, scope.is_defined)
         self.cues, self.spans = cues_of(sentence)
         self.statement = scope.innermost("statement")
         """The theorem in which it stands."""

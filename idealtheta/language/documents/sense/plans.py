@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from idealtheta.language.documents.sense.cues import Cue
-from idealtheta.language.documents.sense.equations import Chain, Head, head_of
+from idealtheta.language.documents.sense.equations import Chain, DefinedHead, head_of
 from idealtheta.language.documents.sense.notation import (
     FUNCTION,
     SEQUENCE,
@@ -15,7 +15,7 @@ from idealtheta.language.documents.sense.notation import (
     is_common_letter,
     mentions,
 )
-from idealtheta.language.documents.sense.scopes import CONSTANT, Scope, Status, stands_for_function
+from idealtheta.language.documents.sense.scopes import CONSTANT, DocumentScope, Status, stands_for_function
 
 Kind: TypeAlias = Literal["claim", "definition", "restatement", "instance", "condition"]
 """A restatement may be a claim or a definition. An instance gives a letter a value for one step."""
@@ -23,13 +23,13 @@ _NUMBER = re.compile(r"[-\d\s/.]+|\\d?frac\s*\{?\d+\}?\s*\{?\d+\}?")
 
 
 @dataclass
-class Plan:
+class EquationPlan:
     """An equation, and what it is taken for."""
 
     cue: Cue
     chain: Chain
     kind: Kind = "claim"
-    heads: dict[int, Head] = field(default_factory=dict)
+    heads: dict[int, DefinedHead] = field(default_factory=dict)
     """The sides that it defines, by their numbers."""
     doubts: tuple[str, ...] = ()
 
@@ -44,11 +44,11 @@ class Plan:
         return [place for place in range(self.chain.equal_sides) if place not in self.heads]
 
 
-def plan_of(scope: Scope, cue: Cue, chain: Chain, is_said: bool) -> Plan:
+def plan_of(scope: DocumentScope, cue: Cue, chain: Chain, is_said: bool) -> EquationPlan:
     """What an equation is, by its shape, its cue, and what is known of its names. `is_said` is for a closing `say`."""
     sides = chain.sides[: chain.equal_sides]
     heads = {place: head for place, side in enumerate(sides) if len(sides) > 1 and (head := head_of(side.text))}
-    plan = Plan(cue, chain, "condition" if cue.role == "assume" else "claim")
+    plan = EquationPlan(cue, chain, "condition" if cue.role == "assume" else "claim")
     is_invited = (cue.role == "define" and 0 not in heads) or is_said
     for place, head in heads.items():
         is_function = bool(head.exponent) or (head.shape == FUNCTION and head.parameters[0] in ("q", "tau", "z"))
@@ -63,7 +63,7 @@ def plan_of(scope: Scope, cue: Cue, chain: Chain, is_said: bool) -> Plan:
     return plan
 
 
-def _is_open(scope: Scope, cue: Cue, head: Head, first: Head | None) -> bool:
+def _is_open(scope: DocumentScope, cue: Cue, head: DefinedHead, first: DefinedHead | None) -> bool:
     """Whether a later side may be defined. `Write f_2 = Σ a(n)qⁿ` defines a(n) whatever that was before."""
     status = scope.status(head.use)
     if status in ("new", "awaited") or (status == "expired" and cue.role == "define"):
@@ -73,7 +73,7 @@ def _is_open(scope: Scope, cue: Cue, head: Head, first: Head | None) -> bool:
     return bool(head.exponent) and is_known and is_given
 
 
-def _of_first_side(scope: Scope, plan: Plan, head: Head) -> Kind:
+def _of_first_side(scope: DocumentScope, plan: EquationPlan, head: DefinedHead) -> Kind:
     cue, chain, status = plan.cue, plan.chain, scope.status(head.use)
     rest = " = ".join(side.text for side in chain.sides[1:])
     if chain.signs[0] == ":=":
@@ -106,7 +106,7 @@ def _of_a_number(cue: Cue, use: Use, status: Status, value: str) -> Kind | None:
     return None
 
 
-def _of_a_known_name(scope: Scope, cue: Cue, head: Head, status: Status) -> Kind:
+def _of_a_known_name(scope: DocumentScope, cue: Cue, head: DefinedHead, status: Status) -> Kind:
     """What an equation is for a name that has a meaning or has had one, where no word such as `let` stands."""
     use, in_statement = head.use, scope.innermost("statement") is not None
     if cue.role in ("assume", "substitute"):
@@ -128,7 +128,7 @@ def _of_a_known_name(scope: Scope, cue: Cue, head: Head, status: Status) -> Kind
     return "claim" if is_asserted and cue.aside in ("", "with", "for", "at") else "restatement"
 
 
-def _is_far(scope: Scope, head: Head) -> bool:
+def _is_far(scope: DocumentScope, head: DefinedHead) -> bool:
     """Whether a plain name was defined in another section, so that the prose may be using its letter again."""
     meaning, is_plain = scope.meaning(head.use), head.shape == VALUE and not head.use.subscript
     return is_plain and meaning is not None and meaning.serial <= scope.reach("section").serial

@@ -7,7 +7,7 @@ from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range
 from idealtheta.language.documents.sense.meanings import Text
 from idealtheta.language.documents.sense.notation import SEQUENCE, is_built_in, letters_in
 from idealtheta.language.documents.sense.passage import Passage
-from idealtheta.language.documents.sense.ranges import Placed, merged
+from idealtheta.language.documents.sense.ranges import PlacedRange, merged
 from idealtheta.language.documents.sense.scopes import indices_in
 
 COUNTING_LETTERS = frozenset("nmkjlNrs")
@@ -23,7 +23,7 @@ class Quantifiers:
 
     def __init__(self, passage: Passage, places: list[int]) -> None:
         self._passage, self._places = passage, places
-        self._stated: dict[str, dict[int, list[Placed]]] = {}
+        self._stated: dict[str, dict[int, list[PlacedRange]]] = {}
         """For each letter what is said of it, by the number of claims that stand before that."""
         for one in passage.conditions.ranges:
             groups = self._stated.setdefault(one.range.letter, {})
@@ -42,7 +42,7 @@ class Quantifiers:
         for letter, groups in self._stated.items():
             group, is_clear = self._group_for(place, groups)
             if letter in ranges and not any(one.range.clause for one in group):
-                group = [*group, Placed(ranges[letter], 0, False)]
+                group = [*group, PlacedRange(ranges[letter], 0, False)]
             ranges[letter], is_whole = merged(group) if group else (Range(letter, f"{letter} >= 0", True), True)
             if not (is_clear and is_whole):
                 unread.append(passage.hypothesis(f"the conditions on {letter}", frozenset({letter})))
@@ -65,7 +65,7 @@ class Quantifiers:
     def _is_parted(self, start: int, end: int) -> bool:
         return bool(_NEW_CLAUSE.search(self._passage.sentence.text, start, end))
 
-    def _group_for(self, place: int, groups: dict[int, list[Placed]]) -> tuple[list[Placed], bool]:
+    def _group_for(self, place: int, groups: dict[int, list[PlacedRange]]) -> tuple[list[PlacedRange], bool]:
         """Of the statements on a letter, those that belong to a claim, and whether that is beyond doubt."""
         places = self._places
         number = bisect_left(places, place)

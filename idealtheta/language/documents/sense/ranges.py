@@ -7,7 +7,7 @@ from idealtheta.errors import IdealThetaError
 from idealtheta.language.documents.sense.hypotheses import Range
 from idealtheta.language.documents.sense.notation import CONTINUOUS, letter_of, usual_spelling
 from idealtheta.language.source import Source
-from idealtheta.language.syntax.grammar import Given
+from idealtheta.language.syntax.grammar import GivenNames
 from idealtheta.language.syntax.statements import parse_statement
 from idealtheta.language.tree import Between
 
@@ -25,7 +25,7 @@ _DIVIDES = re.compile(r"(?P<step>\d{1,4})\s*(?:\\mid|\|)\s*\(?(?P<letter>[kmn])(
 _LIST = re.compile(r"[\\\w]+\s*=[-\d\s]+,[^=]*")
 
 
-class Placed(NamedTuple):
+class PlacedRange(NamedTuple):
     """A range, where it stands in its sentence, and whether a formula gives it, which says more than words."""
 
     range: Range
@@ -52,7 +52,7 @@ def ranges_of(text: str) -> list[Range]:
     text = _NUMBER_SET.sub(lambda one: " " + (one[1] or one[2] or "NZ"["ℕℤ".index(one[3])]), " ".join(text.split()))
     is_vague = text.endswith(" N")
     try:
-        statement = parse_statement(Source("", 1, f"0 = 0 for {text}{'_0' * is_vague}"), Given(), "", None)
+        statement = parse_statement(Source("", 1, f"0 = 0 for {text}{'_0' * is_vague}"), GivenNames(), "", None)
     except IdealThetaError:
         return []
     found_ranges = []
@@ -68,7 +68,7 @@ def ranges_of(text: str) -> list[Range]:
     return [] if any(one.letter in CONTINUOUS for one in found_ranges) else found_ranges
 
 
-def merged(ranges: list[Placed]) -> tuple[Range, bool]:
+def merged(ranges: list[PlacedRange]) -> tuple[Range, bool]:
     """The range that several statements on one letter give together, and whether all of them went into it."""
     bounds = [one for one in ranges if one.range.clause]
     bounds = [one for one in bounds if one.is_explicit and not one.range.clause.endswith("Z")] or bounds

@@ -13,7 +13,7 @@ from idealtheta.language.documents.sense.meanings import Meaning, Sense, Terms, 
 from idealtheta.language.documents.sense.notation import FUNCTION, SEQUENCE, VALUE, Use, usual_spelling
 from idealtheta.language.linear import rational_value
 from idealtheta.language.source import Source
-from idealtheta.language.syntax.grammar import Given, Value
+from idealtheta.language.syntax.grammar import GivenNames, NamedValue
 from idealtheta.language.syntax.statements import parse_statement, parse_value
 from idealtheta.language.tree import Call, Expr, Num, Statement, Substitution, Sym
 
@@ -21,8 +21,8 @@ Judge = Callable[[Statement], str]
 """Gives the name of the verdict on a statement. The reader asks it whether a definition is the usual one."""
 
 
-def _as_names(numbers: Mapping[str, int]) -> Given:
-    return Given({usual_spelling(letter): Value(Num(number), 1) for letter, number in numbers.items()})
+def _as_names(numbers: Mapping[str, int]) -> GivenNames:
+    return GivenNames({usual_spelling(letter): NamedValue(Num(number), 1) for letter, number in numbers.items()})
 
 
 def _whole_number(text: str, numbers: Mapping[str, int], meaning: Meaning) -> int:
@@ -51,14 +51,14 @@ class _Rewriter:
         self, sense_of: Callable[[Meaning, tuple[int, ...]], Sense], text: Text, numbers: Mapping[str, int]
     ) -> None:
         self._sense_of, self._text, self._numbers = sense_of, text, numbers
-        self._names = Given({letter: Value(tree, 1) for letter, tree in text.letters})
+        self._names = GivenNames({letter: NamedValue(tree, 1) for letter, tree in text.letters})
         self._names.update(_as_names(numbers))
         self._doubts: list[str] = []
         self._words: dict[tuple[Meaning, tuple[int, ...]], str] = {}
         senses = Counter(name for name, _ in {(one.use.usual_name, one.meaning) for one in text.bindings})
         self._ambiguous = {name for name, count in senses.items() if count > 1}
 
-    def run(self) -> tuple[Source, Given, list[str]]:
+    def run(self) -> tuple[Source, GivenNames, list[str]]:
         text, parts, done = self._text.source.text, [], 0
         for use, meaning, _, doubt in self._text.bindings:
             if doubt:
@@ -83,7 +83,7 @@ class _Rewriter:
         if use.shape == VALUE and meaning.shape == FUNCTION:
             argument = "(\\tau)" if meaning.parameters == ("tau",) else "(q)"
         subscripts: tuple[int, ...] = ()
-        value: Value | IdealThetaError | None
+        value: NamedValue | IdealThetaError | None
         try:
             subscripts = _numbers(use, meaning, self._numbers)
             value, doubts = self._sense_of(meaning, subscripts)
@@ -112,7 +112,7 @@ class _Rewriter:
         return word
 
 
-class Reader:
+class Resolver:
     """Reads formulas with the meanings of their names, and collects the doubts about those."""
 
     def __init__(self, judge: Judge | None) -> None:
@@ -135,7 +135,7 @@ class Reader:
         assert value is not None
         return settle([value.tree])[0], (*doubts, *value.doubts)
 
-    def _prepared(self, text: Text, numbers: Mapping[str, int]) -> tuple[Source, Given, list[str]]:
+    def _prepared(self, text: Text, numbers: Mapping[str, int]) -> tuple[Source, GivenNames, list[str]]:
         """The text with one word for each name that the document defines, and the values of those words."""
         return _Rewriter(self._sense, text, numbers).run()
 
@@ -210,11 +210,11 @@ class Reader:
         raise failures[0]
 
     def _with_terms(self, meaning: Meaning, terms: Terms) -> Sense:
-        readable: dict[int, Value] = {}
+        readable: dict[int, NamedValue] = {}
         for place, body in enumerate(meaning.bodies):
             with suppress(IdealThetaError):
                 tree, doubts = self.expression(body)
-                readable[place] = Value(tree, len(body.source.text), (build.Q,), doubts)
+                readable[place] = NamedValue(tree, len(body.source.text), (build.Q,), doubts)
                 if self._judge is None:
                     return Sense(readable[place], ("the first formula was not compared with the terms",))
                 if self._judge(terms.statement(tree, None)) == "proved":

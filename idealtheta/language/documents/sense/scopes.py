@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from idealtheta.language import build
-from idealtheta.language.documents.markup.pieces import Math
+from idealtheta.language.documents.markup.pieces import MathText
 from idealtheta.language.documents.sense.hypotheses import Hypothesis, Range, Reach
 from idealtheta.language.documents.sense.meanings import Binding, Meaning, Text
 from idealtheta.language.documents.sense.notation import (
@@ -113,7 +113,7 @@ def _keys(use: Use) -> Iterator[Key]:
         yield use.stem + "_", SEQUENCE
 
 
-class Scope:
+class DocumentScope:
     """All that holds at one place of a document."""
 
     def __init__(self) -> None:
@@ -299,7 +299,9 @@ class Scope:
             return Binding(use, function, (None,) if is_built_in(use) else (), found.doubt)
         return None if is_built_in(use) else found._replace(use=use._replace(shape=ANY))
 
-    def text(self, math: Math, hidden: frozenset[str] = frozenset(), letters: Mapping[str, Expr] | None = None) -> Text:
+    def text(
+        self, math: MathText, hidden: frozenset[str] = frozenset(), letters: Mapping[str, Expr] | None = None
+    ) -> Text:
         """A formula with the meanings that its names have here, but for some that are its own."""
         uses = list(uses_in(math.text, self.words))
         hidden |= indices_in(math.text)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from idealtheta.language.documents.markup.displays import parts_of
-from idealtheta.language.documents.markup.pieces import Mark, Math, Piece, Reference, Trouble, Words
+from idealtheta.language.documents.markup.pieces import Landmark, MathText, Piece, Reference, Trouble, Words
 from idealtheta.language.documents.markup.signs import relations
 from idealtheta.language.documents.sense.paraphrases import paraphrase
 from idealtheta.language.documents.sense.sentences import MARKER, Sentence
@@ -36,16 +36,16 @@ def _without_idle_breaks(pieces: list[Piece]) -> Iterator[Piece]:
     """A blank line around a display or a list, or before a word such as `Then`, does not end the paragraph."""
     for place, piece in enumerate(pieces):
         following = pieces[place + 1] if place + 1 < len(pieces) else None
-        if isinstance(piece, Mark) and piece.kind == "paragraph":
-            is_display = isinstance(following, Math) and bool(following.environment)
-            mark = following if isinstance(following, Mark) else None
+        if isinstance(piece, Landmark) and piece.kind == "paragraph":
+            is_display = isinstance(following, MathText) and bool(following.environment)
+            mark = following if isinstance(following, Landmark) else None
             is_list = mark and (mark.block == "list" or mark.kind in ("item", "paragraph"))
             if is_display or is_list or (isinstance(following, Words) and _GOES_ON.match(following.text)):
                 continue
         yield piece
 
 
-def _goes_on(before: Math, math: Math) -> bool:
+def _goes_on(before: MathText, math: MathText) -> bool:
     """Whether two formulas that stand side by side are one, which the author has broken."""
     if len(before.text) > _LONGEST_JOINED:
         return False
@@ -92,10 +92,10 @@ class _Builder:
             elif not (self._is_ended and match[0] in ",;:)"):
                 yield from self._start(words.file, line, text[match.start() : match.start() + 100])
                 is_formula = match["condition"] or match["letter"]
-                formula = Math(match[0], words.file, line)
+                formula = MathText(match[0], words.file, line)
                 self._words.append(self._sentence.marker(formula) if is_formula else match[0].lower().replace("’", "'"))
 
-    def formula(self, math: Math) -> Iterator[Sentence]:
+    def formula(self, math: MathText) -> Iterator[Sentence]:
         yield from self._start(math.file, math.line)
         last = MARKER.fullmatch(self._words[-1]) if self._words else None
         if last and last[1] != "r" and _goes_on(before := self._sentence.formulas[int(last[2])], math):
@@ -109,7 +109,7 @@ class _Builder:
         self._sentence.references += label.split(",")
         self._words.append(f"<r{len(self._sentence.references) - 1}>")
 
-    def add(self, piece: Words | Math | Reference) -> Iterator[Sentence]:
+    def add(self, piece: Words | MathText | Reference) -> Iterator[Sentence]:
         if isinstance(piece, Words):
             yield from self.words(piece)
         elif isinstance(piece, Reference):
@@ -118,21 +118,21 @@ class _Builder:
             parts = list(parts_of(piece))
             for place, part in enumerate(parts):
                 is_inner_stop = isinstance(part, Words) and part.text.strip() == "." and place + 1 < len(parts)
-                if isinstance(part, Math):
+                if isinstance(part, MathText):
                     yield from self.formula(part)
                 elif isinstance(part, Words | Reference):
                     yield from self.add(Words(",", piece.file, piece.line) if is_inner_stop else part)
             self.after_display = bool(piece.environment)
 
 
-def sentences_of(pieces: Iterable[Piece]) -> Iterator[Sentence | Mark | Trouble]:
+def sentences_of(pieces: Iterable[Piece]) -> Iterator[Sentence | Landmark | Trouble]:
     """The sentences of a document, and between them its marks."""
     builder = _Builder()
     for piece in _without_idle_breaks(list(pieces)):
-        if isinstance(piece, Words | Math | Reference):
+        if isinstance(piece, Words | MathText | Reference):
             yield from builder.add(piece)
             continue
-        if isinstance(piece, Mark) and piece.kind != "label":
+        if isinstance(piece, Landmark) and piece.kind != "label":
             yield from builder.flush()
         yield piece
     yield from builder.flush()

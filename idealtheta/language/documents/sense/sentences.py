@@ -6,7 +6,7 @@
 import re
 from dataclasses import dataclass, field
 
-from idealtheta.language.documents.markup.pieces import Math, place_of
+from idealtheta.language.documents.markup.pieces import MathText, place_of
 from idealtheta.language.documents.markup.signs import items, relations
 from idealtheta.language.documents.sense.notation import SEQUENCE, lone_use
 
@@ -31,7 +31,7 @@ class Sentence:
     file: str = ""
     line: int = 0
     text: str = ""
-    formulas: list[Math] = field(default_factory=list)
+    formulas: list[MathText] = field(default_factory=list)
     references: list[str] = field(default_factory=list)
 
     @property
@@ -39,7 +39,7 @@ class Sentence:
         """Where it starts, as `file:line`."""
         return place_of(self.file, self.line)
 
-    def formulas_in(self, text: str, kinds: str = "necx") -> list[Math]:
+    def formulas_in(self, text: str, kinds: str = "necx") -> list[MathText]:
         """The formulas of some kinds in a part of the text."""
         return [self.formulas[int(number)] for kind, number in MARKER.findall(text) if kind in kinds]
 
@@ -49,7 +49,7 @@ class Sentence:
         words = re.sub(r" (?=[,;:)])|<>", "", " ".join(words.split())).strip(" ,;:")
         return words if len(words) <= 70 else words[:67] + "..."
 
-    def marker(self, math: Math) -> str:
+    def marker(self, math: MathText) -> str:
         """Keep a formula, and give what stands for it in the text."""
         if (found := _DIVIDES.fullmatch(math.text)) and is_term(found[2]):
             math = math._replace(text=f"{found[2]} \\equiv 0 \\pmod{{{found[1]}}}")

@@ -3,7 +3,7 @@
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.integers import prime_factors
 from idealtheta.language import build
-from idealtheta.language.domains import Congruence, moved
+from idealtheta.language.domains import ResidueCondition, moved
 from idealtheta.language.names import INFINITY, MINUS_INFINITY, can_be_variable, items_of, whole
 from idealtheta.language.shapes import is_whole
 from idealtheta.language.syntax.sums.drafts import SIGNED_DIVISORS, Draft, add_divisors, add_progression, add_values
@@ -128,7 +128,7 @@ class DomainReader(Draft):
             if parser.peek() in _SIGNS:
                 parser.at = start
                 self._relation()
-        self.domain.congruences += [Congruence(subject, _TWO, (residue,)) for subject in subjects]
+        self.domain.congruences += [ResidueCondition(subject, _TWO, (residue,)) for subject in subjects]
 
     def _divisibility(self, is_letter: bool) -> None:
         """`d | n` is the range of d, unless d is an outer index and another range has been given."""
@@ -145,7 +145,7 @@ class DomainReader(Draft):
             whole(divisor, "a divisor", 1)
         negated = parser.pop() == "\\nmid"
         start = parser.at
-        domain.congruences.append(Congruence(parser.expression(), divisor, negated=negated))
+        domain.congruences.append(ResidueCondition(parser.expression(), divisor, negated=negated))
         if parser.peek() == "|" and parser.at == start + 1:  # 4 ∤ d | n
             parser.at = start
             self._divisibility(is_letter=True)
@@ -189,10 +189,10 @@ class DomainReader(Draft):
         numbers = [int(residue.value) for residue in residues if isinstance(residue, Num) and is_whole(residue)]
         if period and len(numbers) == len(residues):
             classes = tuple(sorted({number % period for number in numbers}))
-            self.domain.congruences += [Congruence(subject, modulus, classes, negated) for subject in subjects]
+            self.domain.congruences += [ResidueCondition(subject, modulus, classes, negated) for subject in subjects]
         elif len(residues) == 1:
             differences = (build.minus(subject, residues[0]) for subject in subjects)
-            self.domain.congruences += [Congruence(value, modulus, negated=negated) for value in differences]
+            self.domain.congruences += [ResidueCondition(value, modulus, negated=negated) for value in differences]
         else:
             raise InvalidInputError("several residues must all be integers")
 
@@ -207,7 +207,7 @@ class DomainReader(Draft):
         if len(items) != 2 or not isinstance(number, Num) or not 0 < number.value <= _LARGEST_MODULUS:
             raise InvalidInputError("a condition gcd(n, m) = 1 needs a small positive integer for m")
         primes = prime_factors(whole(number, "the m of gcd(n, m)", 1))
-        self.domain.congruences += [Congruence(items[0], Num(prime), negated=True) for prime in primes]
+        self.domain.congruences += [ResidueCondition(items[0], Num(prime), negated=True) for prime in primes]
 
     def _inequality(self) -> None:
         """`n ≠ 0`, `m, n ≠ 0` and `(m, n) ≠ (0, 0)`."""

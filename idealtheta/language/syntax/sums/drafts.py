@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
-from idealtheta.language.domains import Congruence, Domain, Point, moved
+from idealtheta.language.domains import Domain, Point, ResidueCondition, moved
 from idealtheta.language.names import bare, items_of, whole
 from idealtheta.language.shapes import is_whole, letter_of
 from idealtheta.language.syntax.grammar import Grammar
@@ -23,7 +23,7 @@ def add_divisors(domain: Domain, index: Index, multiple: Expr) -> None:
     if isinstance(multiple, Num):
         whole(multiple, "a number whose divisors are summed", 1)
     domain.narrow(Between(index, build.ONE, multiple))
-    domain.congruences.append(Congruence(multiple, index))
+    domain.congruences.append(ResidueCondition(multiple, index))
 
 
 def add_progression(domain: Domain, index: Index, first: Expr, last: Expr, step: Expr) -> None:
@@ -31,7 +31,7 @@ def add_progression(domain: Domain, index: Index, first: Expr, last: Expr, step:
     whole(step, "the step of a range", 1)
     domain.narrow(between(index, first, last))
     if step != build.ONE:
-        domain.congruences.append(Congruence(build.minus(index, first), step))
+        domain.congruences.append(ResidueCondition(build.minus(index, first), step))
 
 
 def add_values(domain: Domain, index: Index, values: Sequence[Expr]) -> None:
@@ -41,7 +41,7 @@ def add_values(domain: Domain, index: Index, values: Sequence[Expr]) -> None:
         raise InvalidInputError("the values of an index must be different integers")
     first, last = numbers[0], numbers[-1]
     domain.narrow(Between(index, Num(first), Num(last)))
-    domain.congruences.append(Congruence(index, Num(last - first + 1), tuple(numbers)))
+    domain.congruences.append(ResidueCondition(index, Num(last - first + 1), tuple(numbers)))
 
 
 class Draft:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from idealtheta.errors import InvalidInputError
 from idealtheta.language import build
 from idealtheta.language.binding import bound
-from idealtheta.language.domains import Congruence, Domain, Kind, moved
+from idealtheta.language.domains import Domain, Kind, ResidueCondition, moved
 from idealtheta.language.names import INFINITY, MINUS_INFINITY
 from idealtheta.language.nodes import size_of
 from idealtheta.language.shapes import factors_of
@@ -263,7 +263,7 @@ def _divisor_sum(parser: Grammar, operator: _Operator) -> list[Expr]:
     add_divisors(domain, index, multiple)
     test = parser.texts[max(parser.level(parser.at), default=parser.at)]
     if test in _PARITY_TESTS:
-        domain.congruences.append(Congruence(index, Num(2), (_PARITY_TESTS[test],)))
+        domain.congruences.append(ResidueCondition(index, Num(2), (_PARITY_TESTS[test],)))
     with parser.within({"Slot": index}):
         factors = operator.over(domain)
     if test in _PARITY_TESTS:

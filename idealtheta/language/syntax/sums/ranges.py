@@ -26,7 +26,7 @@ class Integers(NamedTuple):
     """Its least member or −∞; None for N, which may start at 0 or at 1."""
 
 
-Range = Between | Among | Complex
+Extent = Between | Among | Complex
 
 
 def between(index: Index, first: Expr, last: Expr) -> Between:
@@ -104,7 +104,7 @@ def integers_of_set(parser: Grammar) -> Integers | None:
     return Integers(_least_of_set(parser, name[0]))
 
 
-def _in_set(parser: Grammar, names: list[str]) -> list[Range]:
+def _in_set(parser: Grammar, names: list[str]) -> list[Extent]:
     if parser.take("C") or parser.take("{", "C", "}"):
         return [Complex(one) for one in names]
     if integers := integers_of_set(parser):
@@ -124,7 +124,7 @@ def _integers(values: tuple[Expr, ...]) -> tuple[Expr, ...]:
     return values
 
 
-def _listed(parser: Grammar, index: Index, first: Expr) -> Range:
+def _listed(parser: Grammar, index: Index, first: Expr) -> Extent:
     """The rest of `r = 1, 2, 4`, of `n = 0, 1, 2, ...` or of `r = 1, 2, ..., 6`."""
     values = [first]
     while parser.peek() == ",":
@@ -164,7 +164,7 @@ def _upper(parser: Grammar) -> Expr:
     return parser.expression() if parser.take("<=") else INFINITY
 
 
-def ranges(parser: Grammar, *, in_clause: bool = False) -> list[Range]:
+def ranges(parser: Grammar, *, in_clause: bool = False) -> list[Extent]:
     """One range, for one letter or several. Under a sum `n = 0` is its start, and in a clause it is one value."""
     if _is_two_sided(parser):
         first = parser.expression()
