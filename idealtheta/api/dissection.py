@@ -7,12 +7,14 @@ from idealtheta.api.dissection_parts import Found, PartFinder
 from idealtheta.api.verdict import Verdict
 from idealtheta.bounds import require, whole_number
 from idealtheta.discovery.findings import judged
+from idealtheta.discovery.prospects import hopeless_parts
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.binding import applied, substituted
 from idealtheta.language.formulas import Formula
 from idealtheta.language.tree import Call, Expr, Num, children, walk
 from idealtheta.progress import Progress
+from idealtheta.proof.decide import translated
 
 
 @dataclass(frozen=True)
@@ -81,11 +83,12 @@ def dissect(f: object, m: int, *, modulus: int | None = None, nome: str | None =
     function = GeneratingFunction.read(f, nome)
     m = whole_number(m, "m", 1)
     require("level", m * m, "the square of m")
-    finder = PartFinder(function, m, None if modulus is None else whole_number(modulus, "the modulus", 2))
+    modulus = None if modulus is None else whole_number(modulus, "the modulus", 2)
+    finder = PartFinder(function, m, modulus)
     found: dict[int, Found] = {}
-    reasons: dict[int, str] = {}
+    reasons = hopeless_parts(translated(function.tree, function.nome), m, modulus)
     with Progress("dissect") as progress:
-        for t in range(m):
+        for t in sorted(set(range(m)) - set(reasons)):
             progress.update(f"residue {t} of {m}")
             try:
                 found[t] = finder.part(t)

@@ -1,26 +1,52 @@
 """All relations among modular functions on one curve, with a proof that none is missing."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from itertools import count, product
-from operator import le
+from operator import le, mul
 
 from flint import fmpq, fmpq_mat
 
-from idealtheta.curves.dependence import Coordinates, Relation, linear_relations
+from idealtheta.curves.dependence import Coordinates, Relation, linear_relations, require_room
 from idealtheta.fields import QQ
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, hilbert_series
+from idealtheta.groebner.monomials import times_variable
 from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
+from idealtheta.series.qseries import common_step
 
 _GROWTH = 1.3  # of the number of monomials from one linear system to the next
 _SMALLEST_BOX = 6
+_GLANCE, _LONGEST_GLANCE = 16, 2048
 
 
 def is_constant(coordinates: Coordinates, i: int) -> bool:
     """Whether the i-th coordinate is constant."""
-    size = len(coordinates.basis)
-    _, relations = linear_relations(coordinates, [(0,) * size, tuple(int(k == i) for k in range(size))], list)
+    if sum(map(mul, coordinates.basis[i], coordinates.valuations)):
+        return False
+    one = (0,) * len(coordinates.basis)
+    _, relations = linear_relations(coordinates, [one, times_variable(one, i)], list)
     return bool(relations)
+
+
+def _least_degrees(coordinates: Coordinates) -> list[int]:
+    """Lower bounds for the degrees of the relation between x and y, in x and in y.
+
+    Each is the number of poles of the other function on their plane curve, so at least its order at one point. The unit
+    of order there divides the order of every function of x and y.
+    """
+    longest_step = max(a.step for form in coordinates.curve.forms for a in form.atoms())
+    x, y = coordinates.expansions(Fraction(min(longest_step + _GLANCE, _LONGEST_GLANCE)))
+    x, y = (s - s.coefficient(0) if s.valuation == 0 else s for s in (x, y))
+    if x.is_zero() or y.is_zero():
+        return [0, 0]
+    unit = common_step(x.valuation, y.valuation)
+    x_order, y_order = x.valuation // unit, y.valuation // unit
+    if max(abs(x_order), abs(y_order)) < _SMALLEST_BOX:
+        ratio = x**y_order * y**-x_order
+        if not (rest := ratio - ratio.coefficient(0)).is_zero():
+            unit = common_step(unit, rest.valuation)
+    return [abs(y.valuation // unit), abs(x.valuation // unit)]
 
 
 def plane_equation(coordinates: Coordinates) -> Relation:
@@ -30,12 +56,18 @@ def plane_equation(coordinates: Coordinates) -> Relation:
     monomials that holds one, it is the relation with the least leading monomial.
     """
     most = [coordinates.curve.degree([function]) for function in reversed(coordinates.basis)]
+    least = _least_degrees(coordinates)
     with Progress("modular equation") as progress:
         for halvings in reversed(range(max(1, (max(most) // _SMALLEST_BOX).bit_length()))):
-            box = [-(-degree >> halvings) for degree in most]
-            progress.update(f"degrees up to {box[0]} and {box[1]}")
-            monomials = list(product(*(range(degree + 1) for degree in box)))
-            if relations := linear_relations(coordinates, monomials, lambda dependent: dependent[:1])[1]:
+            width, height = (-(-degree >> halvings) for degree in most)
+            if width < least[0] or height < least[1]:
+                continue
+            progress.update(f"degrees up to {width} and {height}")
+            start, precision = coordinates.window(list(product((0, width), (0, height))))
+            require_room((width + 1) * (height + 1) * int(precision - start))
+            monomials = list(product(range(width + 1), range(height + 1)))
+            _, relations = linear_relations(coordinates, monomials, lambda dependent: dependent[:1])
+            if relations:
                 return relations[0]
     raise AssertionError("two functions on a compact curve satisfy an equation of these degrees")
 

@@ -15,6 +15,7 @@ from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.fields.lifting import primes
 from idealtheta.fields.number_fields import CyclotomicField
+from idealtheta.groebner.monomials import times_variable
 from idealtheta.linalg.pivots import independent_rows
 from idealtheta.linalg.systems import row_combinations
 from idealtheta.modular.curve import Exponents, ModularCurve
@@ -22,10 +23,12 @@ from idealtheta.modular.cusp_expansion import leading_terms, spacing, with_least
 from idealtheta.samba.coefficients import field_of_series
 from idealtheta.samba.tuples import words
 from idealtheta.series import QSeries, vectors
-from idealtheta.series.qseries import common_grid, common_step, steps_below
+from idealtheta.series.qseries import Exponent, common_grid, common_step, steps_below
 
 Relation: TypeAlias = dict[Exponents, Number]
 WORDS_A_TERM = 40  # a matrix may fill this many times `expanded_size` machine words
+_PROBES = (64, 16, 4, 1)  # a series is weighed by its start, one of so many parts
+_SHORTEST_PROBE = 32
 
 
 def require_room(size: int) -> None:
@@ -71,19 +74,30 @@ class Coordinates:
         forms = [leading_terms(form, steps_below(span, spacing(form))) for form in self._forms]
         return [_power_product(forms, exponents, span) for exponents in self.basis]
 
-    def series(self, monomials: Sequence[Exponents]) -> list[QSeries]:
-        """The series of monomials, past the valence bound. They start with 1, and each comes after its divisors."""
+    def window(self, monomials: Sequence[Exponents]) -> tuple[Exponent, Fraction]:
+        """The first exponent in the series of some monomials, and a precision past their valence bound."""
         in_forms = [self.in_forms(monomial) for monomial in monomials]
         start = min(sum(map(mul, exponents, self.valuations)) for exponents in in_forms)
-        precision = Fraction(self.curve.bound(in_forms) // 1 + 1)
-        require_room(len(monomials) * int(precision - start))
-        coordinates = self.expansions(precision - start)
-        last = _power_product(coordinates, monomials[-1], precision - start)
-        require_room(len(monomials) * words(last))
-        known = {monomials[0]: QSeries.from_terms([(0, 1)], precision - start)}
+        return start, Fraction(self.curve.bound(in_forms) // 1 + 1)
+
+    def _require_room_for(self, count: int, highest: Exponents, span: Fraction) -> None:
+        """Refuse so many series like that of one monomial. Its first terms are the shortest, so they tell early."""
+        require_room(count * int(span))
+        for parts in _PROBES:
+            if parts == 1 or span > parts * _SHORTEST_PROBE:
+                head = _power_product(self.expansions(span / parts), highest, span / parts)
+                require_room(count * parts * words(head))
+
+    def series(self, monomials: Sequence[Exponents]) -> list[QSeries]:
+        """The series of monomials, past the valence bound. They start with 1, and each comes after its divisors."""
+        start, precision = self.window(monomials)
+        span = precision - start
+        self._require_room_for(len(monomials), monomials[-1], span)
+        coordinates = self.expansions(span)
+        known = {monomials[0]: QSeries.from_terms([(0, 1)], span)}
         for monomial in monomials[1:]:
             i = max(i for i, e in enumerate(monomial) if e)
-            known[monomial] = known[(*monomial[:i], monomial[i] - 1, *monomial[i + 1 :])] * coordinates[i]
+            known[monomial] = known[times_variable(monomial, i, -1)] * coordinates[i]
         assert all(series.precision >= precision for series in known.values())
         return [series.truncated(precision) for series in known.values()]
 

@@ -22,13 +22,13 @@ from idealtheta.atoms.combination import ONE, Combination, times
 from idealtheta.atoms.expansion import expand, expand_monomial, lowest_exponent
 from idealtheta.atoms.grades import Q
 from idealtheta.atoms.transformation import is_holomorphic
-from idealtheta.discovery.euler_products import euler_exponents
 from idealtheta.discovery.theta_spelling import product_in_atoms, with_few_thetas
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.fields.integers import divisors
 from idealtheta.modular.valence import rescaled
 from idealtheta.series import QSeries
+from idealtheta.series.euler import euler_exponents
 
 _GLANCE = 24  # terms of a part, in which the exponents of a product stay small
 _SMALL_EXPONENT = 24

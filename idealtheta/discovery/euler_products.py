@@ -10,19 +10,17 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from idealtheta.bounds import current_limits
 from idealtheta.errors import UnsupportedError
 from idealtheta.families import printing
 from idealtheta.fields.cyclotomic import inverse
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr
 from idealtheta.series import QSeries
-from idealtheta.series.products import reciprocal
+from idealtheta.series.euler import euler_exponents
 from idealtheta.series.qseries import Exponent, common_step
 
 _LEAST_SPARE = 3
 _LONGEST_HEAD = 8
-_FIRST_LENGTH = 64
 
 
 class _Fit(NamedTuple):
@@ -30,36 +28,6 @@ class _Fit(NamedTuple):
 
     needed: int
     powers: list[tuple[Expr, int]]
-
-
-def euler_exponents(series: fmpq_poly, length: int) -> list[int]:
-    """[0, e(1), …, e(length − 1)] with series = ∏ (1 − qⁿ)^e(n), for a series that starts with 1.
-
-    By Newton's identities the power sums −q·series′/series = Σ s(n)qⁿ have s(n) = Σ d·e(d) over the divisors d of n. The
-    length grows step by step, so that a series whose exponents explode is given up early.
-    """
-    known = 0
-    while True:
-        known = min(length, 4 * known + _FIRST_LENGTH)
-        head = series.truncate(known)
-        quotient = -head.derivative().left_shift(1).mul_low(reciprocal(head, known), known)
-        sums = [quotient[n] for n in range(known)]
-        exponents = [0]
-        for n in range(1, known):
-            if (e := sums[n] / n).q != 1:
-                raise UnsupportedError(
-                    f"the series is no product with whole exponents: factor {n} has the exponent {e}"
-                )
-            if abs(e) > current_limits().exponent:
-                raise UnsupportedError(
-                    f"the series is no eta quotient or periodic product with exponents up to "
-                    f"{current_limits().exponent:,}: they pass that at factor {n} of its Euler product"
-                )
-            exponents.append(int(e.p))
-            for multiple in range(2 * n, known if e else 0, n):
-                sums[multiple] -= sums[n]
-        if known == length:
-            return exponents
 
 
 def _euler(step: Exponent) -> Expr:

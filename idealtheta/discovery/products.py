@@ -12,9 +12,7 @@ from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series,
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import read_within_limit, require
 from idealtheta.discovery.coefficients import Coefficients, coefficients_in_text, coefficients_of
-from idealtheta.discovery.euler_products import (
-    fitted_product,
-)
+from idealtheta.discovery.euler_products import fitted_product
 from idealtheta.discovery.findings import judged, statement_in
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families import printing

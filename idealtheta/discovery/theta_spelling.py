@@ -9,13 +9,14 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand, expand_monomial, lowest_exponent, start_of
 from idealtheta.atoms.points import HALF, QPower
-from idealtheta.discovery.euler_products import euler_exponents, fitted_product
+from idealtheta.discovery.euler_products import fitted_product
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.products import canonical_products
 from idealtheta.families.ramanujan import ramanujan_f
 from idealtheta.fields.integers import divisors
 from idealtheta.proof.decide import translated
 from idealtheta.series import QSeries
+from idealtheta.series.euler import euler_exponents
 
 Shape = tuple[int, ...]
 """The exponents e(1), …, e(N) of ∏ (1 − qⁿ)^e(n), each less e(gcd(n, N)). Those of an eta quotient are all 0."""

@@ -8,14 +8,14 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand, first_term
 from idealtheta.congruence_proofs.residues import as_rational
 from idealtheta.congruence_proofs.subgroups import group_where
+from idealtheta.errors import UnsupportedError
 from idealtheta.families.dissections import Sift
 from idealtheta.ramanujan_kolberg.lattices import Vector
 from idealtheta.ramanujan_kolberg.units import Units, units_of
-from idealtheta.series.products import reciprocal
+from idealtheta.series.euler import euler_exponents
 
 _LOOKS = (3, 24, 96, 384)
 _LONGEST_SERIES = 30_000
-_LARGEST_EXPONENT = 10**6  # those of a series with a zero inside the unit circle grow exponentially
 
 
 def product_exponents(p: Combination, count: int) -> list[int] | None:
@@ -24,18 +24,11 @@ def product_exponents(p: Combination, count: int) -> list[int] | None:
     series = expand(p, head.valuation + count + 1)
     if series.order > 1 or any((exponent - head.valuation) % 1 for exponent, _ in series.terms()):
         return None
-    f = fmpq_poly([as_rational(series.coefficient(head.valuation + n)) for n in range(count + 1)])
-    logarithmic = -f.derivative().mul_low(reciprocal(f, count), count)
-    sums = [logarithmic[n] for n in range(count)]  # Σ d·e(d) over d | n, from n = 1 on
-    found = []
-    for n in range(1, count + 1):
-        e = sums[n - 1] / n
-        if e.q != 1 or abs(e) > _LARGEST_EXPONENT:
-            return None
-        found.append(int(e.p))
-        for multiple in range(2 * n, count + 1, n):
-            sums[multiple - 1] -= n * e
-    return found
+    coefficients = fmpq_poly([as_rational(series.coefficient(head.valuation + n)) for n in range(count + 1)])
+    try:
+        return euler_exponents(coefficients, count + 1)[1:]
+    except UnsupportedError:
+        return None
 
 
 def _as_unit(exponents: list[int], n: int) -> tuple[Units, Vector] | None:

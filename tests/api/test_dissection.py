@@ -8,6 +8,9 @@ from support import corpus_file
 
 from idealtheta import InvalidInputError, LimitError, check, dissect, expand, prove
 from idealtheta.cli import main
+from idealtheta.discovery.prospects import hopeless_parts
+from idealtheta.language import read_expression
+from idealtheta.proof.decide import translated
 
 
 def test_the_3_dissection_of_overpartitions_is_hirschhorn_and_sellers():
@@ -138,3 +141,17 @@ def test_bad_input_is_named():
         dissect("f1", 2, modulus=1)
     with pytest.raises(LimitError):
         dissect("f1", 10**9)
+
+
+@pytest.mark.parametrize(("f", "m", "modulus"), [("1/f1", 997, None), ("E4(tau) + f1", 118, None), ("1/f1", 59, 5)])
+def test_a_dissection_without_prospects_is_refused_at_once(f, m, modulus):
+    with pytest.raises(LimitError, match="no part looks like a product"):
+        dissect(f, m, modulus=modulus)
+
+
+def test_parts_that_may_be_found_are_tried_at_a_large_prime():
+    def hopeless(f, m, modulus=None):
+        return hopeless_parts(translated(read_expression(f), "eta"), m, modulus)
+
+    assert hopeless("f1", 101) == hopeless("f1 + phi(q)", 101) == hopeless("1/(1 - q - q^2)", 59) == {}
+    assert set(range(413)) - set(hopeless("1/f1", 413, 7)) == set(range(5, 413, 7))  # 7 divides p(7n + 5)

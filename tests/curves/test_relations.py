@@ -196,3 +196,18 @@ def test_the_degree_of_a_curve_does_not_depend_on_the_order(order):
     """On Γ(2) ∩ Γ₀(4), of index 12, j has 12 poles, and no other coordinate has a worse one at any cusp."""
     ideal = relations({"x": "j(tau)", "y": "lambda(tau)", "z": "lambda(2*tau)"}, order=order)
     assert (ideal.dimension(), ideal.degree()) == (1, 12)
+
+
+@pytest.mark.parametrize(
+    ("x", "y"),
+    [("j(tau)", "j(1009*tau)"), ("R(q)", "R(q^211)"), ("j(101*tau) + j(tau)", "j(101*tau) - j(tau)")],
+)
+def test_an_equation_of_too_high_a_degree_is_refused_before_any_system_is_solved(x, y, monkeypatch):
+    monkeypatch.setattr("idealtheta.curves.curve_ideals.linear_relations", None)
+    with pytest.raises(LimitError, match="linear system"):
+        modular_polynomial(x, y)
+
+
+def test_an_equation_may_have_a_far_lower_degree_than_its_functions():
+    x = "(j(tau) + j(31*tau))"
+    assert str(modular_polynomial(x, f"{x}^2 + 1")) == "x^2 - y + 1"
