@@ -4,7 +4,8 @@ from fractions import Fraction
 
 from flint import acb, fmpq
 
-from idealtheta.families.numeric import Evaluator, free_variables
+from idealtheta.families.numeric import Evaluator
+from idealtheta.families.trees import free_variables
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import read_expression
 from idealtheta.precision import working_precision

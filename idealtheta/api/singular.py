@@ -26,7 +26,8 @@ from idealtheta.atoms.combination import ONE, Quotient
 from idealtheta.bounds import require
 from idealtheta.curves.ideals import relation_ideal
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
-from idealtheta.families.numeric import Evaluator, free_variables
+from idealtheta.families.numeric import Evaluator
+from idealtheta.families.trees import free_variables
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.groebner import Polynomial, PolynomialRing
@@ -41,11 +42,11 @@ from idealtheta.modular.values import value_at
 from idealtheta.precision import working_precision
 from idealtheta.proof.decide import translated
 from idealtheta.samba.coefficients import coefficients_of, field_of
+from idealtheta.values.lifts import quadratic_parts
 from idealtheta.values.numbers import Intervals, Number
 from idealtheta.values.parts import parts_at
 from idealtheta.values.points import reduced_forms
 from idealtheta.values.recognition import accurate_interval, annihilators, minimal_among
-from idealtheta.values.trees import quadratic_parts
 from idealtheta.values.zero import exact_value
 
 _SPARE_BITS = 8192

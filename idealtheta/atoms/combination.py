@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import compress
 from math import comb, gcd, lcm, prod
-from typing import Any
+from operator import mul
+from typing import Any, TypeVar
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from idealtheta.atoms.atom import Atom, Monomial, monomial_key
 from idealtheta.atoms.grades import Q
@@ -21,14 +22,20 @@ from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.language.linear import require_power
 from idealtheta.series.qseries import Exponent
 
+_Key = TypeVar("_Key", bound=Hashable)
+
 ONE: Monomial = frozenset()
 _MANY_FACTORS = 16
 _COST_OF_A_TERM = 3  # of a large product, within an allowance; it rises with the number of atoms
 _FLINT_FROM = 400  # products of this many pairs of terms repay the conversion to FLINT
+_BITS_OF_A_TERM = 4096  # a coefficient of this length takes as much memory as the rest of its term
+_FEW_TERMS = 8
 
 
-def times(left: Monomial, right: Iterable[tuple[Atom, Any]], power: int = 1) -> Monomial:
-    """left·right^power."""
+def times(
+    left: frozenset[tuple[_Key, Any]], right: Iterable[tuple[_Key, Any]], power: Exponent = 1
+) -> frozenset[tuple[_Key, Any]]:
+    """left·right^power, for monomials."""
     exponents = dict(left)
     for a, e in right:
         if total := exponents.get(a, 0) + power * e:
@@ -38,17 +45,35 @@ def times(left: Monomial, right: Iterable[tuple[Atom, Any]], power: int = 1) -> 
     return frozenset(exponents.items())
 
 
-def common_monomial(monomials: Iterable[Monomial]) -> Monomial:
+def common_monomial(monomials: Iterable[frozenset[tuple[_Key, Any]]]) -> frozenset[tuple[_Key, Any]]:
     """The greatest common divisor: each atom to the least of its exponents, an absent one counting as 0."""
     tables = [dict(m) for m in monomials]
     lowest = ((a, min([table.get(a, 0) for table in tables])) for a in set().union(*tables))
     return frozenset((a, e) for a, e in lowest if e)
 
 
+def added_up(multiples: Iterable[tuple[_Key, Number]]) -> dict[_Key, Number]:
+    """The sum of the coefficients of each key, where that is not zero."""
+    total: dict[_Key, Number] = {}
+    for key, c in multiples:
+        total[key] = total[key] + c if key in total else c
+    return {key: c for key, c in total.items() if c}
+
+
+def height(coefficients: Iterable[Number]) -> int:
+    """The bits of the longest."""
+    return max(map(_bits, coefficients), default=0)
+
+
 def _bits(c: Number) -> int:
     if isinstance(c, Cyclotomic):
         return int(c.polynomial.numer().height_bits() + c.polynomial.denom().bit_length() + c.order.bit_length())
-    return int(fmpq(c).height_bits())
+    return int(c.height_bits() if isinstance(c, fmpq) else c.bit_length())
+
+
+def _require_size(terms: int, bits: int) -> None:
+    """Refuse a polynomial with so many terms, whose coefficients may have so many bits."""
+    require("expanded_size", terms + terms * bits // _BITS_OF_A_TERM, "the size after expansion")
 
 
 class Combination:
@@ -62,10 +87,7 @@ class Combination:
     @classmethod
     def collect(cls, terms: Iterable[tuple[Monomial, Number]]) -> Combination:
         """The sum of these terms."""
-        total: dict[Monomial, Number] = {}
-        for monomial, c in terms:
-            total[monomial] = total[monomial] + c if monomial in total else c
-        return cls({monomial: c for monomial, c in total.items() if c})
+        return cls(added_up(terms))
 
     @classmethod
     def sum(cls, summands: Iterable[Combination]) -> Combination:
@@ -126,6 +148,8 @@ class Combination:
         """The product with c·monomial^power."""
         if not c:
             return Combination({})
+        if len(self.terms) > _FEW_TERMS:
+            _require_size(len(self.terms), _bits(c))
         return Combination({times(m, monomial, power) if monomial else m: x * c for m, x in self.terms.items()})
 
     def __mul__(self, other: Combination) -> Combination:
@@ -135,21 +159,21 @@ class Combination:
         pairs = len(self.terms) * len(other.terms)
         if pairs >= _FLINT_FROM and len(self.terms) > 1:
             return _large_product(((self, 1), (other, 1)))
-        return self._plain_product(other)
-
-    def _plain_product(self, other: Combination) -> Combination:
-        require("expanded_size", len(self.terms) * len(other.terms), "the number of terms after expansion")
+        if pairs > _FEW_TERMS:
+            _require_size(pairs, height(self.terms.values()) + height(other.terms.values()))
         return Combination.collect((times(m, n), x * y) for m, x in self.terms.items() for n, y in other.terms.items())
 
     def __pow__(self, exponent: int) -> Combination:
         """A whole power; a negative one only of a single term."""
         if exponent == 1:
             return self
-        require_power(max(map(_bits, self.terms.values()), default=0), exponent)
+        require_power(height(self.terms.values()), exponent)
         if len(self.terms) == 1:
             ((monomial, c),) = self.terms.items()
             for a, e in monomial:
                 require("exponent", abs(e * exponent) // (24 if a is Q else 1), "an exponent")
+            if isinstance(c, int) and abs(c) > 1:
+                c = fmpq(c)  # Python's own long products are slow
             return Combination({times(ONE, monomial, exponent): cyclotomic.power(c, exponent)})
         if exponent < 0:
             raise ValueError("only a single term has negative powers")
@@ -161,6 +185,14 @@ class Combination:
         """(m, p) with self = m·p, where p has no negative exponent and no common factor that is known not to be zero."""
         common = frozenset((a, e) for a, e in common_monomial(self.terms) if e < 0 or not a.stays_inside)
         return common, self.scaled(1, common, -1) if common else self
+
+    def grouped(self, is_outer: Callable[[Atom], bool]) -> dict[Monomial, Combination]:
+        """Its coefficients as a polynomial in some of the atoms."""
+        parts: dict[Monomial, Combination] = {}
+        for monomial, c in self.terms.items():
+            outer = frozenset(pair for pair in monomial if is_outer(pair[0]))
+            parts.setdefault(outer, Combination({})).terms[monomial - outer] = c
+        return parts
 
     def is_multiple_of(self, other: Combination) -> bool:
         """Whether the two differ by a non-zero constant factor."""
@@ -204,48 +236,76 @@ def product_of(factors: list[Combination]) -> Combination:
     return reduce(lambda result, factor: factor * result, factors)
 
 
+class _FlintRing:
+    """FLINT's polynomials in roots of the atoms of some combinations, with a root of unity as one more variable."""
+
+    def __init__(self, parts: Sequence[Combination]) -> None:
+        pairs = {pair for p in parts for monomial in p.terms for pair in monomial}
+        self.grids: dict[Atom, int] = {}
+        """The variable of each atom is its root of this order."""
+        for a, e in pairs:
+            self.grids[a] = lcm(self.grids.get(a, 1), e.denominator)
+        self._order = lcm(*(cyclotomic.order_of(c) for p in parts for c in p.terms.values()))
+        self._ring = fmpq_mpoly_ctx.get(("x", len(self.grids) + 1), "lex")
+
+    def polynomial(self, p: Combination) -> fmpq_mpoly:
+        """A combination with no negative exponent."""
+        terms = {}
+        for monomial, c in p.terms.items():
+            table = dict(monomial)
+            exponents = [int(table.get(a, 0) * grid) for a, grid in self.grids.items()]
+            for turn, x in cyclotomic.terms(c):
+                terms[*exponents, int(turn * self._order)] = x
+        return self._ring.from_dict(terms)
+
+    def terms(self, p: fmpq_mpoly, factor: Monomial) -> Iterator[tuple[Monomial, Number]]:
+        """Those of factor·p, in the atoms again."""
+        for exponents, c in p.terms():
+            present = compress(zip(self.grids.items(), exponents, strict=False), exponents)
+            powers = ((a, int(e) if grid == 1 else Fraction(int(e), grid)) for (a, grid), e in present)
+            k = int(exponents[-1]) % self._order
+            yield times(factor, powers), c * cyclotomic.root_of_unity(Fraction(k, self._order)) if k else c
+
+
+def _most_terms(powers: Sequence[tuple[fmpq_mpoly, int]]) -> int:
+    """A bound for ∏ p^e: the ways to choose its terms, or the points of the grid that holds their exponents."""
+    degrees = zip(*([int(degree) * e for degree in p.degrees()] for p, e in powers), strict=True)
+    strides = zip(*(map(int, p.deflation_index()[0]) for p, _ in powers), strict=True)
+    box = prod(1 + sum(degree) // (gcd(*stride) or 1) for degree, stride in zip(degrees, strides, strict=True))
+    return min(box, prod(comb(len(p) + e - 1, e) for p, e in powers))
+
+
+def _bits_of_a_factor(p: fmpq_mpoly) -> int:
+    """About how much longer the coefficients of a product get by it. FLINT holds them over one denominator."""
+    denominator = lcm(*{int(c.q) for c in p.coeffs()})
+    return len(p).bit_length() + max(height(p.coeffs()), denominator.bit_length())
+
+
+def require_product(*powers: tuple[fmpq_mpoly, int]) -> None:
+    """Refuse ∏ p^e over the pairs (p, e), if that is too large."""
+    if all(p for p, _ in powers):
+        _require_size(_most_terms(powers), sum(e * _bits_of_a_factor(p) for p, e in powers))
+
+
+def flint_product(*powers: tuple[fmpq_mpoly, int]) -> fmpq_mpoly:
+    """That product, unless it is refused."""
+    if sum(len(p) > 1 for p, _ in powers) > 1 or any(e > 1 for _, e in powers):
+        require_product(*powers)
+    return reduce(mul, (p**e for p, e in powers))
+
+
 def _large_product(factors: tuple[tuple[Combination, int], ...]) -> Combination:
-    """∏ p^e over the pairs (p, e), multiplied by FLINT with a root of unity as one more variable."""
-    commons, parts = zip(*(p.cleared() for p, _ in factors), strict=True)
-    atoms = list(set().union(*(p.atoms() for p in parts)))
-    tables = [[(dict(m), c) for m, c in p.terms.items()] for p in parts]
-    grids = [lcm(*(t.get(a, 0).denominator for table in tables for t, _ in table)) for a in atoms]
-    n = lcm(*(cyclotomic.order_of(c) for table in tables for _, c in table))
-    ring = fmpq_mpoly_ctx.get(("x", len(atoms) + 1), "lex")
-    polynomials = [
-        ring.from_dict(
-            {
-                (*(int(t.get(a, 0) * g) for a, g in zip(atoms, grids, strict=True)), int(turn * n)): x
-                for t, c in table
-                for turn, x in cyclotomic.terms(c)
-            }
-        )
-        for table in tables
-    ]
-    powers = [(p, e) for p, (_, e) in zip(polynomials, factors, strict=True)]
-    strides = [gcd(*map(int, column)) or 1 for column in zip(*(p.deflation()[1] for p in polynomials), strict=True)]
-    degrees = [sum(map(int, column)) for column in zip(*([d * e for d in p.degrees()] for p, e in powers), strict=True)]
-    box = prod(1 + degree // stride for degree, stride in zip(degrees, strides, strict=True))
-    size = min(box, prod(comb(len(p) + e - 1, e) for p, e in powers))
-    words = 1 + sum(e * (len(p).bit_length() + max(c.height_bits() for c in p.coeffs())) for p, e in powers) // 4096
-    require("expanded_size", size * words, "the size after expansion")
-    product = prod((p**e for p, e in powers), start=ring.constant(1))
-    spend((_COST_OF_A_TERM + len(atoms) // 32) * (len(product) + sum(map(len, polynomials))))
-    offset = ONE
-    for common, (_, e) in zip(commons, factors, strict=True):
+    """∏ p^e over the pairs (p, e), multiplied by FLINT."""
+    offset, parts = ONE, []
+    for p, e in factors:
+        common, part = p.cleared()
         offset = times(offset, common, e)
-
-    def powers_of(exponents: Sequence[Any]) -> Iterator[tuple[Atom, Exponent]]:
-        present = compress(zip(atoms, exponents, grids, strict=False), exponents)
-        return ((a, int(e) if g == 1 else Fraction(int(e), g)) for a, e, g in present)
-
-    return Combination.collect(
-        (
-            times(offset, powers_of(es)),
-            c * cyclotomic.root_of_unity(Fraction(int(es[-1]) % n, n)) if es[-1] else c,
-        )
-        for es, c in product.terms()
-    )
+        parts.append(part)
+    ring = _FlintRing(parts)
+    powers = [(ring.polynomial(part), e) for part, (_, e) in zip(parts, factors, strict=True)]
+    product = flint_product(*powers)
+    spend((_COST_OF_A_TERM + len(ring.grids) // 32) * (len(product) + sum(len(p) for p, _ in powers)))
+    return Combination.collect(ring.terms(product, offset))
 
 
 class Quotient:
@@ -264,6 +324,14 @@ class Quotient:
     def atoms(self) -> set[Atom]:
         """The atoms that occur."""
         return self.numerator.atoms().union(*(factor.atoms() for factor in self.factors))
+
+    def as_term(self) -> tuple[Monomial, Number] | None:
+        """Its monomial and its coefficient, if it is one term."""
+        return next(iter(self.numerator.terms.items())) if len(self.numerator.terms) == 1 and not self.factors else None
+
+    def as_number(self) -> Number | None:
+        """Its value, if it is written as a number."""
+        return None if self.factors or self.numerator.atoms() else self.numerator.terms.get(ONE, 0)
 
     def substituted(self, image: Callable[[Atom], Combination | None]) -> Quotient:
         """Replace atoms as `Combination.substituted` does. No factor of the denominator may become zero."""

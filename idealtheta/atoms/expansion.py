@@ -6,7 +6,7 @@ from math import isqrt
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.atoms.grades import Q
+from idealtheta.atoms.grades import Q, power_of_q, without_q
 from idealtheta.bounds import cached_under_limits, require
 from idealtheta.errors import UnsupportedError
 from idealtheta.progress import Progress
@@ -45,9 +45,8 @@ def _atom_power(a: Atom, e: int, span: Exponent) -> QSeries:
     precision = a.valuation + span
     if e < 0:  # the n-th coefficient of an inverse product has about 4·√(|e|·n) bits
         length = steps_below(span, a.scale)
-        require(
-            "series_length", length * isqrt(-e * length) // 256, "the length of a series, weighed by its coefficients,"
-        )
+        weighed = length * isqrt(-e * length) // 256
+        require("series_length", weighed, "the length of a series, weighed by its coefficients,")
     series = remembered(a, precision, lambda: a.series(precision))
     return series if e == 1 else remembered((a, e), e * a.valuation + span, lambda: series**e)
 
@@ -72,8 +71,8 @@ def until_precise(precision: Exponent, span: Exponent, attempt: Callable[[Expone
 
 def expand_monomial(monomial: Monomial, precision: Exponent) -> QSeries:
     """The series of a monomial up to O(q^precision)."""
-    outside = Fraction(dict(monomial).get(Q, 0), 24)
-    factors = sorted((pair for pair in monomial if pair[0] is not Q), key=lambda pair: -pair[0].scale)
+    outside = power_of_q(monomial)
+    factors = sorted(without_q(monomial), key=lambda pair: -pair[0].scale)
     if not factors:
         return QSeries.from_terms([(outside, 1)], precision)
 
@@ -101,6 +100,11 @@ def start_of(p: Combination) -> Exponent:
     return min(map(lowest_exponent, p.terms), default=0)
 
 
+def start_of_quotient(value: Quotient) -> Exponent:
+    """Where its series starts if no first terms cancel."""
+    return start_of(value.numerator) - sum(e * start_of(factor) for factor, e in value.factors.items())
+
+
 def finest_step(*polynomials: Combination) -> Exponent:
     """The finest spacing of the exponents of q in any one special function; 1 if there is none."""
     return min((a.step for p in polynomials for a in p.atoms() if not a.is_grade), default=1)
@@ -117,8 +121,7 @@ def expand_quotient(value: Quotient, precision: Exponent) -> QSeries:
             series = series * expand(factor, start_of(factor) + span) ** -e
         return series
 
-    start = start_of(value.numerator) - sum(e * start_of(factor) for factor, e in value.factors.items())
-    return until_precise(precision, max(precision - start, 1), attempt)
+    return until_precise(precision, max(precision - start_of_quotient(value), 1), attempt)
 
 
 def first_terms(p: Combination, end: Exponent) -> QSeries:

@@ -53,3 +53,8 @@ Q: Atom = RootOfQ.of()
 def without_q(monomial: Monomial) -> Monomial:
     """The monomial less its power of q."""
     return frozenset(pair for pair in monomial if pair[0] is not Q)
+
+
+def power_of_q(monomial: Monomial) -> Fraction:
+    """The exponent of the q in a monomial."""
+    return Fraction(dict(monomial).get(Q, 0), 24)

@@ -23,6 +23,11 @@ def whole(x: Exponent) -> Exponent:
     return x.numerator if x.denominator == 1 else x
 
 
+def principal(turn: Exponent) -> Exponent:
+    """A turn in [0, 1) as one in (−1/2, 1/2]."""
+    return turn if turn <= HALF else turn - 1
+
+
 def sorted_form(coefficients: Mapping[str, Fraction]) -> LinearForm:
     """A linear form from its coefficients."""
     return tuple(sorted((name, c) for name, c in coefficients.items() if c))
@@ -48,6 +53,11 @@ class Point(NamedTuple):
         form = _combined(self.form, other.form, multiple)
         return Point(form, self.tau + multiple * other.tau, self.real + multiple * other.real)
 
+    def at(self, variable: str, value: Point) -> Point:
+        """The point with a value for one of its variables."""
+        rest = self._replace(form=tuple(pair for pair in self.form if pair[0] != variable))
+        return rest.plus(value, dict(self.form).get(variable, 0))
+
 
 ORIGIN = Point()
 
@@ -72,9 +82,14 @@ class QPower(NamedTuple):
         """−self."""
         return self.times(QPower(0, HALF))
 
+    def angle(self) -> Point:
+        """The z with self = exp(iz)."""
+        return Point(self.form, 2 * self.exponent, 2 * self.turn)
+
     def roots(self, degree: int) -> list[QPower]:
         """All x with x^degree = self. The first has the least turn."""
-        exponent, form = whole(Fraction(self.exponent, degree)), tuple((name, c / degree) for name, c in self.form)
+        exponent = whole(Fraction(self.exponent, degree))
+        form = tuple((name, c / degree) for name, c in self.form)
         return [QPower(exponent, Fraction(self.turn % 1 + k, degree), form) for k in range(degree)]
 
 

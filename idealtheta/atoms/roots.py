@@ -7,7 +7,7 @@ from flint import fmpq
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.grades import Q
-from idealtheta.atoms.points import HALF
+from idealtheta.atoms.points import principal
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Number, fraction, power, root_of_unity, square_root, turn_of
@@ -19,8 +19,8 @@ def fractional_power(value: Quotient, e: Fraction) -> Combination:
     require("exponent", max(abs(e.numerator), e.denominator), "an exponent")
     if not value.numerator and e > 0:
         return value.numerator
-    if len(value.numerator.terms) == 1 and not value.factors:
-        ((monomial, c),) = value.numerator.terms.items()
+    if term := value.as_term():
+        monomial, c = term
         if (root := _root_of_number(c, e, monomial)) is not None and all(a is Q for a, _ in monomial):
             return Combination.of(Q, dict(monomial).get(Q, 0) * e, root)
     raise UnsupportedError("roots are supported of q and of rational numbers only; raise the identity to a power")
@@ -28,7 +28,7 @@ def fractional_power(value: Quotient, e: Fraction) -> Combination:
 
 def _root_of_number(c: Number, e: Fraction, beside: Monomial) -> Number | None:
     if (turn := turn_of(c)) is not None:
-        return None if turn and beside else root_of_unity((turn if turn <= HALF else turn - 1) * e % 1)
+        return None if turn and beside else root_of_unity(principal(turn) * e % 1)
     if not isinstance(c, int | fmpq) or (c < 0 and beside):
         return None
     size = abs(fmpq(c))

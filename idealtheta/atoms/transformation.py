@@ -10,7 +10,7 @@ from functools import lru_cache
 from idealtheta.atoms.atom import Atom, Monomial, ScaledMonomial
 from idealtheta.atoms.combination import Combination, times
 from idealtheta.atoms.matrices import Matrix
-from idealtheta.bounds import require
+from idealtheta.bounds import cached_under_limits, require
 from idealtheta.series.qseries import Exponent
 
 
@@ -71,7 +71,7 @@ def multiplier(monomial: Monomial, gamma: Matrix) -> Exponent | None:
     return turn % 1
 
 
-@lru_cache(maxsize=1 << 16)
+@cached_under_limits(1 << 16)
 def order_at(f: Atom, a: int, c: int) -> Fraction:
     """`Atom.order_at`, remembered."""
     return f.order_at(a, c)

@@ -11,9 +11,12 @@ from math import factorial
 from flint import acb, arb
 
 from idealtheta.bounds import require
-from idealtheta.evaluation.places import Evaluating, NotFiniteError, disc
-from idealtheta.families.intervals import exact
-from idealtheta.language.tree import Call, Derivative, Expr
+from idealtheta.evaluation.places import Evaluating, NotFiniteError
+from idealtheta.families.intervals import disc, exact
+from idealtheta.families.trees import (
+    is_call,
+)
+from idealtheta.language.tree import Derivative, Expr
 from idealtheta.precision import working_bits
 
 _POINTS_AN_ORDER = 6
@@ -23,7 +26,7 @@ def _peeled(node: Expr) -> tuple[Expr, str] | None:
     """The body of a derivative, and its variable."""
     if isinstance(node, Derivative):
         return node.body, node.variable.name
-    return (node.args[0], "D") if isinstance(node, Call) and node.name == "D" else None
+    return (node.args[0], "D") if is_call(node, "D") else None
 
 
 def _bound(evaluate: Evaluating, body: Expr, name: str) -> tuple[arb, arb]:

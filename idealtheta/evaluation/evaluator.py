@@ -12,19 +12,22 @@ from idealtheta.evaluation.derivatives import derivative_interval
 from idealtheta.evaluation.places import NotFiniteError, NumericPoint
 from idealtheta.evaluation.ranges import exact_value, range_interval
 from idealtheta.evaluation.translations import InAtoms, translation
+from idealtheta.families import gauss
 from idealtheta.families.function import Function
 from idealtheta.families.intervals import balanced_product, exact
 from idealtheta.families.numeric import Evaluator
 from idealtheta.families.table import FUNCTIONS
 from idealtheta.families.thetas import theta_interval
+from idealtheta.families.trees import (
+    WHOLE_FUNCTIONS,
+    is_call,
+)
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import build
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.signatures import INTEGER, NOME, PERIOD, Argument
 from idealtheta.language.tree import Call, Derivative, Expr, Mul, Num, Pow, Product, Substitution, Sum, Sym
 
-_OF_INTEGERS = ("p", "tau", "sigma", "kronecker", "divides", "moebius", "totient", "factorial")
-_CUT_FROM_ONE = ("hyp2f1", "ellipk", "ellipe")
 _COST_OF_A_BRANCH = 100  # in the units of the limit expanded_size
 
 
@@ -108,7 +111,7 @@ class PointEvaluator(Evaluator):
         with suppress(UnsupportedError):
             power = exact(exact_value(exponent)) if not power.is_exact() else power
         if power.is_exact() and power.imag.is_zero() and power.real.is_integer():
-            if power.real < 0 and isinstance(base, Call) and base.name == "qpoch" and len(base.args) == 3:
+            if power.real < 0 and is_call(base, "qpoch") and len(base.args) == 3:
                 return self._q_factorial(base, -1) ** -power
             return self(base) ** power
         if power.real > 0 and not self.needs_analytic and (x := self(base)).contains(0):
@@ -160,14 +163,14 @@ class PointEvaluator(Evaluator):
             return self._rising(node)
         if name == "factorial" and (n := _whole(args[0], name)) >= 0:
             return acb(n + 1).gamma()
-        if name in _OF_INTEGERS:
+        if name in WHOLE_FUNCTIONS:
             return self._of_integers(node)
         if name == "jtheta" and self(args[2]).is_zero():
             return acb(int(_whole(args[0], name) > 2 and not node.order))
         if name == "jtheta" and (j := _whole(args[0], name)) in (1, 2):
             self._require_in_disc(name, self(args[2]))
             return theta_interval(j, self(args[1]), self.logarithm(args[2]) / acb(0, arb.pi()), node.order)
-        if name in _CUT_FROM_ONE and self.needs_analytic:
+        if name in gauss.NAMES and self.needs_analytic:
             self(Call("log", (build.minus(build.ONE, args[-1]),)))
         if name in FUNCTIONS and FUNCTIONS[name].has_interval:
             return super()._call(node)
@@ -218,4 +221,4 @@ class PointEvaluator(Evaluator):
         return super()._argument(function, kind, node)
 
     def _logarithm(self, function: Function, nome: Expr) -> acb:
-        return self(nome.args[0]) if isinstance(nome, Call) and nome.name == "exp" else self.logarithm(nome)
+        return self(nome.args[0]) if is_call(nome, "exp") else self.logarithm(nome)

@@ -1,7 +1,6 @@
 """Intervals for Lambert series in canonical form."""
 
 from fractions import Fraction
-from itertools import count
 from math import floor, isqrt
 
 from flint import acb, arb
@@ -9,8 +8,7 @@ from flint import acb, arb
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.matrices import Matrix
 from idealtheta.bounds import require
-from idealtheta.evaluation.places import disc
-from idealtheta.families.intervals import exact
+from idealtheta.families.intervals import disc, exact, terms_needed
 from idealtheta.families.lambert import Lambert
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.precision import working_bits
@@ -48,17 +46,6 @@ def _by_its_law(f: Lambert, tau: acb, gamma: Matrix) -> acb:
     return total * (gamma.c * reduced + gamma.d) ** (f.twice_weight // 2)
 
 
-def _length(f: Lambert, size: arb) -> tuple[int, arb]:
-    """How many coefficients are needed, and a bound of the rest. That of xᴺ is at most N^(i+1)."""
-    power = f.order + 1
-    for length in (2**k + j * 2 ** (k - 2) for k in count(3) for j in range(4)):
-        ratio = size * (1 + arb(1) / length) ** power
-        rest = arb(length) ** power * size**length / (1 - ratio)
-        if (ratio < 1 and rest < arb(2) ** -working_bits()) or length > 1 << 62:
-            break
-    return length, rest
-
-
 def _by_its_coefficients(f: Lambert, log_x: acb, length: int) -> acb:
     """In blocks, so that few powers are needed and none is reached by a long chain of products."""
     require("series_length", 4 * length, "the work for the terms of a Lambert series")
@@ -76,7 +63,7 @@ def lambert_interval(f: Lambert, log_q: acb) -> acb:
     log_x = log_q * exact(f.scale)
     if not log_x.real < 0:
         return acb("nan")
-    length, rest = _length(f, log_x.real.exp())
+    length, rest = terms_needed(log_x.real.exp(), f.order + 1)  # the coefficient of xᴺ is at most N^(i+1)
     if length > _MOST_DIRECT_TERMS and f.is_modular and not f.alpha:
         tau = log_x / acb(0, 2 * arb.pi())
         if (gamma := _reducing_matrix(tau)).c:

@@ -9,6 +9,11 @@ from flint import acb, acb_poly, arb
 
 from idealtheta.evaluation.places import Evaluating
 from idealtheta.families.intervals import floor_of_midpoint
+from idealtheta.families.trees import (
+    QUOTIENTS,
+    as_whole_power,
+    is_call,
+)
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.domains import moved
@@ -16,7 +21,6 @@ from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, free_indices
 
 _HIGHEST_DEGREE = 64
-_QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "tanh": ("sinh", "cosh")}
 _WAVES: dict[str, Expr] = {"sin": build.IMAGINARY, "cos": build.IMAGINARY, "sinh": build.ONE, "cosh": build.ONE}
 """In absolute value, each is half of exp(cx) ± exp(−cx), for this c."""
 
@@ -84,11 +88,14 @@ def _of_exponential(exponent: acb_poly) -> Bounds:
     return Bounds(line if is_above else None, line if all(c <= 0 for c in later) else None)
 
 
+def _upper_of_sum(uppers: list[Geometric | None]) -> Geometric | None:
+    return reduce(Geometric.plus, filter(None, uppers)) if all(uppers) else None
+
+
 def _of_sum(terms: list[Bounds]) -> Bounds:
     """A lower bound comes from one term that outweighs the others for good."""
     uppers = [term.upper for term in terms]
-    known = [upper for upper in uppers if upper]
-    upper = reduce(Geometric.plus, known) if len(known) == len(terms) else None
+    upper = _upper_of_sum(uppers)
     for k, (lower, _) in enumerate(terms):
         others = uppers[:k] + uppers[k + 1 :]
         if lower and all(other and other.ratio <= lower.ratio for other in others):
@@ -148,7 +155,7 @@ class Majorants:
 
     def _exponent(self, node: Expr) -> acb_poly | None:
         """The polynomial of which a node is the exponential."""
-        if isinstance(node, Call) and node.name == "exp":
+        if is_call(node, "exp"):
             return self._polynomial(node.args[0])
         if isinstance(node, Pow) and not free_indices(node.base) and free_indices(node.exponent):
             exponent, base = self._polynomial(node.exponent), self._evaluate(node.base)
@@ -156,12 +163,9 @@ class Majorants:
                 return None
             is_real = all(c.imag.is_zero() for c in exponent.coeffs())
             return exponent * (acb(abs(base).log()) if is_real else self._evaluate.logarithm(node.base))
-        if (
-            isinstance(node, Pow)
-            and isinstance(node.exponent, Num)
-            and (inner := self._exponent(node.base)) is not None
-        ):
-            return inner * self._evaluate(node.exponent)
+        if isinstance(node, Pow) and isinstance(node.exponent, Num):
+            inner = self._exponent(node.base)
+            return None if inner is None else inner * self._evaluate(node.exponent)
         return None
 
     def _of_polynomial(self, p: acb_poly) -> Bounds:
@@ -206,8 +210,8 @@ class Majorants:
 
     def _gammas(self, node: Expr) -> list[_Gamma]:
         """The factors that depend on the index in a whole power of factorial, poch, binomial or gamma; else none."""
-        base, e = (node.base, node.exponent) if isinstance(node, Pow) else (node, build.ONE)
-        if not (isinstance(base, Call) and base.name in _IN_GAMMAS and isinstance(e, Num) and isinstance(e.value, int)):
+        base, e = as_whole_power(node) or (node, 1)
+        if not is_call(base, *_IN_GAMMAS):
             return []
         found = []
         for argument, sign in _IN_GAMMAS[base.name](*base.args):
@@ -217,7 +221,7 @@ class Majorants:
                 line = self._rising(argument)
                 if line is None or p.degree() > 1 or not line[1].is_integer():
                     return []
-                found.append(_Gamma(line[0], floor_of_midpoint(line[1]), sign * e.value))
+                found.append(_Gamma(line[0], floor_of_midpoint(line[1]), sign * e))
         return found
 
     def _of_small_base(self, node: Pow) -> Bounds:
@@ -240,8 +244,8 @@ class Majorants:
 
     def _of_call(self, node: Call) -> Bounds:
         name, first, last = node.name, node.args[0], node.args[-1]
-        if name in _QUOTIENTS:
-            above, below = (Call(part, node.args) for part in _QUOTIENTS[name])
+        if name in QUOTIENTS:
+            above, below = (Call(part, node.args) for part in QUOTIENTS[name])
             return self(above).times(self(below).power(arb(-1)))
         if name in _WAVES:
             waves = (Call("exp", (build.product(Num(sign), _WAVES[name], first),)) for sign in (1, -1))
@@ -262,13 +266,11 @@ class Majorants:
         if name == "tau":
             return Bounds(None, self(build.product(Num(2), Pow(last, Num(6)))).upper)
         line = self._rising(first)
-        if line is None or not all(c.is_zero() for c in line[2:]):
+        if name != "p" or line is None or not all(c.is_zero() for c in line[2:]):
             return Bounds()
         x, step = line[:2]
-        if name == "p":
-            exponent = arb.pi() * (2 * x / 3).sqrt()
-            return Bounds(None, Geometric(exponent.exp(), (exponent * step / (2 * x)).exp()))
-        return Bounds()
+        exponent = arb.pi() * (2 * x / 3).sqrt()
+        return Bounds(None, Geometric(exponent.exp(), (exponent * step / (2 * x)).exp()))
 
     def _of_q_factorial(self, node: Call) -> Bounds:
         """Any of the factors 1 − t·bᵏ multiply to between 1 − s and exp(s) in size, for s = |t|/(1 − |b|)."""
@@ -290,13 +292,11 @@ class Majorants:
     def of_logarithm(self, node: Expr) -> Geometric | None:
         """An upper bound of the logarithm of a factor that tends to 1. For |u| < 1, |log(1 + u)| ≤ |u|/(1 − |u|)."""
         if isinstance(node, Mul):
-            parts = [self.of_logarithm(factor) for factor in node.factors]
-            known = [part for part in parts if part]
-            return reduce(Geometric.plus, known) if len(known) == len(parts) else None
+            return _upper_of_sum([self.of_logarithm(factor) for factor in node.factors])
         if isinstance(node, Pow):
             base, exponent = self.of_logarithm(node.base), self(node.exponent).upper
             return base and exponent and base.times(exponent)
-        if isinstance(node, Call) and node.name == "exp":
+        if is_call(node, "exp"):
             return self(node.args[0]).upper
         if isinstance(node, Add) and build.ONE in node.terms:
             others = list(node.terms)

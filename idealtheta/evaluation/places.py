@@ -80,9 +80,3 @@ class Evaluating(Protocol):
 
     def logarithm(self, node: Expr) -> acb:
         """The logarithm through which the powers of a node are taken."""
-
-
-def disc(radius: arb) -> acb:
-    """An interval that holds all numbers up to this absolute value."""
-    part = arb(0, radius.upper())
-    return acb(part, part)

@@ -8,14 +8,16 @@ from flint import acb, arb
 from idealtheta.bounds import current_limits, require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.evaluation.majorants import Majorants
-from idealtheta.evaluation.places import Evaluating, NotFiniteError, disc
+from idealtheta.evaluation.places import Evaluating, NotFiniteError
 from idealtheta.families.closed_forms import written_out
-from idealtheta.families.intervals import balanced_product
+from idealtheta.families.intervals import balanced_product, disc
+from idealtheta.families.trees import (
+    divisor_condition,
+)
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
-from idealtheta.language.shapes import factors_of
-from idealtheta.language.tree import Call, Expr, Num, Product, Sum
+from idealtheta.language.tree import Expr, Num, Product, Sum
 from idealtheta.precision import working_bits
 
 _COST_OF_A_TERM = 5  # in the units of the limit expanded_size
@@ -74,9 +76,7 @@ def _from(evaluate: Evaluating, node: Sum | Product, first: int) -> acb:
 
 def range_interval(evaluate: Evaluating, node: Sum | Product) -> acb:
     """A sum or a product that holds no free index."""
-    is_over_divisors = isinstance(node, Sum) and Call("divides", (node.index, node.last or build.ONE)) in factors_of(
-        node.term
-    )
+    is_over_divisors = divisor_condition(node) is not None
     if is_over_divisors and node.last and exact_value(node.last) % 1:
         return acb(0)
     first, last = _end(node.first), _end(node.last)

@@ -21,9 +21,12 @@ from idealtheta.families.printing import printer
 from idealtheta.families.root_atom import Root
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
+from idealtheta.families.trees import (
+    calls_in,
+)
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import build
-from idealtheta.language.tree import Call, Expr, Nome, Pow, Product, Sum, walk
+from idealtheta.language.tree import Call, Expr, Nome, Pow, Product, Sum
 
 
 class Translation(NamedTuple):
@@ -33,10 +36,6 @@ class Translation(NamedTuple):
     conditions: frozenset[QPower]
     multiplicative: tuple[str, ...]
     rescaled: tuple[str, ...]
-
-
-def _generating_series(node: Expr) -> list[Expr]:
-    return [part.args[0] for part in walk(node) if isinstance(part, Call) and part.name == "coeff"]
 
 
 def _may_have_poles(series: Expr, nome: Nome) -> bool:
@@ -54,7 +53,7 @@ def translation(node: Expr, nome: Nome) -> Translation:
     require_whole_powers(translator.doubtful_sifts)
     if translator.variables.coordinates:
         raise UnsupportedError("an argument is not linear in the variables")
-    if isinstance(node, Sum | Product) and any(_may_have_poles(series, nome) for series in _generating_series(node)):
+    if isinstance(node, Sum | Product) and any(_may_have_poles(c.args[0], nome) for c in calls_in(node, "coeff")):
         raise UnsupportedError("the coefficients of a series with poles may grow too fast")
     roles = (tuple(translator.variables.with_role(role)) for role in ("multiplicative", "rescaled"))
     return Translation(value, frozenset(translator.notes.conditions), *roles)
@@ -85,10 +84,9 @@ class InAtoms:
     def _polynomial(self, p: Combination) -> acb:
         total = acb(0)
         for monomial, c in p.terms.items():
-            series = {pair for pair in monomial if isinstance(pair[0], Lambert)}
-            term = to_acb(c) * self._evaluate(self._write.term(monomial - series))
-            for a, e in series:
-                assert isinstance(a, Lambert)
+            series = {a: e for a, e in monomial if isinstance(a, Lambert)}
+            term = to_acb(c) * self._evaluate(self._write.term(monomial.difference(series.items())))
+            for a, e in series.items():
                 term *= lambert_interval(a, self._evaluate.place.logarithm()) ** e
             total += term
         return total

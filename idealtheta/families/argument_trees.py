@@ -12,34 +12,33 @@ from idealtheta.families.calls import integer_argument, unclear_root, written_lo
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.function import Function
 from idealtheta.families.notes import Notes
+from idealtheta.families.trees import (
+    calls_in,
+    unit_of,
+)
 from idealtheta.families.value import Value
 from idealtheta.families.variables import Variables
 from idealtheta.language import build
 from idealtheta.language.linear import linear_form
 from idealtheta.language.signatures import Argument
-from idealtheta.language.tree import (
-    Call,
-    Expr,
-    Nome,
-    Num,
-    Pow,
-    children,
-    walk,
-)
+from idealtheta.language.tree import Call, Expr, Nome, Num, Pow, children
 
 _THETA3_SQUARED = Pow(Call("theta3", (build.ZERO,)), Num(2))
 
 
 def _holds_quarter_period(node: Expr) -> bool:
-    return bool(children(node)) and any(isinstance(part, Call) and part.name in ("K", "Kp") for part in walk(node))
+    return bool(children(node)) and any(calls_in(node, "K", "Kp"))
 
 
 class ArgumentTranslator(ABC):
     """Converts an argument by its kind. One that is not linear as it is written goes through its value."""
 
+    transforms: bool
+    """Whether it takes functions at (aτ + b)/(cτ + d)."""
+
     def __init__(self, nome: Nome) -> None:
         self.nome = nome
-        self.unit = 2 if nome == "theta" else 1
+        self.unit = unit_of(nome)
         self.divisors: list[Combination] = []
         self.doubtful_sifts: list[Quotient] = []
         self.variables = Variables()
@@ -55,8 +54,17 @@ class ArgumentTranslator(ABC):
         """The value of a part of one."""
 
     @abstractmethod
+    def taken(self, value: Value) -> Quotient:
+        """A value in the statement's τ, with a note of what it takes for granted."""
+
+    @abstractmethod
     def fresh(self) -> Self:
         """A translator for the same nome that has seen nothing."""
+
+    def adopt(self, inner: Self) -> None:
+        """Take for granted what another translator did."""
+        self.divisors += inner.divisors
+        self.doubtful_sifts += inner.doubtful_sifts
 
     def _argument(self, function: Function, kind: Argument, node: Expr) -> Point | Period | QPower | Value | int:
         match kind:
@@ -104,7 +112,7 @@ class ArgumentTranslator(ABC):
         value = apart(node)
         if apart.doubtful_sifts or apart.variables.substitutions() or apart.notes.conditions:
             raise refusal
-        self.divisors += apart.divisors
+        self.adopt(apart)
         return value
 
     def _in_coordinates(self, node: Expr, refusal: UnsupportedError) -> Point:

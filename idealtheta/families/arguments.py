@@ -2,8 +2,9 @@
 
 from fractions import Fraction
 
+from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Quotient
-from idealtheta.atoms.grades import Q
+from idealtheta.atoms.grades import power_of_q, without_q
 from idealtheta.atoms.points import Period, Point, QPower, sorted_form, whole
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
@@ -97,15 +98,16 @@ class Arguments:
 
     def q_power(self, value: Quotient) -> QPower:
         """A `NOME` or a `MONOMIAL`."""
-        if len(value.numerator.terms) == 1 and not value.factors:
-            ((monomial, c),) = value.numerator.terms.items()
-            waves = [(a, e) for a, e in monomial if a is not Q]
-            in_variables = all(
-                isinstance(a, Wave) or (isinstance(a, Symbol) and a.name in self._variables) for a, _ in waves
-            )
-            if (turn := turn_of(c)) is not None and in_variables:
-                for a, _ in waves:
-                    self._variables.use(a.name, "additive" if isinstance(a, Wave) else "multiplicative")
-                form = sorted_form({a.name: Fraction(e) for a, e in waves})
-                return QPower(whole(Fraction(dict(monomial).get(Q, 0), 24)), turn, form)
-        raise UnsupportedError("a nome or an argument of a q-product must be a root of unity times a power of q")
+        refusal = "a nome or an argument of a q-product must be a root of unity times a power of q"
+        if (term := value.as_term()) is None:
+            raise UnsupportedError(refusal)
+        monomial, c = term
+        waves = without_q(monomial)
+        if (turn := turn_of(c)) is None or not all(self._is_variable(a) for a, _ in waves):
+            raise UnsupportedError(refusal)
+        for a, _ in waves:
+            self._variables.use(a.name, "additive" if isinstance(a, Wave) else "multiplicative")
+        return QPower(whole(power_of_q(monomial)), turn, sorted_form({a.name: Fraction(e) for a, e in waves}))
+
+    def _is_variable(self, a: Atom) -> bool:
+        return isinstance(a, Wave) or (isinstance(a, Symbol) and a.name in self._variables)

@@ -49,10 +49,13 @@ def _on_the_axis(base: QPower, variables: Variables) -> NewBase | None:
     ((monomial, c),) = meaning.numerator.terms.items()
     exponents = {a.name: e for a, e in monomial}
     power_of_pi = exponents.pop("pi", 0)
-    if c == 1 or len(exponents) != 1 or set(exponents) & {"", "tau"} or abs(k := sum(exponents.values())) != 1:
+    if c == 1 or len(exponents) != 1:
+        return None
+    ((letter, k),) = exponents.items()
+    if letter in ("", "tau") or abs(k) != 1:
         return None
     scale = [build.power(build.PI, build.number(k * (1 - power_of_pi)))] if power_of_pi != 1 else []
-    return NewBase(Sym(*exponents), build.product(build.MINUS_ONE, build.IMAGINARY, *scale, build.TAU))
+    return NewBase(Sym(letter), build.product(build.MINUS_ONE, build.IMAGINARY, *scale, build.TAU))
 
 
 def new_base(statement: Statement) -> NewBase | None:
@@ -60,9 +63,9 @@ def new_base(statement: Statement) -> NewBase | None:
     sides = statement.sides
     if depends_on_tau(*sides, besides=build.Q) or symbols(*sides) <= FIXED:
         return None
-    if any(isinstance(node, Derivative | Substitution) for node in walk(*sides)) or not (
-        found := _free_base(statement)
-    ):
+    if any(isinstance(node, Derivative | Substitution) for node in walk(*sides)):
+        return None
+    if (found := _free_base(statement)) is None:
         return None
     base, variables = found
     if {variables.role(name) for name, _ in base.form} != {"multiplicative"}:
@@ -86,6 +89,5 @@ def on_base_q(statement: Statement, change: NewBase | None) -> Statement:
     """The statement after the change."""
     if change is None:
         return statement
-    return replace(
-        statement, sides=tuple(substituted(side, {change.variable: change.value}) for side in statement.sides)
-    )
+    sides = (substituted(side, {change.variable: change.value}) for side in statement.sides)
+    return replace(statement, sides=tuple(sides))

@@ -6,10 +6,14 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.function import Function
 from idealtheta.families.table import FUNCTIONS
+from idealtheta.families.trees import (
+    calls_in,
+    is_call,
+)
 from idealtheta.language.build import TAU, Q
 from idealtheta.language.linear import linear_form, rational_value
 from idealtheta.language.signatures import MONOMIAL, NOME, PERIOD, SIGNATURES, Argument
-from idealtheta.language.tree import Call, Expr, kind_of, walk
+from idealtheta.language.tree import Call, Expr, kind_of
 
 _WITHOUT_TURN = {(), ("pi",), ("I", "pi", "tau")}
 """The terms of an exponent that leave its exponential positive where q is."""
@@ -66,11 +70,10 @@ def written_logarithm(function: Function, nome: Expr) -> Expr | None:
     Any other nome must be a plain q^r, whose root is the positive one, and gives None. In exp(2πi(τ + 1))² it is not
     clear whether the whole turns count, so that is refused.
     """
-    if isinstance(nome, Call) and nome.name == "exp":
+    if is_call(nome, "exp"):
         return nome.args[0]
-    for part in walk(nome):
-        if isinstance(part, Call) and part.name == "exp" and set(linear_form(part.args[0])) - _WITHOUT_TURN:
-            raise unclear_root(function)
+    if any(set(linear_form(call.args[0])) - _WITHOUT_TURN for call in calls_in(nome, "exp")):
+        raise unclear_root(function)
     return None
 
 

@@ -4,7 +4,7 @@ A function with the period N is in one way a sum of multiples of the functions n
 its conductor divides N, and χ is 0 at a fraction. Those N functions are a basis that does not depend on N.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import gcd, lcm
@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import dirichlet_char, fmpq, fmpq_poly, fmpz
 
+from idealtheta.atoms.combination import added_up
 from idealtheta.bounds import cached_under_limits, require
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, root_of_unity
@@ -102,14 +103,6 @@ def _prime_to(chi: Character, modulus: int) -> Iterator[tuple[int, Number]]:
             yield e, c
 
 
-def collected(pairs: Iterable[tuple[Dilated, Number]]) -> InCharacters:
-    """The sum of some multiples."""
-    total: InCharacters = {}
-    for key, c in pairs:
-        total[key] = total.get(key, 0) + c
-    return {key: c for key, c in total.items() if c}
-
-
 def _fourier(values: dict[int, Number], modulus: int) -> Iterator[tuple[Character, Number]]:
     """The coefficients of a function on the units, which is 0 where it is not given."""
     field = lcm(*map(cyclotomic.order_of, values.values()))
@@ -134,7 +127,7 @@ def in_characters(table: Sequence[Number]) -> InCharacters:
         if c:
             d = gcd(n, period)
             by_divisor.setdefault(d, {})[n // d] = c
-    return collected(
+    return added_up(
         (Dilated(chi, d * e), c * more)
         for d, values in by_divisor.items()
         for chi, c in _fourier(values, period // d)

@@ -8,9 +8,17 @@ from dataclasses import replace
 
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.trees import (
+    WHOLE_FUNCTIONS,
+    as_whole_power,
+    divisor_condition,
+    is_call,
+    outermost,
+    written_integer,
+)
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
-from idealtheta.language.shapes import factors_of, operators_in
+from idealtheta.language.shapes import operators_in
 from idealtheta.language.tree import (
     Add,
     Call,
@@ -27,9 +35,7 @@ from idealtheta.language.tree import (
 )
 
 _COST_OF_A_NODE = 4  # in the units of the limit expanded_size, which are characters
-_OF_INTEGERS = frozenset(
-    {"factorial", "sigma", "kronecker", "divides", "p", "tau", "moebius", "totient", "poch", "binomial"}
-)
+_OF_INTEGERS = WHOLE_FUNCTIONS | {"poch", "binomial"}
 
 
 def is_open(node: Expr) -> bool:
@@ -45,8 +51,7 @@ def _holds_open(*roots: Expr) -> bool:
 
 def _folded(node: Expr) -> Expr:
     """A sum or a whole power of numbers as one number."""
-    is_whole_power = isinstance(node, Pow) and isinstance(node.exponent, Num) and isinstance(node.exponent.value, int)
-    if (isinstance(node, Add) or is_whole_power) and all(isinstance(child, Num) for child in children(node)):
+    if (isinstance(node, Add) or as_whole_power(node)) and all(isinstance(child, Num) for child in children(node)):
         return build.number(rational_value(node))
     return node
 
@@ -82,7 +87,7 @@ class _Writer:
     def _inverse_of_pochhammer(self, power: Pow) -> Expr | None:
         """1/(a; b)_n for n < 0 is the product (a·bⁿ; b)_(−n), also where that is zero."""
         base, exponent = power.base, power.exponent
-        if not (isinstance(base, Call) and base.name == "qpoch" and is_open(base) and build.denominator(power)):
+        if not (is_call(base, "qpoch") and is_open(base) and build.denominator(power)):
             return None
         a, b, n = map(self, base.args)
         if not (isinstance(n, Num) and n.value < 0):
@@ -98,13 +103,13 @@ class _Writer:
         from idealtheta.language.binding import substituted
 
         ends = [None if end is None else self(end) for end in (node.first, node.last)]
-        if not all(end is None or (isinstance(end, Num) and isinstance(end.value, int)) for end in ends):
+        if any(end is not None and written_integer(end) is None for end in ends):
             return node
-        first, last = (int(end.value) if isinstance(end, Num) else None for end in ends)
+        first, last = map(written_integer, ends)
         if first is not None and last is not None:
             self._count(max(0, last - first + 1), node.term)
             values: Iterable[int] = range(first, last + 1)
-            if Call("divides", (node.index, node.last or build.ONE)) in factors_of(node.term) and isinstance(node, Sum):
+            if divisor_condition(node):
                 values = [d for d in values if not d or last % d == 0]  # the term need have no value at other d
             terms = [self(substituted(node.term, {node.index: Num(n)})) for n in values]
             return _folded(build.total(terms)) if isinstance(node, Sum) else build.product(*terms)
@@ -116,7 +121,7 @@ def _at_power_of_q(node: Substitution) -> Expr | None:
     from idealtheta.language.binding import can_be_written_in, substituted
 
     def with_q_written(part: Expr) -> Expr:
-        if isinstance(part, Call) and part.name == "euler":
+        if is_call(part, "euler"):
             return Call("f", (build.negative(build.power(build.Q, part.args[0])),))
         return part
 
@@ -143,14 +148,5 @@ def in_closed_form(statement: Statement) -> Statement:
 
 def steps(statement: Statement) -> list[tuple[Expr, Expr]]:
     """The outermost sums, products and substitutions of a statement, each with its closed form."""
-    found: dict[Expr, Expr] = {}
-    waiting, seen = list(reversed(statement.sides)), set()
-    while waiting:
-        node = waiting.pop()
-        if id(node) not in seen:
-            seen.add(id(node))
-            if is_open(node):
-                found[node] = written_out(node)
-            else:
-                waiting += reversed(children(node))
+    found = {node: written_out(node) for node in outermost(statement.sides, is_open)}
     return [(node, closed) for node, closed in found.items() if not is_open(closed)]

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from math import factorial
+from typing import NamedTuple
 
 from flint import fmpq_poly
 
@@ -107,15 +108,25 @@ def _partial_fractions(above: fmpq_poly, poles: dict[Fraction, int]) -> Iterator
             part = part.derivative()
 
 
-def terms_in_tau(value: Quotient) -> Iterator[tuple[Monomial, bool, Fraction, int, Fraction]]:
-    """The terms c·monomial·(τ + r)^k, with or without the factor i, as (monomial, has i, r, k, c)."""
+class TermInTau(NamedTuple):
+    """c·monomial·(τ + r)^k, times i if it `is_imaginary`."""
+
+    monomial: Monomial
+    is_imaginary: bool
+    r: Fraction
+    k: int
+    c: Fraction
+
+
+def terms_in_tau(value: Quotient) -> Iterator[TermInTau]:
+    """Its partial fractions."""
     lead, poles = factored_in_tau(Quotient(value.denominator()))
     for (monomial, is_imaginary), coefficients in _in_tau(value.numerator * lead**-1).items():
         lowest = min(0, *coefficients)
         all_poles = {**poles, Fraction(0): poles.get(Fraction(0), 0) - lowest}
         for r, k, c in _partial_fractions(_polynomial(coefficients, lowest), {r: e for r, e in all_poles.items() if e}):
             if c:
-                yield monomial, is_imaginary, r, k, c
+                yield TermInTau(monomial, is_imaginary, r, k, c)
 
 
 def linear_in_tau(value: Quotient) -> Expr | None:
@@ -159,9 +170,7 @@ def point_of(value: Quotient, unit: int, variables: Variables) -> Point:
             continue
         tau = [build.power(written_tau_plus(r), build.number(k))] if k else []
         name = f"{{{to_text(build.product(*[build.IMAGINARY] * is_imaginary, *powers, *tau))}}}"
-        meaning = (
-            Value(Combination({monomial: 1})) * Value(tau_plus(r).quotient ** k) * (IMAGINARY if is_imaginary else 1)
-        )
-        variables.define(name, meaning.quotient)
+        meaning = Value(Combination({monomial: 1})) * Value(tau_plus(r).quotient ** k)
+        variables.define(name, (meaning * IMAGINARY if is_imaginary else meaning).quotient)
         form[name] = c
     return Point(sorted_form(form), whole(multiples_of_pi[1] * unit), whole(multiples_of_pi[0]))

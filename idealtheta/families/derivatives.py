@@ -17,10 +17,11 @@ from idealtheta.families.formal_sums import FormalSum
 from idealtheta.families.halves import HalfSum, TermShape
 from idealtheta.families.lambert import Lambert
 from idealtheta.families.notes import Law
+from idealtheta.families.polynomials import Polynomial
 from idealtheta.families.products import arguments_of
 from idealtheta.families.root_atom import Root
-from idealtheta.families.summation.quadrants import M, N, Quadrant, Quadrants
-from idealtheta.families.summation.terms import Polynomial, by_powers
+from idealtheta.families.summation.quadrants import M, N, Quadrant, quadrant_sum
+from idealtheta.families.summation.terms import by_powers
 from idealtheta.families.theta_calculus import slope_in
 from idealtheta.families.theta_series import TWO_I, Theta
 from idealtheta.families.value import Value
@@ -76,10 +77,8 @@ def _of_half_sum(a: HalfSum, rate: Rate) -> Value:
 
 def _of_product(a: Atom, start: QPower, base: QPower, rate: Rate) -> Value:
     """The logarithm of (x; b)_∞ is −Σ (x·bⁿ)^(m+1)/(m + 1) over n, m ≥ 0."""
-    quadrants = Quadrants()
     weight = rational(rate(start)) + rational(rate(base)) * N
-    quadrants.add(-Value(Combination.of(a)), Quadrant(start, weight, TermShape(base, start, base)))
-    return quadrants.total()
+    return -Value(Combination.of(a)) * quadrant_sum(Quadrant(start, weight, TermShape(base, start, base)))
 
 
 def _of_dissection(a: Sift) -> Value:

@@ -82,7 +82,7 @@ def exp_i(z: Point, multiple: Exponent = 1) -> Value:
 
 def q_power(x: QPower) -> Value:
     """A nome or a monomial, as a factor."""
-    return exp_i(Point(x.form, 2 * x.exponent, 2 * x.turn))
+    return exp_i(x.angle())
 
 
 def symbol(name: str) -> Value:

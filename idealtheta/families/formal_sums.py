@@ -4,9 +4,9 @@ from typing import Any, cast
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.notation import Spelling, Writer, Written
+from idealtheta.families.trees import free_variables
 from idealtheta.fields.cyclotomic import rational
-from idealtheta.language.shapes import FIXED
-from idealtheta.language.tree import Call, symbols
+from idealtheta.language.tree import Call
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent
 
@@ -38,7 +38,7 @@ class FormalSum(Atom):
     @property
     def parameters(self) -> tuple[str, ...]:
         """The free variables in its terms."""
-        return tuple(sorted(symbols(self.body.tree) - FIXED))
+        return tuple(free_variables(self.body.tree))
 
     @property
     def is_series(self) -> bool:

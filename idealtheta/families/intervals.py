@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import count
 from math import factorial, prod
 
 from flint import acb, acb_series, arb, fmpq
@@ -15,6 +16,27 @@ _MOST_FACTORS = 2_000
 def exact(x: int | Fraction) -> acb:
     """A rational number."""
     return acb(fmpq(x.numerator, x.denominator))
+
+
+def exact_real(x: int | Fraction) -> arb:
+    """The same, as a real interval."""
+    return arb(fmpq(x.numerator, x.denominator))
+
+
+def disc(radius: arb) -> acb:
+    """An interval that holds all numbers up to this absolute value."""
+    part = arb(0, radius.upper())
+    return acb(part, part)
+
+
+def terms_needed(size: arb, degree: int) -> tuple[int, arb]:
+    """A length past which Σ N^degree·size^N is negligible, and a bound of that rest. The size must be below 1."""
+    for length in (2**k + j * 2 ** (k - 2) for k in count(3) for j in range(4)):
+        ratio = size * (1 + arb(1) / length) ** degree
+        rest = arb(length) ** degree * size**length / (1 - ratio)
+        if (ratio < 1 and rest < arb(2) ** -working_bits()) or length > 1 << 62:
+            break
+    return length, rest
 
 
 def nome_interval(t: acb, power: int | Fraction = 1) -> acb:
@@ -57,14 +79,14 @@ def _pochhammer_by_logarithm(a: acb, b: acb) -> acb:
     needed = ((2 * abs(a).upper()).log() / -abs(b).upper().log()).upper() if not 2 * abs(a) <= 1 else arb(0)
     if not needed.is_finite():
         return acb("nan")
-    count = floor_of_midpoint(needed.min(arb(10) ** 18)) + 2
-    require("series_length", count, "the number of factors of a product")
-    head, a = balanced_product([1 - a * b**k for k in range(count)]), a * b**count
+    length = floor_of_midpoint(needed.min(arb(10) ** 18)) + 2
+    require("series_length", length, "the number of factors of a product")
+    head, a = balanced_product([1 - a * b**k for k in range(length)]), a * b**length
     terms = working_bits()
-    rest = arb(0, (abs(a).upper() ** terms / ((1 - abs(a)) * (1 - abs(b)))).upper())
+    rest = disc(abs(a).upper() ** terms / ((1 - abs(a)) * (1 - abs(b))))
     if not (abs(a) < 1 and rest.is_finite()):
         return acb("nan")
-    return head * (-sum((a**k / (k * (1 - b**k)) for k in range(1, terms)), acb(rest, rest))).exp()
+    return head * (-sum((a**k / (k * (1 - b**k)) for k in range(1, terms)), rest)).exp()
 
 
 def pochhammer_interval(a: acb, b: acb) -> acb:
@@ -78,8 +100,7 @@ def pochhammer_interval(a: acb, b: acb) -> acb:
         if abs(a) < small:
             break
         value, a = value * (1 - a), a * b
-    error = arb(0, (abs(a) / (1 - abs(b))).expm1().upper())
-    return value * acb(1 + error, error)
+    return value * (1 + disc((abs(a) / (1 - abs(b))).expm1()))
 
 
 def euler_interval(x: acb) -> acb:

@@ -171,7 +171,7 @@ def _values(chi: Character, power: int, length: int, order: int) -> list[tuple[i
     return [(n, k * (order // chi.order), n**power) for n, k in logarithms if k is not None]
 
 
-@lru_cache(maxsize=256)
+@cached_under_limits(256)
 def _branches(f: Lambert) -> tuple[ScaledMonomial, ...]:
     """Sort n by its residue a, and write ψ(m) as the mean of Σ ψ(b)·e(c(m − b)/modulus) over c."""
     from idealtheta.families.torsion import TorsionSeries

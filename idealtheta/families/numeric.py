@@ -13,9 +13,15 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.families.calls import integer_argument, resolved, unclear_root, written_logarithm
 from idealtheta.families.function import Function
 from idealtheta.families.gauss import may_hold_series
-from idealtheta.families.intervals import exact
+from idealtheta.families.intervals import exact, exact_real
+from idealtheta.families.trees import (
+    as_power,
+    calls_in,
+    free_variables,
+)
 from idealtheta.language.linear import rational_value
 from idealtheta.language.numbers import is_number
+from idealtheta.language.shapes import factors_of
 from idealtheta.language.signatures import INTEGER, NOME, PERIOD, Argument
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sum, Sym, kind_of, symbols, walk
 from idealtheta.precision import working_precision
@@ -43,7 +49,7 @@ class Evaluator:
     ) -> None:
         """`branches` adds multiples of 2πi to the logarithms of some radicands. τ may have a tiny `real` part."""
         self._branches = branches or {}
-        self._tau = acb(exact(real).real, exact(height).real)
+        self._tau = acb(exact_real(real), exact_real(height))
         self._q = (self._tau * (1 if nome == "theta" else 2)).exp_pi_i()
         self._symbols = {name: exact(x) for name, x in variables.items()}
         self._symbols |= {"I": acb(0, 1), "pi": acb.pi(), "tau": self._tau, "q": self._q}
@@ -63,10 +69,7 @@ class Evaluator:
         if isinstance(node, Add):
             return sum(map(self, node.terms), acb(0))
         if isinstance(node, Mul):
-            value = acb(1)
-            for factor in node.factors:
-                value *= self(factor)
-            return value
+            return prod(map(self, node.factors), start=acb(1))
         if isinstance(node, Pow):
             return self._power(node.base, rational_value(node.exponent))
         if isinstance(node, Call):
@@ -117,18 +120,15 @@ class Evaluator:
 
 def _looks_like_a_nome(node: Expr) -> bool:
     """Whether it holds q or an exponential of τ. That may lie in the upper half plane, but is not meant as a period."""
-    exponents = (part.args[0] for part in walk(node) if isinstance(part, Call) and part.name == "exp")
+    exponents = (call.args[0] for call in calls_in(node, "exp"))
     return "q" in symbols(node) or "tau" in symbols(*exponents)
 
 
 def _has_one_root(base: Expr) -> bool:
     """Whether all readers take the principal root: of a number, of a form in τ, or of a positive multiple of a power of q."""
-    nodes = list(walk(base))
-    if not any(isinstance(node, Call) for node in nodes) and symbols(base) <= {"I", "pi", "tau"}:
+    if not any(isinstance(node, Call) for node in walk(base)) and symbols(base) <= {"I", "pi", "tau"}:
         return True
-    if isinstance(base, Mul):
-        return all(_is_positive(factor) for factor in base.factors)
-    return _is_positive(base)
+    return all(map(_is_positive, factors_of(base)))
 
 
 def _is_positive(node: Expr) -> bool:
@@ -137,19 +137,19 @@ def _is_positive(node: Expr) -> bool:
     return node == Sym("q") or (isinstance(node, Num) and node.value > 0)
 
 
+def _roots(node: Expr) -> list[tuple[Expr, int]]:
+    """The radicands in an expression, each with the order of its root."""
+    powers = filter(None, map(as_power, walk(node)))
+    return [(base, e.denominator) for base, e in powers if e.denominator > 1]
+
+
 def _branches(node: Expr) -> list[dict[Expr, int]]:
     """Every way to choose the roots of functions in an expression, the principal one first; none if they are too many.
 
     The branch that an author means, such as the one with a q-series, need not be principal at a given point.
     """
     orders: dict[Expr, int] = {}
-    for part in walk(node):
-        if isinstance(part, Pow) and (order := rational_value(part.exponent).denominator) > 1:
-            base = part.base
-        elif isinstance(part, Call) and part.name == "sqrt":
-            base, order = part.args[0], 2
-        else:
-            continue
+    for base, order in _roots(node):
         if not _has_one_root(base):
             orders[base] = lcm(order, orders.get(base, 1))
     if prod(orders.values()) > _MOST_BRANCHES:
@@ -159,14 +159,8 @@ def _branches(node: Expr) -> list[dict[Expr, int]]:
 
 def _has_root_of_tau(node: Expr) -> bool:
     """Whether it has a root such as √(iτ), whose cut may be the imaginary axis, and no root of a function."""
-    radicands = [part.args[0] for part in walk(node) if isinstance(part, Call) and part.name == "sqrt"]
-    radicands += [part.base for part in walk(node) if isinstance(part, Pow) and rational_value(part.exponent) % 1]
+    radicands = [base for base, _ in _roots(node)]
     return "tau" in symbols(*radicands) and all(map(_has_one_root, radicands))
-
-
-def free_variables(node: Expr) -> list[str]:
-    """The free variables of an expression, in alphabetical order."""
-    return sorted({leaf.name for leaf in walk(node) if isinstance(leaf, Sym)} - {"I", "pi", "tau", "q"})
 
 
 @dataclass(frozen=True)
@@ -191,6 +185,10 @@ def interval_text(value: acb) -> str:
     return str(value.str(8, more=is_vague)).replace("j", "*I")
 
 
+def _general_values(names: list[str], attempt: int) -> dict[str, Fraction]:
+    return {name: Fraction(pow(101 + attempt, k, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names, 1)}
+
+
 def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | None:
     """An interval that shows the expression not to be zero, if one is found at up to this precision.
 
@@ -209,9 +207,7 @@ def excluding_interval(node: Expr, nome: Nome, most_bits: int) -> Interval | Non
         points.append((_BESIDE_THE_AXIS, _HEIGHTS[0]))
     while branches and bits <= most_bits:
         for attempt, (real, height) in enumerate(points):
-            values = {
-                name: Fraction(pow(101 + attempt, k + 1, _DENOMINATOR), _DENOMINATOR) for k, name in enumerate(names)
-            }
+            values = _general_values(names, attempt)
             with working_precision(bits):
                 try:
                     value, *others = (Evaluator(nome, height, values, branch, real)(node) for branch in branches)

@@ -10,15 +10,18 @@ from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import ONE, Combination, Quotient
 from idealtheta.atoms.notation import Spelling, Written
 from idealtheta.atoms.points import Period, Point, whole
+from idealtheta.bounds import cached_under_limits
+from idealtheta.families.trees import (
+    is_call,
+    unit_of,
+)
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, power, root_of_unity
 from idealtheta.language import build, read_expression, to_text
-from idealtheta.language.build import total
+from idealtheta.language.build import IMAGINARY, PI, TAU, Q, total
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Call, Expr, Nome, Num, Pow, Sym, walk
 from idealtheta.series.qseries import Exponent
-
-_I, _PI, _TAU, _Q = Sym("I"), Sym("pi"), Sym("tau"), Sym("q")
 
 
 def raised(base: Expr, exponent: Exponent) -> Expr:
@@ -61,27 +64,29 @@ class AtomPrinter:
 
     def __init__(self, nome: Nome, *, in_tau: bool = False) -> None:
         self.nome = nome
-        self.unit = 2 if nome == "theta" else 1
+        self.unit = unit_of(nome)
         self.in_tau = in_tau
         self.shows_q = not in_tau
         """Whether a power of q in a term is written so, and not as an exponential."""
 
     def period(self, tau: Period) -> Expr:
         """A period."""
-        return _linear([(Fraction(tau.scale, self.unit), (_TAU,)), (tau.shift, ())])
+        return _linear([(Fraction(tau.scale, self.unit), (TAU,)), (tau.shift, ())])
 
     def point(self, point: Point, *factors: Expr) -> Expr:
         """A point, times some factors."""
         variables = []
         for name, c in point.form:
             parts = (*factors, *factors_of(Sym(name) if name.isidentifier() else self.formula(name)))
-            variables.append((-c, tuple(x for x in parts if x != _I)) if parts.count(_I) == 2 else (c, parts))
+            variables.append(
+                (-c, tuple(x for x in parts if x != IMAGINARY)) if parts.count(IMAGINARY) == 2 else (c, parts)
+            )
         tau = Fraction(point.tau, self.unit)
-        return _linear([*variables, (point.real, (_PI, *factors)), (tau, (_PI, *factors, _TAU))])
+        return _linear([*variables, (point.real, (PI, *factors)), (tau, (PI, *factors, TAU))])
 
     def q_power(self, exponent: Exponent, turn: Exponent = 0) -> Expr:
         """e(turn)·q^exponent."""
-        return product(root_of_unity(turn % 1), [(_Q, exponent)]) if turn else raised(_Q, exponent)
+        return product(root_of_unity(turn % 1), [(Q, exponent)]) if turn else raised(Q, exponent)
 
     def product(self, c: Number | Fraction, powers: Iterable[tuple[Expr, Exponent]]) -> Expr:
         """c·∏ base^exponent."""
@@ -95,7 +100,7 @@ class AtomPrinter:
         """A quotient, always in q."""
         return printer(self.nome).quotient(value)
 
-    @lru_cache(maxsize=4096)  # noqa: B019  (there are four printers)
+    @cached_under_limits(4096)
     def parts(self, a: Atom) -> Written:
         """An atom as a number, a power of q, an exponential and an expression."""
         return a.written(self)
@@ -113,10 +118,10 @@ class AtomPrinter:
             if base is not None:
                 c = c * power(factor, e)
                 powers.append((base, e))
-        exponent = self.point(Point(tuple(sorted(wave.items())), 0 if self.shows_q else 2 * q_exponent), _I)
+        exponent = self.point(Point(tuple(sorted(wave.items())), 0 if self.shows_q else 2 * q_exponent), IMAGINARY)
         if exponent != Num(0):
             powers.insert(0, (Call("exp", (exponent,)), 1))
-        return product(c, [(_Q, q_exponent), *powers] if self.shows_q else powers)
+        return product(c, [(Q, q_exponent), *powers] if self.shows_q else powers)
 
     def combination(self, p: Combination) -> Expr:
         """A polynomial."""
@@ -145,6 +150,6 @@ def printer_like(sources: Iterable[Expr], nome: Nome, atoms: set[Atom]) -> AtomP
     """The printer that follows the sources in using q or τ, as far as these atoms can be written unambiguously so."""
     if reads_best_in_q(atoms):
         return printer(nome)
-    in_q = any(node == _Q or (isinstance(node, Call) and node.name == "euler") for node in walk(*sources))
+    in_q = any(node == Q or is_call(node, "euler") for node in walk(*sources))
     needs_tau = any(a.spelling is Spelling.ONLY_TAU or a.shift for a in atoms)
     return printer(nome, needs_tau or not in_q)

@@ -8,6 +8,7 @@ from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import ONE, Quotient
 from idealtheta.atoms.expansion import first_term, lowest_exponent, start_of, until_precise
 from idealtheta.atoms.notation import Spelling, Writer, Written
+from idealtheta.bounds import cached_under_limits
 from idealtheta.language.tree import Num, Pow
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, common_step
@@ -73,6 +74,6 @@ class Root(Atom):
         return Written(base=Pow(write.combination(self.body), Num(Fraction(1, self.order))))
 
 
-@lru_cache(maxsize=4096)
+@cached_under_limits(4096)
 def _valuation(root: Root) -> Fraction:
     return Fraction(first_term(root.body).valuation, root.order)

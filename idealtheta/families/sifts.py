@@ -6,8 +6,8 @@ from math import prod
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial, times
-from idealtheta.atoms.expansion import expand_quotient, finest_step, lowest_exponent, start_of
-from idealtheta.atoms.grades import Q
+from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of
+from idealtheta.atoms.grades import Q, power_of_q, without_q
 from idealtheta.atoms.points import QPower
 from idealtheta.atoms.transformation import is_holomorphic
 from idealtheta.bounds import require
@@ -31,7 +31,7 @@ _TERMS_SEARCHED = 256  # for a fractional power
 
 def _start(monomial: Monomial) -> Exponent | None:
     """Where the exponents of q start, if the monomial is a power of q times a form whose exponents step by integers."""
-    body = frozenset(pair for pair in monomial if pair[0] is not Q)
+    body = without_q(monomial)
     if not is_holomorphic(body) or any(a.step % 1 for a, _ in body):
         return None
     return lowest_exponent(monomial)
@@ -40,8 +40,7 @@ def _start(monomial: Monomial) -> Exponent | None:
 def _sifted_polynomial(p: Combination, m: int, t: int) -> Combination:
     summands, rest = [], Combination({})
     for monomial, c in p.terms.items():
-        outside = Fraction(dict(monomial).get(Q, 0), 24)
-        body = frozenset(pair for pair in monomial if pair[0] is not Q)
+        outside, body = power_of_q(monomial), without_q(monomial)
         if (start := _start(monomial)) is None or start % 1:
             rest.terms[monomial] = c
         elif body or (outside - t) % m == 0:
@@ -70,9 +69,8 @@ def _at(p: Combination, scale: Exponent, shift: Fraction) -> Combination:
 
 def _sifted_quotient(above: Combination, below: Combination, m: int, t: int) -> Quotient | None:
     """Multiply by the conjugates of the denominator, which makes it a series in q^m; None where that is out of reach."""
-    starts = {None if (start := _start(monomial)) is None else start % 1 for monomial in below.terms}
-    offset = starts.pop()
-    if starts or offset is None or any(a.has_branches for a in below.atoms() - {Q}):
+    offset, is_modular = _coset(below), all(_start(monomial) is not None for monomial in below.terms)
+    if offset is None or not is_modular or any(a.has_branches for a in below.atoms() - {Q}):
         return None
     if m > _MOST_CONJUGATES or len(below.terms) ** (m - 1) > _MOST_CONJUGATE_TERMS:
         return None
@@ -124,7 +122,7 @@ def sift(value: Value, m: int, t: int) -> Value:
         raise InvalidInputError(f"sift(F, m, t) needs whole numbers with 0 <= t < m, not m = {m}, t = {t}")
     require("level", m, "the modulus of a dissection")
     series = value.quotient
-    if not all(a.is_series for a in series.atoms()):
+    if not has_series(series.atoms()):
         raise UnsupportedError("sift takes a series in q alone")
     poles = frozenset((a, -e) for a, e in common_monomial(series.numerator.terms) if e < 0 and not a.is_product)
     above, below = (

@@ -7,7 +7,7 @@ from math import prod
 from flint import fmpq_poly
 
 from idealtheta.atoms.atom import Atom
-from idealtheta.atoms.combination import Combination, Quotient
+from idealtheta.atoms.combination import Combination, Quotient, added_up
 from idealtheta.atoms.grades import Q
 from idealtheta.atoms.points import UNIT, Period, Point, QPower
 from idealtheta.errors import UnsupportedError
@@ -22,17 +22,16 @@ from idealtheta.families.sifts import has_whole_powers
 from idealtheta.families.summation.canonical import (
     Double,
     TwistedIndicator,
-    canonical,
     in_atoms,
     sum_of_progressions,
     twisted,
     weighted,
 )
-from idealtheta.families.summation.quadrants import M, N, Quadrant, Quadrants
+from idealtheta.families.summation.quadrants import M, N, Quadrant, quadrant_sum
 from idealtheta.families.summation.theta_sums import half_theta
-from idealtheta.families.theta_calculus import moved, slope_in
+from idealtheta.families.theta_calculus import moved
 from idealtheta.families.theta_series import Theta, theta_sum
-from idealtheta.families.value import Value
+from idealtheta.families.value import Value, image_of
 from idealtheta.families.weierstrass import Wp, weierstrass, without_weierstrass
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.series.qseries import Exponent
@@ -47,13 +46,9 @@ def _raised(value: Value, exponent: Exponent) -> Value:
     return value ** int(exponent)
 
 
-def _of_polynomial(p: Combination, image: Image) -> Value:
-    return Value.sum([prod((image(*pair) for pair in monomial), start=Value.of(c)) for monomial, c in p.terms.items()])
-
-
 def _mapped(value: Quotient, image: Image) -> Value:
-    below = (_raised(_of_polynomial(factor, image), -e) for factor, e in value.factors.items())
-    return prod(below, start=_of_polynomial(value.numerator, image))
+    below = (_raised(image_of(factor, image), -e) for factor, e in value.factors.items())
+    return prod(below, start=image_of(value.numerator, image))
 
 
 def _with_monomials(a: Atom, image: Callable[[QPower], QPower]) -> Value:
@@ -65,15 +60,13 @@ def _with_monomials(a: Atom, image: Callable[[QPower], QPower]) -> Value:
     shape = TermShape(*map(image, a.body))
     if not shape.is_double:
         return half_theta(fmpq_poly([1]).left_shift(a.order), shape.x, shape.base)
-    quadrants = Quadrants()
-    quadrants.add(Value.of(1), Quadrant(UNIT, N**a.order * M ** int(a.alpha), shape))
-    return quadrants.total()
+    return quadrant_sum(Quadrant(UNIT, N**a.order * M ** int(a.alpha), shape))
 
 
 def _lambert_at(a: Lambert, tau: Period) -> Value:
     (chi, psi), (i, j) = a.characters, a.powers
     phases = sum_of_progressions([(TwistedIndicator(1, 0, a.scale * tau.shift % 1), 1)])
-    series = canonical(
+    series = added_up(
         (weighted(key, 0, a.scale * tau.scale)[0], c * d)
         for by, c in phases.items()
         for key, d in twisted({Double(chi, i, psi, j, 1): 1}, by)
@@ -96,13 +89,12 @@ def at_period(value: Quotient, tau: Period, symbol: Value | None = None) -> Valu
         if isinstance(a, Theta):
             return Value(theta_sum(a.order, a.alpha, a.beta, Point(a.form), scale, shift, -a.normalising_turn))
         if isinstance(a, Wp):
-            return _of_polynomial(without_weierstrass(Combination.of(a)), of_power)
+            return image_of(without_weierstrass(Combination.of(a)), of_power)
         if isinstance(a, Lambert):
             return _lambert_at(a, tau)
         if isinstance(a, Sift) and shift % 1 == 0:
-            return Value(
-                Combination.of(a.rescaled(tau.scale), 1, root_of_unity(Fraction(a.alpha * shift, a.order) % 1))
-            )
+            phase = root_of_unity(Fraction(a.alpha * shift, a.order) % 1)
+            return Value(Combination.of(a.rescaled(tau.scale), 1, phase))
         if a is Symbol.of(name="tau"):
             return symbol or a.lacks("the value at another q")
         if isinstance(a, Symbol) and not a.is_formula:
@@ -145,9 +137,8 @@ def at_point(value: Quotient, name: str, point: Point, symbol: Value) -> Value:
             return _raised(symbol, e)
         if isinstance(a, Theta) and (image := moved(a, name, point)) is not None:
             return _raised(Value(image), e)
-        if isinstance(a, Wp) and (slope := slope_in(a, name)):
-            argument = a.point.plus(Point(((name, slope),)), -1).plus(point, slope)
-            return _raised(Value(weierstrass(a.order, argument, a.scale)), e)
+        if isinstance(a, Wp) and name in a.variables:
+            return _raised(Value(weierstrass(a.order, a.point.at(name, point), a.scale)), e)
         if a.is_series or isinstance(a, Theta | Wp | Wave) or (isinstance(a, Symbol) and not arguments_of(a)):
             return Value(Combination.of(a, e))
         return _raised(_with_monomials(a, lambda x: monomial_at(x, name, point)), e)

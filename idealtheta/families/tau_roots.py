@@ -61,16 +61,12 @@ def without_squares(value: Quotient, squares: dict[Atom, Quotient]) -> Quotient:
     """The same function with each root to the power 0 or 1."""
 
     def reduced(p: Combination) -> Quotient:
-        parts: dict[tuple[int, ...], Combination] = {}
-        for monomial, c in p.terms.items():
-            halves = tuple(dict(monomial).get(root, 0) // 2 for root in squares)
-            rest = frozenset((a, e % 2 if a in squares else e) for a, e in monomial if a not in squares or e % 2)
-            parts.setdefault(halves, Combination({})).terms[rest] = c
         summands = []
-        for halves, part in parts.items():
-            summands.append(Quotient(part))
-            for square, k in zip(squares.values(), halves, strict=True):
-                summands[-1] *= square**k
+        for roots, part in p.grouped(squares.__contains__).items():
+            summand = Quotient(part.scaled(1, frozenset((root, 1) for root, e in roots if e % 2)))
+            for root, square in squares.items():
+                summand *= square ** (dict(roots).get(root, 0) // 2)
+            summands.append(summand)
         return Quotient.sum(summands)
 
     result = reduced(value.numerator)

@@ -1,17 +1,17 @@
 """Polynomials in theta functions and exponentials: their derivatives, and their values at a point."""
 
 from fractions import Fraction
+from math import factorial
 
 from flint import fmpq
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
-from idealtheta.atoms.points import ZERO, Point, sorted_form
+from idealtheta.atoms.points import ZERO, Point
 from idealtheta.bounds import cached_under_limits
 from idealtheta.families.elementary import Wave, exponential
 from idealtheta.families.theta_series import as_theta, theta_sum
 from idealtheta.fields.cyclotomic import rational
-from idealtheta.series.qseries import Exponent
 
 
 def slope_in(a: Atom, variable: str) -> Fraction:
@@ -46,23 +46,21 @@ def lowered(p: Combination, variable: str) -> Combination:
 @cached_under_limits(1 << 16)
 def moved(a: Atom, variable: str, value: Point) -> Combination | None:
     """A theta atom with a variable replaced by a point; None if the variable does not occur in it."""
-    if not (c := slope_in(a, variable)):
+    if not slope_in(a, variable):
         return None
-    coefficients = {name: x for name, x in a.form if name != variable}
-    for name, x in value.form:
-        coefficients[name] = coefficients.get(name, 0) + c * x
-    point = Point(sorted_form(coefficients), c * value.tau, c * value.real)
+    point = Point(a.form).at(variable, value)
     return theta_sum(a.order, a.alpha, a.beta, point, a.scale, a.shift, -as_theta(a).normalising_turn)
 
 
 def evaluated(p: Combination, variable: str, value: Point) -> Combination:
     """A polynomial in theta functions and exponentials, with a variable replaced by a point."""
     wave = Wave.of(name=variable)
-    by_frequency: dict[Exponent, Combination] = {}
-    for monomial, c in p.terms.items():
-        frequency = next((e for a, e in monomial if a is wave), 0)
-        by_frequency.setdefault(frequency, Combination({})).terms[monomial - {(wave, frequency)}] = c
     return Combination.sum(
-        part.substituted(lambda a: moved(a, variable, value)) * exponential(value, frequency)
-        for frequency, part in by_frequency.items()
+        part.substituted(lambda a: moved(a, variable, value)) * exponential(value, dict(waves).get(wave, 0))
+        for waves, part in p.grouped(lambda a: a is wave).items()
     )
+
+
+def hermite_coefficients(order: int) -> list[tuple[int, int]]:
+    """The pairs (r, order!/(r!·(order − 2r)!))."""
+    return [(r, factorial(order) // (factorial(r) * factorial(order - 2 * r))) for r in range(order // 2 + 1)]

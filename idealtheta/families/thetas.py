@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from flint import acb, arb
 
-from idealtheta.atoms.points import HALF, Period, Point, QPower
+from idealtheta.atoms.points import Period, Point, QPower, principal
 from idealtheta.errors import InvalidInputError
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.function import Function
@@ -62,8 +62,7 @@ class ThetaOfNome(Function):
         if j not in CHARACTERISTICS:
             raise InvalidInputError(f"there is no theta function number {j}")
         require_convergent(nome)
-        turn = nome.turn if nome.turn <= HALF else nome.turn - 1
-        return theta(j, z, Period(2 * nome.exponent, 2 * turn), derivative)
+        return theta(j, z, Period(2 * nome.exponent, 2 * principal(nome.turn)), derivative)
 
     def interval(self, j: int, z: acb, nome: acb, *, derivative: int) -> acb:
         if j not in CHARACTERISTICS:

@@ -6,16 +6,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import floor, lcm
 
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, fmpq, fmpq_poly
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.level_one import LevelOneAtom
 from idealtheta.atoms.matrices import Matrix
 from idealtheta.atoms.points import HALF, ZERO, Period
 from idealtheta.bounds import require
-from idealtheta.families.intervals import exact, nome_interval
+from idealtheta.families.intervals import disc, exact, nome_interval, terms_needed
 from idealtheta.fields.cyclotomic import Number, inverse, rational, root_of_unity, to_acb
-from idealtheta.precision import working_bits
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, steps_below
 
@@ -104,15 +103,8 @@ class TorsionSeries(LevelOneAtom):
 
     def plain_value(self, tau: acb) -> acb:
         """With x = e(T/denominator of α), the coefficient of x^N is at most 2·N^weight, which bounds the tail."""
-        weight, size = self.twice_weight // 2, abs(nome_interval(tau, Fraction(1, self.alpha.denominator)))
-        length = 4
-        while True:
-            require("expanded_size", 4 * length, "the number of terms for the value of an Eisenstein series")
-            ratio = size * (1 + arb(1) / length) ** weight
-            tail = 2 * arb(length) ** weight * size**length / (1 - ratio)
-            if ratio < 1 and tail < arb(2) ** -working_bits():
-                break
-            length += length // 2
+        size = abs(nome_interval(tau, Fraction(1, self.alpha.denominator)))
+        length, rest = terms_needed(size, self.twice_weight // 2)
+        require("expanded_size", 4 * length, "the number of terms for the value of an Eisenstein series")
         terms = ((tau * exact(2 * x) + exact(2 * t)).exp_pi_i() * c for x, t, c in self._terms(length))
-        error = arb(0, tail.upper())
-        return sum(terms, to_acb(self.constant) + acb(error, error))
+        return sum(terms, to_acb(self.constant) + disc(2 * rest))

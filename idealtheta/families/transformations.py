@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from fractions import Fraction
-from math import comb, factorial, gcd, lcm, prod
+from math import comb, gcd, lcm, prod
 
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
@@ -18,6 +18,7 @@ from idealtheta.atoms.level_one import LevelOneAtom
 from idealtheta.atoms.matrices import Matrix, matrix_to
 from idealtheta.atoms.points import LinearForm, Period, Point, QPower
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.argument_trees import ArgumentTranslator
 from idealtheta.families.coordinates import TAU, point_of, tau_plus, terms_in_tau
 from idealtheta.families.derivatives import in_q
 from idealtheta.families.eisenstein import is_e2
@@ -25,13 +26,13 @@ from idealtheta.families.elementary import IMAGINARY, PI, Symbol, Wave, exp_i, s
 from idealtheta.families.halves import TermShape
 from idealtheta.families.lambert import Lambert
 from idealtheta.families.notes import Law, Step
-from idealtheta.families.operators import Translating
 from idealtheta.families.products import Pochhammer
 from idealtheta.families.summation.quadrants import N, Quadrant, Quadrants
 from idealtheta.families.tau_roots import root_of_tau_plus
+from idealtheta.families.theta_calculus import hermite_coefficients
 from idealtheta.families.theta_series import TWO_I, Theta, theta_sum
 from idealtheta.families.torsion import TorsionSeries
-from idealtheta.families.value import Value
+from idealtheta.families.value import Value, image_of
 from idealtheta.families.weierstrass import Wp, wp
 from idealtheta.fields.cyclotomic import rational, root_of_unity, square_root
 from idealtheta.language import build
@@ -59,14 +60,14 @@ def _periods(node: Expr) -> list[Expr]:
     return [substituted(x, ones) if free_indices(x) else x for x in found]
 
 
-def pole_of(translator: Translating, node: Expr) -> Fraction | None:
+def pole_of(translator: ArgumentTranslator, node: Expr) -> Fraction | None:
     """The r such that a period or a nome in the node is one of 1/(τ + r), if there is one."""
     is_in_a_variable = isinstance(node, Substitution) and node.variable not in (build.Q, build.TAU)
     for period in [] if is_in_a_variable or isinstance(node, Derivative) else _periods(node):
         with suppress(UnsupportedError):
-            for monomial, _, r, k, _ in terms_in_tau(translator.fresh()(period)):
-                if k < 0 and all(a.name == "pi" for a, _ in monomial):
-                    return r
+            for term in terms_in_tau(translator.fresh()(period)):
+                if term.k < 0 and all(a.name == "pi" for a, _ in term.monomial):
+                    return term.r
     return None
 
 
@@ -95,7 +96,7 @@ def _torsion_in_atoms(a: TorsionSeries) -> Value:
 class _Carrier:
     """Takes values of the `inner` translator, whose τ is −1/(τ + r), to the `outer` one."""
 
-    def __init__(self, outer: Translating, inner: Translating, r: Fraction) -> None:
+    def __init__(self, outer: ArgumentTranslator, inner: ArgumentTranslator, r: Fraction) -> None:
         self._outer, self._inner, self._r, self._unit = outer, inner, r, outer.unit
         self._linear = tau_plus(r)
         self._tau = -Value(self._linear.quotient**-1)
@@ -103,11 +104,8 @@ class _Carrier:
 
     def __call__(self, value: Quotient) -> Value:
         """The image of a function that is not zero is not zero, so no division needs a note."""
-        below = (Value(self._polynomial(factor).quotient ** -e) for factor, e in value.factors.items())
-        return prod(below, start=self._polynomial(value.numerator))
-
-    def _polynomial(self, p: Combination) -> Value:
-        return Value.sum([prod((self._power(*pair) for pair in m), start=Value.of(c)) for m, c in p.terms.items()])
+        below = (Value(image_of(factor, self._power).quotient ** -e) for factor, e in value.factors.items())
+        return prod(below, start=image_of(value.numerator, self._power))
 
     def _point(self, argument: Value) -> Point:
         return point_of(argument.quotient, self._unit, self._outer.variables)
@@ -143,7 +141,7 @@ class _Carrier:
             return Value(in_q(lower, self._unit, self._outer.variables.squares)) * self._linear**2 / a.scale
         if a.is_modular and a.has_branches:
             branches = Combination.collect((m, root_of_unity(t) * square_root(s)) for t, s, m in a.branches())
-            return self._polynomial(branches)
+            return image_of(branches, self._power)
         if isinstance(a, Pochhammer):  # it may cancel against its partner
             x, base = (f"exp(-2*pi*I*({Fraction(e, self._unit)})/(tau + {self._r}))" for e in (a.alpha, a.scale))
             return symbol(f"qpoch(exp({2 * a.beta}*pi*I)*{x}, {base})")
@@ -176,20 +174,13 @@ class _Carrier:
         point = self._point(z * factor)
         terms = []
         for j in range(a.order + 1):
-            hermite = Value.sum(
-                [
-                    rate**m
-                    * (2 * rate * z) ** (j - 2 * m)
-                    * Fraction(factorial(j), factorial(m) * factorial(j - 2 * m))
-                    for m in range(j // 2 + 1)
-                ]
-            )
+            hermite = Value.sum(rate**m * (2 * rate * z) ** (j - 2 * m) * c for m, c in hermite_coefficients(j))
             series = Value(theta_sum(a.order - j, alpha, beta, point, *tau, (turn - a.normalising_turn) % 1))
             terms.append(hermite * series * factor ** (a.order - j) * comb(a.order, j) / Value.of(TWO_I) ** j)
         return Value.sum(terms) * exp_i(self._point(z**2 * factor * gamma.c / PI))
 
 
-def transformed(translator: Translating, node: Expr, r: Fraction) -> Quotient:
+def transformed(translator: ArgumentTranslator, node: Expr, r: Fraction) -> Quotient:
     """A call, a sum or a substitution whose only τ stands in periods and nomes of 1/(τ + r)."""
     inverse = build.total([build.negative(build.reciprocal(build.TAU)), build.number(-r)])
     if isinstance(node, Substitution):
@@ -206,7 +197,6 @@ def transformed(translator: Translating, node: Expr, r: Fraction) -> Quotient:
         raise UnsupportedError("no law at (a*tau + b)/(c*tau + d) is known of sn, nor of this sum")
     translator.variables.include(inner.variables)
     result = translator.taken(_Carrier(translator, inner, r)(value))
-    translator.divisors += inner.divisors
-    translator.doubtful_sifts += inner.doubtful_sifts
+    translator.adopt(inner)
     translator.notes.steps[node] = Step(result, (*inner.notes.laws(), LAW))
     return result

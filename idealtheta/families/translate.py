@@ -136,7 +136,8 @@ class Translator(ArgumentTranslator):
 
     def _formal(self, node: Sum | Product) -> Quotient:
         """A sum or a product that no family knows, as an indeterminate."""
-        from idealtheta.families.formal.unknown import formal_atom, without_constants
+        from idealtheta.families.formal.unknown import formal_atom
+        from idealtheta.families.trees import without_constants
 
         constants, bare = without_constants(node)
         self.notes.indeterminates.append(a := formal_atom(bare, self.nome, known_value))

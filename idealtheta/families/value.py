@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from math import prod
 from typing import TypeAlias
 
+from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.fields.cyclotomic import Number, rational
+from idealtheta.series.qseries import Exponent
 
 
 def may_be_zero(p: Combination) -> bool:
@@ -41,8 +45,9 @@ class Value:
         return Value(Combination.constant(rational(x) if isinstance(x, Fraction) else x))
 
     @staticmethod
-    def sum(values: list[Value]) -> Value:
+    def sum(summands: Iterable[Value]) -> Value:
         """The sum of any number of values."""
+        values = list(summands)
         divisors = tuple(p for value in values for p in value.divisors)
         sifts = tuple(series for value in values for series in value.doubtful_sifts)
         return Value(Quotient.sum([value.quotient for value in values if value.quotient.numerator]), divisors, sifts)
@@ -83,3 +88,8 @@ class Value:
 
 
 Operand: TypeAlias = Value | Number | Fraction
+
+
+def image_of(p: Combination, of_power: Callable[[Atom, Exponent], Value]) -> Value:
+    """A polynomial with a value for each power of an atom."""
+    return Value.sum(prod((of_power(*pair) for pair in m), start=Value.of(c)) for m, c in p.terms.items())

@@ -25,7 +25,7 @@ from idealtheta.families.products import Pochhammer, canonical_products
 from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.fields.cyclotomic import inverse, rational
 from idealtheta.modular.valence import grouped, split, twice_weight
-from idealtheta.series.qseries import term_text
+from idealtheta.series.text import term_text
 
 E2 = Eisenstein.of(2)
 _ONE = Combination.constant(1)

@@ -11,8 +11,9 @@ from idealtheta.atoms.expansion import expand_quotient, has_series
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
-from idealtheta.families.numeric import excluding_interval, free_variables
+from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.translate import Translator
+from idealtheta.families.trees import free_variables
 from idealtheta.language.shapes import operators_in
 from idealtheta.language.tree import Call, Derivative, Expr, Nome, Num, Product, Substitution, Sum, walk
 from idealtheta.proof.lemmas import NotZeroError

@@ -12,7 +12,8 @@ from idealtheta.families.numeric import Interval
 from idealtheta.fields.cyclotomic import Number, power
 from idealtheta.language import build, to_text
 from idealtheta.language.tree import Expr
-from idealtheta.series.qseries import Exponent, term_text
+from idealtheta.series.qseries import Exponent
+from idealtheta.series.text import term_text
 
 _FEW_TERMS = 16
 

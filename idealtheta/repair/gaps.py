@@ -7,8 +7,9 @@ from idealtheta.atoms.expansion import expand_quotient, has_series
 from idealtheta.bounds import require
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.families.formal.expansions import Expansion
-from idealtheta.families.formal.points import Assignment, Points, free_variables
+from idealtheta.families.formal.points import Assignment, Points
 from idealtheta.families.translate import known_value
+from idealtheta.families.trees import free_variables
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.language import build
 from idealtheta.language.binding import substituted

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from idealtheta.families.calls import is_elementary
-from idealtheta.families.numeric import free_variables
+from idealtheta.families.trees import free_variables
 from idealtheta.language import build
 from idealtheta.language.shapes import factors_of, terms_of
 from idealtheta.language.signatures import SIGNATURES, THETAS, Argument

@@ -65,7 +65,7 @@ class PaperPrinter(AtomPrinter):
         self._names: dict[Atom, Sym] = {}
         self._undefined: list[Atom] = []
 
-    def parts(self, a: Atom) -> Written:  # type: ignore[override]
+    def parts(self, a: Atom) -> Written:
         """As for any printer. The first call names the atom."""
         if _is_named(a):
             if a not in self._names:

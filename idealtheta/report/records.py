@@ -9,7 +9,7 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
 from idealtheta.families.dissections import Sift
 from idealtheta.families.halves import HalfSum
-from idealtheta.families.numeric import free_variables
+from idealtheta.families.trees import free_variables
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
 from idealtheta.language.tree import Num, Statement

@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.trees import (
+    is_call,
+)
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
@@ -81,7 +84,7 @@ def _assignments(clauses: Sequence[Clause]) -> list[Values]:
 
 def _without_series(node: Expr) -> Expr:
     """A coefficient without its series, whose own sums may have n for their index."""
-    is_coefficient = isinstance(node, Call) and node.name == "coeff" and not free_indices(node.args[0])
+    is_coefficient = is_call(node, "coeff") and not free_indices(node.args[0])
     return Call("coeff", (build.Q, *children(node)[1:])) if is_coefficient else node
 
 
@@ -113,7 +116,9 @@ def _modulus(scalar: Scalar) -> GrowingModulus:
 
 def _cases_for(statement: Statement, values: Values) -> Iterator[Case]:
     for_n, for_k = _roles(statement)
-    first = integer_of(for_n.first, values) if for_n and for_n.first else None if for_n else 0
+    first: int | None = 0
+    if for_n:
+        first = integer_of(for_n.first, values) if for_n.first else None
     first_k = integer_of(for_k.first, values) if for_k and for_k.first else 0
     whole = Letters(for_n.index if for_n else None, for_k.index if for_k else None, first, first, first_k)
     trees, changes = restricted([substituted(side, values) for side in statement.sides], whole, statement.nome)
@@ -125,9 +130,8 @@ def _cases_for(statement: Statement, values: Values) -> Iterator[Case]:
         sides = [read(substituted(tree, images)) for tree in trees]
         for link, (left, right) in enumerate(pairwise(sides), 1):
             terms, rest = Linear.sum([left, right.scaled(ONE * -1)])
-            yield Case(
-                values, link, letters, (left, right), Relation(terms, rest, letters.first, modulus, statement.nome)
-            )
+            relation = Relation(terms, rest, letters.first, modulus, statement.nome)
+            yield Case(values, link, letters, (left, right), relation)
 
 
 def cases_of(statement: Statement) -> list[Case]:
@@ -141,7 +145,7 @@ def cases_of(statement: Statement) -> list[Case]:
 def series_in(statement: Statement) -> list[Expr]:
     """The series whose coefficients a statement takes. Each must mean something, also where its terms cancel."""
     sides = [substituted(side, values) for values in _assignments(statement.clauses) for side in statement.sides]
-    found = (node.args[0] for node in walk(*sides) if isinstance(node, Call) and node.name == "coeff")
+    found = (node.args[0] for node in walk(*sides) if is_call(node, "coeff"))
     return [Call("sift", (series, build.ONE, build.ZERO)) for series in dict.fromkeys(found)]
 
 

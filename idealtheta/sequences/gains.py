@@ -16,9 +16,8 @@ from idealtheta.sequences.scalars import Scalar
 def _later(term: SequenceTerm, j: int) -> SequenceTerm:
     """The term with k + j for k."""
     index, scale = term.argument, term.argument.ratio**j
-    return SequenceTerm(
-        term.factor.later(j), term.sequence, index._replace(slope=scale * index.slope, start=scale * index.start)
-    )
+    later = index._replace(slope=scale * index.slope, start=scale * index.start)
+    return SequenceTerm(term.factor.later(j), term.sequence, later)
 
 
 def own_recurrence(family: Relation, coefficients: Sequence[Fraction]) -> Relation:

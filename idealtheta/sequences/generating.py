@@ -10,6 +10,9 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.sifts import has_whole_powers
 from idealtheta.families.translate import known_value
+from idealtheta.families.trees import (
+    is_call,
+)
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.language import build
 from idealtheta.language.binding import fresh_index, substituted
@@ -82,18 +85,16 @@ def _eisenstein(weight: int, tau: Expr) -> Expr:
         products = (c[m] * c[n - m] for m in range(2, n - 1))
         c[n] = sum(products, 0 * e4) * fmpq(3, (2 * n + 1) * (n - 3))
     polynomial = c[weight // 2] * factorial(weight) / ((1 - weight) * fmpq.bernoulli(weight))
-    terms = []
+    terms, generators = [], (Call("E4", (tau,)), Call("E6", (tau,)))
     for exponents, value in polynomial.terms():
-        powers = (
-            build.power(Call(name, (tau,)), Num(int(e))) for name, e in zip(("E4", "E6"), exponents, strict=True) if e
-        )
+        powers = (build.power(x, Num(int(e))) for x, e in zip(generators, exponents, strict=True) if e)
         terms.append(build.product(build.number(fraction(value)), *powers))
     return build.total(terms)
 
 
 def closed_under_derivatives(sequence: Expr, nome: Nome) -> Expr:
     """`generating_function`, with σ_k for odd k in E2, E4 and E6, where congruences among its derivatives are decided."""
-    power = sequence.args[0] if isinstance(sequence, Call) and sequence.name == "sigma" else None
+    power = sequence.args[0] if is_call(sequence, "sigma") else None
     if not (isinstance(power, Num) and power.value > 0 and power.value % 2 == 1):
         return generating_function(sequence)
     require("derivative", int(power.value), "the power in a divisor sum")

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import reduce
+from math import prod
 from typing import NamedTuple
 
-from idealtheta.atoms.combination import ONE as EMPTY_MONOMIAL
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.translate import known_value
+from idealtheta.families.trees import (
+    is_call,
+)
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction
 from idealtheta.fields.integers import kronecker
 from idealtheta.language import build, to_text
@@ -64,7 +68,7 @@ class Linear(NamedTuple):
 
 def has_sequence(*roots: Expr) -> bool:
     """Whether some trees hold a sequence or a divisor sum."""
-    return any(isinstance(node, Call) and node.name in (*_SEQUENCES, "divides") for node in walk(*roots))
+    return any(is_call(node, *_SEQUENCES, "divides") for node in walk(*roots))
 
 
 def number_of(node: Expr, nome: Nome) -> Fraction:
@@ -72,16 +76,15 @@ def number_of(node: Expr, nome: Nome) -> Fraction:
     if isinstance(node, Num):
         return Fraction(node.value)
     known = known_value(node, nome)
-    value = known.quotient
-    number = value.numerator.terms.get(EMPTY_MONOMIAL, 0)
-    if value.atoms() or value.factors or known.divisors or known.doubtful_sifts or isinstance(number, Cyclotomic):
+    number = known.quotient.as_number()
+    if number is None or known.divisors or known.doubtful_sifts or isinstance(number, Cyclotomic):
         raise UnsupportedError(f"{to_text(node)} stands beside a sequence, and is not shown to be a rational number")
     return fraction(number)
 
 
 def _is_arithmetical(node: Expr) -> bool:
     """Whether a tree is a number for each value of its indices. Above all, it may hold q only under `coeff`."""
-    if isinstance(node, Call) and node.name == "coeff":
+    if is_call(node, "coeff"):
         return _is_arithmetical(node.args[1])
     if isinstance(node, Call):
         return node.name in _OF_INTEGERS and all(map(_is_arithmetical, node.args))
@@ -154,11 +157,8 @@ class RelationReader:
         if isinstance(node, Add):
             return Linear.sum(map(self, node.terms))
         if isinstance(node, Mul):
-            result = Linear(rest=ONE)
-            for factor in node.factors:
-                result = result.times(self(factor))
-            return result
-        if isinstance(node, Call) and node.name in _SEQUENCES and not free_indices(build.total(node.args[:-1])):
+            return reduce(Linear.times, map(self, node.factors))
+        if is_call(node, *_SEQUENCES) and not free_indices(build.total(node.args[:-1])):
             sequence = Call(node.name, (*node.args[:-1], PLACE))
             return Linear((SequenceTerm(ONE, sequence, progression_of(self.scalar(node.args[-1]))),))
         if isinstance(node, Sum):
@@ -177,9 +177,9 @@ class RelationReader:
             return N if node == self._n else K
         if isinstance(node, Pow):
             return self._power(self.scalar(node.base), self.scalar(node.exponent))
-        if isinstance(node, Call) and node.name == "kronecker":
+        if is_call(node, "kronecker"):
             return _symbol(*map(self.scalar, node.args))
-        if isinstance(node, Call) and node.name == "divides" and (d := _fixed_integer(self.scalar(node.args[0]))):
+        if is_call(node, "divides") and (d := _fixed_integer(self.scalar(node.args[0]))):
             return self.scalar(node.args[1]).through(lambda x: int(x % d == 0), abs(d))
         raise UnsupportedError(f"no method takes {kind_of(node)} at this place in a statement about coefficients")
 
@@ -189,10 +189,8 @@ class RelationReader:
         if (e := _fixed_integer(exponent)) is None:
             raise UnsupportedError("a power has n or k in its base, and its exponent is no fixed integer")
         require("derivative", abs(e), "the exponent of a factor beside a sequence")
-        result, factor = ONE, base if e >= 0 else _reciprocal(base)
-        for _ in range(abs(e)):
-            result *= factor
-        return result
+        require("exponent", abs(e) * base.height * 3 // 10, "the number of digits of an integer")
+        return prod([base if e >= 0 else _reciprocal(base)] * abs(e), start=ONE)
 
     def _sum(self, node: Sum) -> Linear:
         """A sum of fixed length is written out. Any other is a sequence of its own, at the index where it ends."""

@@ -20,7 +20,7 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.fields.integers import valuation
 from idealtheta.language.tree import Expr
-from idealtheta.sequences.relations import GrowingModulus, Progression, Relation, SequenceTerm, collected
+from idealtheta.sequences.relations import GrowingModulus, Progression, Relation, SequenceTerm, collected, coprime_part
 from idealtheta.sequences.scalars import Scalar
 
 _MOST_CLASSES = 12
@@ -73,10 +73,8 @@ def _width(index: Progression) -> Fraction:
     slope = index.slope or Fraction(1)
     drift = (index.ratio - 1) * index.start
     scale = lcm(slope.denominator, drift.denominator)
-    whole = foreign = int(slope * scale)
-    while (shared := gcd(foreign, index.ratio)) > 1:
-        foreign //= shared
-    return Fraction(lcm(gcd(whole, int(drift * scale)), foreign), scale)
+    whole = int(slope * scale)
+    return Fraction(lcm(gcd(whole, int(drift * scale)), coprime_part(whole, index.ratio)), scale)
 
 
 def classes(index: Progression) -> list[Fraction]:
@@ -117,9 +115,8 @@ def working_modulus(family: Relation) -> int | None:
     if family.modulus is None:
         return None
     prime, _, start = family.prime_power()
-    return int(
-        prime ** max(1, start + max((valuation(prime, term.factor.denominator) for term in family.terms), default=0))
-    )
+    divided_by = max((valuation(prime, term.factor.denominator) for term in family.terms), default=0)
+    return int(prime ** max(1, start + divided_by))
 
 
 def recurrence_relations(family: Relation, ladder: Ladder, recurrence: Recurrence) -> Iterator[Relation]:
@@ -195,6 +192,11 @@ def _row(relation: Relation, period: int) -> dict[object, Fraction]:
     }
 
 
+def _pivots(rows: list[list[int]]) -> list[int]:
+    """Those of the Hermite normal form."""
+    return [int(next(filter(None, row))) for row in fmpz_mat(rows).hnf().tolist() if any(row)]
+
+
 def _is_combination(rows: list[dict[object, Fraction]], prime: int | None) -> bool:
     """Whether the last row is a rational combination of the others, with no prime in a denominator if one is given."""
     keys = list(dict.fromkeys(key for row in rows for key in row))
@@ -202,15 +204,10 @@ def _is_combination(rows: list[dict[object, Fraction]], prime: int | None) -> bo
     entries = [[int(row.get(key, 0) * scale) for key in keys] for row in rows]
     if not any(entries[-1]) or len(rows) == 1:
         return not any(entries[-1])
-    before, after = (
-        [next(filter(None, row)) for row in fmpz_mat(part).hnf().tolist() if any(row)]
-        for part in (entries[:-1], entries)
-    )
+    before, after = _pivots(entries[:-1]), _pivots(entries)
     if len(before) != len(after):
         return False
-    return prime is None or all(
-        valuation(prime, Fraction(int(a), int(b))) == 0 for a, b in zip(before, after, strict=True)
-    )
+    return prime is None or all(valuation(prime, a) == valuation(prime, b) for a, b in zip(before, after, strict=True))
 
 
 def first_members(family: Relation, recurrences: Mapping[Ladder, Recurrence]) -> Iterator[tuple[int, Relation]]:

@@ -9,10 +9,13 @@ from math import gcd
 from typing import NamedTuple
 
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.trees import (
+    divisor_condition,
+    is_call,
+)
 from idealtheta.fields.integers import prime_factors, valuation
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
-from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Call, Expr, Index, Nome, Num, Sum
 from idealtheta.sequences.scalars import Scalar
 
@@ -28,16 +31,14 @@ def member(sequence: Expr, index: Expr) -> Expr:
 
 def is_over_divisors(node: Sum) -> bool:
     """Whether a sum runs over the divisors of its end."""
-    if node.first != Num(1) or node.last is None:
-        return False
-    return Call("divides", (node.index, node.last)) in factors_of(node.term)
+    return node.first == build.ONE and divisor_condition(node) is not None
 
 
 def is_divisor_sum(sequence: Expr) -> bool:
     """Whether it is σ or another sum over the divisors of the index."""
     if isinstance(sequence, Sum):
         return sequence.last == PLACE and is_over_divisors(sequence)
-    return isinstance(sequence, Call) and sequence.name == "sigma"
+    return is_call(sequence, "sigma")
 
 
 def eta_product(*exponents: tuple[int, int]) -> Expr:
@@ -73,6 +74,13 @@ class SequenceTerm(NamedTuple):
     argument: Progression
 
 
+def coprime_part(n: int, other: int) -> int:
+    """The greatest divisor of n that is prime to another number."""
+    while (shared := gcd(n, other)) > 1:
+        n //= shared
+    return n
+
+
 class GrowingModulus(NamedTuple):
     """first·ratioᵏ."""
 
@@ -84,9 +92,7 @@ class GrowingModulus(NamedTuple):
 
     def prime_powers(self) -> Iterator[PrimePower]:
         """Its factors, by rising primes."""
-        rest = self.first
-        while (shared := gcd(rest, self.ratio)) > 1:
-            rest //= shared
+        rest = coprime_part(self.first, self.ratio)
         if rest * self.ratio >= _LARGEST_FACTORED:
             raise UnsupportedError("the modulus is too large to be factored")
         for prime in sorted(prime_factors(rest * self.ratio)):
@@ -146,12 +152,9 @@ class Relation:
 
     def at_k(self, k: int) -> Relation:
         """The member of a family."""
-        terms = collected(
-            SequenceTerm(factor.at_k(k), sequence, index.at_k(k)) for factor, sequence, index in self.terms
-        )
-        return replace(
-            self, terms=terms, rest=self.rest.at_k(k), modulus=self.modulus and GrowingModulus(self.modulus(k))
-        )
+        terms = (SequenceTerm(factor.at_k(k), sequence, index.at_k(k)) for factor, sequence, index in self.terms)
+        modulus = self.modulus and GrowingModulus(self.modulus(k))
+        return replace(self, terms=collected(terms), rest=self.rest.at_k(k), modulus=modulus)
 
     def as_divisibility(self, member: Relation) -> Relation:
         """A member of one of the `parts`, in a form that says that it is integral at the prime even if its modulus is 1."""

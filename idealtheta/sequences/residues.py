@@ -6,8 +6,11 @@ from math import factorial, gcd, prod
 from flint import fmpz_poly
 
 from idealtheta.bounds import require
+from idealtheta.families.trees import (
+    is_call,
+)
 from idealtheta.fields.integers import nearest_to_zero
-from idealtheta.language.tree import Call, Expr, Num
+from idealtheta.language.tree import Expr, Num
 from idealtheta.sequences.relations import SequenceTerm, reduced
 from idealtheta.sequences.scalars import Scalar, Shape, tabulated
 
@@ -37,10 +40,10 @@ def _of_lowest_degree(factor: Scalar, modulus: int) -> Scalar:
 
 def _is_whole(sequence: Expr) -> bool:
     """Whether it is p, τ or a sum of whole powers of the divisors."""
-    if isinstance(sequence, Call) and sequence.name == "sigma":
+    if is_call(sequence, "sigma"):
         power = sequence.args[0]
         return isinstance(power, Num) and power.value >= 0 and power.value.denominator == 1
-    return isinstance(sequence, Call) and sequence.name in ("p", "tau")
+    return is_call(sequence, "p", "tau")
 
 
 def simplified(term: SequenceTerm, modulus: int | None) -> SequenceTerm:

@@ -82,14 +82,8 @@ def _growing(condition: Expr, letters: Letters, nome: Nome) -> Iterator[Letters]
     modulus, form = (progression_of(read.scalar(substituted(part, letters.images()))) for part in condition.args)
     a, b, c, ratio = form.slope, form.start, modulus.start, modulus.ratio
     is_whole = a.denominator == b.denominator == c.denominator == 1
-    if (
-        modulus.slope
-        or modulus.centre
-        or form.ratio > 1
-        or not is_whole
-        or min(a, c) < 1
-        or gcd(int(a), int(c * ratio)) > 1
-    ):
+    has_the_shape = not (modulus.slope or modulus.centre or form.ratio > 1)
+    if not (has_the_shape and is_whole and min(a, c) >= 1 and gcd(int(a), int(c * ratio)) == 1):
         raise UnsupportedError("a condition is not a*n + b = 0 modulo c*M^k, with a prime to that modulus")
     require("expanded_size", COST_OF_A_CASE * int(a), "the cost of the residue classes of a condition")
     period = next(j for j in range(1, int(a) + 1) if (pow(ratio, j, int(a)) - 1) % a == 0)

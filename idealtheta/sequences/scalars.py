@@ -91,9 +91,8 @@ class Scalar:
     def __mul__(self, other: Scalar | int | Fraction) -> Scalar:
         factor = other if isinstance(other, Scalar) else Scalar.of(other)
         size = sum(len(s) * len(t) for _, s in self.terms for _, t in factor.terms if min(len(s), len(t)) == 1)
-        require(
-            "expanded_size", _COST_OF_A_VALUE * (size + len(self.terms) * len(factor.terms)), "the size of a factor"
-        )
+        pairs = len(self.terms) * len(factor.terms)
+        require("expanded_size", _COST_OF_A_VALUE * (size + pairs), "the size of a factor")
         return Scalar.collect((a.times(b), _multiplied(s, t)) for a, s in self.terms for b, t in factor.terms)
 
     def __call__(self, n: int, k: int = 0) -> Fraction:
@@ -139,6 +138,12 @@ class Scalar:
     def denominator(self) -> int:
         """The common denominator of its tables."""
         return lcm(*(value.denominator for _, table in self.terms for value in table))
+
+    @property
+    def height(self) -> int:
+        """The bits of the longest number in its tables."""
+        values = (value for _, table in self.terms for value in table)
+        return max((max(abs(value.numerator), value.denominator).bit_length() for value in values), default=0)
 
     def coefficient(self, shape: Shape) -> Fraction:
         """The multiple of a shape that it holds, if its period is 1."""

@@ -7,7 +7,7 @@ from flint import fmpq_poly, fmpz_poly
 from idealtheta.bounds import cached_under_limits, require
 from idealtheta.series.sizes import SHORT, Forecast, require_room_for_power
 
-_SHORT = 64
+_SOLVED_AT_ONCE = 64
 
 
 def euler_product(length: int) -> fmpz_poly:
@@ -66,10 +66,10 @@ def divided(above: fmpz_poly, below: fmpz_poly, length: int) -> fmpz_poly:
 
     The divisor must start with 1.
     """
-    head = reciprocal(fmpq_poly(below.truncate(_SHORT)), _SHORT).numer()
+    head = reciprocal(fmpq_poly(below.truncate(_SOLVED_AT_ONCE)), _SOLVED_AT_ONCE).numer()
 
     def solved(right: fmpz_poly, n: int) -> fmpz_poly:
-        if n <= _SHORT:
+        if n <= _SOLVED_AT_ONCE:
             return right.mul_low(head, n)
         half = n // 2
         low = solved(right.truncate(half), half)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import gcd, lcm
@@ -15,21 +14,11 @@ from idealtheta.bounds import require
 from idealtheta.errors import IdealThetaError, InvalidInputError
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.series import vectors
-from idealtheta.series.products import reciprocal
-from idealtheta.series.sizes import Forecast, require_room_for_power
+from idealtheta.series import text, vectors
+from idealtheta.series.sizes import require_room_for_power
 from idealtheta.series.vectors import Vector
 
 Exponent = int | Fraction
-_LATEX = (
-    (r"\^\(([^)]*)\)|\^(\d+)", r"^{\1\2}"),
-    (r"exp\(([^)]*)\)", r"e^{\1}"),
-    (r"sqrt\((\d+)\)", r"\\sqrt{\1}"),
-    (r"(?<![\d{-])(-?)(\d+)/(\d+)(?![\d}])", r"\1\\tfrac{\2}{\3}"),
-    ("pi", r"\\pi"),
-    ("I", "i"),
-    (r"\*", " "),
-)
 
 
 class PrecisionError(IdealThetaError, LookupError):
@@ -120,11 +109,6 @@ class QSeries:
         """Whether every known coefficient is zero. That alone proves nothing about the rest."""
         return self.valuation >= self.precision
 
-    def _at(self, k: int) -> Number:
-        if self.order == 1:
-            return self.vector[0][k]
-        return cyclotomic.from_polynomial(self.order, fmpq_poly([p[k] for p in self.vector]))
-
     @overload
     def __getitem__(self, exponent: Exponent) -> Number: ...
 
@@ -185,7 +169,7 @@ class QSeries:
                 f"the coefficient of q^{exponent} is not known: the series ends at {self.error_text()}"
             )
         k, rest = divmod(exponent - self.valuation, self.step)
-        return fmpq(0) if k < 0 or rest else self._at(k)
+        return fmpq(0) if k < 0 or rest else vectors.coefficient(self.vector, self.order, k)
 
     def leading_coefficient(self) -> Number:
         """The first non-zero coefficient."""
@@ -194,7 +178,7 @@ class QSeries:
     def terms(self) -> Iterator[tuple[Exponent, Number]]:
         """The known non-zero terms as (exponent, coefficient), ascending."""
         for k in range(max(p.length() for p in self.vector)):
-            if c := self._at(k):
+            if c := vectors.coefficient(self.vector, self.order, k):
                 yield self.valuation + k * self.step, c
 
     def __iter__(self) -> Iterator[tuple[Exponent, Number]]:
@@ -269,9 +253,8 @@ class QSeries:
     def __mul__(self, other: QSeries | Number) -> QSeries:
         if not isinstance(other, QSeries):
             n = lcm(self.order, cyclotomic.order_of(other))
-            return QSeries(
-                vectors.scale(self.vector, self.order, other, n), self.valuation, self.step, self.precision, n
-            )
+            vector = vectors.scale(self.vector, self.order, other, n)
+            return QSeries(vector, self.valuation, self.step, self.precision, n)
         start = self.valuation + other.valuation
         precision = min(self.precision + other.valuation, other.precision + self.valuation)
         if start >= precision:
@@ -291,17 +274,7 @@ class QSeries:
         if self.is_zero():
             raise PrecisionError(f"cannot divide by {self.error_text()}, whose first term is not known")
         span, n = self.precision - self.valuation, self.order
-        length = steps_below(span, self.step)
-        if n == 1:
-            vector: Vector = (reciprocal(self.vector[0], length),)
-        else:
-            vector, known = vectors.scale((fmpq_poly([1]),), 1, cyclotomic.inverse(self._at(0)), n), 1
-            forecast = Forecast(length)
-            while known < length:
-                forecast.note(known, vector)
-                known = min(2 * known, length)
-                excess = vectors.multiply(vectors.multiply(self.vector, vector, n, known), vector, n, known)
-                vector = tuple(2 * p - e for p, e in zip(vector, excess, strict=True))
+        vector = vectors.inverse(self.vector, n, steps_below(span, self.step))
         return QSeries(vector, -self.valuation, self.step, span - self.valuation, n)
 
     def __truediv__(self, other: QSeries | Number) -> QSeries:
@@ -339,14 +312,14 @@ class QSeries:
 
     def error_text(self) -> str:
         """The term that stands for what is not known."""
-        return f"O({_power_text(self.precision) or 1})"
+        return text.error_text(self.precision)
 
     def known_text(self) -> str:
         """The known terms, as an expression of the identity language."""
-        return " + ".join(term_text(e, c) for e, c in self.terms()).replace("+ -", "- ") or "0"
+        return text.sum_text(self.terms())
 
     def _repr_latex_(self) -> str:
-        return "$" + _latex(repr(self)) + "$"
+        return f"${text.as_latex(repr(self))}$"
 
     def __repr__(self) -> str:
         return self.error_text() if self.is_zero() else f"{self.known_text()} + {self.error_text()}"
@@ -357,26 +330,3 @@ def common_grid(series: list[QSeries]) -> tuple[Exponent, Exponent, int]:
     start = min(s.valuation for s in series)
     step = common_step(*(s._spacing() for s in series), *(s.valuation - start for s in series if not s.is_zero()))
     return start, step or series[0].step, lcm(*(s.order for s in series))
-
-
-def _latex(text: str) -> str:
-    """The text of a series, in LaTeX."""
-    for pattern, replacement in _LATEX:
-        text = re.sub(pattern, replacement, text)
-    return text
-
-
-def _power_text(exponent: Exponent) -> str:
-    if exponent in (0, 1):
-        return "q" if exponent else ""
-    return f"q^{exponent}" if exponent > 0 and exponent.denominator == 1 else f"q^({exponent})"
-
-
-def term_text(exponent: Exponent, coefficient: Number | str) -> str:
-    """c·q^exponent in the identity language."""
-    c, power = str(coefficient), _power_text(exponent)
-    if " " in c:
-        c = f"({c})"
-    if not power:
-        return c
-    return power if c == "1" else f"-{power}" if c == "-1" else f"{c}*{power}"

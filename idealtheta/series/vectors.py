@@ -6,8 +6,10 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly
 
+from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, cyclotomic_polynomial
-from idealtheta.series.sizes import SHORT, height, require_bits
+from idealtheta.series.products import reciprocal
+from idealtheta.series.sizes import SHORT, Forecast, height, require_bits
 
 Vector: TypeAlias = tuple[fmpq_poly, ...]
 _ZERO = fmpq_poly([])
@@ -64,6 +66,25 @@ def multiply(left: Vector, right: Vector, n: int, length: int) -> Vector:
         pieces.append((k, product.truncate(length)))
         product = product.right_shift(stride)
     return collect(n, pieces)
+
+
+def coefficient(vector: Vector, n: int, k: int) -> Number:
+    """That of q^k."""
+    return vector[0][k] if n == 1 else cyclotomic.from_polynomial(n, fmpq_poly([p[k] for p in vector]))
+
+
+def inverse(vector: Vector, n: int, length: int) -> Vector:
+    """1/vector modulo q^length, by Newton's iteration; the constant term must not be zero."""
+    if n == 1:
+        return (reciprocal(vector[0], length),)
+    result, known = scale((fmpq_poly([1]),), 1, cyclotomic.inverse(coefficient(vector, n, 0)), n), 1
+    forecast = Forecast(length)
+    while known < length:
+        forecast.note(known, result)
+        known = min(2 * known, length)
+        excess = multiply(multiply(vector, result, n, known), result, n, known)
+        result = tuple(2 * p - e for p, e in zip(result, excess, strict=True))
+    return result
 
 
 def valuation(vector: Vector) -> int | None:

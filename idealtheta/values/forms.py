@@ -13,8 +13,10 @@ from flint import acb, arb
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.points import HALF
 from idealtheta.families.eisenstein import eisenstein_interval
+from idealtheta.families.theta_calculus import hermite_coefficients
 from idealtheta.families.theta_series import Theta
-from idealtheta.values.numbers import MINUS_ONE, PI, Base, Intervals, Number, Rational
+from idealtheta.series.qseries import Exponent
+from idealtheta.values.numbers import MINUS_ONE, PI, Base, Intervals, Number
 from idealtheta.values.points import CMPoint
 from idealtheta.values.separation import integer_zero
 
@@ -134,15 +136,10 @@ def eisenstein(weight: int, point: CMPoint) -> Number:
     return value + Number.of(PI, -1) * point.imaginary_part(-1) * 3 if weight == 2 else value
 
 
-def _hermite(order: int) -> list[tuple[int, int]]:
-    """The pairs (r, order!/(r!·(order − 2r)!))."""
-    return [(r, factorial(order) // (factorial(r) * factorial(order - 2 * r))) for r in range(order // 2 + 1)]
-
-
 class ThetaRatio(FormRatio):
     """That of the completion of e(−αβ)·Σ n^order·e(n²τ/2 + nβ), over n in Z + α."""
 
-    def __init__(self, order: int, alpha: Rational, beta: Rational, point: CMPoint) -> None:
+    def __init__(self, order: int, alpha: Exponent, beta: Exponent, point: CMPoint) -> None:
         super().__init__(order, Fraction(alpha), Fraction(beta), point)
         self.order, self.alpha, self.beta, self.point = order, alpha, beta, point
         self.level = lcm((alpha + HALF).denominator, (beta + HALF).denominator)
@@ -155,7 +152,10 @@ class ThetaRatio(FormRatio):
 
     def form(self, intervals: Intervals) -> acb:
         x = -1 / (8 * arb.pi() * self.point.interval().imag)
-        return sum((c * x**r * self._series(intervals, self.order - 2 * r) for r, c in _hermite(self.order)), acb(0))
+        return sum(
+            (c * x**r * self._series(intervals, self.order - 2 * r) for r, c in hermite_coefficients(self.order)),
+            acb(0),
+        )
 
     def conjugate(self) -> Number:
         return Number.of(ThetaRatio(self.order, self.alpha, -self.beta % 1, self.point.mirrored()))
@@ -170,10 +170,10 @@ class ThetaRatio(FormRatio):
         return classes | {("weight", self.point): Fraction((1 - self.order) * level, 12)}
 
 
-def theta(order: int, alpha: Rational, beta: Rational, point: CMPoint) -> Number:
+def theta(order: int, alpha: Exponent, beta: Exponent, point: CMPoint) -> Number:
     """e(−αβ)·Σ n^order·e(n²·point/2 + nβ), over n in Z + α, for a series that is not identically zero."""
     terms = []
-    for r, c in _hermite(order):
+    for r, c in hermite_coefficients(order):
         completed = ThetaRatio(order - 2 * r, alpha, beta, point).exact_form()
         terms.append(completed * Number.of(PI, -r) * point.imaginary_part(-r) * Fraction(c, 8**r))
     return Number.sum(terms)

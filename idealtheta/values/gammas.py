@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil, lcm, prod
+from typing import NamedTuple
 
 from flint import acb, arb, fmpq, fmpq_mat
 
@@ -61,21 +62,29 @@ def period_in_gammas(period: FieldPeriod) -> Number:
     return power(Number.product(factors), Fraction(1, 4 * len(forms)))
 
 
-def _relations(n: int) -> Iterator[tuple[list[int], list[int], int, Fraction]]:
-    """(above, below, p, x): the formula for Γ(px), or reflection at x for p = −1, is a product of Γ(k/n) over k."""
+class _Relation(NamedTuple):
+    """The formula for Γ(px), or reflection at x for p = −1, as a quotient of values Γ(k/n)."""
+
+    above: list[int]
+    below: list[int]
+    p: int
+    x: Fraction
+
+    def value(self) -> Number:
+        """π/sin(πx), or (2π)^((p − 1)/2)·p^(1/2 − px). It is positive."""
+        p, x = self.p, self.x
+        if p < 0:
+            twice_sine = Number.turn(x / 2 - Fraction(1, 4)) + Number.turn(Fraction(1, 4) - x / 2)
+            return Number.of(PI) * power(twice_sine, -1) * 2
+        return Number.of(PI, Fraction(p - 1, 2)) * Number.root(2, Fraction(p - 1, 2)) * Number.root(p, HALF - p * x)
+
+
+def _relations(n: int) -> Iterator[_Relation]:
     for k in range(1, n // 2 + 1):
-        yield [k, n - k], [], -1, Fraction(k, n)
+        yield _Relation([k, n - k], [], -1, Fraction(k, n))
     for p in prime_factors(n):
         for k in range(1, n // p):
-            yield [k + j * (n // p) for j in range(p)], [p * k], p, Fraction(k, n)
-
-
-def _value_of_relation(p: int, x: Fraction) -> Number:
-    """π/sin(πx), or (2π)^((p − 1)/2)·p^(1/2 − px). It is positive."""
-    if p < 0:
-        twice_sine = Number.turn(x / 2 - Fraction(1, 4)) + Number.turn(Fraction(1, 4) - x / 2)
-        return Number.of(PI) * power(twice_sine, -1) * 2
-    return Number.of(PI, Fraction(p - 1, 2)) * Number.root(2, Fraction(p - 1, 2)) * Number.root(p, HALF - p * x)
+            yield _Relation([k + j * (n // p) for j in range(p)], [p * k], p, Fraction(k, n))
 
 
 def in_independent_gammas(gammas: list[Gamma]) -> dict[Base, Number]:
@@ -94,10 +103,7 @@ def in_independent_gammas(gammas: list[Gamma]) -> dict[Base, Number]:
     for entries in matrix.rref()[0].tolist():
         (pivot, _), *rest = [(place, fraction(x)) for place, x in enumerate(entries) if x]
         if pivot < n - 1 and (base := Gamma(Fraction(order[pivot], n))) in gammas:
-            found[base] = Number.product(
-                power(gamma(Fraction(order[place], n)), -x)
-                if place < n - 1
-                else power(_value_of_relation(*relations[place - n + 1][2:]), x)
-                for place, x in rest
-            )
+            others = [power(gamma(Fraction(order[place], n)), -x) for place, x in rest if place < n - 1]
+            values = [power(relations[place - n + 1].value(), x) for place, x in rest if place >= n - 1]
+            found[base] = Number.product(others + values)
     return found

@@ -8,22 +8,24 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from functools import cached_property
-from math import floor, prod
+from math import floor, isqrt, prod
 from typing import NamedTuple, TypeAlias
 
 from flint import acb, arb, fmpq, fmpz
 
+from idealtheta.atoms.combination import times
 from idealtheta.bounds import require
-from idealtheta.families.intervals import exact
+from idealtheta.families.intervals import exact, exact_real
 from idealtheta.language.linear import require_power
 from idealtheta.precision import working_precision
+from idealtheta.series.qseries import Exponent
 
-Rational: TypeAlias = int | Fraction
 Monomial: TypeAlias = frozenset[tuple["Base", Fraction]]
 
 FIRST_BITS = 128
 _ACCURATE_BITS = 40
 _COST_OF_A_TERM = 25
+_LONG_PRODUCTS = 1 << 15  # Python multiplies numbers of b bits in a time of about b^(3/2)
 _SMOOTH_BITS = 20
 
 
@@ -105,20 +107,14 @@ class Integer(Base):
 class Pi(Base):
     """π."""
 
+    is_flipped = False
+
     def value(self, intervals: Intervals) -> acb:
         return acb.pi()
 
 
 MINUS_ONE, PI = Integer(-1), Pi()
 EMPTY: Monomial = frozenset()
-
-
-def times(left: Monomial, right: Iterable[tuple[Base, Fraction]], power: Rational = 1) -> Monomial:
-    """left·right^power."""
-    exponents = dict(left)
-    for base, e in right:
-        exponents[base] = exponents.get(base, 0) + power * e
-    return frozenset(pair for pair in exponents.items() if pair[1])
 
 
 def monomial_key(monomial: Monomial) -> list[tuple[str, Fraction]]:
@@ -157,27 +153,27 @@ class Number:
         self.terms = {monomial: c for monomial, c in total.items() if c}
 
     @classmethod
-    def rational(cls, c: Rational) -> Number:
+    def rational(cls, c: Exponent) -> Number:
         """A rational number."""
         return cls([(EMPTY, Fraction(c))])
 
     @classmethod
-    def monomial(cls, monomial: Monomial, power: Rational = 1) -> Number:
+    def monomial(cls, monomial: Monomial, power: Exponent = 1) -> Number:
         """A power of a monomial."""
         return cls([(times(EMPTY, monomial, power), Fraction(1))])
 
     @classmethod
-    def of(cls, base: Base, power: Rational = 1) -> Number:
+    def of(cls, base: Base, power: Exponent = 1) -> Number:
         """A power of a base."""
         return cls.monomial(frozenset({(base, Fraction(1))}), power)
 
     @classmethod
-    def root(cls, c: Rational, power: Rational) -> Number:
+    def root(cls, c: Exponent, power: Exponent) -> Number:
         """The principal power of a rational number other than zero."""
         return cls.monomial(factored(Fraction(c)), power)
 
     @classmethod
-    def turn(cls, t: Rational) -> Number:
+    def turn(cls, t: Exponent) -> Number:
         """exp(2πit)."""
         return cls.of(MINUS_ONE, 2 * (t % 1))
 
@@ -199,17 +195,22 @@ class Number:
         """Its value, if it is written as a rational number."""
         return None if self.terms.keys() - {EMPTY} else self.terms.get(EMPTY, Fraction(0))
 
+    def _height(self) -> int:
+        return max((c.numerator.bit_length() + c.denominator.bit_length() for c in self.terms.values()), default=0)
+
     def __add__(self, other: Number) -> Number:
         return Number.sum((self, other))
 
     def __sub__(self, other: Number) -> Number:
         return self + other * -1
 
-    def __mul__(self, other: Number | Rational) -> Number:
+    def __mul__(self, other: Number | Exponent) -> Number:
         if not isinstance(other, Number):
             other = Number.rational(other)
         pairs = len(self.terms) * len(other.terms)
-        require("expanded_size", _COST_OF_A_TERM * pairs, "the size of a number after expansion")
+        bits = self._height() + other._height()
+        cost = _COST_OF_A_TERM + isqrt(bits) ** 3 // _LONG_PRODUCTS
+        require("expanded_size", cost * pairs, "the size of a number after expansion")
         return Number((times(m, n), x * y) for m, x in self.terms.items() for n, y in other.terms.items())
 
 
@@ -251,7 +252,7 @@ class Intervals:
     def angle(self, monomial: Monomial) -> arb:
         """The imaginary part of the logarithm of a monomial, in whole turns."""
         turns = (
-            (self._unflipped(base).arg() / arb.pi() + int(base.is_flipped)) * exact(e / 2).real for base, e in monomial
+            (self._unflipped(base).arg() / arb.pi() + int(base.is_flipped)) * exact_real(e / 2) for base, e in monomial
         )
         return sum(turns, arb(0))
 
@@ -259,12 +260,6 @@ class Intervals:
         """A number."""
         terms = (prod((self._power(*pair) for pair in m), start=exact(c)) for m, c in number.terms.items())
         return sum(terms, acb(0))
-
-
-def floor_of_middle(x: arb) -> int:
-    """The whole part of the midpoint of a finite interval."""
-    mantissa, exponent = map(int, x.mid().man_exp())
-    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
 
 
 def interval(number: Number, bits: int) -> acb:

@@ -1,6 +1,9 @@
 """The value of any function at a point, as a sum of algebraic numbers times monomials in π, Γ and exponentials."""
 
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.trees import (
+    is_call,
+)
 from idealtheta.language import build
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Pow, Substitution, children, walk
 from idealtheta.values.forms import FieldPeriod
@@ -13,7 +16,7 @@ from idealtheta.values.zero import exact_value
 
 def _at_point(function: Expr, point: Expr) -> Expr:
     """A root becomes the principal root of a value, unless it is one of q or of an exponential."""
-    is_arithmetic = isinstance(function, Add | Mul | Pow) or (isinstance(function, Call) and function.name == "sqrt")
+    is_arithmetic = isinstance(function, Add | Mul | Pow) or is_call(function, "sqrt")
     if is_arithmetic and any(isinstance(node, Call) and node.name not in ("exp", "sqrt") for node in walk(function)):
         if isinstance(function, Pow):
             return Pow(_at_point(function.base, point), function.exponent)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from flint import acb, arb, fmpz
 
 from idealtheta.bounds import cached_under_limits, require
-from idealtheta.families.intervals import exact
+from idealtheta.families.intervals import exact_real
 from idealtheta.fields.integers import kronecker, prime_factors
-from idealtheta.values.numbers import ClassField, Number, Rational
+from idealtheta.series.qseries import Exponent
+from idealtheta.values.numbers import ClassField, Number
 
 
 class CMPoint(NamedTuple):
@@ -43,7 +44,7 @@ class CMPoint(NamedTuple):
         """The field that holds the values here of the modular functions of a level."""
         return ClassField(self.field_discriminant, isqrt(self.discriminant // self.field_discriminant), level)
 
-    def moved(self, scale: Rational, shift: Rational = 0) -> CMPoint:
+    def moved(self, scale: Exponent, shift: Exponent = 0) -> CMPoint:
         """scale·point + shift."""
         return CMPoint(self.real * scale + shift, self.height * scale, self.radicand)
 
@@ -61,7 +62,7 @@ class CMPoint(NamedTuple):
 
     def interval(self) -> acb:
         """The point, at Arb's working precision."""
-        return acb(exact(self.real).real, exact(self.height).real * arb(self.radicand).sqrt())
+        return acb(exact_real(self.real), exact_real(self.height) * arb(self.radicand).sqrt())
 
 
 @cached_under_limits(256)

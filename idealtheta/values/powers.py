@@ -5,10 +5,13 @@ from fractions import Fraction
 
 from flint import acb, arb
 
+from idealtheta.atoms.combination import times
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.families.intervals import floor_of_midpoint
 from idealtheta.language.linear import require_power
 from idealtheta.precision import working_precision
+from idealtheta.series.qseries import Exponent
 from idealtheta.values.numbers import (
     FIRST_BITS,
     PI,
@@ -16,12 +19,9 @@ from idealtheta.values.numbers import (
     Intervals,
     Monomial,
     Number,
-    Rational,
     accurately,
     factored,
-    floor_of_middle,
     monomial_key,
-    times,
 )
 from idealtheta.values.separation import Bracket, algebraic_zero, cleared, graded, interval_without_zero
 
@@ -73,7 +73,7 @@ def _angle(monomial: Monomial, bits: int = FIRST_BITS) -> arb:
 def _nearest(turns: arb) -> int | None:
     """The whole number within less than 1/2 of all of an interval."""
     with working_precision(FIRST_BITS + turns.bits()):
-        k = floor_of_middle(turns + 0.5)
+        k = floor_of_midpoint(turns + 0.5)
         return k if abs(turns - k) < 0.5 else None
 
 
@@ -83,7 +83,7 @@ def _laps(number: Number, monomial: Monomial) -> int:
     while (k := _nearest(angle := _angle(monomial, bits))) is None:
         if bits == FIRST_BITS and is_zero(number - conjugate(number)):
             with working_precision(FIRST_BITS):
-                return floor_of_middle(angle)  # the angle is k + 1/2 exactly
+                return floor_of_midpoint(angle)  # the angle is k + 1/2 exactly
         bits *= 4
     return k
 
@@ -97,7 +97,7 @@ def _rationalised(number: Number) -> Number | None:
     return (a - b) * (1 / norm) if norm else None
 
 
-def power(number: Number, exponent: Rational) -> Number:
+def power(number: Number, exponent: Exponent) -> Number:
     """The principal power."""
     require("exponent", max(abs(exponent.numerator), exponent.denominator), "an exponent")
     if exponent.denominator == 1 and 0 <= exponent <= _MOST_MULTIPLIED_OUT:
@@ -173,18 +173,17 @@ _PI_I = next(iter((Number.of(PI) * Number.turn(Fraction(1, 4))).terms))
 _LARGEST_EXPONENT = 2**20
 
 
+def _exponential_power(base: Exponential, c: Fraction) -> Number:
+    """exp(c·monomial), for the monomial of the base."""
+    z = accurately(lambda intervals: intervals.number(base.exponent))
+    with working_precision(FIRST_BITS):
+        if not abs(z) < _LARGEST_EXPONENT:
+            raise UnsupportedError("the argument of an exponential is too large")
+        angle = z.imag / (2 * arb.pi())
+    return power_at_angle(Number.of(base), c, lambda: angle)
+
+
 def exponential(x: Number) -> Number:
     """exp(x)."""
-    factors = []
-    for monomial, c in x.terms.items():
-        if monomial == _PI_I:
-            factors.append(Number.turn(c / 2))
-            continue
-        base = Exponential(monomial)
-        z = accurately(lambda intervals, base=base: intervals.number(base.exponent))  # type: ignore[misc]
-        with working_precision(FIRST_BITS):
-            if not abs(z) < _LARGEST_EXPONENT:
-                raise UnsupportedError("the argument of an exponential is too large")
-            angle = z.imag / (2 * arb.pi())
-        factors.append(power_at_angle(Number.of(base), c, lambda angle=angle: angle))  # type: ignore[misc]
-    return Number.product(factors)
+    terms = x.terms.items()
+    return Number.product(Number.turn(c / 2) if m == _PI_I else _exponential_power(Exponential(m), c) for m, c in terms)

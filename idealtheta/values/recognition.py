@@ -6,9 +6,10 @@ from flint import acb, arb, fmpz, fmpz_mat, fmpz_poly, nmod_poly
 
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.intervals import floor_of_midpoint
 from idealtheta.fields.integers import factorization
 from idealtheta.precision import working_precision
-from idealtheta.values.numbers import Intervals, Number, accurately, floor_of_middle
+from idealtheta.values.numbers import Intervals, Number, accurately
 from idealtheta.values.powers import as_one_term, is_zero, power
 from idealtheta.values.separation import algebraic_zero, root_order
 
@@ -34,7 +35,7 @@ def _guess(number: Number, degree: int, height: int) -> fmpz_poly | None:
         scale = arb(2) ** (bits if z.imag.contains(0) else bits // 2)
         powers = [z**k * scale for k in range(degree + 1)]
         rows = [
-            [int(j == k) for j in range(degree + 1)] + [floor_of_middle(x.real), floor_of_middle(x.imag + 0.5)]
+            [int(j == k) for j in range(degree + 1)] + [floor_of_midpoint(x.real), floor_of_midpoint(x.imag + 0.5)]
             for k, x in enumerate(powers)
         ]
     shortest = fmpz_poly(fmpz_mat(rows).lll(False, 0.9).tolist()[0][: degree + 1])

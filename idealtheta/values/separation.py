@@ -9,26 +9,25 @@ from collections.abc import Hashable
 from fractions import Fraction
 from functools import cached_property
 from hashlib import sha256
-from math import gcd, lcm, prod
+from math import lcm, prod
 from typing import NamedTuple
 
 from flint import acb, arb, fmpz_mat
 
+from idealtheta.atoms.combination import common_monomial, times
 from idealtheta.bounds import current_limits, require
-from idealtheta.families.intervals import exact
+from idealtheta.families.intervals import exact_real, floor_of_midpoint
 from idealtheta.precision import working_precision
+from idealtheta.series.qseries import common_step
 from idealtheta.values.numbers import (
-    EMPTY,
     FIRST_BITS,
     Base,
     ClassField,
     Intervals,
     Monomial,
     Number,
-    floor_of_middle,
     interval,
     monomial_key,
-    times,
 )
 from idealtheta.values.points import covering_fields, degree, known_elements
 
@@ -71,17 +70,14 @@ def _first(number: Number) -> Monomial:
 
 def cleared(number: Number) -> tuple[Number, Number]:
     """(term, rest) with this product, where the rest has coprime whole coefficients, and 0 for each least exponent."""
-    tables = [dict(monomial) for monomial in number.terms]
-    common = times(EMPTY, ((base, min(table.get(base, Fraction(0)) for table in tables)) for base in number.bases()))
-    coefficients = number.terms.values()
-    content = Fraction(gcd(*(c.numerator for c in coefficients)), lcm(*(c.denominator for c in coefficients)))
+    common, content = common_monomial(number.terms), common_step(*number.terms.values())
     content *= 1 if number.terms[_first(number)] > 0 else -1
     return Number([(common, content)]), Number((times(m, common, -1), c / content) for m, c in number.terms.items())
 
 
 def _house(number: Number) -> arb:
     terms = (
-        prod((base.house() ** exact(e).real for base, e in monomial), start=arb(abs(c.numerator)))
+        prod((base.house() ** exact_real(e) for base, e in monomial), start=arb(abs(c.numerator)))
         for monomial, c in number.terms.items()
     )
     return sum(terms, arb(0))
@@ -154,7 +150,7 @@ class Separation(NamedTuple):
 def separation(integer: Number) -> Separation:
     """The bound for a sum of algebraic monomials with whole coefficients and no negative exponent."""
     with working_precision(FIRST_BITS):
-        size = floor_of_middle((_house(integer).log() / arb(2).log()).upper())
+        size = floor_of_midpoint((_house(integer).log() / arb(2).log()).upper())
     return Separation(_degree(integer), max(1, size + 1))
 
 

@@ -15,8 +15,9 @@ from idealtheta.families.theta_series import Theta
 from idealtheta.families.torsion import TorsionSeries
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields import cyclotomic
+from idealtheta.series.qseries import Exponent
 from idealtheta.values import forms
-from idealtheta.values.numbers import PI, Number, Rational
+from idealtheta.values.numbers import PI, Number
 from idealtheta.values.points import CMPoint
 from idealtheta.values.powers import exponential, is_zero, power
 from idealtheta.values.torsion import torsion_series
@@ -58,7 +59,7 @@ class AtPoint:
     def _monomial(self, monomial: Monomial) -> Number:
         return Number.product(self._power(a, e) for a, e in monomial)
 
-    def _power(self, a: Atom, e: Rational) -> Number:
+    def _power(self, a: Atom, e: Exponent) -> Number:
         if a is Q:
             return exponential(self._point.number() * Number.of(PI) * Number.turn(Fraction(1, 4)) * Fraction(e, 12))
         if e.denominator != 1:

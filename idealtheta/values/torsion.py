@@ -13,12 +13,13 @@ from idealtheta.bounds import cached_under_limits, require
 from idealtheta.families.theta_series import as_theta, theta_sum
 from idealtheta.families.torsion import TorsionSeries
 from idealtheta.fields.cyclotomic import to_acb
+from idealtheta.series.qseries import Exponent
 from idealtheta.values.forms import FormRatio, atom_interval
-from idealtheta.values.numbers import PI, Intervals, Number, Rational
+from idealtheta.values.numbers import PI, Intervals, Number
 from idealtheta.values.points import CMPoint
 
 
-def _taylor(alpha: Rational, beta: Rational, first: int, length: int) -> list[Combination]:
+def _taylor(alpha: Exponent, beta: Exponent, first: int, length: int) -> list[Combination]:
     """Coefficients of u^first, u^(first + 1), … in Σ e(n²τ/2 + nβ)·exp(nu), over n in Z + α."""
     orders = range(first, first + length)
     return [theta_sum(k, alpha, beta, ORIGIN, 1, 0).scaled(fmpq(1, factorial(k))) for k in orders]

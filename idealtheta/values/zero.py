@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import floor
 
+from idealtheta.atoms.combination import times
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.notes import Law
 from idealtheta.language.tree import Expr, Nome
 from idealtheta.values.forms import FieldPeriod
 from idealtheta.values.gammas import Gamma, in_independent_gammas, period_in_gammas
-from idealtheta.values.numbers import Base, Number, times
+from idealtheta.values.numbers import Base, Number
 from idealtheta.values.powers import substituted
 from idealtheta.values.separation import Bracket, Separation, algebraic_zero, all_bases, graded
 from idealtheta.values.trees import Values

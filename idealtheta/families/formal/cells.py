@@ -12,15 +12,13 @@ from idealtheta.families.formal.polynomials import (
     VARIABLES,
     ZERO,
     Indices,
-    Polynomial,
     composed,
     constant,
-    constant_term,
     is_evidently_non_negative,
     is_evidently_positive,
-    variables_of,
     varying_terms,
 )
+from idealtheta.families.polynomials import Polynomial, constant_term, variables_of
 
 _MOST_CUTS = 1500
 _Answer = TypeVar("_Answer")
@@ -75,6 +73,10 @@ class Cell(NamedTuple):
     def origin(self) -> Indices:
         """The indices where all coordinates are 0."""
         return tuple(int(constant_term(value)) for value in self.values)
+
+    def of(self, p: Polynomial) -> Polynomial:
+        """A polynomial in the indices, as one in the coordinates."""
+        return composed(p, self.values)
 
     def piece(self, u: int, value: Polynomial) -> "Cell":
         """The cell with a value put for a coordinate."""
@@ -137,16 +139,18 @@ def extended(cell: Cell, first: Polynomial | None, last: Polynomial | None) -> l
     """The cells of one more index, whose ends are polynomials in the others. An end that is None is infinite."""
     u = VARIABLES[len(cell.values)]
     if first is not None:
-        values = [composed(first, cell.values) + u]
+        values = [cell.of(first) + u]
+    elif last is not None:
+        values = [cell.of(last) - u]
     else:
-        values = [u, -1 - u] if last is None else [composed(last, cell.values) - u]
+        values = [u, -1 - u]
     cells = [cell._replace(values=(*cell.values, value)) for value in values]
     if first is None or last is None:
         return cells
     room = last - u
-    if composed(room, cells[0].values).total_degree() > 1:
+    if cells[0].of(room).total_degree() > 1:
         return [cells[0]._replace(is_exact=False)]
-    answers = refined(cells, lambda piece: is_non_negative(composed(room, piece.values)))
+    answers = refined(cells, lambda piece: is_non_negative(piece.of(room)))
     return [piece for piece, is_inside in answers if is_inside]
 
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from idealtheta.families.formal.cells import Cell, CutError
 from idealtheta.families.formal.estimates import as_number, leading_piece
 from idealtheta.families.formal.orders import Estimator, FirstTerms
-from idealtheta.families.formal.polynomials import ZERO, Polynomial, as_exponent, composed, constant, constant_term
+from idealtheta.families.formal.polynomials import ZERO, constant
 from idealtheta.families.formal.terms import InIndices, Plus, Power, QFactorial, Term, Times
+from idealtheta.families.polynomials import Polynomial, as_exponent, constant_term
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction, turn_of
 
 _LARGEST_SLOPE = 1000
@@ -51,7 +52,7 @@ class _Ray:
         self._fixed = frozenset(k for k, value in enumerate(cell.values) if value.is_constant())
 
     def size(self, term: Term) -> Size:
-        if isinstance(term, InIndices) and not (p := composed(term.polynomial, self._cell.values)).is_zero():
+        if isinstance(term, InIndices) and not (p := self._cell.of(term.polynomial)).is_zero():
             return Size(ZERO, degree=int(p.total_degree()))
         if term.depths <= self._fixed:
             return self._of_constant(term)
@@ -63,9 +64,9 @@ class _Ray:
         if isinstance(term, Plus):
             return self._of_sum([self.size(part) for part in term.terms])
         if isinstance(term, Power) and isinstance(term.exponent, InIndices):
-            return self._of_power(term.base, composed(term.exponent.polynomial, self._cell.values))
+            return self._of_power(term.base, self._cell.of(term.exponent.polynomial))
         if isinstance(term, QFactorial) and term.length and term.start.depths | term.ratio.depths <= self._fixed:
-            length = composed(term.length.polynomial, self._cell.values)
+            length = self._cell.of(term.length.polynomial)
             if length.leading_coefficient() > 0:  # it tends to the infinite product
                 return self._of_constant(QFactorial(term.start, term.ratio, None, term.side))
         raise _UnknownSizeError

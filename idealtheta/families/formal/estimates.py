@@ -11,13 +11,8 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq_mpoly
 
 from idealtheta.families.formal.cells import UndeterminedError, sign
-from idealtheta.families.formal.polynomials import (
-    DEEPEST,
-    ZERO,
-    Polynomial,
-    is_evidently_non_negative,
-    is_evidently_positive,
-)
+from idealtheta.families.formal.polynomials import ZERO, is_evidently_non_negative, is_evidently_positive
+from idealtheta.families.polynomials import Polynomial
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 
 _MOST_EXACT_PIECES = 12
@@ -48,7 +43,7 @@ ONE: Estimate = [Piece(1, ZERO)]
 def as_number(c: Coefficient) -> Number | None:
     """The coefficient, if it is the same number on the whole cell."""
     if isinstance(c, fmpq_mpoly):
-        return c[(0,) * DEEPEST] if c.is_constant() else None
+        return c.leading_coefficient() if c.is_constant() else None
     return None if isinstance(c, Vague) else c
 
 

@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from idealtheta.atoms.expansion import expand_quotient, remembered, start_of
+from idealtheta.atoms.expansion import expand_quotient, remembered, start_of_quotient
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.formal import arithmetic, values
 from idealtheta.families.formal.factorials import Factorials, GeometricProgression
-from idealtheta.families.formal.grids import denominator_of_exponents
-from idealtheta.families.formal.orders import pole_at
 from idealtheta.families.formal.plans import Plan
 from idealtheta.families.formal.polynomials import Indices
 from idealtheta.families.formal.terms import (
@@ -26,8 +24,9 @@ from idealtheta.families.formal.terms import (
     Slope,
     Term,
     Times,
+    denominator_of_exponents,
 )
-from idealtheta.families.formal.values import PoleError, Value, added, multiplied, scalar
+from idealtheta.families.formal.values import PoleError, Value, added, multiplied, product_of, scalar
 from idealtheta.fields.cyclotomic import Number, rational
 from idealtheta.series import PrecisionError, QSeries
 from idealtheta.series.qseries import Exponent
@@ -107,7 +106,7 @@ class Evaluation:
 
     def plan(self, over: Over, indices: Indices) -> Plan:
         """The plan of a range with an infinite end."""
-        around = (*indices, *[0] * over.depth)[: over.depth]
+        around = over.around(indices)
         key = over, tuple(n if k in over.depths else 0 for k, n in enumerate(around))
         if key not in self._plans:
             self._plans[key] = Plan(over, around, self.first_terms)
@@ -115,21 +114,12 @@ class Evaluation:
 
     def _known(self, term: Known, _: Indices, span: Exponent) -> Value:
         value = term.value
-        precision = start_of(value.numerator) - sum(e * start_of(p) for p, e in value.factors.items()) + span
+        precision = start_of_quotient(value) + span
         return remembered(value, precision, lambda: expand_quotient(value, precision))
 
     def _times(self, term: Times, indices: Indices, span: Exponent) -> Value:
-        exact: Value = {0: 1}
-        series = []
-        for factor in term.factors:
-            value = self.value(factor, indices, span)
-            if isinstance(value, dict):
-                exact = multiplied(exact, value, span)
-            else:
-                series.append(value)
-        for one in series:
-            exact = multiplied(exact, one, span)
-        return exact
+        factors = [self.value(factor, indices, span) for factor in term.factors]
+        return product_of(sorted(factors, key=lambda value: isinstance(value, QSeries)), span)  # the exact ones first
 
     def _power(self, term: Power, indices: Indices, span: Exponent) -> Value:
         base, exponent = term.base, term.exponent
@@ -181,7 +171,7 @@ class Evaluation:
         require("series_length", self._steps // _STEPS_A_UNIT, "the work for the terms of the sums and products")
 
     def _over(self, over: Over, indices: Indices, span: Exponent) -> Value:
-        around = (*indices, *[0] * over.depth)[: over.depth]
+        around = over.around(indices)
         if over.is_finite:
             return self._finite(over, around, span)
         plan = self.plan(over, around)
@@ -212,10 +202,5 @@ class Evaluation:
             try:
                 terms.append(self.value(over.term, (*around, n), span))
             except PoleError:
-                raise pole_at(over, (*around, n)) from None
-        if over.is_sum:
-            return added(terms)
-        product: Value = {0: 1}
-        for factor in terms:
-            product = multiplied(product, factor, span)
-        return product
+                raise over.pole_at((*around, n)) from None
+        return added(terms) if over.is_sum else product_of(terms, span)

@@ -1,14 +1,24 @@
 """An expression in q alone, ready to be expanded to any precision."""
 
 from fractions import Fraction
-from functools import cached_property
 from math import floor
 from typing import Any
 
+from idealtheta.atoms.points import whole
+from idealtheta.bounds import cached_under_limits
 from idealtheta.families.formal.evaluation import Evaluation, Plans
-from idealtheta.families.formal.grids import denominator_of_exponents
 from idealtheta.families.formal.lowering import Lowering, Translate
-from idealtheta.families.formal.terms import ComposedSeries, InIndices, Known, Over, Plus, Power, QFactorial, Term
+from idealtheta.families.formal.terms import (
+    ComposedSeries,
+    InIndices,
+    Known,
+    Over,
+    Plus,
+    Power,
+    QFactorial,
+    Term,
+    denominator_of_exponents,
+)
 from idealtheta.language.tree import Expr, Nome
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent
@@ -17,6 +27,7 @@ from idealtheta.series.qseries import Exponent
 _WORK_OF_A_NODE = 3
 _WORK_OF_A_SERIES = 100
 _MOST_TERMS_COUNTED = 100_000
+_REMEMBERED = 256
 
 
 class Expansion:
@@ -24,13 +35,13 @@ class Expansion:
 
     def __init__(self, tree: Expr, nome: Nome, translate: Translate) -> None:
         self.tree, self.nome, self._translate = tree, nome, translate
-        self._plans: Plans = {}
+        self._hash = hash(tree)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Expansion) and (self.tree, self.nome) == (other.tree, other.nome)
 
     def __hash__(self) -> int:
-        return hash(self.tree)
+        return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Expansion, (self.tree, self.nome, self._translate)
@@ -38,30 +49,36 @@ class Expansion:
     def __repr__(self) -> str:
         return f"Expansion({self.tree})"
 
-    @cached_property
-    def _term(self) -> Term:
-        return Lowering(self.nome, self._translate)(self.tree)
+    @cached_under_limits(_REMEMBERED)
+    def _lowered(self) -> tuple[Term, Plans]:
+        """Its term, and the plans that are made so far."""
+        return Lowering(self.nome, self._translate)(self.tree), {}
 
-    @cached_property
+    @property
+    @cached_under_limits(_REMEMBERED)
     def step(self) -> Exponent:
         """Every exponent of q is a whole multiple of this."""
-        denominator = denominator_of_exponents(self._term)
-        return 1 if denominator == 1 else Fraction(1, denominator)
+        term, _ = self._lowered()
+        return whole(Fraction(1, denominator_of_exponents(term)))
 
-    @cached_property
+    @property
+    @cached_under_limits(_REMEMBERED)
     def valuation(self) -> Exponent:
         """A multiple of the step below which there is no term. To find it proves that the expression has a series."""
-        head = Evaluation(self._plans).first_terms(self._term, ())
+        term, plans = self._lowered()
+        head = Evaluation(plans).first_terms(term, ())
         start = min(head, default=0) if isinstance(head, dict) else head.valuation
         return floor(Fraction(start) / self.step) * self.step
 
     def series(self, precision: Exponent) -> QSeries:
         """The series up to O(q^precision)."""
-        return Evaluation(self._plans).series(self._term, precision)
+        term, plans = self._lowered()
+        return Evaluation(plans).series(term, precision)
 
     def work(self, span: Exponent) -> int:
         """An estimate of the work for so many powers of q from the first on. It depends on nothing that ran before."""
-        return self._work(self._term, span, 1)
+        term, _ = self._lowered()
+        return self._work(term, span, 1)
 
     def _work(self, term: Term, span: Exponent, terms_around: int) -> int:
         length = int(span / self.step)
@@ -83,7 +100,8 @@ class Expansion:
         if over.is_finite:
             first, last = (int(end.at(())) for end in over.ranges[0] if end is not None)
             return max(1, last - first + 1)
-        plan = Evaluation(self._plans).plan(over, ())
+        _, plans = self._lowered()
+        plan = Evaluation(plans).plan(over, ())
         return max(1, plan.count((plan.lowest or 0) + span, _MOST_TERMS_COUNTED))
 
 

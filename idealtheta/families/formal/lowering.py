@@ -5,21 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from idealtheta.atoms.combination import Quotient
+from idealtheta.atoms.combination import Combination, Quotient, flint_product
 from idealtheta.atoms.expansion import finest_step, first_terms, has_series, lowest_exponent, start_of
 from idealtheta.atoms.grades import Q
 from idealtheta.atoms.points import whole
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.formal.polynomials import (
-    DEEPEST,
-    VARIABLES,
-    ZERO,
-    Polynomial,
-    constant,
-    constant_term,
-    is_integer_valued,
-)
+from idealtheta.families.closed_forms import written_out
+from idealtheta.families.formal.polynomials import DEEPEST, VARIABLES, ZERO, constant
 from idealtheta.families.formal.terms import (
     ArithmeticFunction,
     ComposedSeries,
@@ -37,6 +30,13 @@ from idealtheta.families.formal.terms import (
     number,
     plus,
     times,
+)
+from idealtheta.families.polynomials import Polynomial, constant_term, is_integer_valued
+from idealtheta.families.trees import (
+    QUOTIENTS,
+    WHOLE_FUNCTIONS,
+    separated,
+    unit_of,
 )
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import root_of_unity
@@ -68,8 +68,8 @@ Scope: TypeAlias = tuple[str, ...]
 """The names of the indices, from the outermost on."""
 _Form: TypeAlias = dict[tuple[str, ...], Polynomial]
 
-_ARITHMETIC = ("sigma", "kronecker", "divides", "p", "moebius", "totient", "factorial", "binomial", "poch")
-_WAVES = ("exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+_ARITHMETIC = (WHOLE_FUNCTIONS - {"tau"}) | {"binomial", "poch"}
+_WAVES = ("sin", "cos", "sinh", "cosh", *QUOTIENTS)
 _HIGHEST_DEGREE = 64
 _LONGEST_BINOMIAL = 8
 _TERMS_OF_A_DIVISOR = 256
@@ -99,7 +99,7 @@ def _power(base: Term, exponent: Term) -> Term:
     if isinstance(base, Power) and isinstance(inner := _constant_of(base.exponent), int) and inner > 0:
         return _power(base.base, number(inner * e))
     if isinstance(base, InIndices) and 0 <= e <= _HIGHEST_DEGREE // max(1, base.polynomial.total_degree()):
-        return InIndices(base.polynomial**e)
+        return InIndices(flint_product((base.polynomial, e)))
     if (c := _constant_of(base)) and abs(e) <= _HIGHEST_DEGREE:
         return number(Fraction(c) ** e)
     return Power(base, exponent)
@@ -139,7 +139,7 @@ class Lowering:
 
     def __init__(self, nome: Nome, translate: Translate) -> None:
         self._nome, self._translate = nome, translate
-        self._unit = 2 if nome == "theta" else 1
+        self._unit = unit_of(nome)
 
     def __call__(self, node: Expr, scope: Scope = ()) -> Term:
         """The term for a tree, within the sums and products over these indices."""
@@ -209,6 +209,8 @@ class Lowering:
             return self._raised(node, args[0], Num(Fraction(1, 2)), scope)
         if name == "D":
             return times(number(Fraction(1, self._unit)), Slope(self(args[0], scope)))
+        if name == "exp":
+            return self._exponential(args[0], scope)
         if name in _WAVES:
             return self._wave(name, args[0], scope)
         return self._composite(node, scope) if free_indices(node) else self._known(node)
@@ -223,10 +225,7 @@ class Lowering:
         if not has_series(value.quotient.atoms()) or value.doubtful_sifts:
             raise UnsupportedError(f"{_named(node)} is not known to be a series in q with constant coefficients")
         for p in value.divisors:
-            if (
-                not has_series(p.atoms())
-                or first_terms(p, start_of(p) + _TERMS_OF_A_DIVISOR * finest_step(p)).is_zero()
-            ):
+            if not (has_series(p.atoms()) and _shows_a_term(p)):
                 raise UnsupportedError("a denominator is not shown to be different from zero")
         return _plain(value.quotient)
 
@@ -235,9 +234,8 @@ class Lowering:
         *others, last = node.args
         shape = SIGNATURES[node.name].shape(len(node.args)) or ()
         if node.name == "euler":
-            return ComposedSeries(
-                self._known(Call("euler", (build.ONE,))), Power(_Q, self._whole(last, scope, "an index"))
-            )
+            euler = self._known(Call("euler", (build.ONE,)))
+            return ComposedSeries(euler, Power(_Q, self._whole(last, scope, "an index")))
         if all(isinstance(x, Num) for x in others) and shape[-1:] == (NOME,):
             return ComposedSeries(self._known(replace(node, args=(*others, build.Q))), self(last, scope))
         if all(isinstance(x, Num) for x in others) and shape[-1:] == (PERIOD,):
@@ -249,20 +247,19 @@ class Lowering:
 
     def _form(self, node: Expr, scope: Scope) -> _Form:
         """An argument as a polynomial in I, π and τ, over the polynomials in the indices."""
-        if not symbols(node):
-            return {(): self._polynomial(node, scope, "an argument").polynomial}
-        if not free_indices(node):
-            return {key: constant(c) for key, c in linear_form(node).items()}
-        if not isinstance(node, Add | Mul):
-            raise UnsupportedError(f"an argument holds {kind_of(node)}")
-        first, *rest = (self._form(part, scope) for part in (node.terms if isinstance(node, Add) else node.factors))
-        for form in rest:
-            first = _added(first, form) if isinstance(node, Add) else _multiplied(first, form)
-        return {key: p for key, p in first.items() if not p.is_zero()}
+        form: _Form = {}
+        for varying, fixed in separated(node):
+            if symbols(varying):
+                raise UnsupportedError(f"an argument holds {kind_of(varying)}")
+            p = self._polynomial(varying, scope, "an argument").polynomial
+            for key, c in linear_form(written_out(fixed)).items():
+                form[key] = form.get(key, ZERO) + p * constant(c)
+        return {key: p for key, p in form.items() if not p.is_zero()}
 
-    def _exponential(self, form: _Form) -> Term:
+    def _exponential(self, argument: Expr, scope: Scope) -> Term:
+        form = self._form(argument, scope)
         turn, height = ("I", "pi"), ("I", "pi", "tau")
-        if any(key not in (turn, height) and not p.is_zero() for key, p in form.items()):
+        if set(form) - {turn, height}:
             raise UnsupportedError("an angle in a series must be a rational combination of pi and pi*tau")
         factors = [Power(number(-1), InIndices(form[turn]))] if turn in form else []
         if height in form:
@@ -270,40 +267,26 @@ class Lowering:
         return times(*factors)
 
     def _wave(self, name: str, argument: Expr, scope: Scope) -> Term:
-        form = self._form(argument, scope)
-        if name == "exp":
-            return self._exponential(form)
-        is_circular = not name.endswith("h")
-        unit = ("I",) if is_circular else ()
-        forth, back = (self._exponential(_multiplied(form, {unit: constant(k)})) for k in (1, -1))
-        cosine = times(number(Fraction(1, 2)), plus(forth, back))
-        half = times(number(Fraction(-1, 2)), _I) if is_circular else number(Fraction(1, 2))
-        sine = times(half, plus(forth, times(number(-1), back)))
-        if name.startswith(("sin", "cos")):
-            return sine if name.startswith("sin") else cosine
-        above, below = (cosine, sine) if name == "cot" else (sine, cosine)
-        return times(above, _power(below, number(-1)))
+        if name in QUOTIENTS:
+            above, below = (self._wave(part, argument, scope) for part in QUOTIENTS[name])
+            return times(above, _power(below, number(-1)))
+        x = argument if name in ("sinh", "cosh") else build.product(build.IMAGINARY, argument)
+        forth, back = self._exponential(x, scope), self._exponential(build.negative(x), scope)
+        if name in ("cos", "cosh"):
+            return times(number(Fraction(1, 2)), plus(forth, back))
+        half = number(Fraction(1, 2)) if name == "sinh" else times(number(Fraction(-1, 2)), _I)
+        return times(half, plus(forth, times(number(-1), back)))
 
 
 def _named(node: Expr) -> str:
     return node.name if node in (build.PI, build.TAU) and isinstance(node, Sym) else kind_of(node)
 
 
+def _shows_a_term(p: Combination) -> bool:
+    return not first_terms(p, start_of(p) + _TERMS_OF_A_DIVISOR * finest_step(p)).is_zero()
+
+
 def _plain(value: Quotient) -> Term:
     if value.factors or value.atoms() - {Q}:
         return Known(value)
     return plus(*(Monomial(c, whole(lowest_exponent(monomial))) for monomial, c in value.numerator.terms.items()))
-
-
-def _added(left: _Form, right: _Form) -> _Form:
-    return {key: left.get(key, ZERO) + right.get(key, ZERO) for key in left | right}
-
-
-def _multiplied(left: _Form, right: _Form) -> _Form:
-    total: _Form = {}
-    for a, x in left.items():
-        for b, y in right.items():
-            is_negated = "I" in a and "I" in b
-            key = tuple(sorted(name for name in a + b if not (is_negated and name == "I")))
-            total[key] = total.get(key, ZERO) + (-x * y if is_negated else x * y)
-    return total

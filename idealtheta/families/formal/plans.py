@@ -7,8 +7,9 @@ from idealtheta.errors import DivergenceError, IdealThetaError
 from idealtheta.families.formal.cells import Cell
 from idealtheta.families.formal.divergence import ray_of, stays_away_from_zero
 from idealtheta.families.formal.orders import FirstTerms, estimates_over, monotone_cells, not_growing
-from idealtheta.families.formal.polynomials import DEEPEST, CompiledPolynomial, Indices, constant_term
+from idealtheta.families.formal.polynomials import DEEPEST, Indices
 from idealtheta.families.formal.terms import Over
+from idealtheta.families.polynomials import CompiledPolynomial, constant_term
 from idealtheta.series.qseries import Exponent
 
 

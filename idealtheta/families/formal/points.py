@@ -1,16 +1,19 @@
 """Special values of the free variables, at which sums and products become series in q alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import count, islice
+from itertools import count, cycle, islice
 from typing import NamedTuple
 
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.formal.expansions import Expansion
 from idealtheta.families.formal.lowering import Translate
+from idealtheta.families.trees import (
+    free_variables,
+    is_call,
+)
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
-from idealtheta.language.shapes import FIXED
 from idealtheta.language.signatures import AMPLITUDE, EXPONENT, LINEAR_FORM, SIGNATURES
 from idealtheta.language.tree import (
     Call,
@@ -34,13 +37,9 @@ _HEIGHTS = (0, Fraction(1, 4), Fraction(-1, 4), Fraction(1, 2), Fraction(-1, 2),
 _ANGLES = (Fraction(1, 6), Fraction(1, 4), Fraction(1, 3), Fraction(1, 12), Fraction(5, 12))
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19)
 _OPERATORS = frozenset({"D", "sift", "coeff", "U", "T"})
+_ANGLE_KINDS = (LINEAR_FORM, AMPLITUDE, EXPONENT)
 _MOST_TRIED = 150
 _NEARBY_ANGLES = 7  # their denominator
-
-
-def free_variables(*roots: Expr) -> list[str]:
-    """The names of the free variables, in alphabetical order."""
-    return sorted(symbols(*roots) - FIXED)
 
 
 def infinite_ranges(root: Expr) -> list[Expr]:
@@ -57,17 +56,14 @@ def _additive(root: Expr) -> set[str]:
     for node in walk(root):
         if isinstance(node, Call) and node.name in SIGNATURES:
             kinds = SIGNATURES[node.name].shape(len(node.args)) or ()
-            angles = [
-                x for kind, x in zip(kinds, node.args, strict=False) if kind in (LINEAR_FORM, AMPLITUDE, EXPONENT)
-            ]
-            found |= symbols(*angles)
+            found |= symbols(*(x for kind, x in zip(kinds, node.args, strict=False) if kind in _ANGLE_KINDS))
     return found
 
 
 def _acts_on_q(node: Expr) -> bool:
     if isinstance(node, Derivative | Substitution):
         return node.variable in (build.Q, build.TAU)
-    return isinstance(node, Call) and node.name in _OPERATORS
+    return is_call(node, *_OPERATORS)
 
 
 def _held_fixed(root: Expr) -> set[str]:
@@ -111,30 +107,19 @@ class Points:
         self._fixed = _held_fixed(root)
         self._ranges = [node for node in infinite_ranges(root) if free_variables(node)]
 
-    def _height(self, name: str, rank: int) -> Exponent:
-        return 0 if name in self._fixed else _HEIGHTS[rank % len(_HEIGHTS)]
-
-    def _monomial(self, name: str, c: int, rank: int) -> Expr:
+    def _value(self, name: str, rank: int, c: int, real: Fraction) -> Expr:
+        """An angle with this real part, or else c times a power of q. The rank chooses how large it is."""
+        if name in self._additive:
+            return _angle(real, 0 if name in self._fixed else _HEIGHTS[rank % len(_HEIGHTS)])
         return Num(c) if name in self._fixed else build.product(Num(c), build.q_power(_ORDERS[rank]))
 
-    def _point(self, ranks: Sequence[int], signs: Sequence[int], turn: int) -> Assignment:
-        values = []
-        for k, (name, rank, sign) in enumerate(zip(self._names, ranks, signs, strict=True)):
-            if name in self._additive:
-                values.append((name, _angle(_ANGLES[(k + turn) % len(_ANGLES)], self._height(name, rank))))
-            else:
-                values.append((name, self._monomial(name, sign, rank)))
-        return Assignment(tuple(values))
+    def _point(self, ranks: Sequence[int], coefficients: Sequence[int], reals: Iterable[Fraction]) -> Assignment:
+        choices = zip(self._names, ranks, coefficients, reals, strict=False)
+        return Assignment(tuple((name, self._value(name, rank, c, real)) for name, rank, c, real in choices))
 
     def _general_point(self, ranks: Sequence[int]) -> Assignment:
         """A point with the same orders, whose coefficients are such that nothing cancels by chance."""
-        values = []
-        for k, (name, rank) in enumerate(zip(self._names, ranks, strict=True)):
-            if name in self._additive:
-                values.append((name, _angle(Fraction(3**k, _NEARBY_ANGLES), self._height(name, rank))))
-            else:
-                values.append((name, self._monomial(name, _PRIMES[k], rank)))
-        return Assignment(tuple(values))
+        return self._point(ranks, _PRIMES, (Fraction(3**k, _NEARBY_ANGLES) for k in count()))
 
     def _converge_at(self, point: Assignment) -> bool:
         try:
@@ -161,5 +146,7 @@ class Points:
         for ranks in islice(self._all_ranks(), _MOST_TRIED):
             repeats = any(rank and name in self._fixed for name, rank in zip(self._names, ranks, strict=True))
             if not repeats and self._converge_at(self._general_point(ranks)):
-                points = (self._point(ranks, signs, turn) for turn, signs in enumerate(patterns))
+                points = (
+                    self._point(ranks, signs, islice(cycle(_ANGLES), turn, None)) for turn, signs in enumerate(patterns)
+                )
                 yield list(dict.fromkeys(points))

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import lcm, prod
 from typing import NamedTuple
 
-from idealtheta.atoms.combination import Quotient
-from idealtheta.families.formal.polynomials import CompiledPolynomial, Polynomial, constant, variables_of
+from idealtheta.atoms.combination import Quotient, flint_product
+from idealtheta.atoms.expansion import lowest_exponent
+from idealtheta.errors import InvalidInputError
+from idealtheta.families.formal.polynomials import Indices, constant
+from idealtheta.families.polynomials import CompiledPolynomial, Polynomial, denominator_of_values, variables_of
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.series.qseries import Exponent
 
@@ -195,10 +199,27 @@ class Over(Term):
         """What a message calls it."""
         return f"the {'sum' if self.is_sum else 'product'} over {', '.join(self.names[self.depth :])}"
 
+    def pole_at(self, indices: Indices) -> InvalidInputError:
+        """The complaint at a term that divides by zero."""
+        return pole_error(self.is_sum, self.names, len(self.ranges), indices)
+
+    def around(self, indices: Indices) -> Indices:
+        """The values of all indices around it. Those that are not given do not matter."""
+        return (*indices, *[0] * self.depth)[: self.depth]
+
     @cached_property
     def deviation(self) -> Term:
         """What must tend to zero: the term of a sum, or the factor of a product less 1."""
         return self.term if self.is_sum else plus(self.term, number(-1))
+
+
+def pole_error(is_sum: bool, names: Sequence[str], own: int, indices: Indices) -> InvalidInputError:
+    """The complaint at a term that divides by zero. The last `own` names are those of the sum or product itself."""
+    noun, part = ("sum", "term") if is_sum else ("product", "factor")
+    where = ", ".join(f"{name} = {n}" for name, n in zip(names, indices, strict=False))
+    return InvalidInputError(
+        f"the {noun} over {', '.join(names[-own:])} has a pole: its {part} at {where} divides by zero"
+    )
 
 
 def number(c: Exponent) -> InIndices:
@@ -220,10 +241,25 @@ def times(*factors: Term) -> Term:
     """The flat product, with its polynomials in the indices multiplied out."""
     flat = [part for factor in factors for part in (factor.factors if isinstance(factor, Times) else (factor,))]
     others = [part for part in flat if not isinstance(part, InIndices)]
-    total = constant(1)
-    for part in flat:
-        if isinstance(part, InIndices):
-            total = total * part.polynomial
+    total = flint_product((constant(1), 1), *((part.polynomial, 1) for part in flat if isinstance(part, InIndices)))
     if not total.is_one() or not others:
         others.insert(0, InIndices(total))
     return Times(tuple(others)) if len(others) > 1 else others[0]
+
+
+def denominator_of_exponents(term: Term) -> int:
+    """A common denominator of all exponents of q, at all indices."""
+    if not term.holds_q:
+        return 1
+    if isinstance(term, Monomial):
+        return term.exponent.denominator
+    if isinstance(term, Known):
+        polynomials = (term.value.numerator, *term.value.factors)
+        starts = [lowest_exponent(monomial) for p in polynomials for monomial in p.terms]
+        steps = [a.step for a in term.value.atoms() if not a.is_grade]
+        return lcm(*(x.denominator for x in starts + steps))
+    if isinstance(term, ComposedSeries):
+        return prod(map(denominator_of_exponents, term.parts()))
+    if isinstance(term, Power) and isinstance(term.exponent, InIndices):
+        return denominator_of_exponents(term.base) * denominator_of_values(term.exponent.polynomial)
+    return lcm(*map(denominator_of_exponents, term.parts()))

@@ -1,44 +1,26 @@
 """A sum or a product that no family knows, as an atom."""
 
-from itertools import count
+from itertools import count, islice
 from math import inf
 
 from idealtheta.atoms.atom import Atom
-from idealtheta.errors import DivisionByZeroError, IdealThetaError, InvalidInputError, UnsupportedError
+from idealtheta.errors import DivisionByZeroError, IdealThetaError, UnsupportedError
 from idealtheta.families.formal.expansions import Expansion
 from idealtheta.families.formal.lowering import Translate
-from idealtheta.families.formal.points import Points, free_variables, infinite_ranges
+from idealtheta.families.formal.points import Points, infinite_ranges
+from idealtheta.families.formal.terms import pole_error
 from idealtheta.families.formal_sums import FormalSum
+from idealtheta.families.trees import (
+    free_variables,
+    is_call,
+    written_integer,
+)
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
-from idealtheta.language.shapes import factors_of
-from idealtheta.language.tree import (
-    Call,
-    Expr,
-    Index,
-    Mul,
-    Nome,
-    Num,
-    Product,
-    Sum,
-    children,
-    free_indices,
-    symbols,
-    walk,
-)
+from idealtheta.language.tree import Expr, Index, Mul, Nome, Num, Product, Sum, children, symbols, walk
 
 _LETTERS = ("n", "m", "r", "s")
 _SMALL_INDICES = range(-8, 9)
-
-
-def without_constants(node: Sum | Product) -> tuple[Expr, Sum | Product]:
-    """The factors of a sum's term that hold no index, and the sum without them."""
-    factors = factors_of(node.term)
-    varying = [factor for factor in factors if free_indices(factor)]
-    if isinstance(node, Product) or not varying:
-        return build.ONE, node
-    constants = build.product(*(factor for factor in factors if not free_indices(factor)))
-    return constants, Sum(build.product(*varying), node.index, node.first, node.last)
 
 
 def _canonical(root: Expr) -> Expr:
@@ -48,7 +30,7 @@ def _canonical(root: Expr) -> Expr:
     def name_at(depth: int) -> Index:
         names = (_LETTERS[k] if k < len(_LETTERS) else f"n{k}" for k in count())
         free = (name for name in names if name not in taken)
-        return Index([next(free) for _ in range(depth + 1)][-1])
+        return Index(next(islice(free, depth, None)))
 
     def visit(node: Expr, renamed: dict[Index, Index], depth: int) -> Expr:
         if isinstance(node, Index):
@@ -75,14 +57,14 @@ def formal_atom(node: Sum | Product, nome: Nome, translate: Translate) -> Atom:
 
 def _is_iterated(node: Expr) -> bool:
     """Whether it is a sum, a product or a q-factorial, whose reciprocal may be zero where it has no value itself."""
-    return isinstance(node, Sum | Product) or (isinstance(node, Call) and node.name == "qpoch")
+    return isinstance(node, Sum | Product) or is_call(node, "qpoch")
 
 
 def _require_no_pole(node: Expr, nome: Nome, translate: Translate) -> None:
     """Raise if one of the terms with a small index divides by zero, whatever the variables are."""
     if not isinstance(node, Sum | Product) or any(map(_is_iterated, walk(node.term))):
         return
-    if not all(end is None or (isinstance(end, Num) and isinstance(end.value, int)) for end in (node.first, node.last)):
+    if any(end is not None and written_integer(end) is None for end in (node.first, node.last)):
         return
     first = node.first.value if isinstance(node.first, Num) else -inf
     last = node.last.value if isinstance(node.last, Num) else inf
@@ -90,11 +72,7 @@ def _require_no_pole(node: Expr, nome: Nome, translate: Translate) -> None:
         try:
             translate(substituted(node.term, {node.index: Num(n)}), nome)
         except DivisionByZeroError:
-            noun, part = ("sum", "term") if isinstance(node, Sum) else ("product", "factor")
-            index = node.index.name
-            raise InvalidInputError(
-                f"the {noun} over {index} has a pole: its {part} at {index} = {n} divides by zero"
-            ) from None
+            raise pole_error(isinstance(node, Sum), [node.index.name], 1, (n,)) from None
         except IdealThetaError:
             return
 

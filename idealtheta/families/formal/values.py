@@ -3,20 +3,22 @@
 A series is computed for a `span` beyond its first term. Products and quotients keep that span; a sum may lose some.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import count
+from functools import reduce
 from typing import TypeAlias
 
 from flint import fmpq
 
-from idealtheta.atoms.points import HALF
+from idealtheta.atoms.combination import added_up, height
+from idealtheta.atoms.points import HALF, principal
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.families.formal.polynomials import as_exponent
+from idealtheta.families.polynomials import as_exponent
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, rational, root_of_unity, turn_of
 from idealtheta.language.linear import require_power
 from idealtheta.series import PrecisionError, QSeries
+from idealtheta.series.composition import binomial_coefficients, power_series_at
 from idealtheta.series.qseries import Exponent, steps_below
 
 Exact: TypeAlias = dict[Exponent, Number]
@@ -47,15 +49,8 @@ def as_series(value: Value, span: Exponent) -> QSeries:
 
 def added(values: Sequence[Value]) -> Value:
     """The sum."""
-    exact: Exact = {}
-    series = []
-    for value in values:
-        if isinstance(value, QSeries):
-            series.append(value)
-        else:
-            for e, c in value.items():
-                exact[e] = exact[e] + c if e in exact else c
-    exact = {e: c for e, c in exact.items() if c}
+    exact = added_up(term for value in values if isinstance(value, dict) for term in value.items())
+    series = [value for value in values if isinstance(value, QSeries)]
     if not series:
         return exact
     if exact:
@@ -82,7 +77,12 @@ def multiplied(left: Value, right: Value, span: Exponent) -> Value:
         return {e + f: c * d for f, d in right.items()}
     if len(left) * len(right) > _MOST_EXACT_TERMS and len(right) > 1:
         return _times_exact(as_series(left, span), right)
-    return added([{e + f: c * d for f, d in right.items()} for e, c in left.items()])
+    return added_up((e + f, c * d) for e, c in left.items() for f, d in right.items())
+
+
+def product_of(factors: Sequence[Value], span: Exponent) -> Value:
+    """The product of any number of values."""
+    return reduce(lambda left, right: multiplied(left, right, span), factors) if factors else {0: 1}
 
 
 def power_of_number(c: Number, e: Exponent) -> Number:
@@ -90,21 +90,11 @@ def power_of_number(c: Number, e: Exponent) -> Number:
     if (turn := turn_of(c)) is not None:
         if turn == HALF and isinstance(e, int):
             return -1 if e % 2 else 1
-        return root_of_unity((turn if turn <= HALF else turn - 1) * e % 1) if turn else 1
+        return root_of_unity(principal(turn) * e % 1) if turn else 1
     if e.denominator != 1:
         raise UnsupportedError("a fractional power that holds an index is expanded for roots of unity only")
     require_power(64 if isinstance(c, Cyclotomic) else fmpq(c).height_bits(), int(e))
     return cyclotomic.power(c, int(e))
-
-
-def _binomial_coefficients(e: Number) -> Iterator[Number]:
-    """Those of (1 + x)^e, as long as they are not zero."""
-    c: Number = 1
-    for k in count():
-        if not c:
-            return
-        yield c
-        c = c * (e - k) * fmpq(1, k + 1)
 
 
 def _binomial_series(small: Value, e: Number, span: Exponent) -> QSeries:
@@ -113,19 +103,12 @@ def _binomial_series(small: Value, e: Number, span: Exponent) -> QSeries:
         ((gap, c),) = small.items()
         terms: list[tuple[Exponent, Number]] = []
         power: Number = 1
-        for k, binomial in zip(range(steps_below(span, gap)), _binomial_coefficients(e), strict=False):
+        for k, binomial in zip(range(steps_below(span, gap)), binomial_coefficients(e), strict=False):
             terms.append((k * gap, binomial * power))
             power = power * c
         return QSeries.from_terms(terms, span)
     x = small.truncated(span) if isinstance(small, QSeries) else QSeries.from_terms(small.items(), span)
-    summands = []
-    x_to_the_k = QSeries.from_terms([(0, 1)], x.precision)
-    for binomial in _binomial_coefficients(e):
-        if x_to_the_k.is_zero():
-            break
-        summands.append(x_to_the_k * binomial)
-        x_to_the_k = (x_to_the_k * x).truncated(x.precision)
-    return QSeries.sum(summands)
+    return power_series_at(binomial_coefficients(e), x)
 
 
 def leading_term(value: Value) -> tuple[Exponent, Number]:
@@ -155,10 +138,8 @@ def raised(base: Value, exponent: Number, span: Exponent) -> Value:
     if isinstance(base, dict) and len(base) == 1 and e is not None:
         return _power_of_monomial(*leading_term(base), e)
     if isinstance(e, int) and 0 < e <= _SMALL_POWER:
-        result = base
-        for _ in range(e - 1):
-            result = multiplied(result, base, span)
-        return result
+        require_power(height(base.values()) if isinstance(base, dict) else 0, e)
+        return product_of([base] * e, span)
     if isinstance(e, int) and e > 0 and isinstance(base, QSeries) and base.is_zero():
         return QSeries.from_terms((), e * base.precision)
     order, c = leading_term(base)

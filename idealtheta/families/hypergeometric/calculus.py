@@ -1,34 +1,22 @@
 """D = (1/2πi)·d/dτ on trees, by the rules for sums, products and powers."""
 
 from collections.abc import Callable
-from fractions import Fraction
 
+from idealtheta.families.trees import (
+    as_power,
+    radicand_of,
+)
 from idealtheta.language import build
-from idealtheta.language.linear import rational_value
-from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, walk
+from idealtheta.language.tree import Add, Call, Expr, Mul, Num, walk
 
 Rule = Callable[[Expr], Expr | None]
 """The derivative of a node, or None to have it taken apart."""
 
 
-def as_power(node: Expr) -> tuple[Expr, Fraction] | None:
-    """The base and the exponent of a power or a square root."""
-    if isinstance(node, Pow):
-        return node.base, rational_value(node.exponent)
-    return (node.args[0], Fraction(1, 2)) if isinstance(node, Call) and node.name == "sqrt" else None
-
-
-def is_root(node: Expr) -> bool:
-    """Whether it is a fractional power of more than a number or q."""
-    if isinstance(node, Pow) and not isinstance(node.exponent, Num):
-        return False
-    found = as_power(node)
-    return found is not None and found[1].denominator > 1 and not (isinstance(found[0], Num) or found[0] == build.Q)
-
-
 def holds_root(node: Expr) -> bool:
-    """Whether there `is_root` anywhere in it."""
-    return any(map(is_root, walk(node)))
+    """Whether it holds a fractional power of more than a number or q."""
+    radicands = filter(None, map(radicand_of, walk(node)))
+    return any(not isinstance(base, Num) and base != build.Q for base in radicands)
 
 
 def over(above: Expr, below: Expr) -> Expr:

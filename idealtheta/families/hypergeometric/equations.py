@@ -9,6 +9,9 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.families.hypergeometric.calculus import derived, nonzero_total, over, rate, times
 from idealtheta.families.hypergeometric.expansions import past, series_in
 from idealtheta.families.hypergeometric.series import HypergeometricSeries, Occurrence, gauss
+from idealtheta.families.trees import (
+    unit_of,
+)
 from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Nome, Num
@@ -80,7 +83,7 @@ def _complement(series: HypergeometricSeries, x: Expr, closed_form: Expr, nome: 
     start = past(x, nome, 0)
     if start.leading_coefficient() != first:
         raise UnsupportedError(f"a hypergeometric series at 1 - x is evaluated only if x starts with {first}*q^r")
-    order = build.number(Fraction(start.valuation, 2 if nome == "theta" else 1))
+    order = build.number(Fraction(start.valuation, unit_of(nome)))
     wronskian = rate(x), build.product(order, build.minus(build.ONE, x), build.power(closed_form, Num(2)))
     root = Call("sqrt", (Num(level),))
     value = build.product(build.MINUS_ONE, order, root, build.IMAGINARY, build.TAU, closed_form)
@@ -95,11 +98,9 @@ def by_equation(found: Occurrence, closed_form: Expr, nome: Nome) -> Evaluated:
         raise UnsupportedError(f"the polynomial in a summand has a degree above {_HIGHEST_DEGREE}")
     x = small_argument(found, nome)
     _require_same_start(found.series, x, closed_form, nome)
-    value, equations = closed_form, (differential_equation(found.series, x, closed_form),)
-    further: tuple[Equation, ...] = ()
-    if x is not found.argument:
-        value, further = _complement(found.series, x, closed_form, nome)
+    equation = differential_equation(found.series, x, closed_form)
+    value, further = (closed_form, ()) if x is found.argument else _complement(found.series, x, closed_form, nome)
     derivatives = [value]
     while len(derivatives) < len(found.weights):
         derivatives.append(over(derived(derivatives[-1]), rate(found.argument)))
-    return Evaluated(found.value(derivatives), equations + further)
+    return Evaluated(found.value(derivatives), (equation, *further))

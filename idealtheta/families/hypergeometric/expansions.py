@@ -1,9 +1,10 @@
 """The q-series of a tree that holds hypergeometric series and roots."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
-from itertools import count, islice
+from functools import reduce
 from math import ceil
+from operator import mul
 
 from flint import fmpq
 
@@ -13,42 +14,34 @@ from idealtheta.atoms.roots import fractional_power
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.closed_forms import written_out
-from idealtheta.families.hypergeometric.calculus import as_power, holds_root
+from idealtheta.families.hypergeometric.calculus import holds_root
 from idealtheta.families.hypergeometric.occurrences import occurrence, occurrences
 from idealtheta.families.hypergeometric.series import HypergeometricSeries, Occurrence
 from idealtheta.families.translate import Translator
-from idealtheta.fields.cyclotomic import rational
+from idealtheta.families.trees import as_power
+from idealtheta.fields.cyclotomic import Number, rational
 from idealtheta.language import build
 from idealtheta.language.tree import Add, Expr, Mul, Nome
 from idealtheta.series import QSeries
+from idealtheta.series.composition import binomial_coefficients, power_series_at
 from idealtheta.series.qseries import Exponent
 
 _MOST_SPAN = 256
 
 
-def _composed(coefficients: Iterable[Fraction], x: QSeries) -> QSeries:
+def _composed(coefficients: Iterable[Number], x: QSeries) -> QSeries:
     """Σ cₙxⁿ, as far as x is known."""
     if x.precision <= 0 or (not x.is_zero() and x.valuation <= 0):
         raise UnsupportedError("the argument of a hypergeometric series does not tend to 0 with q")
     length = 1 if x.is_zero() else ceil(x.precision / x.valuation)
     width = 1 if x.is_zero() else max(length, ceil(x.precision / x.step))
     require("series_length", length * width, "the work for a hypergeometric series in q")
-    total = QSeries.from_terms((), x.precision)
-    for c in reversed(list(islice(coefficients, length))):
-        total = (total * x).truncated(x.precision) + rational(c)
-    return total
+    return power_series_at(coefficients, x)
 
 
 def series_in(series: HypergeometricSeries, x: QSeries, order: int = 0) -> QSeries:
     """θ^order of a series, at x."""
-    return _composed((c * n**order for n, c in enumerate(series.coefficients())), x)
-
-
-def _binomial_coefficients(e: Fraction) -> Iterator[Fraction]:
-    c = Fraction(1)
-    for n in count():
-        yield c
-        c *= (e - n) / (n + 1)
+    return _composed((rational(c) * n**order for n, c in enumerate(series.coefficients())), x)
 
 
 def _power(base: QSeries, e: Fraction) -> QSeries:
@@ -58,7 +51,7 @@ def _power(base: QSeries, e: Fraction) -> QSeries:
         raise UnsupportedError("a radicand or a divisor is not shown to start with a positive number")
     (root,) = fractional_power(Quotient(Combination.constant(c)), e).terms.values()
     rest = base.shifted(-base.valuation) / c - 1
-    return (_composed(_binomial_coefficients(e), rest) * root).shifted(base.valuation * e)
+    return (_composed(binomial_coefficients(rational(e)), rest) * root).shifted(base.valuation * e)
 
 
 def expanded(node: Expr, nome: Nome, span: Exponent) -> QSeries:
@@ -71,10 +64,7 @@ def expanded(node: Expr, nome: Nome, span: Exponent) -> QSeries:
         if isinstance(node, Mul):
             special = [factor for factor in node.factors if holds_root(factor) or occurrences(factor)]
             plain = build.product(*(factor for factor in node.factors if factor not in special))
-            result, *others = (expanded(factor, nome, span) for factor in (plain, *special))
-            for other in others:
-                result = result * other
-            return result
+            return reduce(mul, (expanded(factor, nome, span) for factor in (plain, *special)))
         if power := as_power(node):
             return _power(expanded(power[0], nome, span), power[1])
     value = Translator(nome)(written_out(node))

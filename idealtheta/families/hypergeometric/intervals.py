@@ -8,22 +8,19 @@ from itertools import pairwise
 from flint import acb, arb
 
 from idealtheta.families.hypergeometric.series import HypergeometricSeries, Inner, Occurrence
-from idealtheta.families.intervals import exact
+from idealtheta.families.intervals import exact, exact_real
 from idealtheta.language.tree import Expr
-from idealtheta.precision import working_bits
+from idealtheta.precision import working_bits, working_precision
 
 _MOST_SYMBOLS = 60_000
 _MOST_TERMS_WITH_INNER_SUMS = 160
 _MOST_INNER_FACTORS = 4_000
 _PIECES = 256
-
-
-def _real(x: Fraction | int) -> arb:
-    return exact(x).real
+_BITS_OF_A_BOUND = 64
 
 
 def _u_log_u(u: Fraction) -> arb:
-    return _real(u) * _real(u).log() if u > 0 else arb(0)
+    return exact_real(u) * exact_real(u).log() if u > 0 else arb(0)
 
 
 def _entropy_bound(e: int, ends: list[Fraction]) -> arb:
@@ -38,11 +35,12 @@ def _entropy_bound(e: int, ends: list[Fraction]) -> arb:
 def _growth(inner: Inner) -> arb:
     """M such that each term of the sum is at most Mⁿ once every m! is replaced by (m/e)^m."""
     bounds = []
-    for ends in pairwise(Fraction(i, _PIECES) for i in range(_PIECES + 1)):
-        first, second = (_real(k) * _real(abs(inner.ratio)).log() for k in ends)
-        parts = (_entropy_bound(e, [alpha + beta * k for k in ends]) for (alpha, beta), e in inner.factorials)
-        bounds.append(sum(parts, first.max(second)).upper())
-    return max(bounds).exp()
+    with working_precision(_BITS_OF_A_BOUND):
+        for ends in pairwise(Fraction(i, _PIECES) for i in range(_PIECES + 1)):
+            first, second = (exact_real(k) * exact_real(abs(inner.ratio)).log() for k in ends)
+            parts = (_entropy_bound(e, [alpha + beta * k for k in ends]) for (alpha, beta), e in inner.factorials)
+            bounds.append(sum(parts, first.max(second)).upper())
+        return max(bounds).exp()
 
 
 def _inner_bound(inner: Inner, n: int) -> tuple[arb, arb]:
@@ -55,7 +53,7 @@ def _inner_bound(inner: Inner, n: int) -> tuple[arb, arb]:
     bound = arb(n + 1) ** degree * _growth(inner) ** n
     for c, e in above:
         bound *= c**e
-    return bound, _growth(inner) * _real(Fraction(n + 2, n + 1)) ** degree
+    return bound, _growth(inner) * exact_real(Fraction(n + 2, n + 1)) ** degree
 
 
 def _tail(series: HypergeometricSeries, n: int, outer: acb, x: acb, weights: list[acb]) -> arb:
@@ -63,9 +61,9 @@ def _tail(series: HypergeometricSeries, n: int, outer: acb, x: acb, weights: lis
     if n + min((*series.upper, *series.lower), default=0) <= 0:
         return arb("inf")
     first = abs(outer) * sum(abs(weight) * n**k for k, weight in enumerate(weights))
-    ratio = abs(x) * _real(Fraction(n + 1, n)) ** (len(weights) - 1)
+    ratio = abs(x) * exact_real(Fraction(n + 1, n)) ** (len(weights) - 1)
     for a, b in zip(series.upper, series.lower, strict=True):
-        ratio *= _real(max(Fraction(1), (n + a) / (n + b)))
+        ratio *= exact_real(max(Fraction(1), (n + a) / (n + b)))
     if series.inner:
         bound, growth = _inner_bound(series.inner, n)
         first, ratio = first * bound, ratio * growth

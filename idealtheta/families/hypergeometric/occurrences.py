@@ -10,11 +10,17 @@ from idealtheta.families.closed_forms import written_out
 from idealtheta.families.gauss import NAMES
 from idealtheta.families.hypergeometric.series import Occurrence, gauss
 from idealtheta.families.hypergeometric.summands import OtherSumError, sum_from_zero
+from idealtheta.families.trees import (
+    calls_in,
+    is_call,
+    outermost,
+    written_integer,
+)
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
 from idealtheta.language.numbers import is_number
-from idealtheta.language.tree import Call, Expr, Num, Statement, Substitution, Sum, children, free_indices, walk
+from idealtheta.language.tree import Call, Expr, Num, Statement, Substitution, Sum, children, free_indices
 
 _LONGEST_HEAD = 200
 _HALF = Fraction(1, 2)
@@ -33,21 +39,21 @@ def _of_call(call: Call) -> Occurrence:
 
 
 def _of_sum(node: Sum) -> Occurrence:
-    if not (node.last is None and isinstance(node.first, Num) and isinstance(first := node.first.value, int)):
+    if node.last is not None or (first := written_integer(node.first)) is None:
         raise OtherSumError
     if 0 < first <= _LONGEST_HEAD:
         with suppress(UnsupportedError):
             whole = sum_from_zero(node.term, node.index)
             head = written_out(Sum(node.term, node.index, build.ZERO, Num(first - 1)))
             return whole._replace(offset=build.negative(head))
-    shifted = substituted(node.term, {node.index: build.total((node.index, node.first))}) if first else node.term
+    shifted = substituted(node.term, {node.index: build.total((node.index, Num(first)))}) if first else node.term
     return sum_from_zero(shifted, node.index)
 
 
 def occurrence(node: Expr) -> Occurrence | None:
     """What a call or a sum is, if it is a hypergeometric series with rational parameters."""
     try:
-        if isinstance(node, Call) and node.name in NAMES:
+        if is_call(node, *NAMES):
             found = _of_call(node)
         elif isinstance(node, Sum):
             found = _of_sum(node)
@@ -64,22 +70,19 @@ def occurrence(node: Expr) -> Occurrence | None:
 def occurrences(*roots: Expr) -> dict[Expr, Occurrence]:
     """The outermost series, from left to right. Under a substitution q is another q, so none is looked for there."""
     found: dict[Expr, Occurrence] = {}
-    waiting, seen = list(reversed(roots)), set()
-    while waiting:
-        node = waiting.pop()
-        if id(node) in seen or isinstance(node, Substitution):
-            continue
-        seen.add(id(node))
+
+    def ends_the_search(node: Expr) -> bool:
         if isinstance(node, Call | Sum) and not free_indices(node) and (series := occurrence(node)):
             found[node] = series
-        else:
-            waiting += reversed(children(node))
-    return found
+            return True
+        return isinstance(node, Substitution)
+
+    return {node: found[node] for node in outermost(roots, ends_the_search) if not isinstance(node, Substitution)}
 
 
 def depends_on_sheet(root: Expr) -> bool:
     """Whether it holds a series in a function. An identity for small q may then fail at a given τ, on another sheet."""
-    arguments = [node.args[-1] for node in walk(root) if isinstance(node, Call) and node.name in NAMES]
+    arguments = [call.args[-1] for call in calls_in(root, *NAMES)]
     return not is_number(*arguments, *(found.argument for found in occurrences(root).values()))
 
 

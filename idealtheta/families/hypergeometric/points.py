@@ -1,7 +1,7 @@
 """What it takes for a series at a number to be the value of its modular form at an imaginary quadratic point."""
 
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd, isqrt, lcm
 from typing import NamedTuple, Self
 
 from flint import acb, arb
@@ -13,7 +13,7 @@ from idealtheta.families.hypergeometric.equations import Evaluated
 from idealtheta.families.hypergeometric.series import Occurrence
 from idealtheta.families.hypergeometric.sheets import is_on_sheet, reciprocal_singularities
 from idealtheta.families.hypergeometric.table import TableRow, X, at_multiple, rows
-from idealtheta.fields.integers import factorization
+from idealtheta.fields.integers import squarefree_part
 from idealtheta.language import build, to_text
 from idealtheta.language.linear import linear_form
 from idealtheta.language.tree import Call, Expr, Num
@@ -50,9 +50,8 @@ class FormRoot(NamedTuple):
     def tree(self, multiple: Fraction | int = 1) -> Expr:
         """multiple·τ."""
         require("expanded_size", self.size, "the discriminant of a point")
-        outside, inside = Fraction(multiple, 2 * self.a), 1
-        for p, e in factorization(self.size):
-            outside, inside = outside * p ** (e // 2), inside * p ** (e % 2)
+        inside = squarefree_part(self.size)
+        outside = Fraction(multiple, 2 * self.a) * isqrt(self.size // inside)
         root = build.ONE if inside == 1 else Call("sqrt", (Num(inside),))
         imaginary = build.product(build.number(outside), build.IMAGINARY, root)
         return build.total((build.number(Fraction(-self.b * multiple, 2 * self.a)), imaginary)) if self.b else imaginary

@@ -10,7 +10,7 @@ from fractions import Fraction
 from flint import acb, acb_poly, arb
 
 from idealtheta.families.hypergeometric.table import Parametrisation
-from idealtheta.families.intervals import euler_interval, exact
+from idealtheta.families.intervals import euler_interval, exact_real
 
 _MOST_BALLS = 3000
 
@@ -40,7 +40,7 @@ def is_on_sheet(x: Parametrisation, tau: acb) -> bool:
     waiting = [(Fraction(0), Fraction(1))]
     for _ in range(_MOST_BALLS):
         low, high = waiting.pop()
-        segment: arb = exact(low).real.union(exact(high).real)
+        segment: arb = exact_real(low).union(exact_real(high))
         if not _in_star(x, q * segment, singularities):
             middle = (low + high) / 2
             waiting += [(low, middle), (middle, high)]

@@ -8,6 +8,11 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.hypergeometric.series import Form, HypergeometricSeries, Inner, Occurrence
+from idealtheta.families.trees import (
+    as_whole_power,
+    is_call,
+    written_integer,
+)
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Sum, free_indices
@@ -55,10 +60,11 @@ def _polynomial(node: Expr, n: Index) -> Polynomial:
         return [_total([p[k] for p in parts if k < len(p)]) for k in range(max(map(len, parts)))]
     if isinstance(node, Mul):
         factors = node.factors
-    elif isinstance(node, Pow) and isinstance(node.exponent, Num) and isinstance(e := node.exponent.value, int):
+    elif power := as_whole_power(node):
+        base, e = power
         _need(e > 0)
         require("derivative", e, "the degree of a polynomial in a summand")
-        factors = (node.base,) * e
+        factors = (base,) * e
     else:
         raise OtherSumError
     result: Polynomial = [build.ONE]
@@ -83,10 +89,10 @@ def _form(node: Expr, n: Index, k: Index) -> Form:
         return sum(alpha for alpha, _ in forms), sum(beta for _, beta in forms)
     if isinstance(node, Mul) and len(node.factors) == 2:
         c, rest = node.factors
-        if isinstance(c, Num) and isinstance(c.value, int):
-            require("derivative", abs(c.value), "a multiple of an index in a summand")
+        if (multiple := written_integer(c)) is not None:
+            require("derivative", abs(multiple), "a multiple of an index in a summand")
             alpha, beta = _form(rest, n, k)
-            return c.value * alpha, c.value * beta
+            return multiple * alpha, multiple * beta
     raise OtherSumError
 
 
@@ -94,11 +100,11 @@ def _powers(node: Expr, e: int = 1) -> list[tuple[Expr, int]]:
     """The factors of a product with their whole exponents. One that is free of the indices stays in one piece."""
     if isinstance(node, Mul):
         return [pair for factor in node.factors for pair in _powers(factor, e)]
-    is_power = isinstance(node, Pow) and bool(free_indices(node))
-    if is_power and isinstance(node, Pow) and isinstance(node.exponent, Num) and isinstance(node.exponent.value, int):
-        _need(node.exponent.value)
-        require("derivative", abs(e * node.exponent.value), "an exponent in a summand")
-        return _powers(node.base, e * node.exponent.value)
+    if (power := as_whole_power(node)) and free_indices(node):
+        base, k = power
+        _need(k)
+        require("derivative", abs(e * k), "an exponent in a summand")
+        return _powers(base, e * k)
     return [(node, e)]
 
 
@@ -237,14 +243,13 @@ class _Summand:
         require("derivative", (+self.symbols).total(), "the number of parameters of a hypergeometric series")
         extra = [] if self.inner or self.symbols[_ONE] < 0 else [_ONE]
         upper, lower = (tuple(sorted([*side.elements(), *extra])) for side in (+self.symbols, -self.symbols))
-        return Occurrence(
-            HypergeometricSeries(upper, lower, self.inner), self.argument, tuple(self.polynomial), is_sum=True
-        )
+        series = HypergeometricSeries(upper, lower, self.inner)
+        return Occurrence(series, self.argument, tuple(self.polynomial), is_sum=True)
 
 
 def _inner_factorials(factor: Expr, e: int, n: Index, k: Index) -> list[tuple[Form, int]]:
     """A factor of an inner sum as factorials. Only those below a binomial coefficient's bar may leave the range."""
-    if not (isinstance(factor, Call) and factor.name in ("factorial", "binomial")):
+    if not is_call(factor, "factorial", "binomial"):
         raise OtherSumError
     top, *rest = (_form(argument, n, k) for argument in factor.args)
     below = [form for low in rest for form in (low, (top[0] - low[0], top[1] - low[1]))]

@@ -123,9 +123,8 @@ def levels() -> dict[int, TableRow]:
     central = (_form(2), N)
     slope = build.product(at_multiple("E6", 1), build.reciprocal(at_multiple("E4", 1)))
     root_of_e4 = build.product(slope, _LEVEL_1.w_power(-_HALF))
-    first = _weight_two(
-        _LEVEL_1, root_of_e4, (1,), _choose(*central), _choose(_form(3), N), _choose(_form(6), _form(3))
-    )
+    binomials = _choose(*central), _choose(_form(3), N), _choose(_form(6), _form(3))
+    first = _weight_two(_LEVEL_1, root_of_e4, (1,), *binomials)
     return {
         1: first._replace(slope=slope),
         2: _weight_two(_LEVEL_2, _eisenstein({2: 2, 1: -1}), (1, 2), _choose(*central, 2), _choose(_form(4), _form(2))),

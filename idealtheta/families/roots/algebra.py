@@ -8,7 +8,7 @@ from math import floor, lcm
 from flint import acb, arb, fmpq
 
 from idealtheta.atoms.atom import Atom, Monomial
-from idealtheta.atoms.combination import ONE, Combination, times
+from idealtheta.atoms.combination import ONE, Combination
 from idealtheta.atoms.points import HALF
 from idealtheta.bounds import allowance, require
 from idealtheta.families.elementary import Symbol
@@ -20,28 +20,33 @@ _LARGEST_SQUARE = 100  # up to here, the square root of a whole number is writte
 _BITS = (64, 1024)
 
 
+def is_root(a: Atom) -> bool:
+    """Whether an atom is a root."""
+    return a.kind == "root"
+
+
 def roots_in(p: Combination) -> list[Atom]:
     """The roots among the atoms of p, the most deeply nested first."""
-    return sorted((a for a in p.atoms() if a.kind == "root"), key=lambda a: (-depth(a), a.sort_key()))
+    return sorted((a for a in p.atoms() if is_root(a)), key=lambda a: (-depth(a), a.sort_key()))
 
 
 @lru_cache(maxsize=4096)
 def depth(a: Atom) -> int:
     """How many roots an atom nests, itself included."""
-    return 1 + max(map(depth, a.body.atoms()), default=0) if a.kind == "root" else 0
+    return 1 + max(map(depth, a.body.atoms()), default=0) if is_root(a) else 0
 
 
 @lru_cache(maxsize=4096)
 def is_constant(a: Atom) -> bool:
     """Whether an atom is π or a root of a number. Each such is positive."""
-    return a is _PI or (a.kind == "root" and all(map(is_constant, a.body.atoms())))
+    return a is _PI or (is_root(a) and all(map(is_constant, a.body.atoms())))
 
 
 def is_real(p: Combination) -> bool:
     """Whether the coefficients and the atoms of p show that it is real for small q > 0."""
     if any(isinstance(c, Cyclotomic) and c != c.conjugate() for c in p.terms.values()):
         return False
-    return all(is_real(a.body) if a.kind == "root" else _has_real_series(a) for a in p.atoms())
+    return all(is_real(a.body) if is_root(a) else _has_real_series(a) for a in p.atoms())
 
 
 def _has_real_series(a: Atom) -> bool:
@@ -78,7 +83,7 @@ def is_positive_number(p: Combination) -> bool:
 
 def exponent_of(radicand: Combination, monomial: Monomial) -> Fraction:
     """The power of a radicand that its roots in a monomial make together."""
-    return sum((Fraction(e, a.order) for a, e in monomial if a.kind == "root" and a.body == radicand), Fraction(0))
+    return sum((Fraction(e, a.order) for a, e in monomial if is_root(a) and a.body == radicand), Fraction(0))
 
 
 def _power(root: Atom, e: Fraction) -> Combination:
@@ -95,11 +100,9 @@ def _power(root: Atom, e: Fraction) -> Combination:
 
 def _merged(p: Combination, root: Atom, *, clear: bool) -> Combination:
     """p with one root at most of this radicand in each term; to `clear` is to divide by the least power of it."""
-    own = {a for a in p.atoms() if a.kind == "root" and a.body == root.body}
     by_exponent: dict[Fraction, list[Combination]] = {}
-    for monomial, c in p.terms.items():
-        inside = frozenset(pair for pair in monomial if pair[0] in own)
-        by_exponent.setdefault(exponent_of(root.body, inside), []).append(Combination({monomial - inside: c}))
+    for roots, part in p.grouped(lambda a: is_root(a) and a.body == root.body).items():
+        by_exponent.setdefault(exponent_of(root.body, roots), []).append(part)
     least = min(by_exponent, default=0) if clear else 0
     return Combination.sum(Combination.sum(terms) * _power(root, e - least) for e, terms in by_exponent.items())
 
@@ -129,7 +132,7 @@ def reduced(p: Combination) -> Combination:
 
 def replaced(p: Combination, radicand: Combination, power: Callable[[Fraction], Combination]) -> Combination:
     """p with `power(1/n)`, a single term, for each n-th root of the radicand."""
-    return p.substituted(lambda a: power(Fraction(1, a.order)) if a.kind == "root" and a.body == radicand else None)
+    return p.substituted(lambda a: power(Fraction(1, a.order)) if is_root(a) and a.body == radicand else None)
 
 
 def order_in(p: Combination, radicand: Combination) -> int:
@@ -156,8 +159,4 @@ def norm(factors: list[Combination]) -> Combination:
 
 def by_roots_held(p: Combination) -> dict[Monomial, Combination]:
     """The coefficients of p as a polynomial in its roots."""
-    parts: dict[Monomial, Combination] = {}
-    for monomial, c in p.terms.items():
-        roots = frozenset(pair for pair in monomial if pair[0].kind == "root")
-        parts.setdefault(roots, Combination({})).terms[times(monomial, roots, -1)] = c
-    return parts
+    return p.grouped(is_root)

@@ -22,6 +22,15 @@ _LARGEST_EXPONENT = 512
 _LARGEST_DENOMINATOR = 24
 
 
+def _moebius_inverse(values: list[fmpq]) -> list[fmpq]:
+    """The b with values[n] = Σ b[d] over the divisors d of n."""
+    found = list(values)
+    for n in range(1, len(found)):
+        for multiple in range(2 * n, len(found) if found[n] else 0, n):
+            found[multiple] -= found[n]
+    return found
+
+
 def _eta_exponents(series: QSeries) -> dict[Fraction, Fraction] | None:
     """The r(δ) with series = q^v·∏ (q^δ; q^δ)^r(δ) as far as it is known; None if one is unlikely.
 
@@ -29,12 +38,8 @@ def _eta_exponents(series: QSeries) -> dict[Fraction, Fraction] | None:
     """
     length, (unit,) = steps_below(series.precision - series.valuation, series.step), series.vector
     derivative: fmpq_poly = -unit.derivative().left_shift(1).mul_low(reciprocal(unit, length), length)
-    values: list[fmpq] = [derivative[n] for n in range(length)]
-    for _ in range(2):  # Möbius inversion: first to n·(the exponent of 1 − qⁿ), and then to r(n)
-        for n in range(1, length):
-            for multiple in range(2 * n, length if values[n] else 0, n):
-                values[multiple] -= values[n]
-        values = [x / n if n and not _ else x for n, x in enumerate(values)]
+    weighted = _moebius_inverse([derivative[n] for n in range(length)])  # n times the exponent of 1 − qⁿ
+    values = _moebius_inverse([x / max(n, 1) for n, x in enumerate(weighted)])
     if any(abs(r) > _LARGEST_EXPONENT or r.q > _LARGEST_DENOMINATOR for r in values):
         return None
     return {Fraction(n * series.step): fraction(r) for n, r in enumerate(values) if r}
@@ -55,7 +60,7 @@ def likely_product(radicand: Combination) -> Combination | None:
         return None
     span = _FIRST_LENGTH * min(steps)
     while span <= _MOST_LENGTH * common_step(*steps):
-        span, last = 2 * span, span
+        last, span = span, 2 * span
         try:
             parts = RadicalExpander(last).polynomial(radicand).parts
         except PrecisionError:

@@ -56,9 +56,7 @@ class RadicalSeries:
         for constant, series in summands:
             grouped.setdefault(constant, []).append(series)
         totals = {constant: QSeries.sum(listed) for constant, listed in grouped.items()}
-        self.parts = {
-            constant: series for constant, series in totals.items() if constant == ONE or not series.is_zero()
-        }
+        self.parts = {c: series for c, series in totals.items() if c == ONE or not series.is_zero()}
         if errors := [series for constant, series in totals.items() if constant not in self.parts]:
             self.parts[ONE] = QSeries.sum([self.parts[ONE], *errors] if ONE in self.parts else errors)
 
@@ -104,9 +102,8 @@ class RadicalSeries:
 
     def _at_precision(self, precision: Exponent) -> RadicalSeries:
         """The series cut to a precision, or continued to it by zeros."""
-        return RadicalSeries(
-            [(k, QSeries(s.vector, s.valuation, s.step, precision, s.order)) for k, s in self.parts.items()]
-        )
+        parts = self.parts.items()
+        return RadicalSeries([(k, QSeries(s.vector, s.valuation, s.step, precision, s.order)) for k, s in parts])
 
     def _inverse_root(self, n: int, forecast: Forecast | None = None) -> RadicalSeries:
         """(1 + …)^(−1/n), by Newton's iteration from the same at half the precision."""
@@ -195,10 +192,7 @@ def expansions(p: Combination, most_steps: int = _MOST_STEPS, plain: Plain = _pl
 
 def is_not_zero(coefficient: Combination) -> bool:
     """Whether a coefficient is shown not to be zero. τ and the bare variables are algebraically independent."""
-    parts: dict[Monomial, Combination] = {}
-    for monomial, c in coefficient.terms.items():
-        symbols = frozenset(pair for pair in monomial if not is_constant(pair[0]))
-        parts.setdefault(symbols, Combination({})).terms[monomial - symbols] = c
+    parts = coefficient.grouped(lambda a: not is_constant(a))
     return any(len(part.terms) == 1 or shown_of(part, lambda x: not x.contains(0)) for part in parts.values())
 
 

@@ -9,10 +9,11 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple, TypeAlias
 
+from idealtheta.atoms.combination import added_up
 from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.bounds import require
 from idealtheta.families.eta import require_convergent
-from idealtheta.families.summation.reading import Host
+from idealtheta.families.summation.host import Host
 from idealtheta.families.summation.terms import NeedsClassesError, Summand, UnknownSumError, require_terms
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, inverse, root_of_unity, turn_of
@@ -72,11 +73,7 @@ def common_root(steps: Iterable[QPower]) -> QPower:
 
 
 def _added(pairs: Iterable[tuple[QPower, Number]]) -> Laurent:
-    total: Laurent = {}
-    for x, c in pairs:
-        plain = x._replace(turn=0)
-        total[plain] = total.get(plain, 0) + (c * root_of_unity(x.turn) if x.turn else c)
-    return {x: c for x, c in total.items() if c}
+    return added_up((x._replace(turn=0), c * root_of_unity(x.turn) if x.turn else c) for x, c in pairs)
 
 
 def _by_step(host: Host, summand: Summand) -> dict[QPower, Laurent]:

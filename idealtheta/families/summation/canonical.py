@@ -5,11 +5,12 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.combination import Combination, added_up
 from idealtheta.bounds import cached_under_limits, require
 from idealtheta.families.characters import Character, Dilated, InCharacters, in_characters, product
 from idealtheta.families.lambert import lambert_series
-from idealtheta.families.summation.terms import INDICES, Polynomial, by_powers, images
+from idealtheta.families.polynomials import Polynomial
+from idealtheta.families.summation.terms import INDICES, by_powers, images
 from idealtheta.fields.cyclotomic import Number, root_of_unity
 from idealtheta.fields.integers import divisors, factorization
 from idealtheta.series.qseries import Exponent
@@ -62,14 +63,6 @@ class Double(NamedTuple):
 Canonical: TypeAlias = dict[Double, Number]
 
 
-def canonical(multiples: Iterable[tuple[Double, Number]]) -> Canonical:
-    """The sum of some multiples."""
-    total: Canonical = {}
-    for key, c in multiples:
-        total[key] = total.get(key, 0) + c
-    return {key: c for key, c in total.items() if c}
-
-
 def in_atoms(series: Canonical) -> Combination:
     """The same as a polynomial."""
     return Combination.sum(lambert_series(*key).scaled(c) for key, c in series.items())
@@ -94,7 +87,7 @@ class Grids:
 
     def total(self) -> Canonical:
         """The canonical form."""
-        return canonical(
+        return added_up(
             (Double(chi, i, psi, j, scale * d * e), a * b * d**i * e**j)
             for (scale, i, j, columns), rows in self._rows.items()
             for (chi, d), a in sum_of_progressions(rows).items()
@@ -127,7 +120,7 @@ def twisted(series: Canonical, by: Dilated) -> Iterator[tuple[Double, Number]]:
     """Σ χ(N/d)·a(N)·q^N, where the series is Σ a(N)·q^N with whole scales."""
     for p, multiplicity in factorization(by.dilation):
         for _ in range(multiplicity):
-            series = canonical(_hecke_u(series, p))
+            series = added_up(_hecke_u(series, p))
     for (chi, i, psi, j, scale), c in series.items():
         for (new_chi, d), a in product(chi, by.character).items():
             for (new_psi, e), b in product(psi, by.character).items():

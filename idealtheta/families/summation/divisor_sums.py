@@ -4,14 +4,14 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from idealtheta.atoms.combination import ONE
+from idealtheta.atoms.combination import added_up
 from idealtheta.atoms.points import QPower
 from idealtheta.families.elementary import q_power
+from idealtheta.families.polynomials import Polynomial, is_integer_valued
 from idealtheta.families.summation.canonical import (
     Canonical,
     Grids,
     TwistedIndicator,
-    canonical,
     coefficient_at,
     in_atoms,
     sum_of_progressions,
@@ -24,17 +24,15 @@ from idealtheta.families.summation.quadrants import M, N, Unit, times_unit, unit
 from idealtheta.families.summation.terms import (
     FactoredTerm,
     NeedsClassesError,
-    Polynomial,
     Summand,
     UnknownSumError,
     coefficient,
     images,
-    is_whole,
     require_terms,
     substituted,
 )
 from idealtheta.families.value import Value
-from idealtheta.fields.cyclotomic import Number, root_of_unity
+from idealtheta.fields.cyclotomic import Number
 from idealtheta.series.qseries import Exponent
 
 
@@ -63,11 +61,8 @@ def _where_whole(term: FactoredTerm, factor: DivisorSum) -> tuple[FactoredTerm, 
 
 
 def _add_term(grids: Grids, term: FactoredTerm, rows: TwistedIndicator, columns: TwistedIndicator) -> None:
-    quotient, power = term.constant.quotient, term.power
-    if term.factors or power.exponent or power.waves or quotient.factors or quotient.numerator.atoms():
-        raise UnknownSumError
+    c, power = term.as_number(), term.power
     power.require_linear_turn()
-    c = quotient.numerator.terms.get(ONE, 0) * root_of_unity(power.part().turn)
     grids.add(c, term.weight, rows._replace(turn=power.part(0).turn), columns._replace(turn=power.part(1).turn), 1)
 
 
@@ -111,7 +106,7 @@ class DivisorSums:
         """Add the sum over n ≥ 0 of a term in the index 0, whose power is linear, times a divisor sum."""
         if whole := _where_whole(term, factor):
             self.add(*whole)
-        elif is_whole(factor.argument):
+        elif is_integer_valued(factor.argument):
             self._add_at_integers(term, factor)
 
     def _add_at_integers(self, term: FactoredTerm, factor: DivisorSum) -> None:
@@ -120,7 +115,7 @@ class DivisorSums:
             raise UnknownSumError
         self._generating(factor)
         require_terms(start // step)
-        constant = term.constant * q_power(term.power.part())
+        constant = term.first()
         for n in range(-((start - 1) // step), 0):
             missing = self.value_at(factor, start + n * step) * q_power(x.power(n)) * weight(n)
             self._values.append(-missing * constant)
@@ -134,7 +129,7 @@ class DivisorSums:
         """The sum."""
         values = list(self._values)
         for (place, unit, k, scale), multiples in self._progressions.items():
-            series = canonical(
+            series = added_up(
                 (key, c * d * multiple)
                 for by, c in sum_of_progressions(multiples).items()
                 for twist, d in twisted(self._series[place][1], by)

@@ -8,20 +8,20 @@ from functools import lru_cache
 
 from idealtheta.atoms.points import QPower
 from idealtheta.bounds import require
+from idealtheta.families.polynomials import Polynomial, variables_of
 from idealtheta.families.summation.terms import (
     NOTHING,
     Factor,
     FactoredTerm,
-    Polynomial,
     PowerFactor,
     Summand,
     UnknownSumError,
     coefficient,
-    indices_in,
     multiplied,
     require_whole_coefficients,
 )
 from idealtheta.families.value import Value
+from idealtheta.fields.cyclotomic import rational
 from idealtheta.fields.integers import divisors, kronecker
 
 
@@ -29,8 +29,8 @@ from idealtheta.fields.integers import divisors, kronecker
 class _AtPolynomial(Factor):
     argument: Polynomial
 
-    def indices(self) -> set[int]:
-        return indices_in(self.argument)
+    def indices(self) -> frozenset[int]:
+        return variables_of(self.argument)
 
     def composed(self, values: Sequence[Polynomial]) -> Factor:
         return replace(self, argument=self.argument.compose(*values))
@@ -48,7 +48,7 @@ class Periodic(_AtPolynomial):
     def as_term(self, exponent: int) -> FactoredTerm:
         """The factor to a positive power, if its argument stays in one residue class; else `NeedsClassesError`."""
         period, start = len(self.values), coefficient(self.argument)
-        laps = (self.argument - self.argument[(0,) * len(self.argument.degrees())]) / period
+        laps = (self.argument - rational(start)) / period
         require_whole_coefficients(laps)
         if start % 1 or (self.needs_odd and start % 2 == 0):
             raise UnknownSumError
@@ -121,8 +121,8 @@ class Denominator(Factor):
 
     summand: Summand
 
-    def indices(self) -> set[int]:
-        return set().union(*(term.indices() for term in self.summand))
+    def indices(self) -> frozenset[int]:
+        return frozenset[int]().union(*(term.indices() for term in self.summand))
 
     def composed(self, values: Sequence[Polynomial]) -> Factor:
         return Denominator([term.composed(values) for term in self.summand])
@@ -138,8 +138,8 @@ class QFactorialFactor(Factor):
     is_product: bool = False
     """Whether it was written as a product, which at a negative length is empty and no reciprocal."""
 
-    def indices(self) -> set[int]:
-        return indices_in(*self.start.polynomials(), self.length or NOTHING)
+    def indices(self) -> frozenset[int]:
+        return variables_of(*self.start.polynomials(), self.length or NOTHING)
 
     def composed(self, values: Sequence[Polynomial]) -> Factor:
         return replace(self, start=self.start.composed(values), length=self.length and self.length.compose(*values))
@@ -154,9 +154,9 @@ class InnerSum(Factor):
     first: Polynomial | None
     last: Polynomial | None
 
-    def indices(self) -> set[int]:
-        inner = set().union(*(term.indices() for term in self.summand)) - {self.index}
-        return inner | indices_in(self.first or NOTHING, self.last or NOTHING)
+    def indices(self) -> frozenset[int]:
+        inner = frozenset[int]().union(*(term.indices() for term in self.summand)) - {self.index}
+        return inner | variables_of(self.first or NOTHING, self.last or NOTHING)
 
     def composed(self, values: Sequence[Polynomial]) -> Factor:
         first, last = (end and end.compose(*values) for end in (self.first, self.last))

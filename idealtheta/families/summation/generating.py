@@ -48,4 +48,4 @@ def generating_sum(term: FactoredTerm, factor: CoefficientFactor) -> Value:
     for k, c in enumerate(in_one_index(term.weight).coeffs()):
         derivative = in_q(derivative) if k else derivative
         values.append(Value(derivative) * c)
-    return at_power_of_q(Value.sum(values).quotient, x) * term.constant * q_power(term.power.part())
+    return at_power_of_q(Value.sum(values).quotient, x) * term.first()

@@ -8,7 +8,8 @@ from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient, times
 from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.elementary import q_power
-from idealtheta.families.summation.terms import Polynomial, UnknownSumError, indices_in
+from idealtheta.families.polynomials import Polynomial, variables_of
+from idealtheta.families.summation.terms import UnknownSumError
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import inverse
 
@@ -17,7 +18,7 @@ _LONGEST_DIVISION = 200
 
 def in_one_index(weight: Polynomial) -> fmpq_poly:
     """A polynomial in at most one of the indices, whichever that is."""
-    assert len(indices_in(weight)) <= 1
+    assert len(variables_of(weight)) <= 1
     coefficients = [fmpq(0)] * (int(weight.total_degree()) + 1)
     for monomial, c in weight.terms():
         coefficients[sum(monomial)] = c
@@ -76,9 +77,9 @@ def in_lower_terms(value: Quotient) -> Quotient:
     if not numerator:
         return Quotient(numerator)
     for binomial in (factor for factor in value.factors if len(factor.terms) == 2):
-        while (
-            factors[binomial] and len(numerator.terms) < _LONGEST_DIVISION and (found := _divided(numerator, binomial))
-        ):
+        while factors[binomial] and len(numerator.terms) < _LONGEST_DIVISION:
+            if not (found := _divided(numerator, binomial)):
+                break
             numerator = found
             factors[binomial] -= 1
     return Quotient(numerator, {factor: e for factor, e in factors.items() if e})

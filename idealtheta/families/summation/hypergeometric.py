@@ -17,7 +17,7 @@ from idealtheta.families.products import pochhammer
 from idealtheta.families.summation.binomials import Binomial, common_root
 from idealtheta.families.summation.factors import QFactorialFactor
 from idealtheta.families.summation.geometric import over_one_minus
-from idealtheta.families.summation.laws import Work
+from idealtheta.families.summation.host import Work
 from idealtheta.families.summation.rational import with_binomials
 from idealtheta.families.summation.terms import (
     FactoredTerm,
@@ -64,6 +64,11 @@ def _finite(start: QPower, base: QPower, length: int) -> Value:
     return prod((1 - q_power(x) if length > 0 else over_one_minus(x) for x in factors), start=Value.of(1))
 
 
+def _binomials(start: QPower, base: QPower, count: int) -> list[Binomial]:
+    """The factors of (start·base^(count·n); base)_count."""
+    return [Binomial(start.times(base, k), base.power(count)) for k in range(count)]
+
+
 def _inverse(value: Value) -> Value:
     """Of a product of binomials and infinite products, which is zero only as written."""
     if not value.quotient.numerator:
@@ -81,9 +86,7 @@ class _Terms:
         self.upper: list[Binomial] = []
         self.lower: list[Binomial] = []
         self.poles = list(binomials)
-        self._holds_product = any(
-            isinstance(factor, QFactorialFactor) and factor.is_product for factor, _ in term.factors
-        )
+        self._holds_product = any(isinstance(f, QFactorialFactor) and f.is_product for f, _ in term.factors)
         if self.power.degree() > 2 or not term.weight.is_constant():
             raise UnknownSumError
         for (start, step), e in binomials.items():
@@ -115,10 +118,7 @@ class _Terms:
             value, end = _finite(start, base, int(offset)), start.times(base, int(offset))
         require_terms(10 * abs(e) * int(gained + lost))
         self.first *= (value if e > 0 else _inverse(value)) ** abs(e)
-        above, below = (
-            [Binomial(x.times(base, k), base.power(int(count))) for k in range(int(count))] * abs(e)
-            for x, count in ((end, gained), (start, lost))
-        )
+        above, below = _binomials(end, base, int(gained)) * abs(e), _binomials(start, base, int(lost)) * abs(e)
         self.upper += above if e > 0 else below
         self.lower += below if e > 0 else above
 

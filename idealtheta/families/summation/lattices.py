@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import lcm
 
+from idealtheta.families.polynomials import Polynomial
 from idealtheta.families.summation.terms import (
     INDICES,
     MOST_INDICES,
     NOTHING,
     RING,
     FactoredTerm,
-    Polynomial,
     PowerFactor,
     Summand,
     coefficient,
@@ -67,7 +67,7 @@ def completed(term: FactoredTerm, pivot: int, is_whole: Mapping[int, bool]) -> I
 def groups_of(term: FactoredTerm, indices: list[int]) -> list[set[int]]:
     """The finest partition of the indices such that no exponent and no factor ties two groups."""
     ties = [factor.indices() for factor, _ in term.factors]
-    ties += [{i for i in indices if monomial[i]} for p in term.power.polynomials() for monomial in p.monoms()]
+    ties += [frozenset(i for i in indices if monomial[i]) for p in term.power.polynomials() for monomial in p.monoms()]
     groups = [{i} for i in indices]
     for tie in filter(None, ties):
         groups = [*(g for g in groups if not g & tie), set().union(*(g for g in groups if g & tie))]

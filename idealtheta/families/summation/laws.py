@@ -1,11 +1,6 @@
-"""The ways in which a sum is evaluated, as a proof names them, and the record of those that one sum has used."""
+"""The ways in which a sum is evaluated, as a proof names them."""
 
-from dataclasses import dataclass, field
-
-from idealtheta.atoms.points import QPower
 from idealtheta.families.notes import Law
-from idealtheta.families.summation.reading import Host
-from idealtheta.families.summation.terms import UnknownSumError, require_terms
 
 GEOMETRIC = Law("summation", "the geometric series", "summing geometric series")
 LAMBERT = Law(
@@ -36,31 +31,3 @@ PARTIAL_FRACTIONS = Law(
     "the partial fractions of the reciprocal of a theta function, and their derivatives",
     "Jacobi's expansion of 1/theta in partial fractions",
 )
-
-
-@dataclass
-class Work:
-    """What the evaluation of one sum or product has used so far."""
-
-    host: Host
-    laws: dict[Law, None] = field(default_factory=dict)
-    conditions: set[QPower] = field(default_factory=set)
-    pieces: int = 0
-
-    def use(self, law: Law) -> None:
-        """Note a law."""
-        self.laws[law] = None
-
-    def require_small(self, x: QPower) -> None:
-        """Demand |x| < 1: of a power of q at once, and else as a condition on the variables."""
-        if not all(name.isidentifier() for name, _ in x.form):
-            raise UnknownSumError  # coordinates such as z*tau cannot be chosen freely
-        if x.form:
-            self.conditions.add(x._replace(turn=0))
-        elif x.exponent <= 0:
-            raise UnknownSumError
-
-    def spend(self, pieces: int) -> None:
-        """Count pieces of the general term against the limit."""
-        self.pieces += pieces
-        require_terms(self.pieces)

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from idealtheta.atoms.combination import ONE, Combination
+from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.products import pochhammer
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.binomials import Binomial, factored
 from idealtheta.families.summation.factors import over_one_denominator, without_periodic
-from idealtheta.families.summation.laws import Work
+from idealtheta.families.summation.host import Work
 from idealtheta.families.summation.nesting import SumReader
 from idealtheta.families.summation.quadrants import N
 from idealtheta.families.summation.reading import SummandReader
@@ -26,7 +26,7 @@ from idealtheta.families.summation.terms import (
     substituted,
 )
 from idealtheta.families.value import Value
-from idealtheta.fields.cyclotomic import Cyclotomic, Number, power, root_of_unity
+from idealtheta.fields.cyclotomic import Cyclotomic, Number, power
 from idealtheta.fields.integers import divisors
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Expr, Pow, Product, free_indices
@@ -60,11 +60,10 @@ def _whole_number(exponent: Summand) -> int:
     """An exponent that is the same throughout a residue class."""
     total: Number = 0
     for term in map(without_periodic, exponent):
-        value, x = term.constant.quotient, term.power
-        if term.factors or not term.weight.is_constant() or x.exponent or x.waves or value.atoms():
+        if not term.weight.is_constant():
             raise UnknownSumError
-        x.require_turn(0, 0)
-        total += value.numerator.terms.get(ONE, 0) * root_of_unity(x.part().turn) * term.weight.leading_coefficient()
+        total += term.as_number() * term.weight.leading_coefficient()
+        term.power.require_turn(0, 0)
     if isinstance(total, Cyclotomic) or total.denominator != 1:
         raise UnknownSumError
     return int(total)

@@ -20,11 +20,12 @@ from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.elementary import q_power
 from idealtheta.families.halves import HalfSum, TermShape
 from idealtheta.families.notes import Law
+from idealtheta.families.polynomials import Polynomial, variables_of
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.canonical import Grids, TwistedIndicator, in_atoms
 from idealtheta.families.summation.geometric import geometric, in_one_index, regularised
 from idealtheta.families.summation.kronecker import reciprocal_theta, two_quadrants
-from idealtheta.families.summation.terms import INDICES, Polynomial, by_powers, images, indices_in, require_terms
+from idealtheta.families.summation.terms import INDICES, by_powers, images, require_terms
 from idealtheta.families.summation.theta_sums import half_theta
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import Number
@@ -97,10 +98,10 @@ class Quadrant(NamedTuple):
         edges, (factor, weight, shape) = self.normalised()
         atoms = []
         for (i, j), c in by_powers(weight, 0, 1):
-            swaps = shape.base == UNIT and (shape.x, i) < (shape.y, j)
-            found = (
-                HalfSum.of(j, i, body=shape._replace(x=shape.y, y=shape.x)) if swaps else HalfSum.of(i, j, body=shape)
-            )
+            if shape.base == UNIT and (shape.x, i) < (shape.y, j):
+                found = HalfSum.of(j, i, body=shape._replace(x=shape.y, y=shape.x))
+            else:
+                found = HalfSum.of(i, j, body=shape)
             atoms.append(Combination.of(found, 1, c))
         return Value.sum([*edges, Value(Combination.sum(atoms)) * q_power(factor)])
 
@@ -153,7 +154,7 @@ class Quadrants:
         elif shape.base == UNIT:
             self.laws[laws.KRONECKER] = None
             self._values.append(_by_kronecker(rest) * constant)
-        elif rest.shape.x.negated() == shape.base == shape.cross and 0 not in indices_in(rest.weight):
+        elif rest.shape.x.negated() == shape.base == shape.cross and 0 not in variables_of(rest.weight):
             self.laws[laws.PARTIAL_FRACTIONS] = None
             self._values.append(_by_partial_fractions(rest) * constant)
         elif shape.base == shape.cross.power(2):
@@ -188,3 +189,10 @@ class Quadrants:
     def total(self) -> Value:
         """The sum."""
         return Value.sum([*self._values, *(times_unit(in_atoms(g.total()), unit) for unit, g in self._grids.items())])
+
+
+def quadrant_sum(quadrant: Quadrant) -> Value:
+    """The value of one, by the laws that `Quadrants` knows."""
+    quadrants = Quadrants()
+    quadrants.add(Value.of(1), quadrant)
+    return quadrants.total()

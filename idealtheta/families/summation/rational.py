@@ -10,17 +10,16 @@ from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.elementary import q_power
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.halves import TermShape
+from idealtheta.families.polynomials import Polynomial
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.binomials import Binomial, common_root, factored
 from idealtheta.families.summation.factors import Denominator
 from idealtheta.families.summation.geometric import geometric, in_one_index, over_one_minus
-from idealtheta.families.summation.laws import Work
+from idealtheta.families.summation.host import Host, Work
 from idealtheta.families.summation.quadrants import M, Quadrant, Quadrants
-from idealtheta.families.summation.reading import Host
 from idealtheta.families.summation.terms import (
     INDICES,
     FactoredTerm,
-    Polynomial,
     PowerFactor,
     UnknownSumError,
     images,
@@ -90,7 +89,7 @@ def pieces(host: Host, term: FactoredTerm) -> list[PartialFraction]:
         raise UnknownSumError
     if term.is_zero:
         return []
-    shape, constant = shape_of(term.power.reduced()), term.constant * q_power(term.power.part())
+    shape, constant = shape_of(term.power.reduced()), term.first()
     if not (binomials := +binomials):
         return [PartialFraction(constant, term.weight, shape)]
     step = common_root(binomial.step for binomial in binomials)
@@ -119,6 +118,11 @@ class _Ledger:
             self._entries.setdefault((x, k), []).append(self._host.settled(constant) * c)
         return True
 
+    def takes_column(self, constant: Value, quadrant: Quadrant) -> bool:
+        """The same for the terms at m = 0 of a quadrant without a base."""
+        weight = quadrant.weight.compose(*images({1: 0}))
+        return self.takes(constant * q_power(quadrant.factor), weight, quadrant.shape.x)
+
     def require_balance(self) -> None:
         """Refuse the sum unless they cancel."""
         if any(Value.sum(entries).quotient.numerator for entries in self._entries.values()):
@@ -140,9 +144,7 @@ def add_pieces(work: Work, quadrants: Quadrants, summand: list[PartialFraction])
         constant, weight, (x, _, _, base), multiplicity = piece
         if multiplicity:
             quadrant = _quadrant(piece)
-            while base == UNIT and ledger.takes(
-                constant * q_power(quadrant.factor), quadrant.weight.compose(*images({1: 0})), quadrant.shape.x
-            ):
+            while base == UNIT and ledger.takes_column(constant, quadrant):
                 work.spend(1)
                 quadrant = quadrant.moved(0, 1)
             if base == UNIT:

@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from math import prod
 
 from idealtheta.atoms.points import UNIT
-from idealtheta.families.elementary import q_power
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.halves import TermShape
+from idealtheta.families.polynomials import Polynomial, is_integer_valued, variables_of
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.divisor_sums import DivisorSums
 from idealtheta.families.summation.factors import (
@@ -25,8 +25,8 @@ from idealtheta.families.summation.factors import (
     without_periodic,
 )
 from idealtheta.families.summation.geometric import in_one_index
+from idealtheta.families.summation.host import Work
 from idealtheta.families.summation.lattices import completed, groups_of, pivot_of, share_of
-from idealtheta.families.summation.laws import Work
 from idealtheta.families.summation.nesting import SumReader
 from idealtheta.families.summation.quadrants import M, N, Quadrant, Quadrants
 from idealtheta.families.summation.rational import add_pieces, pieces, shape_of
@@ -35,13 +35,11 @@ from idealtheta.families.summation.terms import (
     Factor,
     FactoredTerm,
     NeedsClassesError,
-    Polynomial,
     Summand,
     UnknownSumError,
     coefficient,
-    indices_in,
-    is_whole,
     multiplied,
+    require_terms,
     residue_classes,
     substituted,
 )
@@ -51,6 +49,8 @@ from idealtheta.language.tree import Sum
 
 Ranges = Mapping[int, bool]
 """For each index, whether it runs over Z; else it runs from 0 on."""
+_TURNS: dict[type[Factor], int] = {CoefficientFactor: 0, DivisorSum: 1, QFactorialFactor: 2}
+"""The factors that have a method of their own, each with the degree that it allows the turn to have."""
 
 
 class Total:
@@ -97,13 +97,12 @@ class Total:
     def _add_nested(self, term: FactoredTerm, ranges: Ranges) -> None:
         inner, e = next((factor, e) for factor, e in term.factors if isinstance(factor, InnerSum))
         index, first, last, n = inner.index, inner.first, inner.last, INDICES[inner.index]
-        if e != 1 or index in ranges or not all(end is None or is_whole(end) for end in (first, last)):
+        if e != 1 or index in ranges or not all(end is None or is_integer_valued(end) for end in (first, last)):
             raise UnknownSumError
         summand = multiplied([term.without(inner)], inner.summand)
         if first is None:
-            self.add(
-                summand if last is None else substituted(summand, {index: last - n}), {**ranges, index: last is None}
-            )
+            downwards = summand if last is None else substituted(summand, {index: last - n})
+            self.add(downwards, {**ranges, index: last is None})
         elif last is None:
             self.add(substituted(summand, {index: first + n}), {**ranges, index: False})
         else:
@@ -117,7 +116,7 @@ class Total:
             for value in range(start + 1):
                 self.add(substituted(summand, {index: value}), ranges)
             return
-        outer, *others = indices_in(last)
+        outer, *others = variables_of(last)
         step = coefficient(last, outer)
         if others or ranges[outer] or last.total_degree() > 1 or step <= 0 or step % 1:
             raise UnknownSumError
@@ -158,10 +157,11 @@ class Total:
             for part in completed(term, pivot, ranges):
                 self.add([part], ranges)
             return
-        constant, groups = term.constant * q_power(term.power.part()), groups_of(term, sorted(ranges))
+        constant, groups = term.first(), groups_of(term, sorted(ranges))
         if len(groups) == 1:
             self._add_double(constant, term, ranges)
             return
+        require_terms(len(term.weight))
         for exponents, c in term.weight.terms() if term.weight else [((0,) * len(INDICES), 0)]:
             shares = (self._apart([share_of(term, g, exponents)], {i: ranges[i] for i in g}) for g in groups)
             self._values.append(prod(shares, start=constant * c))
@@ -185,15 +185,15 @@ class Total:
         """A summand in the index 0. Nothing is added before it is clear that no residue classes are needed."""
         try:
             terms = [self._without_constants(without_periodic(term)) for term in summand]
-            rational = [term for term in terms if not term.holds(CoefficientFactor, DivisorSum, QFactorialFactor)]
-            others = [term for term in terms if term.holds(CoefficientFactor, DivisorSum, QFactorialFactor)]
+            rational = [term for term in terms if not term.holds(*_TURNS)]
+            others = [term for term in terms if term.holds(*_TURNS)]
             thetas = [term for term in rational if over_z and not term.factors and term.power.degree() > 1]
             shapes = [shape_of(term.power) for term in thetas]
             rational = [term for term in rational if not any(term is theta for theta in thetas)]
             halves = [rational, substituted(rational, {0: -1 - N})] if over_z else [rational]
             fractions = [[piece for term in half for piece in pieces(self._work.host, term)] for half in halves]
             for term in others:
-                term.power.require_turn(0, 0 if term.holds(CoefficientFactor) else 1 if term.holds(DivisorSum) else 2)
+                term.power.require_turn(0, min(_TURNS.get(type(factor), 2) for factor, _ in term.factors))
         except NeedsClassesError as need:
             for part in residue_classes(summand, 0, need.modulus):
                 self.add(part, {0: over_z})
@@ -201,7 +201,7 @@ class Total:
         for term, (x, _, _, base) in zip(thetas, shapes, strict=True):
             self._work.use(laws.THETA)
             series = Value(whole_theta(in_one_index(term.weight), x, base))
-            self._values.append(series * term.constant * q_power(term.power.part()))
+            self._values.append(series * term.first())
         self._values += [add_pieces(self._work, self._quadrants, half) for half in fractions]
         for term in others:
             self._add_other(term, over_z)

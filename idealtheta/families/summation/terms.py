@@ -4,27 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import product
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx
 
-from idealtheta.atoms.points import QPower, sorted_form, whole
+from idealtheta.atoms.combination import flint_product
+from idealtheta.atoms.points import QPower, sorted_form
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
+from idealtheta.families.elementary import q_power
+from idealtheta.families.polynomials import Polynomial, as_exponent, variables_of
 from idealtheta.families.value import Value
-from idealtheta.fields.cyclotomic import fraction, rational
+from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
 from idealtheta.series.qseries import Exponent
-
-Polynomial: TypeAlias = fmpq_mpoly
-"""A rational polynomial in the indices, which are numbered and take whole values."""
 
 MOST_INDICES = 10
 RING = fmpq_mpoly_ctx.get(("n", MOST_INDICES), "lex")
 INDICES = RING.gens()
 NOTHING, ONE = RING.constant(0), RING.constant(1)
-_ORIGIN = (0,) * MOST_INDICES
 _COST_OF_A_TERM = 100  # in the units of the limit expanded_size
 
 
@@ -50,26 +48,12 @@ def constant(c: Exponent) -> Polynomial:
 
 def coefficient(p: Polynomial, *indices: int) -> Exponent:
     """The coefficient of the product of some indices, which may repeat; of none, the constant term."""
-    exponents = tuple(indices.count(i) for i in range(MOST_INDICES)) if indices else _ORIGIN
-    return whole(fraction(p[exponents]))
-
-
-def indices_in(*polynomials: Polynomial) -> set[int]:
-    """The indices that occur."""
-    return {i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0}
-
-
-def is_whole(p: Polynomial) -> bool:
-    """Whether it takes whole values only. That shows on a box as large as its degrees."""
-    if all(c.q == 1 for c in p.coeffs()):
-        return True
-    box = product(*(range(max(int(degree), 0) + 1) for degree in p.degrees()))
-    return all(p(*point).q == 1 for point in box)
+    return as_exponent(p[tuple(map(indices.count, range(MOST_INDICES)))])
 
 
 def require_whole_coefficients(p: Polynomial) -> None:
     """Ask for residue classes of an index that has a fractional coefficient."""
-    for index in sorted(indices_in(p)):
+    for index in sorted(variables_of(p)):
         if (modulus := lcm(*(int(c.q) for monomial, c in p.terms() if monomial[index]))) > 1:
             raise NeedsClassesError(index, modulus)
 
@@ -81,14 +65,13 @@ def images(changes: Mapping[int, Polynomial | int]) -> list[Polynomial]:
 
 def require_terms(count: int) -> None:
     """Refuse to write a general term in so many pieces."""
-    require(
-        "expanded_size", count * _COST_OF_A_TERM, "the size of a general term, multiplied out on its residue classes,"
-    )
+    what = "the size of a general term, multiplied out on its residue classes,"
+    require("expanded_size", count * _COST_OF_A_TERM, what)
 
 
 def _modulo_one(turn: Polynomial) -> Polynomial:
     """A turn with the same values modulo 1, without n²/2 (which is n/2) and with its coefficients in [0, 1)."""
-    for i in indices_in(turn):
+    for i in sorted(variables_of(turn)):
         if coefficient(turn, i, i) % 1 == Fraction(1, 2):
             turn += (INDICES[i] - INDICES[i] ** 2) / 2
     return RING.from_dict({monomial: c - c.floor() for monomial, c in turn.terms()})
@@ -113,9 +96,8 @@ class PowerFactor(NamedTuple):
     def times(self, other: PowerFactor) -> PowerFactor:
         """The product."""
         waves = {v: self.waves.get(v, NOTHING) + other.waves.get(v, NOTHING) for v in {*self.waves, *other.waves}}
-        return PowerFactor(
-            self.exponent + other.exponent, self.turn + other.turn, {v: p for v, p in waves.items() if p}
-        )
+        waves = {v: p for v, p in waves.items() if p}
+        return PowerFactor(self.exponent + other.exponent, self.turn + other.turn, waves)
 
     def raised(self, power: Polynomial | int) -> PowerFactor:
         """A power, which must be whole unless this is a positive power of q."""
@@ -160,7 +142,7 @@ class PowerFactor(NamedTuple):
 class Factor:
     """Any other factor of a general term. Its kinds are in `factors`."""
 
-    def indices(self) -> set[int]:
+    def indices(self) -> frozenset[int]:
         """The indices that it depends on."""
         raise NotImplementedError
 
@@ -188,18 +170,28 @@ class FactoredTerm(NamedTuple):
         for factor, e in other.factors:
             exponents[factor] = exponents.get(factor, 0) + e
         factors = tuple(exponents.items())  # an exponent 0 stays, since the factor must have a value all the same
-        return FactoredTerm(
-            self.constant * other.constant, self.weight * other.weight, self.power.times(other.power), factors
-        )
+        weight = flint_product((self.weight, 1), (other.weight, 1))
+        return FactoredTerm(self.constant * other.constant, weight, self.power.times(other.power), factors)
 
     def composed(self, values: Sequence[Polynomial]) -> FactoredTerm:
         """With these values for the indices."""
         factors = tuple((factor.composed(values), e) for factor, e in self.factors)
         return FactoredTerm(self.constant, self.weight.compose(*values), self.power.composed(values), factors)
 
-    def indices(self) -> set[int]:
+    def indices(self) -> frozenset[int]:
         """The indices that it depends on."""
-        return indices_in(self.weight, *self.power.polynomials()).union(*(f.indices() for f, _ in self.factors))
+        return variables_of(self.weight, *self.power.polynomials()).union(*(f.indices() for f, _ in self.factors))
+
+    def as_number(self) -> Number:
+        """Its constant times that of its turn, where only its weight and its turn may hold more than a number."""
+        c = self.constant.quotient.as_number()
+        if c is None or self.factors or self.power.exponent or self.power.waves:
+            raise UnknownSumError
+        return c * root_of_unity(self.power.part().turn)
+
+    def first(self) -> Value:
+        """Its constant times the constant factor of its power."""
+        return self.constant * q_power(self.power.part())
 
     def without(self, factor: Factor) -> FactoredTerm:
         """The term without one of its factors."""

@@ -8,11 +8,12 @@ from itertools import pairwise
 from flint import fmpq
 
 from idealtheta.errors import IdealThetaError
-from idealtheta.families.hypergeometric.calculus import as_power, rate
+from idealtheta.families.hypergeometric.calculus import rate
 from idealtheta.families.hypergeometric.equations import small_argument
 from idealtheta.families.hypergeometric.expansions import expanded, past, series_in
 from idealtheta.families.hypergeometric.occurrences import occurrences, replaced
 from idealtheta.families.hypergeometric.series import HypergeometricSeries, Occurrence
+from idealtheta.families.trees import as_power
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.language import build
 from idealtheta.language.shapes import terms_of

@@ -8,10 +8,10 @@ from itertools import pairwise
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.families.elementary import Symbol
-from idealtheta.families.hypergeometric.calculus import as_power
 from idealtheta.families.hypergeometric.expansions import expanded
 from idealtheta.families.hypergeometric.occurrences import occurrences
 from idealtheta.families.translate import Translator
+from idealtheta.families.trees import as_power
 from idealtheta.language import build, to_text
 from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Statement, difference

@@ -1,0 +1,62 @@
+"""Rational polynomials in the indices of sums, which take whole values. `summation` and `formal` each have a ring of them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+from math import lcm, prod
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_mpoly
+
+from idealtheta.bounds import require
+from idealtheta.series.qseries import Exponent
+
+Polynomial: TypeAlias = fmpq_mpoly
+
+
+def as_exponent(c: int | fmpq) -> Exponent:
+    """A rational number as an `int` or a `Fraction`."""
+    return int(c.numerator) if c.denominator == 1 else Fraction(int(c.numerator), int(c.denominator))
+
+
+def constant_term(p: Polynomial) -> Exponent:
+    """The value at the origin."""
+    return as_exponent(p[(0,) * p.context().nvars()])
+
+
+def variables_of(*polynomials: Polynomial) -> frozenset[int]:
+    """The variables that occur."""
+    return frozenset(k for p in polynomials for k, degree in enumerate(p.degrees()) if degree > 0)
+
+
+class CompiledPolynomial:
+    """A polynomial as a function of whole numbers, in Python's own arithmetic."""
+
+    def __init__(self, p: Polynomial) -> None:
+        self._denominator = lcm(*(int(c.q) for c in p.coeffs()))
+        self._terms = [
+            (int(c * self._denominator), [k for k, e in enumerate(powers) for _ in range(e)]) for powers, c in p.terms()
+        ]
+
+    def __call__(self, point: Sequence[int]) -> Exponent:
+        total = 0
+        for term, factors in self._terms:
+            for k in factors:
+                term *= point[k]
+            total += term
+        return Fraction(total, self._denominator) if total % self._denominator else total // self._denominator
+
+
+def denominator_of_values(p: Polynomial) -> int:
+    """The least common denominator of the values at whole numbers. Those up to the degrees determine all others."""
+    if all(c.q == 1 for c in p.coeffs()):
+        return 1
+    sides = [range(degree + 1) for degree in p.degrees()]
+    require("expanded_size", 10 * prod(map(len, sides)), "the size of a polynomial in the indices")
+    value = CompiledPolynomial(p)
+    return lcm(*(value(point).denominator for point in product(*sides)))
+
+
+def is_integer_valued(p: Polynomial) -> bool:
+    """Whether the values at whole numbers are whole, as those of n(n − 1)/2 are."""
+    return denominator_of_values(p) == 1
