@@ -21,7 +21,7 @@ from idealtheta.samba.basis import pole_orders
 from idealtheta.samba.coefficients import coefficients_of, field_of, field_of_series
 from idealtheta.samba.cusps import as_tuples, number_of_places, poles
 from idealtheta.samba.explanation import Explanation, orders_text
-from idealtheta.samba.tuples import Function, SeriesTuple, expansions
+from idealtheta.samba.tuples import SeriesTuple, TupleSource, expansions
 from idealtheta.series import QSeries
 
 _MOST_CUSPS = 16  # with more, the ideal of relations is the quicker way
@@ -74,12 +74,12 @@ def _in_smallest_field(p: Polynomial, names: Sequence[str]) -> Polynomial:
     return PolynomialRing(names, field_of(coefficients_of([p])))(p)
 
 
-def _sum(generators: Sequence[Function], weights: Sequence[int], precision: int) -> SeriesTuple:
+def _sum(generators: Sequence[TupleSource], weights: Sequence[int], precision: int) -> SeriesTuple:
     rows = [[s * c for s in expansions(g, precision)] for g, c in zip(generators, weights, strict=True) if c]
     return tuple(map(QSeries.sum, zip(*rows, strict=True)))
 
 
-def _weights_for_t(generators: Sequence[Function]) -> list[int]:
+def _weights_for_t(generators: Sequence[TupleSource]) -> list[int]:
     """A combination with a pole in every component: the generator with the fewest poles if one will do."""
     size = len(generators)
     orders = [[s.valuation for s in expansions(g, 1)] for g in generators]
@@ -90,8 +90,8 @@ def _weights_for_t(generators: Sequence[Function]) -> list[int]:
 
 
 def _by_reduction(
-    f: Function,
-    generators: Mapping[str, Function],
+    f: TupleSource,
+    generators: Mapping[str, TupleSource],
     cusps: Sequence[str],
     rational: bool,
     solve: Callable[[], Polynomial | None] | None = None,
@@ -182,7 +182,7 @@ def express(f: Any, mapping: Mapping[Any, Any], *, nome: str | None = None) -> M
     return _by_monomials(target, values)
 
 
-def _of_series(f: Function, generators: Mapping[str, Function]) -> Membership:
+def _of_series(f: TupleSource, generators: Mapping[str, TupleSource]) -> Membership:
     """Membership among tuples of series, of which only the components with a pole count."""
     functions = [f, *generators.values()]
     heads = [expansions(g, 1) for g in functions]
@@ -192,7 +192,7 @@ def _of_series(f: Function, generators: Mapping[str, Function]) -> Membership:
     if not kept:
         raise InvalidInputError("no series has a pole, so all these functions are constant")
 
-    def restricted(g: Function) -> Function:
+    def restricted(g: TupleSource) -> TupleSource:
         return lambda precision: [expansions(g, precision)[i] for i in kept]
 
     components = [f"component {i + 1}" for i in kept]

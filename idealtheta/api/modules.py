@@ -24,7 +24,7 @@ from idealtheta.samba import basis as samba
 from idealtheta.samba.coefficients import field_of, field_of_series
 from idealtheta.samba.cusps import Place, as_tuples, number_of_characters, poles
 from idealtheta.samba.explanation import Explanation, orders_text
-from idealtheta.samba.tuples import Function, expansions
+from idealtheta.samba.tuples import TupleSource, expansions
 from idealtheta.series import QSeries
 
 KLEIN = Quotient(Combination.of(Eisenstein.of(4), 3) * Combination.of(Eta.of(), -24))
@@ -121,7 +121,7 @@ def _holomorphic(functions: Sequence[Given]) -> list[Quotient]:
     return forms
 
 
-def _require_affordable(tuples: Sequence[Function], characters: int) -> None:
+def _require_affordable(tuples: Sequence[TupleSource], characters: int) -> None:
     """Refuse at once a basis that MultiSamba would give up only after minutes. The cost is an estimate.
 
     The rank is at most the number of poles of t. An element is reduced by those of its own character, and each step
@@ -144,7 +144,7 @@ def is_series(source: object) -> bool:
     return isinstance(source, QSeries | tuple | list) or (callable(source) and not hasattr(source, "free_symbols"))
 
 
-def is_rational(functions: Iterable[Function]) -> bool:
+def is_rational(functions: Iterable[TupleSource]) -> bool:
     return all(expansions(f, 16)[0].order == 1 for f in functions)
 
 

@@ -41,7 +41,7 @@ _GLANCE = 4
 
 
 @dataclass(frozen=True)
-class Form:
+class DivisibleForm:
     """(W − 1)^power·factor·part, where prime^exponent divides the coefficients of the part up to its bound."""
 
     power: int
@@ -67,9 +67,9 @@ class Divisibility:
     scale: Exponent
     moves: Mapping[Monomial, int]
     lift: int
-    forms: tuple[Form, ...]
+    forms: tuple[DivisibleForm, ...]
 
-    def all_forms(self) -> list[Form]:
+    def all_forms(self) -> list[DivisibleForm]:
         """The forms here and in the proofs of the contents."""
         inner = (proof.all_forms() for proof in self.contents.values() if isinstance(proof, Divisibility))
         return [*(form for forms in inner for form in forms), *self.forms]
@@ -183,7 +183,7 @@ def _by_sturm(
     forms = []
     for j, layer in enumerate(layers):
         for factor, summand in (pair for graded in grouped(layer, _outside) for pair in _one_weight_each(graded)):
-            forms.append(Form(j, factor, as_one_form(summand), exponent - j - _content(factor, p, {})))
+            forms.append(DivisibleForm(j, factor, as_one_form(summand), exponent - j - _content(factor, p, {})))
             try:
                 check_form(forms[-1].part, p, forms[-1].exponent)
             except NotDivisibleError as failure:

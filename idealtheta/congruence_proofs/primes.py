@@ -7,7 +7,7 @@ from flint import fmpz
 
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
 from idealtheta.atoms.expansion import first_term
-from idealtheta.congruence_proofs.divisibility import Divisibility, Form, divisibility
+from idealtheta.congruence_proofs.divisibility import Divisibility, DivisibleForm, divisibility
 from idealtheta.congruence_proofs.residues import as_rational
 from idealtheta.congruence_proofs.sturm import number_valuation
 from idealtheta.errors import UnsupportedError
@@ -30,7 +30,7 @@ class AtPrime:
     divisors: tuple[Divisibility, ...]
     numerator: Divisibility
 
-    def forms(self) -> list[Form]:
+    def forms(self) -> list[DivisibleForm]:
         """All the forms that Sturm's theorem is applied to."""
         return [form for proof in (*self.divisors, self.numerator) for form in proof.all_forms()]
 

@@ -16,7 +16,7 @@ from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.expansion import expand_quotient, lowest_exponent, start_of
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import require
-from idealtheta.congruence_proofs.rings import ResidueRing, Series, require_length
+from idealtheta.congruence_proofs.rings import ResidueRing, ResidueSeries, require_length
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.dissections import Opaque, Sift
 from idealtheta.families.eisenstein import Eisenstein
@@ -114,10 +114,10 @@ class _Expander:
 
     def __init__(self, ring: ResidueRing) -> None:
         self._ring = ring
-        self._bodies: dict[Monomial, tuple[int, Series]] = {}
+        self._bodies: dict[Monomial, tuple[int, ResidueSeries]] = {}
         self._atom_power = lru_cache(_POWERS_KEPT)(self._new_atom_power)
 
-    def _lambert(self, a: Lambert, length: int) -> Series:
+    def _lambert(self, a: Lambert, length: int) -> ResidueSeries:
         require("series_length", length, "the length of a series")
         modulus, sides = self._ring.modulus, []
         for chi, power in zip(a.characters, a.powers, strict=True):
@@ -128,11 +128,11 @@ class _Expander:
         constant = as_rational(a.constant)
         return self._ring(fmpz_poly(_convolution(*sides)) * constant.q + constant.p)
 
-    def _eisenstein(self, a: Eisenstein, length: int) -> Series:
+    def _eisenstein(self, a: Eisenstein, length: int) -> ResidueSeries:
         divisor_sums = Lambert.of(a.order - 1, name="1.1 1.1")  # its constant has the numerator ±1
         return self._lambert(divisor_sums, length) * int(as_rational(divisor_sums.constant).p)
 
-    def _sift(self, a: Sift, length: int) -> Series:
+    def _sift(self, a: Sift, length: int) -> ResidueSeries:
         first = int(Fraction(a.valuation * a.order, a.scale) - lowest_exponent(a.body))
         needed = first + a.order * (length - 1) + 1
         if self._bodies.get(a.body, (0,))[0] < needed:
@@ -141,7 +141,7 @@ class _Expander:
         body = self._bodies[a.body][1]
         return self._ring([body[k] for k in range(first, needed, a.order)])
 
-    def _opaque(self, a: Opaque, length: int) -> Series:
+    def _opaque(self, a: Opaque, length: int) -> ResidueSeries:
         _weights(a.body.numerator)
         start, needed = start_of_quotient(a.body), a.order * length
         if start < 0 or start % 1 or _step(a.body) % 1:
@@ -149,7 +149,7 @@ class _Expander:
         body = self.quotient(a.body, 1, needed).left_shift(int(min(start, needed)))
         return self._ring([body[k] for k in range(int(a.alpha), needed, a.order)])
 
-    def _atom(self, a: Atom, length: int) -> Series:
+    def _atom(self, a: Atom, length: int) -> ResidueSeries:
         """In q to its own step."""
         if isinstance(a, Sift):
             return self._sift(a, length)
@@ -162,17 +162,17 @@ class _Expander:
         series = a.series(a.valuation + length * a.step) * _denominator(a)
         return self._ring(series.on_grid(a.valuation, a.step, 1)[0].numer())
 
-    def _power(self, series: Series, exponent: int, length: int) -> Series:
+    def _power(self, series: ResidueSeries, exponent: int, length: int) -> ResidueSeries:
         if exponent < 0 and gcd(int(series[0]), self._ring.modulus) > 1:
             raise _OnlyExactError
         return self._ring.power(series, exponent, length)
 
-    def _new_atom_power(self, a: Atom, exponent: int, length: int) -> Series:
+    def _new_atom_power(self, a: Atom, exponent: int, length: int) -> ResidueSeries:
         if exponent == 1:
             return self._atom(a, length)
         return self._power(self._atom_power(a, 1, length), exponent, length)
 
-    def monomial(self, monomial: Monomial, step: Exponent, length: int) -> Series:
+    def monomial(self, monomial: Monomial, step: Exponent, length: int) -> ResidueSeries:
         """One monomial."""
         require_length(length, self._ring.modulus)
         etas = {a: e for a, e in monomial if isinstance(a, Eta) and not a.shift}
@@ -184,7 +184,7 @@ class _Expander:
                 factors.append(self._ring.inflated(self._atom_power(a, e, short), stride, length))
         return self._ring.product(factors, length)
 
-    def polynomial(self, p: Combination, step: Exponent, length: int) -> Series:
+    def polynomial(self, p: Combination, step: Exponent, length: int) -> ResidueSeries:
         """A polynomial, from the least start of its terms on."""
         total, start, modulus = self._ring([]), start_of(p), self._ring.modulus
         for monomial, weight in _weights(p).items():
@@ -197,7 +197,7 @@ class _Expander:
             total += series.left_shift(delay).truncate(length) * c
         return total
 
-    def quotient(self, value: Quotient, step: Exponent, length: int) -> Series:
+    def quotient(self, value: Quotient, step: Exponent, length: int) -> ResidueSeries:
         """A quotient whose divisors begin with units."""
         parts = [(value.numerator, 1), *((factor, -e) for factor, e in value.factors.items())]
         return self._ring.product((self._power(self.polynomial(p, step, length), e, length) for p, e in parts), length)
@@ -209,7 +209,7 @@ class Residues:
 
     start: Exponent
     step: Exponent
-    series: Series
+    series: ResidueSeries
     denominator: int
 
     def first_failure(self) -> tuple[Exponent, Fraction] | None:
@@ -237,7 +237,7 @@ def expand_modulo(value: Quotient, modulus: int, precision: Exponent) -> Residue
         return None
 
 
-def residues(value: Quotient, modulus: int, length: int) -> Series | None:
+def residues(value: Quotient, modulus: int, length: int) -> ResidueSeries | None:
     """The coefficients of q⁰ … q^(length−1) modulo a positive integer, as `int(result[k])`.
 
     The result is None if the denominator of one of them is not prime to the modulus.

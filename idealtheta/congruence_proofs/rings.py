@@ -10,7 +10,7 @@ from idealtheta.fields.lifting import LARGE_MODULUS
 from idealtheta.progress import Progress
 from idealtheta.series.sparse import Exponents, Factor, sparse_factors
 
-Series: TypeAlias = Any
+ResidueSeries: TypeAlias = Any
 """An `nmod_poly` or an `fmpz_mod_poly`."""
 
 _RESIDUES_A_TERM = {16: 16, 32: 8, 62: 4}  # by the bits of the modulus: so many count as one term against the limit
@@ -74,18 +74,18 @@ class ResidueRing:
         self._large = fmpz_mod_poly_ctx(modulus) if modulus >= LARGE_MODULUS else None
         self._show = progress.update if progress else lambda state: None
 
-    def __call__(self, coefficients: Any) -> Series:
+    def __call__(self, coefficients: Any) -> ResidueSeries:
         """From a list or an integer polynomial."""
         return nmod_poly(coefficients, self.modulus) if self._large is None else self._large(coefficients)
 
-    def inflated(self, series: Series, factor: int, length: int) -> Series:
+    def inflated(self, series: ResidueSeries, factor: int, length: int) -> ResidueSeries:
         """The series at q^factor."""
         series = series.truncate(-(-length // factor))
         if factor == 1 or series.length() <= 1:
             return series
         return series.compose(self([1]).left_shift(factor)) if self._large is None else series.inflate(factor)
 
-    def product(self, factors: Iterable[Series], length: int) -> Series:
+    def product(self, factors: Iterable[ResidueSeries], length: int) -> ResidueSeries:
         """The product of some series."""
         result = self([1])
         for factor in factors:
@@ -93,7 +93,7 @@ class ResidueRing:
             result = factor.truncate(length) if result.is_one() else result.mul_low(factor, length)
         return result
 
-    def inverse(self, series: Series, length: int) -> Series:
+    def inverse(self, series: ResidueSeries, length: int) -> ResidueSeries:
         """1/series by Newton's iteration. The constant term must be a unit."""
         if length <= _AT_ONCE and series[0] == 1:
             return series.inverse_series_trunc(length)
@@ -105,17 +105,17 @@ class ResidueRing:
         error = series.mul_low(known, length).right_shift(half)
         return known - known.mul_low(error, length - half).left_shift(half)
 
-    def power(self, series: Series, exponent: int, length: int) -> Series:
+    def power(self, series: ResidueSeries, exponent: int, length: int) -> ResidueSeries:
         """A whole power that is not 0; a negative one needs a unit as the constant term."""
         result = series
         for bit in f"{abs(exponent):b}"[1:]:
             result = self.product([result, result, series] if bit == "1" else [result, result], length)
         return self.inverse(result, length) if exponent < 0 else result
 
-    def eta_quotient(self, exponents: Exponents, length: int) -> Series:
+    def eta_quotient(self, exponents: Exponents, length: int) -> ResidueSeries:
         """∏ (q^δ; q^δ)_∞^r."""
 
-        def expanded(factor: Factor) -> Series:
+        def expanded(factor: Factor) -> ResidueSeries:
             base, short = self([]), -(-length // factor.dilation)
             for k, c in factor.series.terms(short):
                 base[k] = c % self.modulus

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from idealtheta.bounds import current_limits, limits
-from idealtheta.curves.dependence import WORDS_A_TERM, Relation
+from idealtheta.curves.dependence import WORDS_A_TERM, CurveRelation
 from idealtheta.curves.search import RelationSearch
 from idealtheta.curves.torus import torus_relations
 from idealtheta.errors import LimitError
@@ -17,7 +17,7 @@ class IdealCompletion:
 
     def __init__(self, search: RelationSearch, show: Callable[[str], None]) -> None:
         self._search, self._show = search, show
-        self._of_curve: list[Relation] | None = None
+        self._of_curve: list[CurveRelation] | None = None
 
     def _steps(self) -> Iterator[str]:
         yield from self._search.close()

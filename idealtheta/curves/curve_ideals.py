@@ -7,7 +7,7 @@ from operator import le, mul
 
 from flint import fmpq, fmpq_mat
 
-from idealtheta.curves.dependence import Coordinates, Relation, linear_relations, require_room
+from idealtheta.curves.dependence import Coordinates, CurveRelation, linear_relations, require_room
 from idealtheta.fields import QQ
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, hilbert_series
 from idealtheta.groebner.monomials import times_variable
@@ -49,7 +49,7 @@ def _least_degrees(coordinates: Coordinates) -> list[int]:
     return [abs(y.valuation // unit), abs(x.valuation // unit)]
 
 
-def plane_equation(coordinates: Coordinates) -> Relation:
+def plane_equation(coordinates: Coordinates) -> CurveRelation:
     """The irreducible relation between two functions that are not constant.
 
     Its degree in either is at most the number of poles of the other. It divides every relation, so in any box of
@@ -89,10 +89,12 @@ def _next_degree(layer: Sequence[Exponents]) -> list[Exponents]:
     return sorted(kept, key=lambda m: m[::-1], reverse=True)
 
 
-def curve_ideal(coordinates: Coordinates, report: Callable[[Relation], None] = lambda _: None) -> list[Relation]:
+def curve_ideal(
+    coordinates: Coordinates, report: Callable[[CurveRelation], None] = lambda _: None
+) -> list[CurveRelation]:
     """The reduced degrevlex basis of the relations among the coordinates, degree by degree (Buchberger–Möller)."""
     standard = layer = [(0,) * len(coordinates.basis)]
-    basis: list[Relation] = []
+    basis: list[CurveRelation] = []
     degree = 0
     with Progress("modular curve") as progress:
         for attempt in count(1):
@@ -111,7 +113,7 @@ def curve_ideal(coordinates: Coordinates, report: Callable[[Relation], None] = l
     return basis
 
 
-def _is_complete(coordinates: Coordinates, basis: list[Relation], degree: int, seed: int) -> bool:
+def _is_complete(coordinates: Coordinates, basis: list[CurveRelation], degree: int, seed: int) -> bool:
     """Whether it can be proved that the elements up to this degree of the basis of a curve's ideal are all.
 
     Let h(k) count the standard monomials of degree k, and let D be the degree of the curve. If a linear form y and the

@@ -25,7 +25,7 @@ from idealtheta.samba.tuples import words
 from idealtheta.series import QSeries, vectors
 from idealtheta.series.qseries import Exponent, common_grid, common_step, steps_below
 
-Relation: TypeAlias = dict[Exponents, Number]
+CurveRelation: TypeAlias = dict[Exponents, Number]
 WORDS_A_TERM = 40  # a matrix may fill this many times `expanded_size` machine words
 _PROBES = (64, 16, 4, 1)  # a series is weighed by its start, one of so many parts
 _SHORTEST_PROBE = 32
@@ -152,7 +152,7 @@ def combination_of(wanted: QSeries, known: Sequence[QSeries], prime: int) -> lis
 
 def linear_relations(
     coordinates: Coordinates, monomials: Sequence[Exponents], choose: Callable[[list[Exponents]], list[Exponents]]
-) -> tuple[list[Exponents], list[Relation]]:
+) -> tuple[list[Exponents], list[CurveRelation]]:
     """Of ascending monomials: the independent ones, and the relation to earlier ones of those chosen from the rest.
 
     Independence modulo a prime implies it over C. A relation holds exactly up to the valence bound, so it is proved.
@@ -173,7 +173,7 @@ def linear_relations(
         solution = _solved(matrix.tolist(), known, [degree * i for i in wanted], prime)
         if solution is None:
             continue
-        relations: list[Relation] = []
+        relations: list[CurveRelation] = []
         for i, row in zip(wanted, solution, strict=True):
             relations.append({monomials[i]: fmpq(denominators[i])})
             for place, k in zip(places, range(0, len(row), degree), strict=False):

@@ -9,11 +9,11 @@ from operator import add, mod, sub
 from typing import NamedTuple, TypeAlias
 
 from idealtheta.bounds import require
-from idealtheta.curves.grades import Grade, Grades
+from idealtheta.curves.grades import GradeCode, Grades
 from idealtheta.groebner.monomials import MonomialIndex, times_variable
 from idealtheta.modular.curve import Exponents
 
-Key: TypeAlias = tuple[int, ...]
+_Key: TypeAlias = tuple[int, ...]
 _ANY = 2**62  # an exponent that no generator reaches
 _MONOMIALS_A_TERM = 4  # a table may hold this many times `expanded_size` monomials
 
@@ -39,7 +39,7 @@ class _Divisors(dict[Exponents, int]):
 class _Table:
     """The monomials in the variables at some places that were standard when they came, by key and then by degree."""
 
-    def __init__(self, ideal: MonomialIndex, steps: dict[int, tuple[int, Key]], moduli: Key, size: int) -> None:
+    def __init__(self, ideal: MonomialIndex, steps: dict[int, tuple[int, _Key]], moduli: _Key, size: int) -> None:
         self._ideal, self._steps, self._moduli = ideal, steps, moduli
         self._degree, self._count = 0, 0
         one, zero = _Entry(0, 0, (0,) * size), (0,) * len(moduli)
@@ -69,7 +69,7 @@ class _Table:
 class Enumerator:
     """For the monomials outside a growing ideal, in variables of some classes."""
 
-    def __init__(self, ideal: MonomialIndex, grades: Grades, classes: Sequence[Grade]) -> None:
+    def __init__(self, ideal: MonomialIndex, grades: Grades, classes: Sequence[GradeCode]) -> None:
         self._grades, size = grades, len(classes)
         self._solved = max(range(size), key=lambda i: abs(grades.free_part(classes[i])))
         self._free, self._finite = grades.free_part(classes[self._solved]), classes[self._solved][2:]
@@ -85,7 +85,7 @@ class Enumerator:
         self._power_divisors = _Divisors(ideal, [i for i in range(size) if i not in places], size)
         self._one = (0,) * size
 
-    def _key(self, kind: Grade) -> Key:
+    def _key(self, kind: GradeCode) -> _Key:
         """A homomorphism whose kernel the class of the solved variable generates."""
         free = self._grades.free_part(kind)
         finite = (self._free * a - free * b for a, b in zip(kind[2:], self._finite, strict=True))
@@ -96,7 +96,7 @@ class Enumerator:
         for divisors in (self._heads.divisors, self._tails.divisors, self._power_divisors):
             divisors.clear()
 
-    def standard(self, kind: Grade, degree: int) -> list[Exponents]:
+    def standard(self, kind: GradeCode, degree: int) -> list[Exponents]:
         """The monomials of a class, up to a degree, that lie outside the ideal."""
         self._heads.grow(degree)
         self._tails.grow(degree)

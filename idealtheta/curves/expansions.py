@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 from flint import nmod, nmod_mat, nmod_poly
 
-from idealtheta.curves.dependence import Coordinates, Relation, combination_of, require_room
+from idealtheta.curves.dependence import Coordinates, CurveRelation, combination_of, require_room
 from idealtheta.curves.grades import Grades
 from idealtheta.fields.cyclotomic import power
 from idealtheta.fields.lifting import UnluckyPrimeError, polynomial_modulo, primes, with_lucky_prime
@@ -108,7 +108,7 @@ class Forms:
                 require_room(len(monomials) * words(found[0]))
         return found
 
-    def relation(self, leading: Exponents, others: Sequence[Exponents], prime: int) -> Relation:
+    def relation(self, leading: Exponents, others: Sequence[Exponents], prime: int) -> CurveRelation:
         """The proved relation that writes a monomial in others of its class, which are independent modulo the prime."""
         monomials = [leading, *others]
         classes = {self.grades.of(monomial, self.grades.variables)[1:] for monomial in monomials}

@@ -6,7 +6,7 @@ from functools import partial
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.points import HALF
 from idealtheta.curves.completion import FIRST_ALLOWANCE, IdealCompletion
-from idealtheta.curves.dependence import Relation
+from idealtheta.curves.dependence import CurveRelation
 from idealtheta.curves.expansions import Forms, FormsModPrime
 from idealtheta.curves.findings import Elements, Findings
 from idealtheta.curves.levels import level_basis
@@ -32,7 +32,7 @@ def _level_of_etas(functions: Sequence[Homogeneous]) -> int | None:
     return level if list(functions) == [Homogeneous(Grade(weight=HALF), eta) for eta in etas] else None
 
 
-def polynomial_of(names: Sequence[str], relation: Relation) -> Polynomial:
+def polynomial_of(names: Sequence[str], relation: CurveRelation) -> Polynomial:
     """A relation in some names, over the smallest field that holds its coefficients."""
     return PolynomialRing(names, field_of(relation.values()))(relation)
 
@@ -46,7 +46,7 @@ class _Run:
         self._search = RelationSearch(residues, self._note)
         self._completion = IdealCompletion(self._search, self._show)
 
-    def _note(self, relation: Relation) -> None:
+    def _note(self, relation: CurveRelation) -> None:
         self._elements.append(polynomial_of(self._names, relation))
         self._findings.add(self._elements[-1])
 

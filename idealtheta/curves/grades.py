@@ -9,7 +9,7 @@ from flint import fmpq_mat, fmpz_mat
 from idealtheta.linalg.pivots import independent_columns
 from idealtheta.modular.curve import Exponents
 
-Grade: TypeAlias = tuple[int, ...]
+GradeCode: TypeAlias = tuple[int, ...]
 """The degree, the free part of the class with its coordinates as the digits of one integer, and the finite part."""
 
 _MOST_DEGREE = 2**32  # no monomial that is ever written down has this degree
@@ -33,20 +33,20 @@ class Grades:
         self.apart = (1, base ** len(forms), *self.zero[2:])
         self.variables = [self.sum(self.one, (0, *row)) for row in zip(free, *characters, strict=True)]
 
-    def sum(self, a: Grade, b: Grade) -> Grade:
+    def sum(self, a: GradeCode, b: GradeCode) -> GradeCode:
         """The grade of a product."""
         return tuple(map(mod, map(add, a, b), self._moduli))
 
-    def difference(self, a: Grade, b: Grade) -> Grade:
+    def difference(self, a: GradeCode, b: GradeCode) -> GradeCode:
         """The grade of a quotient."""
         return tuple(map(mod, map(sub, a, b), self._moduli))
 
-    def free_part(self, grade: Grade) -> int:
+    def free_part(self, grade: GradeCode) -> int:
         """The free part of the class, with its sign."""
         free, modulus = grade[1], self._moduli[1]
         return free if 2 * free < modulus else free - modulus
 
-    def of(self, monomial: Exponents, variables: Sequence[Grade]) -> Grade:
+    def of(self, monomial: Exponents, variables: Sequence[GradeCode]) -> GradeCode:
         """The grade of a monomial in variables of these grades."""
         totals = [sum(map(mul, monomial, column)) for column in zip(*variables, strict=True)]
         return tuple(map(mod, totals, self._moduli))

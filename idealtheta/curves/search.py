@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
 from idealtheta.bounds import require
-from idealtheta.curves.dependence import Relation
+from idealtheta.curves.dependence import CurveRelation
 from idealtheta.curves.expansions import Chart, FormsModPrime
-from idealtheta.curves.grades import Grade
+from idealtheta.curves.grades import GradeCode
 from idealtheta.curves.staircase import Staircase, degrevlex
 from idealtheta.fields.lifting import UnluckyPrimeError
 from idealtheta.groebner.monomials import times_variable
@@ -23,14 +23,14 @@ _FEW = 60  # monomials, which are row-reduced at once in any case
 _SURPLUS = 1.5  # of rows over columns
 
 
-def first_difference(a: Counter[Grade], b: Counter[Grade]) -> dict[Grade, int]:
+def first_difference(a: Counter[GradeCode], b: Counter[GradeCode]) -> dict[GradeCode, int]:
     """The terms of the lowest degree in the difference of two numerators, and so in that of their Hilbert series."""
     grades = {grade for grade, _ in a.items() ^ b.items()}
     lowest = min(grades, default=(0,))[0]
     return {grade: a[grade] - b[grade] for grade in sorted(grade for grade in grades if grade[0] == lowest)}
 
 
-def _divides_a_monomial(i: int, doubtful: set[int], relations: Iterable[Relation]) -> bool:
+def _divides_a_monomial(i: int, doubtful: set[int], relations: Iterable[CurveRelation]) -> bool:
     """Whether a relation shows that the i-th variable divides a monomial in those that are no zero divisors."""
     rests = ([monomial for monomial in relation if not monomial[i]] for relation in relations)
     return any(len(rest) == 1 and not any(rest[0][k] for k in doubtful) for rest in rests)
@@ -42,14 +42,14 @@ class RelationSearch:
     The methods that take long are generators, which yield a few words on their progress after each step.
     """
 
-    def __init__(self, residues: FormsModPrime, report: Callable[[Relation], None]) -> None:
+    def __init__(self, residues: FormsModPrime, report: Callable[[CurveRelation], None]) -> None:
         self.residues, self._report = residues, report
         self._forms = forms = residues.forms
-        self.basis: list[Relation] = []
+        self.basis: list[CurveRelation] = []
         self.staircase = Staircase(forms.grades, forms.grades.variables, forms.grades.one)
         self._chart = Chart(residues, forms.variables)
-        self._examined: dict[Grade, int] = {}
-        self._due: list[Grade] = []
+        self._examined: dict[GradeCode, int] = {}
+        self._due: list[GradeCode] = []
         self._others: dict[int, tuple[Staircase, Chart]] = {}
         self.degree, self.top_degree, self._overhead = 0, 0, 0
         self._layer = [(0,) * forms.size]
@@ -60,7 +60,7 @@ class RelationSearch:
         """A measure of the work so far, the same on every machine."""
         return self.residues.work + self._overhead
 
-    def examine(self, grade: Grade) -> None:
+    def examine(self, grade: GradeCode) -> None:
         """Find every element of this class up to this degree, and first any whose leading monomial divides theirs."""
         degree, kind = grade[0], self.staircase.class_of(grade)
         if degree <= max(self.degree, self._examined.get(kind, 0)):
@@ -69,7 +69,7 @@ class RelationSearch:
         self._reduce(sorted(self.staircase.standard(grade), key=degrevlex), kind)
         self._examined[kind] = degree
 
-    def _reduce(self, monomials: list[Exponents], kind: Grade) -> None:
+    def _reduce(self, monomials: list[Exponents], kind: GradeCode) -> None:
         """Make the ascending standard monomials of a class independent. A far too long list is worked off in parts."""
         while True:
             count = len(monomials)
@@ -91,7 +91,7 @@ class RelationSearch:
                 self.examine(self.staircase.grade(times_variable(monomial, i, -1)))
         return monomial not in self.staircase
 
-    def _take(self, leading: Exponents, relation: Relation) -> None:
+    def _take(self, leading: Exponents, relation: CurveRelation) -> None:
         self.staircase.add(leading)
         self.basis.append(relation)
         self.top_degree = max(self.top_degree, sum(leading))
@@ -103,7 +103,7 @@ class RelationSearch:
         """Examine every grade of the next degree."""
         layer = self.staircase.next_layer(self._layer)
         require("expanded_size", len(layer), "the number of monomials of one degree")
-        classes: dict[Grade, list[Exponents]] = {}
+        classes: dict[GradeCode, list[Exponents]] = {}
         for monomial in sorted(layer, key=degrevlex):
             classes.setdefault(self.staircase.grade(monomial), []).append(monomial)
         for grade, monomials in classes.items():
@@ -117,7 +117,7 @@ class RelationSearch:
         self.degree += 1
         self._overhead += _COST_OF_A_MONOMIAL * len(layer) + _COST_OF_A_GRADE
 
-    def close(self, relations: Iterable[Relation] = ()) -> Iterator[str]:
+    def close(self, relations: Iterable[CurveRelation] = ()) -> Iterator[str]:
         """Make the basis a Gröbner basis, by Buchberger's criterion, of an ideal that holds these relations."""
         for relation in relations:
             heappush(self._due, self.staircase.grade(max(relation, key=sum)))
@@ -131,7 +131,7 @@ class RelationSearch:
                 heappush(self._due, grade)
                 raise
 
-    def saturate(self, relations: Sequence[Relation] = ()) -> Iterator[str]:
+    def saturate(self, relations: Sequence[CurveRelation] = ()) -> Iterator[str]:
         """Enlarge a Gröbner basis until no variable is a zero divisor modulo its ideal, which holds these relations."""
         known = None
         while known != len(self.basis):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import add, sub
 
 from idealtheta.curves.enumeration import Enumerator
-from idealtheta.curves.grades import Grade, Grades
+from idealtheta.curves.grades import GradeCode, Grades
 from idealtheta.groebner.monomials import MonomialIndex, minimal_generators, times_variable
 from idealtheta.modular.curve import Exponents
 
@@ -21,13 +21,13 @@ class Staircase:
     The slack is not written: a monomial of a lower degree than its grade has is made up by a power of it.
     """
 
-    def __init__(self, grades: Grades, variables: Sequence[Grade], slack: Grade) -> None:
+    def __init__(self, grades: Grades, variables: Sequence[GradeCode], slack: GradeCode) -> None:
         self.grades, self._variables, self._slack = grades, variables, slack
         self._ideal = MonomialIndex(len(variables))
         steps = [grades.difference(variable, slack) for variable in variables]
         self._enumerator = Enumerator(self._ideal, grades, steps)
         self._numerator, self._counted = Counter({grades.zero: 1}), 0
-        self._numerators: dict[tuple[Exponents, ...], Counter[Grade]] = {}
+        self._numerators: dict[tuple[Exponents, ...], Counter[GradeCode]] = {}
 
     @property
     def generators(self) -> list[Exponents]:
@@ -42,15 +42,15 @@ class Staircase:
         self._ideal.append(monomial)
         self._enumerator.refresh()
 
-    def grade(self, monomial: Exponents) -> Grade:
+    def grade(self, monomial: Exponents) -> GradeCode:
         """The grade of a monomial without slack."""
         return self.grades.of(monomial, self._variables)
 
-    def class_of(self, grade: Grade) -> Grade:
+    def class_of(self, grade: GradeCode) -> GradeCode:
         """What the grades have in common that differ from this one by a power of the slack."""
         return self.grades.difference(grade, self.grades.of(grade[:1], [self._slack]))
 
-    def standard(self, grade: Grade) -> list[Exponents]:
+    def standard(self, grade: GradeCode) -> list[Exponents]:
         """The monomials of a grade that lie outside the ideal."""
         return self._enumerator.standard(self.class_of(grade), grade[0])
 
@@ -62,7 +62,7 @@ class Staircase:
     def _lcms(self, position: int) -> Iterator[tuple[int, Exponents]]:
         return self._ideal.minimal_lcms(self.generators[position], (1 << position) - 1)
 
-    def critical_grades(self, position: int) -> set[Grade]:
+    def critical_grades(self, position: int) -> set[GradeCode]:
         """The grades of the pairs of one generator with earlier ones that Buchberger's two criteria leave."""
         generator = self.generators[position]
         return {
@@ -71,7 +71,7 @@ class Staircase:
             if multiple != tuple(map(add, generator, self.generators[other]))
         }
 
-    def numerator(self) -> Counter[Grade]:
+    def numerator(self) -> Counter[GradeCode]:
         """The numerator N of the graded Hilbert series of the quotient, by N(M + m) = N(M) − m·N(M : m)."""
         for position in range(self._counted, len(self.generators)):
             generator = self.generators[position]
@@ -80,7 +80,7 @@ class Staircase:
         self._counted = len(self.generators)
         return self._numerator
 
-    def _subtract(self, numerator: Counter[Grade], monomial: Exponents, colon: list[Exponents]) -> None:
+    def _subtract(self, numerator: Counter[GradeCode], monomial: Exponents, colon: list[Exponents]) -> None:
         shift = self.grade(monomial)
         for grade, c in self._numerator_of(tuple(sorted(colon))).items():
             shifted = self.grades.sum(grade, shift)
@@ -88,7 +88,7 @@ class Staircase:
             if not numerator[shifted]:
                 del numerator[shifted]
 
-    def _numerator_of(self, generators: tuple[Exponents, ...]) -> Counter[Grade]:
+    def _numerator_of(self, generators: tuple[Exponents, ...]) -> Counter[GradeCode]:
         if not generators:
             return Counter({self.grades.zero: 1})
         if generators not in self._numerators:

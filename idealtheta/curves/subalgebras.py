@@ -10,7 +10,7 @@ from typing import NamedTuple
 from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require
 from idealtheta.curves.completion import FIRST_ALLOWANCE, IdealCompletion
-from idealtheta.curves.dependence import Relation
+from idealtheta.curves.dependence import CurveRelation
 from idealtheta.curves.expansions import Chart, Forms, FormsModPrime
 from idealtheta.curves.fibres import Fibre
 from idealtheta.curves.graded import polynomial_of
@@ -77,7 +77,7 @@ class _Decision:
         self._without.staircase.add(self._function)
         self._degree = -1
 
-    def _answer(self, relation: Relation) -> Answer:
+    def _answer(self, relation: CurveRelation) -> Answer:
         factor = -inverse(relation[self._function])
         terms = {monomial[1:]: c * factor for monomial, c in relation.items() if not monomial[0]}
         return Answer(polynomial_of(self._names, terms), _SOLVED)

@@ -6,7 +6,7 @@ from math import prod
 from flint import fmpz_mat
 
 from idealtheta.curves.curve_ideals import curve_ideal, is_constant, plane_equation
-from idealtheta.curves.dependence import Coordinates, Relation
+from idealtheta.curves.dependence import Coordinates, CurveRelation
 from idealtheta.curves.expansions import Forms
 from idealtheta.fields.cyclotomic import power
 from idealtheta.modular.curve import Exponents, ModularCurve, integer_rows
@@ -48,7 +48,7 @@ def _with_common_poles(curve: ModularCurve, basis: list[Exponents]) -> list[Expo
         basis = best
 
 
-def _in_forms(coordinates: Coordinates, relation: Relation) -> Relation:
+def _in_forms(coordinates: Coordinates, relation: CurveRelation) -> CurveRelation:
     """A relation among coordinates as a polynomial in the forms that none of them divides."""
     terms = {coordinates.in_forms(monomial): c for monomial, c in relation.items()}
     lowest = [min(column) for column in zip(*terms, strict=True)]
@@ -69,7 +69,7 @@ def is_plane_curve(forms: Forms) -> bool:
     return len(forms.lattice) == 2 and _is_plane(_coordinates(forms))
 
 
-def torus_relations(forms: Forms, report: Callable[[Relation], None] = lambda _: None) -> list[Relation]:
+def torus_relations(forms: Forms, report: Callable[[CurveRelation], None] = lambda _: None) -> list[CurveRelation]:
     """Relations that generate all once the variables are inverted. Each is reported as soon as it is proved.
 
     For a plane curve, and where the forms are themselves modular functions, they are the reduced basis.

@@ -12,12 +12,13 @@ from flint import fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from idealtheta.bounds import require
 from idealtheta.discovery.findings import Discovery, equation, judged
-from idealtheta.discovery.relations import Ansatz, Exponents, require_monomials
+from idealtheta.discovery.relations import Ansatz, require_monomials
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.fields.integers import partition_counts
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Sym
+from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
 from idealtheta.theta import ring, rules
 

@@ -19,7 +19,7 @@ from idealtheta.fields.cyclotomic import Number
 from idealtheta.fields.lifting import large_prime, root_modulo
 from idealtheta.linalg.sparse import Span, Vector, combined, components, field_order, kernel, primitive
 
-Indices: TypeAlias = tuple[int, ...]
+VectorNumbers: TypeAlias = tuple[int, ...]
 _Points: TypeAlias = list[tuple[int, Sequence[nmod]]]
 
 _SEARCH_STEPS = 1_000_000
@@ -31,7 +31,7 @@ class UnluckyMapError(ArithmeticError):
     """The map to few coordinates lost too much. Another one will do."""
 
 
-def _coincidences(points: _Points, chosen: Indices, pivots: int) -> Iterator[tuple[Indices, bool]]:
+def _coincidences(points: _Points, chosen: VectorNumbers, pivots: int) -> Iterator[tuple[VectorNumbers, bool]]:
     """Sets that are dependent as points, and whether the search has relied on their being so as vectors."""
     for place, (i, origin) in enumerate(points[:pivots]):
         later = points[place + 1 :]
@@ -54,15 +54,15 @@ def _coincidences(points: _Points, chosen: Indices, pivots: int) -> Iterator[tup
         yield from _coincidences(projected, (*chosen, i), len(projected))
 
 
-def _holds_one_of(indices: Indices, known: set[Indices]) -> bool:
+def _holds_one_of(indices: VectorNumbers, known: set[VectorNumbers]) -> bool:
     if len(known) < 1 << len(indices):
         return any(map(set(indices).issuperset, known))
     return any(part in known for size in range(2, len(indices) + 1) for part in combinations(indices, size))
 
 
 def circuits(
-    images: Sequence[Sequence[nmod]], support: Callable[[Indices], Indices], pivots: int | None = None
-) -> Iterator[Indices]:
+    images: Sequence[Sequence[nmod]], support: Callable[[VectorNumbers], VectorNumbers], pivots: int | None = None
+) -> Iterator[VectorNumbers]:
     """Every circuit of at most k vectors whose first is among the first `pivots`, from images with k ≥ 3 coordinates.
 
     `support` gives, exactly, a circuit within a set of vectors, or nothing if they are independent. No vector may be zero.
@@ -70,7 +70,7 @@ def circuits(
     if not all(image[0] for image in images):
         raise UnluckyMapError
     points: _Points = [(i, [x / image[0] for x in image[1:]]) for i, image in enumerate(images)]
-    known: set[Indices] = set()
+    known: set[VectorNumbers] = set()
     for indices, relied_on in _coincidences(points, (), len(points) if pivots is None else pivots):
         if _holds_one_of(indices, known):
             continue
@@ -97,9 +97,9 @@ def _short_relations(basis: Sequence[Vector]) -> Iterator[Vector]:
     size = 2 + sum(1 for _ in takewhile(lambda total: total <= _SEARCH_STEPS, steps))
     n, random = field_order(basis), Random(0)
     p = large_prime(n)
-    relations: dict[Indices, Vector] = {}
+    relations: dict[VectorNumbers, Vector] = {}
 
-    def support(indices: Indices) -> Indices:
+    def support(indices: VectorNumbers) -> VectorNumbers:
         for relation in kernel([coordinates[positions[i]] for i in indices])[:1]:
             found = tuple(indices[k] for k in sorted(relation))
             relations[found] = {positions[indices[k]]: c for k, c in relation.items()}

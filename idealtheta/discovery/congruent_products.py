@@ -18,7 +18,7 @@ from idealtheta.congruence_proofs.rings import ResidueRing
 from idealtheta.families.eta import Eta
 from idealtheta.fields.integers import divisors, nearest_to_zero
 
-Powers: TypeAlias = Mapping[int, int]
+_EtaPowers: TypeAlias = Mapping[int, int]
 """The exponent r of f_δ, by δ."""
 
 _MOST_DILATIONS = 48
@@ -29,11 +29,11 @@ _NEIGHBOURS = 4
 _SPARE = 3  # the series must be so many times as long as the last factor that it shows
 
 
-def _monomial(powers: Powers) -> Monomial:
+def _monomial(powers: _EtaPowers) -> Monomial:
     return frozenset((Eta.of(scale=delta), r) for delta, r in powers.items() if r)
 
 
-def _dilations(wanted: Mapping[tuple[int, int], Powers]) -> Sequence[int]:
+def _dilations(wanted: Mapping[tuple[int, int], _EtaPowers]) -> Sequence[int]:
     """The δ that a small congruent quotient may have."""
     level = lcm(*(delta for powers in wanted.values() for delta in powers))
     for (p, k), powers in wanted.items():
@@ -43,7 +43,7 @@ def _dilations(wanted: Mapping[tuple[int, int], Powers]) -> Sequence[int]:
     return divisors(level)
 
 
-def _small_solutions(wanted: Mapping[tuple[int, int], Powers]) -> Iterator[Powers]:
+def _small_solutions(wanted: Mapping[tuple[int, int], _EtaPowers]) -> Iterator[_EtaPowers]:
     """Small quotients that are congruent to the wanted one modulo each p^k: one point, and its neighbours in the lattice."""
     dilations = _dilations(wanted)
     if (n := len(dilations)) > _MOST_DILATIONS:
@@ -81,7 +81,7 @@ def congruent_monomials(monomial: Monomial, modulus: int) -> list[Monomial]:
     return _by_size([monomial, *(rest | _monomial(other) for other in others)])
 
 
-def _fitted_powers(coefficients: list[int], p: int, k: int) -> Powers | None:
+def _fitted_powers(coefficients: list[int], p: int, k: int) -> _EtaPowers | None:
     """A quotient that agrees modulo p^k with a series that starts with a unit, up to that factor.
 
     The factors are divided out one by one, with exponents modulo p^k. For δ prime to p, what a series determines is each

@@ -21,13 +21,13 @@ from idealtheta.fields.cyclotomic import Number
 from idealtheta.language import build
 from idealtheta.language.tree import Expr, Nome
 from idealtheta.linalg.sparse import Span, Vector, kernel, primitive
+from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
 from idealtheta.proof.decide import require_non_zero
 from idealtheta.proof.outcome import Outcome
 from idealtheta.series import QSeries
 
-Exponents: TypeAlias = tuple[int, ...]
-Relation: TypeAlias = dict[Exponents, Number]
+_Candidate: TypeAlias = dict[Exponents, Number]
 
 _FIRST_LENGTH = 24
 _RETRIES = 3  # a candidate that stays undecided may be false; so often the expansions are doubled to see
@@ -39,7 +39,7 @@ def require_monomials(counts: Iterable[int]) -> None:
         require("expanded_size", entries // 32, "the size of the linear systems")
 
 
-def _multiples(relation: Relation, places: dict[Exponents, int]) -> Iterator[Vector]:
+def _multiples(relation: _Candidate, places: dict[Exponents, int]) -> Iterator[Vector]:
     """The multiples of a relation by monomials, as far as all their terms have a place."""
     leading = max(relation, key=sum)
     for monomial in places:
@@ -60,7 +60,7 @@ class Ansatz:
         self._expressions, self._nome, self._progress = expressions, nome, progress
         self._has_variables = not all(a.is_series for value in self._values for a in value.atoms())
         self._doublings = 0
-        self._relations: list[Relation] = []
+        self._relations: list[_Candidate] = []
         self._verdicts: dict[tuple[tuple[Exponents, Number], ...], tuple[str, Outcome]] = {}
         self._identities: list[tuple[int, str]] = []
         self._open: list[str] = []
@@ -82,14 +82,14 @@ class Ansatz:
         ordered = sorted(powers, key=lambda pair: build.monomial(pair[0]) is None)
         return build.product(*(build.power(base, build.number(e)) for base, e in ordered if e))
 
-    def _judged(self, relation: Relation) -> tuple[str, Outcome]:
+    def _judged(self, relation: _Candidate) -> tuple[str, Outcome]:
         key = tuple(sorted(relation.items(), key=lambda term: -sum(term[0])))
         if key not in self._verdicts:
             self._progress.update(f"proving relation {len(self._verdicts) + 1}")
             self._verdicts[key] = judged(equation(((c, self._term(m)) for m, c in key), self._nome))
         return self._verdicts[key]
 
-    def _new_relations(self, monomials: Sequence[Exponents]) -> Iterator[Relation]:
+    def _new_relations(self, monomials: Sequence[Exponents]) -> Iterator[_Candidate]:
         """Candidates that span all others, beside the multiples of the proved relations."""
         places = {monomial: i for i, monomial in enumerate(monomials)}
         known = Span()

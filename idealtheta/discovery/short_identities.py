@@ -15,9 +15,8 @@ from random import Random
 from flint import fmpz_poly, nmod, nmod_poly
 
 from idealtheta.bounds import require
-from idealtheta.discovery.circuits import Indices, UnluckyMapError, circuits
+from idealtheta.discovery.circuits import UnluckyMapError, VectorNumbers, circuits
 from idealtheta.discovery.findings import Discovery, equation, judged
-from idealtheta.discovery.relations import Exponents
 from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.fields.integers import divisors
 from idealtheta.fields.lifting import large_prime
@@ -25,6 +24,7 @@ from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Num
 from idealtheta.linalg.sparse import Vector, kernel, primitive
 from idealtheta.modular import newman
+from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
 from idealtheta.series.products import euler_power
 
@@ -85,7 +85,7 @@ class _Level:
             vectors.append({k: int(c) for k, c in enumerate(series.coeffs()) if c})
         return next(iter(kernel(vectors)), {})
 
-    def _support(self, members: list[Exponents], indices: Indices) -> Indices:
+    def _support(self, members: list[Exponents], indices: VectorNumbers) -> VectorNumbers:
         common = list(map(min, *(members[i] for i in indices)))
         ordered = sorted(indices, key=members.__getitem__)
         key = tuple(tuple(map(sub, members[i], common)) for i in ordered)

@@ -18,18 +18,18 @@ from idealtheta.proof.decide import translated
 from idealtheta.series import QSeries
 from idealtheta.series.euler import euler_exponents
 
-Shape = tuple[int, ...]
+_Pattern = tuple[int, ...]
 """The exponents e(1), …, e(N) of ∏ (1 − qⁿ)^e(n), each less e(gcd(n, N)). Those of an eta quotient are all 0."""
 
 _LONGEST_PERIOD = 200
 _POWERS = (1, -1, 2, -2, 3, -3, 4, -4)
 
 
-def _shape(exponents: list[int], period: int) -> Shape:
+def _shape(exponents: list[int], period: int) -> _Pattern:
     return tuple(exponents[n] - exponents[gcd(n, period)] for n in range(1, period + 1))
 
 
-def _thetas(period: int) -> Iterator[tuple[Shape, tuple[int, int, int]]]:
+def _thetas(period: int) -> Iterator[tuple[_Pattern, tuple[int, int, int]]]:
     """Each f(s·q^a, s·q^b) whose exponents have this period, as (s, a, b). By the triple product, 1 + x = (1 − x²)/(1 − x)."""
     for base in divisors(period):
         for a in range(1, (base + 1) // 2):
@@ -41,8 +41,8 @@ def _thetas(period: int) -> Iterator[tuple[Shape, tuple[int, int, int]]]:
 
 
 @lru_cache(maxsize=64)
-def _powers_by_shape(period: int) -> dict[Shape, tuple[tuple[int, int, int], int]]:
-    found: dict[Shape, tuple[tuple[int, int, int], int]] = {}
+def _powers_by_shape(period: int) -> dict[_Pattern, tuple[tuple[int, int, int], int]]:
+    found: dict[_Pattern, tuple[tuple[int, int, int], int]] = {}
     for power in _POWERS:
         for shape, theta in _thetas(period):
             found.setdefault(tuple(power * e for e in shape), (theta, power))

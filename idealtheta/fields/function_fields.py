@@ -14,7 +14,7 @@ from idealtheta.fields.number_fields import QQ
 from idealtheta.fields.printing import fraction_latex, is_sum, monomial_latex, monomial_text, sum_of_terms
 from idealtheta.fields.reading import Reader, check_power, variable_names
 
-Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
+_TopAndBottom = tuple[fmpq_mpoly, fmpq_mpoly]
 
 
 class RationalFunctionField:
@@ -58,10 +58,10 @@ class RationalFunctionField:
             numerator, denominator = numerator / common, denominator / common
         return RationalFunction(self, numerator, denominator)
 
-    def _simplest(self, element: RationalFunction) -> Quotient:
+    def _simplest(self, element: RationalFunction) -> _TopAndBottom:
         return element.numerator, element.denominator
 
-    def _printed(self, quotient: Quotient, monomial: Callable[..., str], latex: bool = False) -> list[str]:
+    def _printed(self, quotient: _TopAndBottom, monomial: Callable[..., str], latex: bool = False) -> list[str]:
         """Numerator and denominator, scaled to whole coefficients."""
         scale = reduce(fmpz.lcm, (c.q for part in quotient for c in part.coeffs()))
         scale = scale if quotient[1].leading_coefficient() > 0 else -scale
@@ -70,7 +70,7 @@ class RationalFunctionField:
             for part in quotient
         ]
 
-    def _text(self, quotient: Quotient) -> str:
+    def _text(self, quotient: _TopAndBottom) -> str:
         top, bottom = self._printed(quotient, monomial_text)
         if bottom == "1":
             return top
@@ -135,7 +135,7 @@ class _ThetaField(RationalFunctionField):
                 numerator, denominator = numerator * conjugate, self._reduced(denominator * conjugate)
         return super().quotient(self._reduced(numerator), denominator)
 
-    def _simplest(self, element: RationalFunction) -> Quotient:
+    def _simplest(self, element: RationalFunction) -> _TopAndBottom:
         """The shorter of the element and one over its inverse, with t3⁴ for each factor t2⁴ + t4⁴."""
         forms = [(element.numerator, element.denominator)]
         if len(element.denominator) > 1 and len(element.numerator) < 200:

@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeAlias
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.field import Element
 from idealtheta.groebner.division import Divisors
-from idealtheta.groebner.pairs import CriticalPairs, Pair
+from idealtheta.groebner.pairs import CriticalPair, CriticalPairs
 from idealtheta.groebner.ring import Division, Polynomial, PolynomialRing
 from idealtheta.progress import Progress
 
-Combination: TypeAlias = list[tuple[Polynomial, int]]
+_Multiples: TypeAlias = list[tuple[Polynomial, int]]
 """Σ multiplier·element, as pairs (multiplier, position in a list)."""
 
 
@@ -21,10 +21,10 @@ class _Origin(NamedTuple):
 
     scale: Element
     generator: int | None
-    combination: Combination
+    combination: _Multiples
 
 
-def _s_combination(elements: Sequence[Polynomial], pair: Pair) -> Combination:
+def _s_combination(elements: Sequence[Polynomial], pair: CriticalPair) -> _Multiples:
     """The S-polynomial of a pair: the combination of its two elements in which the leading terms cancel."""
     return [
         (f.ring._from_terms({tuple(map(sub, pair.lcm, f.leading_monomial)): sign / f.leading_coefficient}), i)
@@ -33,7 +33,7 @@ def _s_combination(elements: Sequence[Polynomial], pair: Pair) -> Combination:
     ]
 
 
-def _s_polynomial(elements: Sequence[Polynomial], pair: Pair) -> Polynomial:
+def _s_polynomial(elements: Sequence[Polynomial], pair: CriticalPair) -> Polynomial:
     (a, i), (b, j) = _s_combination(elements, pair)
     return a * elements[i] + b * elements[j]
 
@@ -71,7 +71,7 @@ class Completion:
         """Whether a non-zero remainder joins the basis."""
         return True
 
-    def _include(self, p: Polynomial, sugar: int, generator: int | None, origin: Combination) -> Polynomial:
+    def _include(self, p: Polynomial, sugar: int, generator: int | None, origin: _Multiples) -> Polynomial:
         cofactors, remainder = self.basis.divide(p) if self._track else ((), self.basis.remainder(p))
         if remainder and self._is_wanted(remainder):
             if self._track:

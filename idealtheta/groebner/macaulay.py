@@ -28,25 +28,25 @@ class Multiple(NamedTuple):
     number: int
 
 
-class Row(NamedTuple):
+class MacaulayRow(NamedTuple):
     """A multiple of the polynomial with this number, and the column of each of its terms."""
 
     number: int
     columns: list[int]
 
 
-class Matrix(NamedTuple):
+class MacaulayMatrix(NamedTuple):
     """Rows to reduce, and reducers by descending leading monomial, after which only the `standard` columns are left.
 
     Those descend too. `monomials` holds the monomial of each column.
     """
 
-    rows: list[Row]
-    reducers: list[Row]
+    rows: list[MacaulayRow]
+    reducers: list[MacaulayRow]
     standard: list[int]
     monomials: list[int]
 
-    def restricted(self, chosen: Sequence[int]) -> "Matrix":
+    def restricted(self, chosen: Sequence[int]) -> "MacaulayMatrix":
         """With only the rows at these places, and the reducers that they can need."""
         rows = [self.rows[place] for place in chosen]
         reached = {column for row in rows for column in row.columns}
@@ -128,7 +128,7 @@ class Shapes:
         """The lowest degree of a generator or a pair that is still to be reduced."""
         return min([*self.waiting.values(), *(pair.sugar for pair in self._pairs.lowest()[:1])], default=None)
 
-    def due(self, degree: int) -> Iterator[Matrix]:
+    def due(self, degree: int) -> Iterator[MacaulayMatrix]:
         """The matrices for the generators and the pairs of this degree, which are then no longer pending.
 
         Of all halves of pairs with one leading monomial, the cheapest is the reducer, and the others are rows. Those
@@ -155,27 +155,27 @@ class Shapes:
             self._cheapest[fitting] = min(numbers, key=self._costs.__getitem__, default=None)
         return self._cheapest[fitting]
 
-    def matrices(self, multiples: Sequence[Multiple], chosen: Mapping[int, int | None]) -> Iterator[Matrix]:
+    def matrices(self, multiples: Sequence[Multiple], chosen: Mapping[int, int | None]) -> Iterator[MacaulayMatrix]:
         """A matrix for each class of the grading. For some monomials the reducer is `chosen`; None keeps one standard."""
         classes: dict[tuple[int, ...], list[Multiple]] = {}
         for multiple in multiples:
             classes.setdefault(self._grading.class_of(self.exponents(multiple.top)), []).append(multiple)
         return (self._matrix(members, chosen) for members in classes.values())
 
-    def _matrix(self, multiples: Sequence[Multiple], chosen: Mapping[int, int | None]) -> Matrix:
+    def _matrix(self, multiples: Sequence[Multiple], chosen: Mapping[int, int | None]) -> MacaulayMatrix:
         """Faugère's symbolic preprocessing: find a reducer for each monomial that can arise."""
         columns = _Columns()
         tails: dict[tuple[int, int], list[int]] = {}
 
-        def row(top: int, number: int) -> Row:
+        def row(top: int, number: int) -> MacaulayRow:
             support = self.supports[number]
             shift = top - support[0]
             if (tail := tails.get(key := (self._tails[number], shift))) is None:
                 tail = tails[key] = [columns[m + shift] for m in support[1:]]
-            return Row(number, [columns[top], *tail])
+            return MacaulayRow(number, [columns[top], *tail])
 
         rows = [row(*multiple) for multiple in multiples]
-        reducers: dict[int, Row] = {}
+        reducers: dict[int, MacaulayRow] = {}
         standard = []
         for monomial in columns.monomials:  # grows as it is read
             number = chosen[monomial] if monomial in chosen else self.reducer(monomial)
@@ -183,7 +183,7 @@ class Shapes:
                 standard.append(monomial)
             else:
                 reducers[monomial] = row(monomial, number)
-        return Matrix(
+        return MacaulayMatrix(
             rows,
             [reducers[m] for m in sorted(reducers, reverse=True)],
             [columns[m] for m in sorted(standard, reverse=True)],

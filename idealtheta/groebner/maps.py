@@ -11,10 +11,10 @@ from idealtheta.groebner.orders import block
 from idealtheta.groebner.quotients import QuotientRing, ResidueClass
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
-Ring: TypeAlias = PolynomialRing | QuotientRing
+_AnyRing: TypeAlias = PolynomialRing | QuotientRing
 
 
-def _relations(ring: Ring) -> Ideal:
+def _relations(ring: _AnyRing) -> Ideal:
     """The I of a ring R/I."""
     if isinstance(ring, QuotientRing):
         return ring.ideal
@@ -38,7 +38,7 @@ class RingMap:
     (t^5 + 1, Ideal(x^3 - y^2) of Q[x, y])
     """
 
-    def __init__(self, source: Ring, target: Ring, images: Iterable[object] | Mapping[Any, object]) -> None:
+    def __init__(self, source: _AnyRing, target: _AnyRing, images: Iterable[object] | Mapping[Any, object]) -> None:
         self.source, self.target = source, target
         self._source_ring, self._target_ring = _relations(source).ring, _relations(target).ring
         names = self._source_ring.names

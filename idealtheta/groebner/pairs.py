@@ -9,7 +9,7 @@ from typing import NamedTuple
 from idealtheta.groebner.monomials import Monomial, MonomialIndex, lcm, positions
 
 
-class Pair(NamedTuple):
+class CriticalPair(NamedTuple):
     """Two positions in a basis, the lcm of their leading monomials, and the sugar degree of their S-polynomial."""
 
     sugar: int
@@ -24,7 +24,7 @@ class CriticalPairs:
     def __init__(self, size: int) -> None:
         self.leading = MonomialIndex(size)
         self.minimal = 0  # the set of the leading monomials that no later one divides
-        self._pending: dict[int, list[Pair]] = {}
+        self._pending: dict[int, list[CriticalPair]] = {}
         self._sifted: dict[int, int] = {}  # for each sugar, the size of the basis when its pairs were last sifted
         self._excess: list[int] = []
 
@@ -38,12 +38,12 @@ class CriticalPairs:
         self._excess.append(max(sugar - sum(monomial), 0))
         for old, multiple in self.leading.minimal_lcms(monomial, self.minimal):  # criteria M and F
             if any(map(mul, known[old], monomial)):  # Buchberger's criterion for coprime monomials
-                pair = Pair(sum(multiple) + max(self._excess[old], self._excess[new]), multiple, old, new)
+                pair = CriticalPair(sum(multiple) + max(self._excess[old], self._excess[new]), multiple, old, new)
                 self._pending.setdefault(pair.sugar, []).append(pair)
         self.minimal = self.minimal ^ self.leading.multiples(monomial, self.minimal) | 1 << new
         self.leading.append(monomial)
 
-    def lowest(self) -> list[Pair]:
+    def lowest(self) -> list[CriticalPair]:
         """The list of the pending pairs with the least sugar. Callers remove from it those that they reduce."""
         while self._pending:
             pairs = self._pending[sugar := min(self._pending)]
@@ -55,12 +55,12 @@ class CriticalPairs:
             del self._pending[sugar]
         return []
 
-    def take(self, sugar: int) -> list[Pair]:
+    def take(self, sugar: int) -> list[CriticalPair]:
         """Remove the pairs of a sugar that is at most the least, and give them."""
         lowest = self.lowest()
         return self._pending.pop(sugar) if lowest and lowest[0].sugar == sugar else []
 
-    def _is_linked(self, pair: Pair, start: int) -> bool:
+    def _is_linked(self, pair: CriticalPair, start: int) -> bool:
         """Criterion B: whether an element from this position on links the two by pairs with smaller lcms."""
         known = self.leading.monomials
         return any(

@@ -9,13 +9,13 @@ from flint import fmpz, fmpz_mat
 
 from idealtheta.fields.lifting import UnluckyPrimeError
 from idealtheta.groebner.integral import CyclotomicIntegers, Integral
-from idealtheta.groebner.macaulay import Matrix, Row
+from idealtheta.groebner.macaulay import MacaulayMatrix, MacaulayRow
 from idealtheta.groebner.packing import check_height
-from idealtheta.groebner.slots import IntegerSlots, Vector, add_multiple
-from idealtheta.groebner.trace import Step
+from idealtheta.groebner.slots import IntegerSlots, PackedVector, add_multiple
+from idealtheta.groebner.trace import TraceStep
 
 
-def needed_steps(steps: Sequence[Step], wanted: Sequence[int]) -> list[Step]:
+def needed_steps(steps: Sequence[TraceStep], wanted: Sequence[int]) -> list[TraceStep]:
     """The steps on which the polynomials with these numbers depend."""
     needed, kept = set(wanted), []
     for step in reversed(steps):
@@ -25,7 +25,7 @@ def needed_steps(steps: Sequence[Step], wanted: Sequence[int]) -> list[Step]:
     return kept[::-1]
 
 
-def replay(step: Step, known: Mapping[int, Integral], integers: CyclotomicIntegers) -> dict[int, Integral]:
+def replay(step: TraceStep, known: Mapping[int, Integral], integers: CyclotomicIntegers) -> dict[int, Integral]:
     """The polynomials that a step finds, by their numbers. They must have no terms but those seen modulo the prime.
 
     The remainders M have independent pivot columns P modulo the prime, and so over the field. The echelon form is P⁻¹·M.
@@ -56,7 +56,9 @@ def _solution(left: Sequence[Sequence[int]], right: Sequence[Sequence[int]]) -> 
     return denominator, numerator.tolist()
 
 
-def remainders(matrix: Matrix, known: Mapping[int, Integral], integers: CyclotomicIntegers) -> dict[int, list[int]]:
+def remainders(
+    matrix: MacaulayMatrix, known: Mapping[int, Integral], integers: CyclotomicIntegers
+) -> dict[int, list[int]]:
     """The standard columns that are not zero after the exact reduction, all times one integer.
 
     A column lists the coordinates of its entry in one row after another.
@@ -70,14 +72,14 @@ def remainders(matrix: Matrix, known: Mapping[int, Integral], integers: Cyclotom
 class _Columns:
     """Rows in the course of their reduction, as a vector for each column. All entries are below `_bound`."""
 
-    def __init__(self, matrix: Matrix, known: Mapping[int, Integral], integers: CyclotomicIntegers) -> None:
+    def __init__(self, matrix: MacaulayMatrix, known: Mapping[int, Integral], integers: CyclotomicIntegers) -> None:
         self._integers = integers
         self._length = len(matrix.rows) * integers.rank
         self._expected = max(known[row.number].height for row in matrix.rows)  # the bits of a column to eliminate
         self._bound = fmpz(1) << self._expected
         tallest = max((known[row.number].height for row in matrix.reducers), default=0)
         self._slots = IntegerSlots(self._length, self._expected + tallest + 32)
-        self._vectors: list[Vector] = [0] * len(matrix.monomials)
+        self._vectors: list[PackedVector] = [0] * len(matrix.monomials)
         self._in_use: set[int] = set()
         for i, (number, columns) in enumerate(matrix.rows):
             for place, part in enumerate(known[number].parts, start=i * integers.rank):
@@ -88,7 +90,7 @@ class _Columns:
         """Those of a column; none if it is zero."""
         return self._slots.unpack(self._vectors[column]) if self._vectors[column] else []
 
-    def eliminate(self, reducer: Row, p: Integral) -> None:
+    def eliminate(self, reducer: MacaulayRow, p: Integral) -> None:
         """Clear the leading column of a reducer."""
         top = reducer.columns[0]
         if not self._vectors[top]:
@@ -99,7 +101,7 @@ class _Columns:
         self._in_use.update(reducer.columns)
         self._in_use.remove(top)
 
-    def _factor_in_place(self, top: int, p: Integral) -> list[Vector]:
+    def _factor_in_place(self, top: int, p: Integral) -> list[PackedVector]:
         """Over Z, −column/leading coefficient without unpacking, if it is integral and of the expected size."""
         bits = max(self._expected - p.leading.bit_length(), 0)
         bound = self._bound + (fmpz(1) << bits + p.height)
@@ -110,7 +112,7 @@ class _Columns:
         self._bound = bound
         return [-quotient]
 
-    def _factors_after_scaling(self, top: int, p: Integral) -> list[Vector]:
+    def _factors_after_scaling(self, top: int, p: Integral) -> list[PackedVector]:
         """−column/leading coefficient, times 1, ζ, ζ², …. All rows are first scaled so that no fraction arises."""
         entries = self.entries(top)
         common = gcd(p.leading, *entries)

@@ -11,13 +11,15 @@ from typing import Any, TypeAlias
 
 from flint import fmpz
 
-Vector: TypeAlias = Any
+PackedVector: TypeAlias = Any
 """An `int` or an `fmpz`. The first entry has the highest slot, so a vector that starts with zeros is short."""
 
 _LONG = 400  # bytes, from which on GMP's speed outweighs the cost of calling it
 
 
-def add_multiple(vectors: list[Vector], places: Sequence[int], coefficients: Sequence[Any], factor: Vector) -> None:
+def add_multiple(
+    vectors: list[PackedVector], places: Sequence[int], coefficients: Sequence[Any], factor: PackedVector
+) -> None:
     """To the vector at each place, add its coefficient times `factor`. F4 spends most of its time here."""
     for place, c in zip(places, coefficients, strict=True):
         vectors[place] += factor * c
@@ -45,17 +47,17 @@ class ResidueSlots:
         self._quotients = self._integer(_repeated((1 << 2 * bits - self._shift) - 1, 2 * size, (length + 1) // 2))
         self._primes = self._integer(_repeated(prime, size, length))
 
-    def pack(self, residues: Sequence[int]) -> Vector:
+    def pack(self, residues: Sequence[int]) -> PackedVector:
         """The vector of numbers in [0, prime)."""
         fields = residues if self._is_short else [c.to_bytes(self._size, "big") for c in residues]
         return self._integer(int.from_bytes(self._struct.pack(*fields), "big"))
 
-    def unpack(self, reduced: Vector) -> Sequence[int]:
+    def unpack(self, reduced: PackedVector) -> Sequence[int]:
         """The entries of a reduced vector."""
         fields = self._struct.unpack(int(reduced).to_bytes(self._bytes, "big"))
         return fields if self._is_short else [int.from_bytes(field, "big") for field in fields]
 
-    def reduced(self, vector: Vector) -> Vector:
+    def reduced(self, vector: PackedVector) -> PackedVector:
         """Each entry modulo the prime.
 
         For an entry x < 2^(bits − 1), the quotient by the prime is ⌊x·reciprocal/2^shift⌋ (Granlund and Montgomery).
@@ -65,16 +67,16 @@ class ResidueSlots:
         odd = (vector >> self._bits & self._even) * self._reciprocal >> self._shift & self._quotients
         return vector - (even + (odd << self._bits)) * self._prime
 
-    def negated(self, reduced: Vector) -> Vector:
+    def negated(self, reduced: PackedVector) -> PackedVector:
         """The negative of a reduced vector, with entries from 1 to the prime."""
         return self._primes - reduced
 
-    def first(self, reduced: Vector) -> tuple[int, int]:
+    def first(self, reduced: PackedVector) -> tuple[int, int]:
         """The place and the value of the first entry that is not zero."""
         slot = reduced.bit_length() // self._bits
         return self._bytes // self._size - 1 - slot, int(reduced >> slot * self._bits)
 
-    def entry(self, reduced: Vector, place: int) -> int:
+    def entry(self, reduced: PackedVector, place: int) -> int:
         """The entry at a place."""
         return int(reduced >> 8 * self._bytes - (place + 1) * self._bits & (1 << self._bits) - 1)
 
@@ -91,21 +93,21 @@ class IntegerSlots:
         self._half = 1 << self.room
         self._bias = _repeated(self._half, size, length)  # makes each entry positive, so that none borrows
 
-    def unit(self, place: int) -> Vector:
+    def unit(self, place: int) -> PackedVector:
         """The vector whose only entry is a 1 at this place."""
         return fmpz(1) << 8 * self._size * (self._length - 1 - place)
 
-    def pack(self, entries: Sequence[int]) -> Vector:
+    def pack(self, entries: Sequence[int]) -> PackedVector:
         """The vector of these entries."""
         fields = [(c + self._half).to_bytes(self._size, "big") for c in entries]
         return fmpz(int.from_bytes(b"".join(fields), "big") - self._bias)
 
-    def unpack(self, vector: Vector) -> list[int]:
+    def unpack(self, vector: PackedVector) -> list[int]:
         """The entries."""
         half, from_bytes = self._half, int.from_bytes
         return [from_bytes(field, "big") - half for field in self._fields(vector)]
 
-    def quotient(self, vector: Vector, divisor: fmpz, bits: int) -> Vector | None:
+    def quotient(self, vector: PackedVector, divisor: fmpz, bits: int) -> PackedVector | None:
         """The vector over a positive number, if that divides each entry and leaves it in [−2^bits, 2^bits).
 
         The divisor times such entries fits the slots, and a vector has only one set of entries that do.
@@ -117,12 +119,12 @@ class IntegerSlots:
         biased = quotient + bias
         return quotient if biased & (bias + bias - self._ones) == biased else None
 
-    def moved(self, vector: Vector, wider: "IntegerSlots") -> Vector:
+    def moved(self, vector: PackedVector, wider: "IntegerSlots") -> PackedVector:
         """The same vector in wider slots."""
         padding = bytes(wider._size - self._size)
         return fmpz(int.from_bytes(padding.join(self._fields(vector)), "big")) - (wider._ones << self.room)
 
-    def _fields(self, vector: Vector) -> tuple[bytes, ...]:
+    def _fields(self, vector: PackedVector) -> tuple[bytes, ...]:
         return self._struct.unpack((int(vector) + self._bias).to_bytes(self._size * self._length, "big"))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from idealtheta.fields.number_fields import QQ
 from idealtheta.groebner.buchberger import Completion
 from idealtheta.groebner.orders import weighted
-from idealtheta.groebner.pairs import Pair
+from idealtheta.groebner.pairs import CriticalPair
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
 
@@ -31,7 +31,7 @@ class _Submodule(Completion):
         super().__init__(ring, [])
         self._rank = rank
 
-    def _is_in_one_place(self, pair: Pair) -> bool:
+    def _is_in_one_place(self, pair: CriticalPair) -> bool:
         return sum(pair.lcm[: self._rank]) == 1
 
     def add(self, vector: Polynomial) -> bool:

@@ -13,20 +13,20 @@ from flint import fmpz_mat, fmpz_mod_ctx, fmpz_mod_mat, nmod_mat
 
 from idealtheta.fields.lifting import WORD_BITS
 from idealtheta.groebner.hilbert import HilbertSeries, hilbert_series
-from idealtheta.groebner.macaulay import Matrix, Multiple, Row, Shapes
+from idealtheta.groebner.macaulay import MacaulayMatrix, MacaulayRow, Multiple, Shapes
 from idealtheta.groebner.monomials import has_finite_staircase
-from idealtheta.groebner.slots import ResidueSlots, Vector, add_multiple
+from idealtheta.groebner.slots import PackedVector, ResidueSlots, add_multiple
 from idealtheta.progress import Progress
 
 
-class Step(NamedTuple):
+class TraceStep(NamedTuple):
     """A matrix with independent rows, and the echelon form of their remainders.
 
     `found` has the number of each polynomial of that form, with the columns of its terms.
     """
 
-    matrix: Matrix
-    found: list[Row]
+    matrix: MacaulayMatrix
+    found: list[MacaulayRow]
 
 
 class Trace:
@@ -38,7 +38,7 @@ class Trace:
     def __init__(self, shapes: Shapes, residues: Sequence[list[int]], prime: int) -> None:
         self.shapes = shapes
         self.residues = list(residues)
-        self.steps: list[Step] = []
+        self.steps: list[TraceStep] = []
         self.has_skipped = False
         self._prime = prime
 
@@ -78,7 +78,7 @@ class Trace:
             minimal |= {shapes.supports[number][0]: number for number in self._reduce(matrix)}
         return [minimal[top] for top in sorted(minimal)]
 
-    def _reduce(self, matrix: Matrix) -> list[int]:
+    def _reduce(self, matrix: MacaulayMatrix) -> list[int]:
         """Bring the remainders of the rows to echelon form, record that step, and give the new numbers."""
         slots = ResidueSlots(self._prime, len(matrix.rows), len(matrix.reducers) + len(matrix.rows))
         vectors = self._remainders(matrix, slots)
@@ -90,12 +90,12 @@ class Trace:
         found = []
         for entries in self._echelon_form([[column[i] for column in remainders.values()] for i in chosen]):
             columns = list(compress(remainders, entries))
-            found.append(Row(self.shapes.add([matrix.monomials[column] for column in columns]), columns))
+            found.append(MacaulayRow(self.shapes.add([matrix.monomials[column] for column in columns]), columns))
             self.residues.append(list(filter(None, entries)))
-        self.steps.append(Step(matrix.restricted(chosen), found))
+        self.steps.append(TraceStep(matrix.restricted(chosen), found))
         return [row.number for row in found]
 
-    def _remainders(self, matrix: Matrix, slots: ResidueSlots) -> dict[int, Vector]:
+    def _remainders(self, matrix: MacaulayMatrix, slots: ResidueSlots) -> dict[int, PackedVector]:
         """The standard columns that are not zero after the reduction."""
         height = len(matrix.rows)
         entries: defaultdict[int, list[int]] = defaultdict(lambda: [0] * height)
@@ -110,9 +110,11 @@ class Trace:
         reduced = ((column, slots.reduced(vectors[column])) for column in matrix.standard)
         return {column: vector for column, vector in reduced if vector}
 
-    def _independent(self, columns: Iterable[tuple[Vector, Sequence[int]]], slots: ResidueSlots) -> list[int]:
+    def _independent(self, columns: Iterable[tuple[PackedVector, Sequence[int]]], slots: ResidueSlots) -> list[int]:
         """The first rows that span all rows of a matrix. Each column is given both as a vector and by its entries."""
-        basis: dict[int, Vector] = {}  # of the columns so far; each has −1 in its own row, and 0 in those of the others
+        basis: dict[
+            int, PackedVector
+        ] = {}  # of the columns so far; each has −1 in its own row, and 0 in those of the others
         for vector, entries in columns:
             if len(basis) == len(entries):
                 break

@@ -10,7 +10,7 @@ from flint import fmpq_mat, fmpz_mat
 
 from idealtheta.errors import LimitError
 
-Vector = tuple[int, ...]
+LatticePoint = tuple[int, ...]
 
 _TAIL_COST = 2
 _MOST_TAILS = 400_000
@@ -30,7 +30,9 @@ class StepBudget:
             raise LimitError(f"{self._message}; allow more with --limit expanded_size=N")
 
 
-def solutions(rows: Sequence[Sequence[Fraction]], offset: Sequence[Fraction]) -> tuple[Vector | None, list[Vector]]:
+def solutions(
+    rows: Sequence[Sequence[Fraction]], offset: Sequence[Fraction]
+) -> tuple[LatticePoint | None, list[LatticePoint]]:
     """The whole s for which offset + Σ s_i·rows[i] is 0 in its first entry and whole in the others.
 
     The result is one solution, or None, and a basis of the solutions for the offset 0.
@@ -49,7 +51,7 @@ def solutions(rows: Sequence[Sequence[Fraction]], offset: Sequence[Fraction]) ->
 class WeightedLattice:
     """A lattice of full rank in Zⁿ, on which Σ weights[i]·x[i], with positive weights, is the degree."""
 
-    def __init__(self, basis: Sequence[Vector], weights: Vector) -> None:
+    def __init__(self, basis: Sequence[LatticePoint], weights: LatticePoint) -> None:
         self.weights = weights
         self.rows = [tuple(map(int, row)) for row in fmpz_mat([list(row) for row in basis]).hnf().tolist()]
 
@@ -58,7 +60,7 @@ class WeightedLattice:
         return sum(map(mul, self.weights, x))
 
     @cached_property
-    def periods(self) -> Vector:
+    def periods(self) -> LatticePoint:
         """For each axis, the least κ > 0 with κ·e_i in the lattice."""
         if not self.rows:
             return ()
@@ -70,12 +72,12 @@ class WeightedLattice:
         """No element of the Hilbert basis has a higher degree: all but the κ·e_i lie in the box below the `periods`."""
         return self.degree(self.periods)
 
-    def _reduced(self, x: Vector, i: int) -> Vector:
+    def _reduced(self, x: LatticePoint, i: int) -> LatticePoint:
         """x plus the multiple of rows[i] that makes its entry i least, and not negative. The entries before it stay."""
         k = x[i] // self.rows[i][i]
         return tuple([a - k * b for a, b in zip(x, self.rows[i], strict=True)]) if k else x
 
-    def _class_of_tail(self, x: Vector, cut: int) -> Vector:
+    def _class_of_tail(self, x: LatticePoint, cut: int) -> LatticePoint:
         for i in range(cut, len(x)):
             x = self._reduced(x, i)
         return x[cut:]
@@ -83,7 +85,7 @@ class WeightedLattice:
     def _best_cut(self, top: int) -> int:
         """Where to part the entries of points up to a degree, so that there are few heads and few tails."""
 
-        def count(weights: Vector) -> int:
+        def count(weights: LatticePoint) -> int:
             ways = [1] * (top + 1)
             for weight in weights:
                 for degree in range(weight, top + 1):
@@ -100,26 +102,26 @@ class WeightedLattice:
 
     def _points(
         self,
-        start: Vector,
+        start: LatticePoint,
         top: int,
         cut: int,
         steps: StepBudget,
-        is_barred: Callable[[Vector, int], bool] | None = None,
-    ) -> Iterator[Vector]:
+        is_barred: Callable[[LatticePoint, int], bool] | None = None,
+    ) -> Iterator[LatticePoint]:
         """The non-negative points of start + lattice up to a degree, in lexicographic order.
 
         The entries before the cut are walked through, and the rest looked up by their class. The walk turns back where
         `is_barred(x, i)` says that no point with these or greater entries x[0], …, x[i] is wanted.
         """
-        tails: list[tuple[int, Vector]] = [(0, ())]
+        tails: list[tuple[int, LatticePoint]] = [(0, ())]
         for weight in self.weights[cut:]:
             tails = [(d + weight * e, (*tail, e)) for d, tail in tails for e in range((top - d) // weight + 1)]
         steps.spend(len(tails))
-        table: dict[Vector, list[tuple[int, Vector]]] = {}
+        table: dict[LatticePoint, list[tuple[int, LatticePoint]]] = {}
         for entry in tails:
             table.setdefault(self._class_of_tail((0,) * cut + entry[1], cut), []).append(entry)
 
-        def descend(x: Vector, i: int, room: int) -> Iterator[Vector]:
+        def descend(x: LatticePoint, i: int, room: int) -> Iterator[LatticePoint]:
             if i == cut:
                 for degree, tail in table.get(self._class_of_tail(x, cut), ()):
                     steps.spend()
@@ -135,14 +137,14 @@ class WeightedLattice:
 
         return descend(start, 0, top)
 
-    def lowest_point(self, start: Vector, steps: StepBudget) -> Vector:
+    def lowest_point(self, start: LatticePoint, steps: StepBudget) -> LatticePoint:
         """A point of least degree in the coset start + lattice that has no negative entry."""
         top = 0
         while not (points := list(self._points(start, top, self._best_cut(top), steps))):
             top += 1 + top // len(start)
         return min(points, key=self.degree)
 
-    def hilbert_basis(self, steps: StepBudget, up_to: int | None = None) -> list[Vector]:
+    def hilbert_basis(self, steps: StepBudget, up_to: int | None = None) -> list[LatticePoint]:
         """The irreducible elements of the monoid of non-negative points, by degree, up to a degree if one is given.
 
         A point is reducible exactly if it lies above another one, and that one comes before it in lexicographic order.
@@ -154,7 +156,7 @@ class WeightedLattice:
         guards = sum(1 << (shift + bits - 1) for shift in shifts)
         ending_at: list[list[int]] = [[] for _ in range(n)]  # packed, by the place of the last non-zero entry
 
-        def is_above_one(x: Vector, i: int) -> bool:
+        def is_above_one(x: LatticePoint, i: int) -> bool:
             if not (x[i] and ending_at[i]):
                 return False
             steps.spend(len(ending_at[i]) // 32)

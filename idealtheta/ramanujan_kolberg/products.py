@@ -10,7 +10,7 @@ from idealtheta.congruence_proofs.residues import as_rational
 from idealtheta.congruence_proofs.subgroups import group_where
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.dissections import Sift
-from idealtheta.ramanujan_kolberg.lattices import Vector
+from idealtheta.ramanujan_kolberg.lattices import LatticePoint
 from idealtheta.ramanujan_kolberg.units import Units, units_of
 from idealtheta.series.euler import euler_exponents
 
@@ -31,7 +31,7 @@ def product_exponents(p: Combination, count: int) -> list[int] | None:
         return None
 
 
-def _as_unit(exponents: list[int], n: int) -> tuple[Units, Vector] | None:
+def _as_unit(exponents: list[int], n: int) -> tuple[Units, LatticePoint] | None:
     if exponents[n:] != exponents[:-n] or exponents[: n - 1] != exponents[: n - 1][::-1]:
         return None
     group = group_where(n, lambda h: all(exponents[g * h % n - 1] == exponents[g - 1] for g in range(1, n)))
@@ -39,7 +39,7 @@ def _as_unit(exponents: list[int], n: int) -> tuple[Units, Vector] | None:
     return None if s is None else (units_of(group), s)
 
 
-def likely_products(p: Combination) -> Iterator[tuple[Units, Vector]]:
+def likely_products(p: Combination) -> Iterator[tuple[Units, LatticePoint]]:
     """Generalized eta quotients that agree with p, up to a constant, for ever more terms."""
     stretch = max((a.order for a in p.atoms() if isinstance(a, Sift)), default=1)
     for count in _LOOKS:

@@ -19,7 +19,7 @@ from idealtheta.modular.groups import Group
 from idealtheta.modular.newman import index
 from idealtheta.progress import Progress
 from idealtheta.ramanujan_kolberg.algebra import Module, Representation, UnitAlgebra
-from idealtheta.ramanujan_kolberg.lattices import Vector, solutions
+from idealtheta.ramanujan_kolberg.lattices import LatticePoint, solutions
 from idealtheta.ramanujan_kolberg.products import likely_products, product_exponents
 from idealtheta.ramanujan_kolberg.targets import Target
 from idealtheta.ramanujan_kolberg.units import Units, units_of
@@ -56,23 +56,23 @@ class NoCofactorFoundError(NoIdentityError):
     """None of the cofactors that were tried suits a given basis. Others may."""
 
 
-def _plus(s: Vector, u: Vector, k: int = 1) -> Vector:
+def _plus(s: LatticePoint, u: LatticePoint, k: int = 1) -> LatticePoint:
     return tuple(x + k * y for x, y in zip(s, u, strict=True))
 
 
-def _pole(units: Units, s: Vector) -> Exponent:
+def _pole(units: Units, s: LatticePoint) -> Exponent:
     return -lowest_exponent(units.monomial(s))
 
 
-def _total(rows: list[list[Fraction]], s: Vector) -> list[Fraction]:
+def _total(rows: list[list[Fraction]], s: LatticePoint) -> list[Fraction]:
     return [sum((e * x for e, x in zip(s, column, strict=True)), Fraction(0)) for column in zip(*rows, strict=True)]
 
 
-def _near_units(units: Units) -> tuple[Vector, ...]:
+def _near_units(units: Units) -> tuple[LatticePoint, ...]:
     return units.generators(2 * units.genus + 2 * len(units.cusp_classes))[:_NEAR_COFACTORS]
 
 
-def _cofactors_for_a_basis(units: Units, least: list[Vector]) -> Iterator[Vector]:
+def _cofactors_for_a_basis(units: Units, least: list[LatticePoint]) -> Iterator[LatticePoint]:
     """The least cofactors, and then their multiples by a few units with small poles, by the order of the pole."""
     yield from least
     multiples = {
@@ -84,14 +84,14 @@ def _cofactors_for_a_basis(units: Units, least: list[Vector]) -> Iterator[Vector
     yield from sorted(multiples, key=lambda s: (_pole(units, s), s))[:_COFACTORS_FOR_A_BASIS]
 
 
-def cofactor_classes(target: Target, units: Units) -> list[Vector]:
+def cofactor_classes(target: Target, units: Units) -> list[LatticePoint]:
     """One cofactor from each class, modulo the modular units, that can make the target a modular function on the group.
 
     There is at most one in the first case of the algorithm. In the second, the conditions are those of a subgroup, and
     the cofactors that meet them fall into as many as 24 classes.
     """
     first, kernel = solutions(*target.conditions(units))
-    found: list[Vector] = []
+    found: list[LatticePoint] = []
     seen: set[tuple[Fraction, ...]] = set()
     waiting = [] if first is None else [first]
     while waiting:
@@ -121,7 +121,7 @@ class WitnessSearch:
         self._progress = progress
 
     def _candidate(
-        self, units: Units, algebra: UnitAlgebra | Module, s: Vector, precision: int = 1
+        self, units: Units, algebra: UnitAlgebra | Module, s: LatticePoint, precision: int = 1
     ) -> WitnessIdentity | None:
         cofactor = units.monomial(s)
         f = self._target.polynomial.scaled(1, cofactor)
@@ -134,12 +134,12 @@ class WitnessSearch:
         )
         return WitnessIdentity(units.group, cofactor, membership) if membership else None
 
-    def _attempt(self, units: Units, algebra: UnitAlgebra | Module, s: Vector) -> WitnessIdentity | None:
+    def _attempt(self, units: Units, algebra: UnitAlgebra | Module, s: LatticePoint) -> WitnessIdentity | None:
         witness = self._candidate(units, algebra, s)
         return witness if witness and self._holds(witness) else None
 
     def _below_the_bounds(
-        self, units: Units, algebra: UnitAlgebra, s: Vector, bounds: list[Fraction]
+        self, units: Units, algebra: UnitAlgebra, s: LatticePoint, bounds: list[Fraction]
     ) -> WitnessIdentity | None:
         """An identity with a smaller pole than that of s, where the first terms at a cusp cancel and its bound can rise."""
         best, bounds = None, list(bounds)
@@ -184,7 +184,7 @@ class WitnessSearch:
         space = "the module of this basis" if self._module else "the algebra of the quotients with a pole at oo only"
         raise NoIdentityError(f"with this cofactor the left side is not in {space}", units.level)
 
-    def _multiples(self, units: Units, algebra: UnitAlgebra, least: list[Vector]) -> Iterator[Vector]:
+    def _multiples(self, units: Units, algebra: UnitAlgebra, least: list[LatticePoint]) -> Iterator[LatticePoint]:
         """The cofactors with the least pole, those next to them, and at last the one that Lemma 28 makes decisive."""
         yield from least
         if k := algebra.saturating_power():
@@ -192,7 +192,7 @@ class WitnessSearch:
             for power in sorted({min(k, 1 << i) for i in range(k.bit_length() + 1)}):
                 yield from (_plus(s, units.mu, power) for s in least)
 
-    def _in_given_module(self, units: Units, module: Module, least: list[Vector]) -> WitnessIdentity:
+    def _in_given_module(self, units: Units, module: Module, least: list[LatticePoint]) -> WitnessIdentity:
         tried = 0
         for s in _cofactors_for_a_basis(units, least):
             if witness := self._attempt(units, module, s):

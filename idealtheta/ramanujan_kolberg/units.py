@@ -23,7 +23,7 @@ from idealtheta.fields.integers import divisors
 from idealtheta.linalg.systems import unique_solution
 from idealtheta.modular.groups import Cusp, Group, units_modulo
 from idealtheta.modular.valence import twice_weight
-from idealtheta.ramanujan_kolberg.lattices import StepBudget, Vector, WeightedLattice, solutions
+from idealtheta.ramanujan_kolberg.lattices import LatticePoint, StepBudget, WeightedLattice, solutions
 
 _STEPS_A_SIZE = 4
 
@@ -76,7 +76,7 @@ class Units:
         self.group, self.level = group, group.level
         self.factors: list[Monomial] = [frozenset({(Eta.of(scale=delta), 1)}) for delta in divisors(self.level)]
         self.factors += _generalized_etas(group)
-        self._generators: dict[int | None, tuple[Vector, ...]] = {}
+        self._generators: dict[int | None, tuple[LatticePoint, ...]] = {}
 
     @property
     def generalized(self) -> bool:
@@ -87,7 +87,7 @@ class Units:
         """∏ factor^s."""
         return frozenset((a, e) for factor, e in zip(self.factors, s, strict=True) if e for a, _ in factor)
 
-    def exponents_of(self, product: Sequence[int]) -> Vector | None:
+    def exponents_of(self, product: Sequence[int]) -> LatticePoint | None:
         """The s with ∏ factor^s = q^x·∏ (1 − qⁿ)^product[n − 1] as far as that goes, which is to n = N at least."""
         rows = [[*(_product_exponent(f, n) for f in self.factors), e] for n, e in enumerate(product, 1)]
         solution = unique_solution(fmpq_mat(rows))
@@ -124,11 +124,11 @@ class Units:
         return [sum(map(mul, row, s), Fraction(0)) for row in self._classes]
 
     @cached_property
-    def _basis(self) -> list[Vector]:
+    def _basis(self) -> list[LatticePoint]:
         return solutions(self.conditions, [Fraction(0)] * len(self.conditions[0]))[1]
 
     @cached_property
-    def _basis_orders(self) -> list[Vector]:
+    def _basis_orders(self) -> list[LatticePoint]:
         return [tuple(map(int, self.orders(s))) for s in self._basis]
 
     @cached_property
@@ -140,7 +140,7 @@ class Units:
     def _from_orders(self) -> fmpq_mat:
         return fmpq_mat(list(map(list, self._basis_orders))).inv() * fmpq_mat(list(map(list, self._basis)))
 
-    def with_orders(self, x: Sequence[int]) -> Vector:
+    def with_orders(self, x: Sequence[int]) -> LatticePoint:
         """The exponents of the modular function with the orders x, a point of the lattice."""
         if not x:
             return (0,) * len(self.factors)
@@ -149,14 +149,14 @@ class Units:
     def _steps(self, search: str) -> StepBudget:
         return StepBudget(_STEPS_A_SIZE * current_limits().expanded_size, f"{search} on {self.group}")
 
-    def generators(self, up_to: int | None = None) -> tuple[Vector, ...]:
+    def generators(self, up_to: int | None = None) -> tuple[LatticePoint, ...]:
         """The least set of generators of E^∞(N), by the order of the pole, and up to that order if one is given."""
         if up_to not in self._generators:
             points = self.lattice.hilbert_basis(self._steps("finding the monoid"), up_to)
             self._generators[up_to] = tuple(map(self.with_orders, points))
         return self._generators[up_to]
 
-    def smallest_cofactor(self, s: Vector, bounds: Sequence[Fraction]) -> Vector:
+    def smallest_cofactor(self, s: LatticePoint, bounds: Sequence[Fraction]) -> LatticePoint:
         """The multiple of ∏ factor^s by a modular unit that clears the poles at the finite cusps, with the least one at ∞.
 
         `bounds` are the least orders, at the classes of cusps, of a function whose product with ∏ factor^s is modular. That
@@ -168,7 +168,7 @@ class Units:
         return tuple(x + y for x, y in zip(s, unit, strict=True))
 
     @cached_property
-    def mu(self) -> Vector:
+    def mu(self) -> LatticePoint:
         """The μ of Lemma 20 with the least pole: it vanishes at every finite cusp."""
         return self.smallest_cofactor((0,) * len(self.factors), [Fraction(-1)] * len(self.cusp_classes))
 

@@ -28,14 +28,14 @@ _ROOTS_OF_Q = 55_440  # a missing power of q may have any denominator that divid
 _LARGEST_EXPONENT = 10_000
 _MOST_DIVISORS = 48
 
-Pair = tuple[acb, acb]
+_TwoValues = tuple[acb, acb]
 """The values at the two sample points."""
 
 
 class _Site(NamedTuple):
     path: Path
     node: Expr
-    target: Pair
+    target: _TwoValues
     is_term: bool
 
 
@@ -113,7 +113,7 @@ class Solver:
             calls += [Call("euler", (Num(delta),)) for delta in divisors(level)]
         self._borrowed = [(call, self._log(call)) for call in list(dict.fromkeys(calls))[: 2 * _MOST_DIVISORS]]
 
-    def _values(self, node: Expr) -> Pair:
+    def _values(self, node: Expr) -> _TwoValues:
         return self._samples[0](node), self._samples[1](node)
 
     def _spend(self, operations: int) -> None:
@@ -124,7 +124,7 @@ class Solver:
             self._logs[base] = abs(self._sample(base)).log()
         return self._logs[base]
 
-    def _sites(self, path: Path, node: Expr, target: Pair, is_term: bool) -> Iterator[_Site]:
+    def _sites(self, path: Path, node: Expr, target: _TwoValues, is_term: bool) -> Iterator[_Site]:
         self._spend(12)
         if not target[0].is_finite():
             return

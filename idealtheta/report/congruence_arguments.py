@@ -6,7 +6,7 @@ from fractions import Fraction
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand
-from idealtheta.congruence_proofs.divisibility import Divisibility, Form
+from idealtheta.congruence_proofs.divisibility import Divisibility, DivisibleForm
 from idealtheta.congruence_proofs.frobenius import Frobenius, power_of_w
 from idealtheta.congruence_proofs.quasimodular import is_derivative
 from idealtheta.congruence_proofs.sturm import OrbitCheck
@@ -119,7 +119,9 @@ def _orbit_argument(narrator: Narrator, a: Atom, check: OrbitCheck) -> Iterator[
     )
 
 
-def _form_argument(narrator: Narrator, lemma: ByCongruence, prime: int, form: Form, name: Math) -> Iterator[Block]:
+def _form_argument(
+    narrator: Narrator, lemma: ByCongruence, prime: int, form: DivisibleForm, name: Math
+) -> Iterator[Block]:
     part, power = form.part, _power(prime, form.exponent)
     if is_quasimodular(part.polynomial):
         yield from free_of_e2(narrator, name, part.polynomial, lemma.zeros[part.polynomial])
@@ -277,7 +279,8 @@ def argument(narrator: Narrator, lemma: ByCongruence, sides: str) -> Iterator[Bl
         yield say("and its denominator is a product of powers of")
         yield from (display for _, display in below)
     if any(
-        isinstance(check, Form) and _holds_products(check.part.polynomial.atoms()) for _, check in finite_checks(lemma)
+        isinstance(check, DivisibleForm) and _holds_products(check.part.polynomial.atoms())
+        for _, check in finite_checks(lemma)
     ):
         yield say("Recall that ", euler_as_eta(narrator.printer.nome), ".")
     for at_prime in lemma.primes:

@@ -14,9 +14,9 @@ from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.samba.coefficients import field_of
-from idealtheta.samba.completion import Completion, Span
-from idealtheta.samba.elements import Element, Step
-from idealtheta.samba.tuples import Function, SeriesTuple, at_infinity, expansions, product
+from idealtheta.samba.completion import MultiSamba, SpanKind
+from idealtheta.samba.elements import Recipe, Subtraction
+from idealtheta.samba.tuples import SeriesTuple, TupleSource, at_infinity, expansions, product
 from idealtheta.series.qseries import Exponent
 
 Value = TypeVar("Value", Combination, Polynomial)
@@ -45,7 +45,7 @@ class Witness(NamedTuple):
     member: bool
     coefficients: tuple[tuple[Number, ...], ...]
     remainder: SeriesTuple
-    steps: tuple[Step, ...]
+    steps: tuple[Subtraction, ...]
 
 
 class ModuleBasis:
@@ -59,7 +59,7 @@ class ModuleBasis:
     (2, ((0,), (7,)))
     """
 
-    def __init__(self, completion: Completion) -> None:
+    def __init__(self, completion: MultiSamba) -> None:
         self.completion = completion
         final = set(completion.basis.values())
         self.elements = tuple(element for element in completion.history if element in final)
@@ -78,13 +78,13 @@ class ModuleBasis:
 
     def _witness(self, start: Callable[[], SeriesTuple]) -> Witness:
         steps, head, remainder = self.completion.series.persistently(lambda: self.completion.reduce(start()))
-        tables: dict[Element, dict[int, Number]] = {b: {} for b in self.elements}
+        tables: dict[Recipe, dict[int, Number]] = {b: {} for b in self.elements}
         for c, k, b in steps:
             tables[b][k] = tables[b].get(k, 0) + c
         rows = (tuple(table.get(k, 0) for k in range(max(table, default=-1) + 1)) for table in tables.values())
         return Witness(head is None, tuple(rows), remainder, steps)
 
-    def reduce(self, f: Function) -> Witness:
+    def reduce(self, f: TupleSource) -> Witness:
         """Reduce a function with no pole outside the cusps in use. It is a member exactly if nothing is left."""
         series = expansions(f, _QUERY_PRECISION)
         if any(s.precision <= 0 for s in series):
@@ -109,15 +109,15 @@ class ModuleBasis:
         t: Value,
         generators: Sequence[Value],
         constant: Callable[[Number], Value],
-        elements: Sequence[Element] | None = None,
+        elements: Sequence[Recipe] | None = None,
     ) -> list[Value]:
         """The basis, or other elements of its history, in any ring in which t and the generators have these values."""
         wanted = self.elements if elements is None else elements
-        needed: set[Element | None] = set(wanted)
+        needed: set[Recipe | None] = set(wanted)
         for element in reversed(self.completion.history):
             if element in needed:
                 needed.update([element.parent], (step.element for step in element.steps))
-        values: dict[Element | None, Value] = {None: constant(1)}
+        values: dict[Recipe | None, Value] = {None: constant(1)}
         for element in filter(needed.__contains__, self.completion.history):
             value = values[element.parent]
             if element.generator is not None:
@@ -132,7 +132,7 @@ class ModuleBasis:
         used = (step.coefficient for element in self.completion.history for step in element.steps)
         return PolynomialRing(names, field_of([*used, *more]))
 
-    def polynomials(self, names: Iterable[str], elements: Sequence[Element] | None = None) -> list[Polynomial]:
+    def polynomials(self, names: Iterable[str], elements: Sequence[Recipe] | None = None) -> list[Polynomial]:
         """The basis as polynomials in the names of t and the generators."""
         ring = self.ring(names)
         return self.evaluate(ring.gens[0], ring.gens[1:], ring, elements)
@@ -144,7 +144,7 @@ class ModuleBasis:
 
 
 def module_basis(
-    t: Function, generators: Sequence[Function], *, span: Span = "algebra", rational: bool = True
+    t: TupleSource, generators: Sequence[TupleSource], *, span: SpanKind = "algebra", rational: bool = True
 ) -> ModuleBasis:
     """A basis over Q[t] of the algebra Q[t, generators], or of the module or vector space of 1 and the generators.
 
@@ -156,7 +156,7 @@ def module_basis(
     >>> module_basis(at_infinity(t), [at_infinity(z)]).reduce(at_infinity(t * z)).member
     True
     """
-    return ModuleBasis(Completion(t, generators, span, rational))
+    return ModuleBasis(MultiSamba(t, generators, span, rational))
 
 
 def algebra_basis(generators: Sequence[Combination]) -> tuple[Combination, ModuleBasis]:

@@ -13,23 +13,23 @@ from typing import Literal, TypeAlias
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import inverse
 from idealtheta.progress import Progress
-from idealtheta.samba.elements import Element, ElementExpander, Step
-from idealtheta.samba.tuples import Function, Lead, SeriesTuple, lead
+from idealtheta.samba.elements import Recipe, RecipeExpander, Subtraction
+from idealtheta.samba.tuples import Lead, SeriesTuple, TupleSource, lead
 
-Span: TypeAlias = Literal["algebra", "module", "vector space"]
+SpanKind: TypeAlias = Literal["algebra", "module", "vector space"]
 
 
-class Completion:
+class MultiSamba:
     """Runs MultiSamba. `basis` then holds an element of least degree from each class, and `history` every reduction."""
 
-    def __init__(self, t: Function, generators: Sequence[Function], span: Span, rational: bool) -> None:
-        self.series = ElementExpander(t, generators)
+    def __init__(self, t: TupleSource, generators: Sequence[TupleSource], span: SpanKind, rational: bool) -> None:
+        self.series = RecipeExpander(t, generators)
         if any(s.is_zero() or s.valuation >= 0 for s in self.series.t):
             raise InvalidInputError("t must have a pole in every component")
         self.span, self.rational = span, rational
-        self.basis: dict[Hashable, Element] = {}
-        self.history: list[Element] = []
-        self._queue: list[tuple[Fraction, int, int | None, Element | None]] = []
+        self.basis: dict[Hashable, Recipe] = {}
+        self.history: list[Recipe] = []
+        self._queue: list[tuple[Fraction, int, int | None, Recipe | None]] = []
         self._serial = count()
         self._multipliers: list[int] = []
         self._degrees = [self._degree_of_generator(i) for i in range(len(generators))]
@@ -43,7 +43,7 @@ class Completion:
         """Definition 3.8."""
         return head.degree if self.span == "vector space" else head.degree % 1, head.cusp, head.coordinate
 
-    def reduce(self, series: SeriesTuple) -> tuple[tuple[Step, ...], Lead | None, SeriesTuple]:
+    def reduce(self, series: SeriesTuple) -> tuple[tuple[Subtraction, ...], Lead | None, SeriesTuple]:
         """The steps that reduce a tuple as far as the basis allows, the lead of what is left, and its series."""
         steps = []
         while head := lead(series, self.series.t, self.rational):
@@ -51,7 +51,7 @@ class Completion:
             if reducer is None or reducer.lead is None or reducer.lead.degree > head.degree:
                 break
             c = head.coefficient * inverse(reducer.lead.coefficient)
-            steps.append(Step(c, int(head.degree - reducer.lead.degree), reducer))
+            steps.append(Subtraction(c, int(head.degree - reducer.lead.degree), reducer))
             series = self.series.after(series, steps[-1:])
         if head is None or head.degree == 0:
             constant = series[0].coefficient(0)
@@ -62,7 +62,7 @@ class Completion:
                 )
         return tuple(steps), head, series
 
-    def _enqueue(self, generator: int | None, parent: Element | None) -> None:
+    def _enqueue(self, generator: int | None, parent: Recipe | None) -> None:
         degree = parent.lead.degree if parent and parent.lead else Fraction(0)
         degree += 0 if generator is None else self._degrees[generator]
         heappush(self._queue, (degree, next(self._serial), generator, parent))
@@ -79,9 +79,9 @@ class Completion:
                 if generator is None or parent is None or parent in self.basis.values():
                     self._insert(generator, parent)
 
-    def _insert(self, generator: int | None, parent: Element | None) -> None:
+    def _insert(self, generator: int | None, parent: Recipe | None) -> None:
         steps, head, series = self.series.persistently(lambda: self.reduce(self.series.start(generator, parent)))
-        element = Element(generator, parent, steps, head)
+        element = Recipe(generator, parent, steps, head)
         self.history.append(element)
         if head is None:
             return

@@ -12,7 +12,7 @@ from idealtheta.atoms.matrices import Matrix, matrix_to
 from idealtheta.bounds import require
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import slashed
-from idealtheta.samba.tuples import Function, SeriesTuple
+from idealtheta.samba.tuples import SeriesTuple, TupleSource
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent
 
@@ -108,7 +108,7 @@ def poles(curve: ModularCurve) -> list[Place]:
     return [place for place in found if any(map(place.has_pole, range(len(curve.forms))))]
 
 
-def as_tuples(places: Sequence[Place]) -> list[Function]:
+def as_tuples(places: Sequence[Place]) -> list[TupleSource]:
     """All functions as tuples of series that grow on demand."""
 
     def expansions(i: int, precision: int) -> SeriesTuple:

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.samba.tuples import Function, Lead, SeriesTuple, expansions, product, words
+from idealtheta.samba.tuples import Lead, SeriesTuple, TupleSource, expansions, product, words
 from idealtheta.series import PrecisionError, QSeries
 
 Result = TypeVar("Result")
@@ -20,44 +20,44 @@ _WORDS_A_TERM = 200  # the reductions may pass over this many times `expanded_si
 _REFINING = RLock()  # threads may share a basis, and a reduction may replace its series by longer ones
 
 
-class Step(NamedTuple):
+class Subtraction(NamedTuple):
     """One step of a reduction: subtract coefficient·t^power·element."""
 
     coefficient: Number
     power: int
-    element: Element
+    element: Recipe
 
 
 @dataclass(frozen=True, eq=False)
-class Element:
+class Recipe:
     """generator·parent, reduced by some steps. An absent factor is 1, and an element without a lead is zero."""
 
     generator: int | None
-    parent: Element | None
-    steps: tuple[Step, ...]
+    parent: Recipe | None
+    steps: tuple[Subtraction, ...]
     lead: Lead | None
 
 
-class ElementExpander:
+class RecipeExpander:
     """The series of t, of the generators and of every element recorded so far, at a precision that only grows."""
 
-    def __init__(self, t: Function, generators: Sequence[Function]) -> None:
+    def __init__(self, t: TupleSource, generators: Sequence[TupleSource]) -> None:
         self._functions = (t, *generators)
         self._precision, self._work = _FIRST_PRECISION, 0
-        self._series: dict[Element, SeriesTuple] = {}
-        self._multiples: dict[tuple[Element, int], SeriesTuple] = {}
+        self._series: dict[Recipe, SeriesTuple] = {}
+        self._multiples: dict[tuple[Recipe, int], SeriesTuple] = {}
         self.t, *self.generators = (expansions(f, self._precision) for f in self._functions)
 
-    def __getitem__(self, element: Element) -> SeriesTuple:
+    def __getitem__(self, element: Recipe) -> SeriesTuple:
         return self._series[element]
 
-    def record(self, element: Element, series: SeriesTuple) -> None:
+    def record(self, element: Recipe, series: SeriesTuple) -> None:
         """Keep an element, whose recipe uses recorded ones only."""
         self._work += (1 + len(element.steps)) * sum(map(words, series))
         require("expanded_size", self._work // _WORDS_A_TERM, "the cost of this module basis")
         self._series[element] = series
 
-    def start(self, generator: int | None, parent: Element | None) -> SeriesTuple:
+    def start(self, generator: int | None, parent: Recipe | None) -> SeriesTuple:
         """generator·parent."""
         if parent is not None:
             return self[parent] if generator is None else product(self.generators[generator], self[parent])
@@ -65,13 +65,13 @@ class ElementExpander:
             return self.generators[generator]
         return tuple(QSeries.from_terms([(0, 1)], self._precision - s.valuation) for s in self.t)
 
-    def after(self, series: SeriesTuple, steps: Iterable[Step]) -> SeriesTuple:
+    def after(self, series: SeriesTuple, steps: Iterable[Subtraction]) -> SeriesTuple:
         """The series after some steps."""
         for c, k, element in steps:
             series = tuple(s + m * -c for s, m in zip(series, self._multiple(element, k, series), strict=True))
         return series
 
-    def _multiple(self, element: Element, k: int, target: SeriesTuple) -> SeriesTuple:
+    def _multiple(self, element: Recipe, k: int, target: SeriesTuple) -> SeriesTuple:
         """t^k·element. A high power is not kept, and is computed only as far as the target is known."""
         if k == 0:
             return self[element]

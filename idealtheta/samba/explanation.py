@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from idealtheta.fields.printing import monomial_text, sum_of_terms
 from idealtheta.samba.basis import ModuleBasis, PoleOrders, pole_orders
-from idealtheta.samba.elements import Element, Step
+from idealtheta.samba.elements import Recipe, Subtraction
 from idealtheta.samba.tuples import SeriesTuple
 
 
@@ -22,9 +22,9 @@ class Explanation:
         while any(name.rstrip("0123456789") == stem for name in names):
             stem += "b"
         kept = (element for element in basis.completion.history if element.lead)
-        self._labels: dict[Element, str] = {element: f"{stem}{i}" for i, element in enumerate(kept)}
+        self._labels: dict[Recipe, str] = {element: f"{stem}{i}" for i, element in enumerate(kept)}
 
-    def reduction(self, subject: str, series: SeriesTuple, steps: Sequence[Step]) -> Iterator[str]:
+    def reduction(self, subject: str, series: SeriesTuple, steps: Sequence[Subtraction]) -> Iterator[str]:
         """The pole orders of a function before its reduction and after each step."""
         yield f"{subject} has pole orders {orders_text(pole_orders(series))}"
         for step in steps:

@@ -23,7 +23,7 @@ from idealtheta.series.qseries import Exponent
 
 Powers: TypeAlias = tuple[int, ...]
 """A product of generators: its degree, and then their exponents. Comparing two such tuples is the monomial order."""
-Polynomial: TypeAlias = dict[Powers, Number]
+InGenerators: TypeAlias = dict[Powers, Number]
 """A polynomial in the generators, without zero coefficients."""
 
 _WEIGHT_OF_A_POLE = 64  # against an exponent, which is only to choose among functions with the same poles
@@ -69,7 +69,7 @@ class Presentation(NamedTuple):
 
     generators: Generators
     factor: Monomial
-    polynomial: Polynomial
+    polynomial: InGenerators
 
     @property
     def degree(self) -> int:
@@ -132,7 +132,7 @@ def presentation(p: Combination, lattice: Lattice) -> Presentation:
     solution, denominator = gram.solve(fmpq_mat(basis * points.transpose())).numer_denom()
     assert denominator == 1 and solution.transpose() * basis == points, "the generators span the lattice"
     lowest = [min(row) for row in whole_rows(solution)]
-    polynomial: Polynomial = {}
+    polynomial: InGenerators = {}
     for term, coordinates in zip(terms, whole_rows(solution.transpose()), strict=True):
         exponents = [e - least for e, least in zip(coordinates, lowest, strict=True)]
         polynomial[sum(map(mul, exponents, generators.degrees)), *exponents] = p.terms[term]

@@ -28,7 +28,7 @@ from idealtheta.fields.lifting import UnluckyPrimeError, large_prime, polynomial
 from idealtheta.linalg.echelon import echelon_form
 from idealtheta.modular.kernel import dependencies
 from idealtheta.modular.valence import rescaled
-from idealtheta.samba.generators import Generators, Polynomial, Powers
+from idealtheta.samba.generators import Generators, InGenerators, Powers
 from idealtheta.samba.staircase import MisledError, ModularSeries, SuggestedStaircase
 from idealtheta.series import QSeries
 
@@ -39,16 +39,16 @@ _SHORT = 44  # bits, of the 62 that a prime has
 class TableEntry(NamedTuple, Generic[Evidence]):
     """An entry of the table. In the atoms its polynomial is factor·form, and the evidence says that the form is zero."""
 
-    polynomial: Polynomial
+    polynomial: InGenerators
     factor: Monomial
     evidence: Evidence
 
 
-class Reduction(NamedTuple, Generic[Evidence]):
+class TableDivision(NamedTuple, Generic[Evidence]):
     """A polynomial as Σ cofactor·relation + remainder, over the pairs in `multiples`."""
 
-    multiples: list[tuple[Polynomial, TableEntry[Evidence]]]
-    remainder: Polynomial
+    multiples: list[tuple[InGenerators, TableEntry[Evidence]]]
+    remainder: InGenerators
 
 
 def _expansion(function: Monomial, length: int) -> QSeries:
@@ -112,7 +112,7 @@ class _Draft:
         first, *rest = [self._power(i, e) for i, e in enumerate(powers[1:]) if e] or [self._power(0, 0)]
         return prod(rest, start=first)
 
-    def relation(self, corner: Powers) -> Polynomial:
+    def relation(self, corner: Powers) -> InGenerators:
         """The candidate for the relation at a corner. Short coefficients are read off their residues."""
         value = self.staircase.corners[corner]
         if self._is_first and all(series.order == 1 for series in self._series):
@@ -134,11 +134,11 @@ class GradedBasis(Generic[Evidence]):
         self._draft: _Draft | None = None
         self._lock = Lock()
 
-    def in_atoms(self, polynomial: Polynomial) -> Combination:
+    def in_atoms(self, polynomial: InGenerators) -> Combination:
         """A polynomial with the generators put in."""
         return Combination({self.generators.monomial(powers): c for powers, c in polynomial.items()})
 
-    def reduce(self, polynomial: Polynomial) -> Reduction[Evidence]:
+    def reduce(self, polynomial: InGenerators) -> TableDivision[Evidence]:
         """Division by the table. The remainder is zero exactly if the polynomial is the zero function.
 
         For each relation used is certified, and the monomials of the basis are independent even modulo a prime.
@@ -166,9 +166,9 @@ class GradedBasis(Generic[Evidence]):
             self._table[corner] = TableEntry(polynomial, factor, evidence)
         return self._table[corner]
 
-    def _divided(self, polynomial: Polynomial, draft: _Draft) -> Reduction[Evidence]:
+    def _divided(self, polynomial: InGenerators, draft: _Draft) -> TableDivision[Evidence]:
         left, remainder = dict(polynomial), {}
-        cofactors: dict[Powers, Polynomial] = {}
+        cofactors: dict[Powers, InGenerators] = {}
         highest_first = [tuple(map(neg, powers)) for powers in left]
         heapify(highest_first)
         while highest_first:
@@ -187,4 +187,4 @@ class GradedBasis(Generic[Evidence]):
                     if product not in left:
                         heappush(highest_first, tuple(map(neg, product)))
                     left[product] = left.get(product, 0) - c * x
-        return Reduction([(cofactors[corner], self._table[corner]) for corner in sorted(cofactors)], remainder)
+        return TableDivision([(cofactors[corner], self._table[corner]) for corner in sorted(cofactors)], remainder)

@@ -16,11 +16,11 @@ from idealtheta.fields.integers import factorization
 from idealtheta.series import PrecisionError, QSeries
 
 SeriesTuple: TypeAlias = tuple[QSeries, ...]
-Function: TypeAlias = QSeries | Sequence[QSeries] | Callable[[int], QSeries | Sequence[QSeries]]
+TupleSource: TypeAlias = QSeries | Sequence[QSeries] | Callable[[int], QSeries | Sequence[QSeries]]
 """Series, or a callable that gives them up to O(q^precision)."""
 
 
-def at_infinity(f: Combination | Quotient) -> Function:
+def at_infinity(f: Combination | Quotient) -> TupleSource:
     """A function that the caller knows to have no pole but at ∞, as its expansion there.
 
     >>> from idealtheta.families.eta import Eta
@@ -32,7 +32,7 @@ def at_infinity(f: Combination | Quotient) -> Function:
     return lambda precision: expand_quotient(value, precision)
 
 
-def expansions(f: Function, precision: int) -> SeriesTuple:
+def expansions(f: TupleSource, precision: int) -> SeriesTuple:
     """The series of a function up to O(q^precision), or as far as they are known."""
     given = f(precision) if callable(f) else f
     listed = (given,) if isinstance(given, QSeries) else tuple(given)

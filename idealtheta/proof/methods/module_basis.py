@@ -15,7 +15,7 @@ from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
 from idealtheta.proof.methods.valence import by_valence
 from idealtheta.proof.reasons import NORMAL_FORM, Method
 from idealtheta.samba.generators import Generators, Presentation, presentation
-from idealtheta.samba.graded import GradedBasis, Reduction
+from idealtheta.samba.graded import GradedBasis, TableDivision
 from idealtheta.samba.lattices import lattice_of_atoms, lattice_of_terms
 
 _CHEAP = 7_000  # the `cost` up to which a ring takes about as long as the valence bound does
@@ -31,7 +31,7 @@ class InModuleBasis:
     part: Part
     vanishing: dict[Atom, Lemma]
     presentation: Presentation
-    reduction: Reduction[Lemma]
+    reduction: TableDivision[Lemma]
 
     @property
     def polynomial(self) -> Combination:

@@ -12,7 +12,7 @@ from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series
 from idealtheta.atoms.grades import Q
 from idealtheta.atoms.transformation import depth_lowered
-from idealtheta.congruence_proofs.divisibility import Divisibility, Form
+from idealtheta.congruence_proofs.divisibility import Divisibility, DivisibleForm
 from idealtheta.congruence_proofs.primes import AtPrime, at_primes
 from idealtheta.congruence_proofs.residues import as_rational, density, expand_modulo, start_of_quotient
 from idealtheta.congruence_proofs.sturm import NotDivisibleError, OrbitCheck
@@ -166,10 +166,10 @@ def congruent(value: Quotient, modulus: int, prove: Prove) -> ByCongruence | Res
         raise trouble from None
 
 
-def finite_checks(lemma: ByCongruence) -> Iterator[tuple[int, OrbitCheck | Form]]:
+def finite_checks(lemma: ByCongruence) -> Iterator[tuple[int, OrbitCheck | DivisibleForm]]:
     """Each use of Sturm's theorem in a proof, with its prime."""
 
-    def below(proof: OrbitCheck | Divisibility) -> Iterator[OrbitCheck | Form]:
+    def below(proof: OrbitCheck | Divisibility) -> Iterator[OrbitCheck | DivisibleForm]:
         if isinstance(proof, OrbitCheck):
             yield proof
         else:
