@@ -71,7 +71,7 @@ def _bits(c: Number) -> int:
     return int(c.height_bits() if isinstance(c, fmpq) else c.bit_length())
 
 
-def _require_size(terms: int, bits: int) -> None:
+def require_size(terms: int, bits: int) -> None:
     """Refuse a polynomial with so many terms, whose coefficients may have so many bits."""
     require("expanded_size", terms + terms * bits // _BITS_OF_A_TERM, "the size after expansion")
 
@@ -149,7 +149,7 @@ class Combination:
         if not c:
             return Combination({})
         if len(self.terms) > _FEW_TERMS:
-            _require_size(len(self.terms), _bits(c))
+            require_size(len(self.terms), _bits(c))
         return Combination({times(m, monomial, power) if monomial else m: x * c for m, x in self.terms.items()})
 
     def __mul__(self, other: Combination) -> Combination:
@@ -160,7 +160,7 @@ class Combination:
         if pairs >= _FLINT_FROM and len(self.terms) > 1:
             return _large_product(((self, 1), (other, 1)))
         if pairs > _FEW_TERMS:
-            _require_size(pairs, height(self.terms.values()) + height(other.terms.values()))
+            require_size(pairs, height(self.terms.values()) + height(other.terms.values()))
         return Combination.collect((times(m, n), x * y) for m, x in self.terms.items() for n, y in other.terms.items())
 
     def __pow__(self, exponent: int) -> Combination:
@@ -284,7 +284,7 @@ def _bits_of_a_factor(p: fmpq_mpoly) -> int:
 def require_product(*powers: tuple[fmpq_mpoly, int]) -> None:
     """Refuse ∏ p^e over the pairs (p, e), if that is too large."""
     if all(p for p, _ in powers):
-        _require_size(_most_terms(powers), sum(e * _bits_of_a_factor(p) for p, e in powers))
+        require_size(_most_terms(powers), sum(e * _bits_of_a_factor(p) for p, e in powers))
 
 
 def flint_product(*powers: tuple[fmpq_mpoly, int]) -> fmpq_mpoly:

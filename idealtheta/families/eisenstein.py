@@ -1,7 +1,6 @@
 """The Eisenstein series of level one, and Klein's j."""
 
 from fractions import Fraction
-from typing import ClassVar
 
 from flint import acb, fmpq_poly
 
@@ -100,28 +99,16 @@ def eisenstein_interval(weight: int, tau: acb) -> acb:
     return (a * a + b * b + c * c) / 2 if weight == 4 else (a + b) * (b + c) * (c - a) / 2
 
 
-class _EisensteinSeries(Function):
-    """E_weight(τ), with the constant term 1."""
+class EisensteinSeries(Function):
+    """E_k(τ), with the constant term 1."""
 
-    weight: ClassVar[int]
+    names = ("E2", "E4", "E6")
 
     def in_atoms(self, tau: Period) -> Value:
-        return eisenstein(self.weight, tau)
+        return eisenstein(int(self.name[-1]), tau)
 
     def interval(self, tau: acb) -> acb:
-        return eisenstein_interval(self.weight, tau)
-
-
-class E2(_EisensteinSeries):
-    name, weight = "E2", 2
-
-
-class E4(_EisensteinSeries):
-    name, weight = "E4", 4
-
-
-class E6(_EisensteinSeries):
-    name, weight = "E6", 6
+        return eisenstein_interval(int(self.name[-1]), tau)
 
 
 class KleinJ(Function):

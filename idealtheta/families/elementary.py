@@ -11,6 +11,7 @@ from idealtheta.atoms.points import HALF, Period, Point, QPower, whole
 from idealtheta.atoms.roots import fractional_power
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.function import Function
+from idealtheta.families.trees import QUOTIENTS
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.language.tree import Sym
@@ -106,86 +107,27 @@ def as_factor(x: Point | Period) -> Value:
     return sum((c * symbol(name) for name, c in x.form), start=PI * (x.tau * tau + x.real))
 
 
-class Exponential(Function):
-    """exp(iz)."""
-
-    name = "exp"
-
-    def in_atoms(self, z: Point) -> Value:
-        return exp_i(z)
-
-    def interval(self, x: acb) -> acb:
-        return x.exp()
-
-
-class Sine(Function):
-    name = "sin"
-
-    def in_atoms(self, z: Point) -> Value:
-        return (exp_i(z) - exp_i(z, -1)) / (2 * IMAGINARY)
-
-    def interval(self, z: acb) -> acb:
-        return z.sin()
-
-
-class Cosine(Function):
-    name = "cos"
-
-    def in_atoms(self, z: Point) -> Value:
+def _trigonometric(name: str, z: Point) -> Value:
+    """A circular function at z, or a hyperbolic one at iz."""
+    if name in QUOTIENTS:
+        above, below = QUOTIENTS[name]
+        return _trigonometric(above, z) / _trigonometric(below, z)
+    if name in ("cos", "cosh"):
         return (exp_i(z) + exp_i(z, -1)) / 2
-
-    def interval(self, z: acb) -> acb:
-        return z.cos()
+    return (exp_i(z) - exp_i(z, -1)) / (2 * IMAGINARY if name == "sin" else 2)
 
 
-class Tangent(Function):
-    name = "tan"
+class Elementary(Function):
+    """exp, and the functions that are rational in it. Arb has each under the same name."""
 
-    def in_atoms(self, z: Point) -> Value:
-        return Sine().in_atoms(z) / Cosine().in_atoms(z)
-
-    def interval(self, z: acb) -> acb:
-        return z.tan()
-
-
-class Cotangent(Function):
-    name = "cot"
+    names = ("exp", "sin", "cos", "sinh", "cosh", *QUOTIENTS)
 
     def in_atoms(self, z: Point) -> Value:
-        return Cosine().in_atoms(z) / Sine().in_atoms(z)
-
-    def interval(self, z: acb) -> acb:
-        return z.cot()
-
-
-class HyperbolicSine(Function):
-    name = "sinh"
-
-    def in_atoms(self, z: Point) -> Value:
-        return (exp_i(z) - exp_i(z, -1)) / 2
+        return exp_i(z) if self.name == "exp" else _trigonometric(self.name, z)
 
     def interval(self, x: acb) -> acb:
-        return x.sinh()
-
-
-class HyperbolicCosine(Function):
-    name = "cosh"
-
-    def in_atoms(self, z: Point) -> Value:
-        return Cosine().in_atoms(z)
-
-    def interval(self, x: acb) -> acb:
-        return x.cosh()
-
-
-class HyperbolicTangent(Function):
-    name = "tanh"
-
-    def in_atoms(self, z: Point) -> Value:
-        return HyperbolicSine().in_atoms(z) / Cosine().in_atoms(z)
-
-    def interval(self, x: acb) -> acb:
-        return x.tanh()
+        value: acb = getattr(x, self.name)()
+        return value
 
 
 class SquareRoot(Function):

@@ -30,13 +30,18 @@ class Function:
     call has a period or a nome; one that is `in_q` adds q, as a `NOME`; one with `primes` adds the keyword `derivative`.
     """
 
-    name: ClassVar[str]
+    name: str
+    names: ClassVar[tuple[str, ...]] = ()
+    """Those of several functions that one class serves. Each has an instance with its own `name`."""
     carries_root: ClassVar[bool] = False
     """Whether it holds a root of its nome x. Then it is a function of t, where x = exp(2πit), and takes that `PERIOD`."""
     cites: ClassVar[str] = ""
     """The classical theorem that its formula in the atoms takes as given, if that is more than its definition."""
     products: ClassVar[int] = 0
     """About how many infinite products its interval multiplies out. This only serves to estimate work."""
+
+    def __init__(self, name: str | None = None) -> None:
+        self.name = name or self.name
 
     def in_atoms(self, *arguments: Any, **options: Any) -> Value:
         """The function, exactly."""

@@ -31,19 +31,10 @@ class Hypergeometric(Function):
         return _off_the_cut(x, x.hypgeom_2f1(a, b, c))
 
 
-class EllipticK(Function):
-    """K as a function of the parameter m = k²."""
+class CompleteIntegral(Function):
+    """K and E as functions of the parameter m = k²."""
 
-    name = "ellipk"
-
-    def interval(self, m: acb) -> acb:
-        return _off_the_cut(m, m.elliptic_k())
-
-
-class EllipticE(Function):
-    """E as a function of the parameter m = k²."""
-
-    name = "ellipe"
+    names = ("ellipk", "ellipe")
 
     def interval(self, m: acb) -> acb:
-        return _off_the_cut(m, m.elliptic_e())
+        return _off_the_cut(m, m.elliptic_k() if self.name == "ellipk" else m.elliptic_e())

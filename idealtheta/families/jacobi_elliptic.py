@@ -15,6 +15,7 @@ from idealtheta.families.value import Value
 
 _Point = TypeVar("_Point")
 _Number = TypeVar("_Number", Value, acb)
+_MODULI = {"k": 2, "kp": 4}
 
 
 class ModularLambda(Function):
@@ -29,8 +30,10 @@ class ModularLambda(Function):
         return tau.modular_lambda()
 
 
-class _JacobiQuotient(Function):
+class JacobiQuotient(Function):
     """pq(u) = θ_p/θ_q in Neville's functions s, c, d, n at z = u/θ₃² (DLMF 22.2.4–10)."""
+
+    names = ("sn", "cn", "dn", "ns", "nc", "nd", "sc", "sd", "cs", "cd", "ds", "dc")
 
     def in_atoms(self, z: Point, tau: Period) -> Value:
         above, below = (_neville(letter, z, ORIGIN, partial(theta, tau=tau)) for letter in self.name)
@@ -49,70 +52,16 @@ def _neville(letter: str, z: _Point, origin: _Point, theta_at: Callable[[int, _P
     return theta_at(j, z) / theta_at(j, origin)
 
 
-class Sn(_JacobiQuotient):
-    name = "sn"
-
-
-class Cn(_JacobiQuotient):
-    name = "cn"
-
-
-class Dn(_JacobiQuotient):
-    name = "dn"
-
-
-class Ns(_JacobiQuotient):
-    name = "ns"
-
-
-class Nc(_JacobiQuotient):
-    name = "nc"
-
-
-class Nd(_JacobiQuotient):
-    name = "nd"
-
-
-class Sc(_JacobiQuotient):
-    name = "sc"
-
-
-class Sd(_JacobiQuotient):
-    name = "sd"
-
-
-class Cs(_JacobiQuotient):
-    name = "cs"
-
-
-class Cd(_JacobiQuotient):
-    name = "cd"
-
-
-class Ds(_JacobiQuotient):
-    name = "ds"
-
-
-class Dc(_JacobiQuotient):
-    name = "dc"
-
-
 class Modulus(Function):
-    """k = θ₂²/θ₃²."""
+    """k = θ₂²/θ₃², and k′ = θ₄²/θ₃²."""
 
-    name, j = "k", 2
+    names = tuple(_MODULI)
 
     def in_atoms(self, tau: Period) -> Value:
-        return (theta(self.j, ORIGIN, tau) / theta(3, ORIGIN, tau)) ** 2
+        return (theta(_MODULI[self.name], ORIGIN, tau) / theta(3, ORIGIN, tau)) ** 2
 
     def interval(self, tau: acb) -> acb:
-        return (theta_interval(self.j, 0, tau) / theta_interval(3, 0, tau)) ** 2
-
-
-class ComplementaryModulus(Modulus):
-    """k′ = θ₄²/θ₃²."""
-
-    name, j = "kp", 4
+        return (theta_interval(_MODULI[self.name], 0, tau) / theta_interval(3, 0, tau)) ** 2
 
 
 class FirstKind(Function):
@@ -151,9 +100,8 @@ class SecondKind(Function):
 
     def interval(self, tau: acb) -> acb:
         first_kind = FirstKind().interval(tau)
-        return first_kind - (acb.pi() / 2) ** 2 * theta_interval(4, 0, tau, 2) / (
-            first_kind * theta_interval(4, 0, tau)
-        )
+        curvature = theta_interval(4, 0, tau, 2)
+        return first_kind - (acb.pi() / 2) ** 2 * curvature / (first_kind * theta_interval(4, 0, tau))
 
 
 class ComplementarySecondKind(Function):

@@ -1,8 +1,8 @@
 """Rational polynomials in the indices of sums, which take whole values. `summation` and `formal` each have a ring of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 from math import lcm, prod
 from typing import TypeAlias
 
@@ -12,6 +12,8 @@ from idealtheta.bounds import require
 from idealtheta.series.qseries import Exponent
 
 Polynomial: TypeAlias = fmpq_mpoly
+
+_COST_OF_A_POINT = 10  # in the units of the limit expanded_size
 
 
 def as_exponent(c: int | fmpq) -> Exponent:
@@ -47,14 +49,23 @@ class CompiledPolynomial:
         return Fraction(total, self._denominator) if total % self._denominator else total // self._denominator
 
 
+def _points_below(tops: Iterable[Sequence[int]]) -> int:
+    return sum(prod(int(e) + 1 for e in top) for top in tops)
+
+
+def require_shifts(p: Polynomial) -> list[tuple[int, ...]]:
+    """Exponents below which lie all those of p at n + 1, m + 1, …. Refuses a p that gets too large there."""
+    tops = min([p.degrees()], p.monoms(), key=_points_below)
+    require("expanded_size", _COST_OF_A_POINT * _points_below(tops), "the size of a polynomial in the indices")
+    return tops
+
+
 def denominator_of_values(p: Polynomial) -> int:
-    """The least common denominator of the values at whole numbers. Those up to the degrees determine all others."""
+    """The least common denominator of the values at whole numbers. Those up to its exponents determine all others."""
     if all(c.q == 1 for c in p.coeffs()):
         return 1
-    sides = [range(degree + 1) for degree in p.degrees()]
-    require("expanded_size", 10 * prod(map(len, sides)), "the size of a polynomial in the indices")
-    value = CompiledPolynomial(p)
-    return lcm(*(value(point).denominator for point in product(*sides)))
+    value, points = CompiledPolynomial(p), (product(*(range(e + 1) for e in top)) for top in require_shifts(p))
+    return lcm(*(value(point).denominator for point in chain(*points)))
 
 
 def is_integer_valued(p: Polynomial) -> bool:

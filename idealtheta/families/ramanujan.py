@@ -21,6 +21,7 @@ from idealtheta.families.value import Value
 
 _THIRD = Fraction(1, 3)
 _FIFTH = Fraction(1, 5)
+_RESIDUES = {"G": 1, "H": 2}
 
 
 def ramanujan_f(a: QPower, b: QPower) -> Combination:
@@ -94,30 +95,17 @@ class Chi(Function):
         return euler_interval(-x) / euler_interval(x * x) if converges_slowly(x) else pochhammer_interval(-x, x * x)
 
 
-class RogersRamanujanG(Function):
-    """G(x) = 1/(x, x⁴; x⁵)_∞."""
+class RogersRamanujan(Function):
+    """G(x) = 1/(x, x⁴; x⁵)_∞, and H(x) = 1/(x², x³; x⁵)_∞."""
 
-    name = "G"
+    names = tuple(_RESIDUES)
     products = 1
 
     def in_atoms(self, x: QPower) -> Value:
-        return rogers_ramanujan(x, 1)
+        return rogers_ramanujan(x, _RESIDUES[self.name])
 
     def interval(self, x: acb) -> acb:
-        return _rogers_ramanujan_interval(x, 1)
-
-
-class RogersRamanujanH(Function):
-    """H(x) = 1/(x², x³; x⁵)_∞."""
-
-    name = "H"
-    products = 1
-
-    def in_atoms(self, x: QPower) -> Value:
-        return rogers_ramanujan(x, 2)
-
-    def interval(self, x: acb) -> acb:
-        return _rogers_ramanujan_interval(x, 2)
+        return _rogers_ramanujan_interval(x, _RESIDUES[self.name])
 
 
 class ContinuedFraction(Function):

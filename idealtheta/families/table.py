@@ -38,13 +38,17 @@ FAMILIES = (
 _Class = TypeVar("_Class")
 
 
-def classes_in(families: Iterable[ModuleType], base: type[_Class], label: str) -> Iterator[type[_Class]]:
-    """The subclasses of a base that the families define and give this label."""
+def classes_in(families: Iterable[ModuleType], base: type[_Class], *labels: str) -> Iterator[type[_Class]]:
+    """The subclasses of a base that the families define and give one of these labels."""
     for family in families:
         for found in vars(family).values():
             is_own = isinstance(found, type) and found.__module__ == family.__name__
-            if is_own and issubclass(found, base) and label in vars(found):
+            if is_own and issubclass(found, base) and vars(found).keys() & labels:
                 yield found
 
 
-FUNCTIONS = {function.name: function() for function in classes_in(FAMILIES, Function, "name")}
+FUNCTIONS = {
+    name: function(name)
+    for function in classes_in(FAMILIES, Function, "name", "names")
+    for name in function.names or (function.name,)
+}

@@ -1,7 +1,5 @@
 """Jacobi's four theta functions. Their atom is in `theta_series`."""
 
-from typing import ClassVar
-
 from flint import acb, arb
 
 from idealtheta.atoms.points import Period, Point, QPower, principal
@@ -25,32 +23,16 @@ def theta_interval(j: int, z: acb | int, tau: acb, derivative: int = 0) -> acb:
     return derivative_interval(lambda x: x.modular_theta(tau)[j - 1], acb(z), derivative)
 
 
-class _JacobiTheta(Function):
+class JacobiTheta(Function):
     """θ_j(z | τ)."""
 
-    j: ClassVar[int]
+    names = ("theta1", "theta2", "theta3", "theta4")
 
     def in_atoms(self, z: Point, tau: Period, *, derivative: int) -> Value:
-        return theta(self.j, z, tau, derivative)
+        return theta(int(self.name[-1]), z, tau, derivative)
 
     def interval(self, z: acb, tau: acb, *, derivative: int) -> acb:
-        return theta_interval(self.j, z, tau, derivative)
-
-
-class Theta1(_JacobiTheta):
-    name, j = "theta1", 1
-
-
-class Theta2(_JacobiTheta):
-    name, j = "theta2", 2
-
-
-class Theta3(_JacobiTheta):
-    name, j = "theta3", 3
-
-
-class Theta4(_JacobiTheta):
-    name, j = "theta4", 4
+        return theta_interval(int(self.name[-1]), z, tau, derivative)
 
 
 class ThetaOfNome(Function):

@@ -1,7 +1,6 @@
 """Weierstrass's functions, for the periods π and πτ."""
 
 from fractions import Fraction
-from typing import ClassVar
 
 from flint import acb, fmpq
 
@@ -25,6 +24,7 @@ from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, common_step
 
 _POLE = "division by zero: wp has a pole at every period"
+_HALF_PERIODS: dict[str, tuple[Exponent, Exponent]] = {"e1": (HALF, 0), "e2": (HALF, HALF), "e3": (0, HALF)}
 
 
 class Wp(Atom):
@@ -162,28 +162,16 @@ class WeierstrassSigma(Function):
         return (z / acb.pi()).elliptic_sigma(tau) * acb.pi()
 
 
-class _Root(Function):
+class HalfPeriodValue(Function):
     """℘ at a half period, which is a root of 4x³ − g₂x − g₃."""
 
-    half_period: ClassVar[tuple[Exponent, Exponent]]
+    names = tuple(_HALF_PERIODS)
 
     def in_atoms(self, tau: Period) -> Value:
-        return wp(tau.point(*self.half_period), tau)
+        return wp(tau.point(*_HALF_PERIODS[self.name]), tau)
 
     def interval(self, tau: acb) -> acb:
         return tau.elliptic_roots()[int(self.name[1]) - 1] / acb.pi() ** 2
-
-
-class FirstRoot(_Root):
-    name, half_period = "e1", (HALF, 0)
-
-
-class SecondRoot(_Root):
-    name, half_period = "e2", (HALF, HALF)
-
-
-class ThirdRoot(_Root):
-    name, half_period = "e3", (0, HALF)
 
 
 class SecondInvariant(Function):

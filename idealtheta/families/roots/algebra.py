@@ -155,8 +155,3 @@ def norm(factors: list[Combination]) -> Combination:
         for factor in factors[1:]:
             total = reduced(total * factor)
     return total
-
-
-def by_roots_held(p: Combination) -> dict[Monomial, Combination]:
-    """The coefficients of p as a polynomial in its roots."""
-    return p.grouped(is_root)

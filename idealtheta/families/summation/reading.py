@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import reduce
 from typing import Self
 
-from idealtheta.atoms.combination import height
 from idealtheta.atoms.points import Period, QPower, principal
 from idealtheta.bounds import require
 from idealtheta.families.elementary import IMAGINARY
@@ -130,7 +129,7 @@ class SummandReader(PolynomialReader, ABC):
             return [*(term._replace(weight=NOTHING) for term in factor), FactoredTerm()]
         for term in factor:
             require_small_power(term.weight, abs(e))
-            require_power(height(term.constant.quotient.numerator.terms.values()), e)
+            require_power(term.height(), e)
         return reduce(multiplied, [factor] * abs(e))
 
     def _reciprocal(self, node: Expr) -> Summand:

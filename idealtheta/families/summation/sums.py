@@ -12,7 +12,7 @@ from math import prod
 from idealtheta.atoms.points import UNIT
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.halves import TermShape
-from idealtheta.families.polynomials import Polynomial, is_integer_valued, variables_of
+from idealtheta.families.polynomials import Polynomial, is_integer_valued, require_shifts, variables_of
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.divisor_sums import DivisorSums
 from idealtheta.families.summation.factors import (
@@ -100,6 +100,9 @@ class Total:
         if e != 1 or index in ranges or not all(end is None or is_integer_valued(end) for end in (first, last)):
             raise UnknownSumError
         summand = multiplied([term.without(inner)], inner.summand)
+        for part in summand:
+            for p in (part.weight, *part.power.polynomials()):
+                require_shifts(p)
         if first is None:
             downwards = summand if last is None else substituted(summand, {index: last - n})
             self.add(downwards, {**ranges, index: last is None})

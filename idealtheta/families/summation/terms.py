@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from idealtheta.atoms.combination import flint_product
+from idealtheta.atoms.combination import flint_product, height, require_size
 from idealtheta.atoms.points import QPower, sorted_form
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
@@ -189,6 +189,10 @@ class FactoredTerm(NamedTuple):
             raise UnknownSumError
         return c * root_of_unity(self.power.part().turn)
 
+    def height(self) -> int:
+        """The bits of the longest number in its constant."""
+        return height(self.constant.quotient.numerator.terms.values())
+
     def first(self) -> Value:
         """Its constant times the constant factor of its power."""
         return self.constant * q_power(self.power.part())
@@ -234,7 +238,9 @@ def collected(terms: Iterable[FactoredTerm]) -> Summand:
 
 def multiplied(left: Summand, right: Summand) -> Summand:
     """The product, multiplied out."""
-    require_terms(len(left) * len(right))
+    require_terms(pairs := len(left) * len(right))
+    if pairs > 1:
+        require_size(pairs, sum(max(term.height() for term in side) for side in (left, right)))
     terms = [s.times(t) for s in left for t in right]
     return collected(terms) if len(left) > 1 and len(right) > 1 else terms
 

@@ -123,7 +123,7 @@ class RootProver:
 
     def _by_parts(self, p: Combination) -> Combined | None:
         """A proof that the coefficient of each product of roots is zero."""
-        parts = algebra.by_roots_held(p)
+        parts = p.grouped(algebra.is_root)
         if any(shows_a_term(part, _GLANCE) for part in parts.values()):
             return None
         summands = []
