@@ -3,6 +3,8 @@
 import pytest
 
 import idealtheta
+from idealtheta.families.translate import Translator
+from idealtheta.language import read_expression
 
 
 @pytest.mark.parametrize(
@@ -78,3 +80,31 @@ def test_a_long_modulus_is_not_factored():
 def test_too_many_jobs_are_refused():
     with pytest.raises(idealtheta.InvalidInputError, match="at most"):
         idealtheta.prove("f1 = f1", jobs=10**6)
+
+
+@pytest.mark.parametrize(
+    "power",
+    [
+        "(theta2 + theta3 + theta4)^900",
+        "(10^9999)^20*(theta2 + theta3 + theta4)^100",
+        "((10^99999)^10*(" + " + ".join(f"f{k}" for k in range(1, 19)) + "))^2",
+        "((((10^99999 + gamma(1/3))^4)^4)^4)^4",
+    ],
+)
+def test_the_coefficients_of_a_product_count_towards_its_size(power):
+    assert "--limit expanded_size" in idealtheta.prove(f"{power} = {power}").reason
+
+
+def test_a_general_term_is_refused_before_its_indices_are_shifted():
+    nested = "q^((n*m*r*s)^40/7 + n + m + r + s)"
+    for index in "nmrs":
+        nested = f"sum({nested}, {index}, 1, oo)"
+    assert idealtheta.prove(f"{nested} = 1").verdict != "proved"
+
+
+@pytest.mark.parametrize("formula", ["sqrt(1 + q + f1)", "sum(q^(n^3)/qpoch(q, q, n), n, 1, oo)"])
+def test_the_valuation_of_an_atom_is_not_served_under_other_limits(formula):
+    (a,) = (a for a in Translator("eta")(read_expression(formula)).atoms() if a.kind in ("root", "formal"))
+    assert a.valuation >= 0
+    with idealtheta.limits(series_length=0), pytest.raises(idealtheta.LimitError):
+        a.valuation  # noqa: B018

@@ -43,7 +43,7 @@ from idealtheta.precision import working_precision
 from idealtheta.proof.decide import translated
 from idealtheta.samba.coefficients import coefficients_of, field_of
 from idealtheta.values.lifts import quadratic_parts
-from idealtheta.values.numbers import Intervals, Number
+from idealtheta.values.numbers import Exact, Intervals
 from idealtheta.values.parts import parts_at
 from idealtheta.values.points import reduced_forms
 from idealtheta.values.recognition import accurate_interval, annihilators, minimal_among
@@ -181,7 +181,7 @@ def _by_modular_equation(given: Given, point: QuadraticPoint) -> SingularValue:
     raise UnsupportedError(f"the numerator and the denominator of {given.quoted} both seem to vanish at this point")
 
 
-def _recognised(number: Number, candidates: list[fmpz_poly], discriminant: int) -> SingularValue:
+def _recognised(number: Exact, candidates: list[fmpz_poly], discriminant: int) -> SingularValue:
     bits = FIRST_BITS
     while True:
         with working_precision(bits):
@@ -190,7 +190,7 @@ def _recognised(number: Number, candidates: list[fmpz_poly], discriminant: int) 
         bits *= 2
 
 
-def _by_parts(exact: list[tuple[Number, Expr]], discriminant: int) -> SingularValue | TranscendentalValue:
+def _by_parts(exact: list[tuple[Exact, Expr]], discriminant: int) -> SingularValue | TranscendentalValue:
     if not exact:
         return _algebraic_number(fmpz_poly([0, 1]), acb(0), discriminant)
     parts = [(_recognised(number, annihilators(number), discriminant), factor) for number, factor in exact]

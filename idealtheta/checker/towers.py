@@ -10,13 +10,13 @@ from idealtheta.checker.valuations import check_valuations, shortfalls
 from idealtheta.language.tree import Statement
 from idealtheta.sequences.relations import Relation
 from idealtheta.sequences.towers import (
-    Bound,
-    Element,
     EtaProduct,
     Induction,
     Stage,
-    Summand,
+    StepBound,
     Tower,
+    TowerElement,
+    TowerTerm,
     congruences,
     family_of,
     identities,
@@ -39,9 +39,9 @@ def _product(record: Any) -> EtaProduct:
     return product
 
 
-def _element(record: Any) -> Element:
+def _element(record: Any) -> TowerElement:
     terms = (items(term, 3) for term in items(record))
-    return tuple(Summand(_count(generator), _signed(power), rational(c)) for generator, power, c in terms)
+    return tuple(TowerTerm(_count(generator), _signed(power), rational(c)) for generator, power, c in terms)
 
 
 def _stage(record: Any) -> Stage:
@@ -63,9 +63,9 @@ def _tower(record: Any) -> Tower:
     )
 
 
-def _bound(record: Any) -> Bound:
+def _bound(record: Any) -> StepBound:
     basis, intercept = fields(record, "basis", "intercept")
-    return Bound(tuple(map(_element, items(basis))), Fraction(parameter(intercept)))
+    return StepBound(tuple(map(_element, items(basis))), Fraction(parameter(intercept)))
 
 
 def _induction(record: Any) -> Induction:

@@ -11,14 +11,14 @@ from idealtheta.bounds import require
 from idealtheta.checker.reading import demand
 from idealtheta.fields.integers import valuation
 from idealtheta.sequences.towers import (
-    Bound,
-    Element,
     Family,
     Induction,
     Shortfall,
     Stage,
-    Summand,
+    StepBound,
     Tower,
+    TowerElement,
+    TowerTerm,
     order_at_infinity,
     scaled,
 )
@@ -27,7 +27,7 @@ Polynomials = list[fmpq_poly]
 """An element, as the polynomial in t that multiplies each generator."""
 
 
-def _check_element(element: Element, stage: Stage) -> None:
+def _check_element(element: TowerElement, stage: Stage) -> None:
     demand(all(0 <= term.generator < len(stage.generators) for term in element), "a term has no generator")
 
 
@@ -59,7 +59,7 @@ def _check_slopes(prime: int, tower: Tower, induction: Induction) -> None:
             demand(not c or valuation(prime, c) >= rise * s - fall * i, "the modular equation breaks the slopes")
 
 
-def polynomials(element: Element, rank: int, shift: int = 0) -> Polynomials:
+def polynomials(element: TowerElement, rank: int, shift: int = 0) -> Polynomials:
     """t^shift times an element."""
     found = [fmpq_poly() for _ in range(rank)]
     for generator, power, c in element:
@@ -75,7 +75,7 @@ class SiftTable:
         self.prime, self.rank = len(tower.equation), len(tower.stage(step + 1).generators)
         self.rows = [self._continued(tower, images, length) for images in tower.stage(step).images]
 
-    def _continued(self, tower: Tower, images: tuple[Element, ...], length: int) -> list[Polynomials]:
+    def _continued(self, tower: Tower, images: tuple[TowerElement, ...], length: int) -> list[Polynomials]:
         """By the modular equation. The images for j < 0 may hold 1/t."""
         degree = max([0, *(term.power for image in images for term in image)]) + length * max(map(len, tower.equation))
         require("expanded_size", self.rank * length * degree, "the number of coefficients in an induction")
@@ -88,7 +88,7 @@ class SiftTable:
         demand(all(p[0] == 0 for row in rows for p in row), "an image has a negative power of t")
         return [[p.right_shift(1) for p in row] for row in rows]
 
-    def image(self, element: Element) -> Polynomials:
+    def image(self, element: TowerElement) -> Polynomials:
         """That of an element whose powers of t are among the rows."""
         total = [fmpq_poly() for _ in range(self.rank)]
         for generator, j, c in element:
@@ -106,15 +106,17 @@ class SiftTable:
         return min((valuation(self.prime, c) - rise * r + fall * j for j, r, c in terms), default=Fraction(0))
 
 
-def steep(prime: int, rank: int, powers: range, rise: Fraction, intercept: Fraction) -> Iterator[Element]:
+def steep(prime: int, rank: int, powers: range, rise: Fraction, intercept: Fraction) -> Iterator[TowerElement]:
     """The ℓ^⌈rise·r + intercept⌉·g·tʳ for some r."""
     for r in powers:
         exponent = ceil(rise * r + intercept)
         require("exponent", abs(exponent), "an exponent in an induction")
-        yield from ((Summand(generator, r, Fraction(prime) ** exponent),) for generator in range(rank))
+        yield from ((TowerTerm(generator, r, Fraction(prime) ** exponent),) for generator in range(rank))
 
 
-def _check_within(elements: list[Polynomials], bound: Bound, prime: int, induction: Induction, complaint: str) -> None:
+def _check_within(
+    elements: list[Polynomials], bound: StepBound, prime: int, induction: Induction, complaint: str
+) -> None:
     """Each element lies within a bound."""
     head = induction.head
     for element in elements:
@@ -127,7 +129,7 @@ def _check_within(elements: list[Polynomials], bound: Bound, prime: int, inducti
         demand(all(c.denominator % prime for c in (heads * basis.inv()).entries()), complaint)
 
 
-def _check_step(sift: SiftTable, before: Bound, after: Bound, induction: Induction) -> None:
+def _check_step(sift: SiftTable, before: StepBound, after: StepBound, induction: Induction) -> None:
     """A sift takes one bound into the next."""
     prime, rise, head, rows = sift.prime, induction.rise, induction.head, induction.rows
     computed = [*before.basis, *steep(prime, len(sift.rows), range(head, rows), rise, before.intercept)]

@@ -8,7 +8,7 @@ from flint import fmpz, fmpz_mod_poly_ctx, nmod_poly
 from idealtheta.bounds import cached_under_limits, require
 from idealtheta.fields.lifting import LARGE_MODULUS
 from idealtheta.progress import Progress
-from idealtheta.series.sparse import Exponents, Factor, sparse_factors
+from idealtheta.series.sparse import EtaExponents, SparseFactor, sparse_factors
 
 ResidueSeries: TypeAlias = Any
 """An `nmod_poly` or an `fmpz_mod_poly`."""
@@ -29,7 +29,7 @@ def require_length(length: int, modulus: int) -> None:
     require("series_length", -(-length // count), f"the length of a series, with {count} residues to a term,")
 
 
-def _carried(exponents: Exponents, p: int, k: int, least: int) -> Exponents:
+def _carried(exponents: EtaExponents, p: int, k: int, least: int) -> EtaExponents:
     """A congruent eta quotient whose exponents lie in [least, least + p^k), as far as they cost anything.
 
     It rests on (q; q)_∞^(p^k) ≡ (q^p; q^p)_∞^(p^(k−1)) modulo p^k.
@@ -46,7 +46,7 @@ def _carried(exponents: Exponents, p: int, k: int, least: int) -> Exponents:
     return tuple(pair for pair in found if pair[1])
 
 
-def _lowered(exponents: Exponents, p: int, k: int) -> Exponents:
+def _lowered(exponents: EtaExponents, p: int, k: int) -> EtaExponents:
     """A congruent eta quotient with the least dilations, by the same congruence."""
     rest = dict(exponents)
     while movable := [delta for delta, r in rest.items() if r and delta % p == 0 and r % p ** (k - 1) == 0]:
@@ -56,7 +56,7 @@ def _lowered(exponents: Exponents, p: int, k: int) -> Exponents:
 
 
 @cached_under_limits(1024)
-def _cheapest_factors(exponents: Exponents, modulus: int) -> tuple[Factor, ...]:
+def _cheapest_factors(exponents: EtaExponents, modulus: int) -> tuple[SparseFactor, ...]:
     """The sparse factors of the cheapest eta quotient that is found to be congruent to this one."""
     candidates = [exponents]
     primes = fmpz(modulus).factor_smooth(_TRIAL_BITS) if modulus < LARGE_MODULUS else []
@@ -112,10 +112,10 @@ class ResidueRing:
             result = self.product([result, result, series] if bit == "1" else [result, result], length)
         return self.inverse(result, length) if exponent < 0 else result
 
-    def eta_quotient(self, exponents: Exponents, length: int) -> ResidueSeries:
+    def eta_quotient(self, exponents: EtaExponents, length: int) -> ResidueSeries:
         """∏ (q^δ; q^δ)_∞^r."""
 
-        def expanded(factor: Factor) -> ResidueSeries:
+        def expanded(factor: SparseFactor) -> ResidueSeries:
             base, short = self([]), -(-length // factor.dilation)
             for k, c in factor.series.terms(short):
                 base[k] = c % self.modulus

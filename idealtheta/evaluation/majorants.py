@@ -9,11 +9,7 @@ from flint import acb, acb_poly, arb
 
 from idealtheta.evaluation.places import Evaluating
 from idealtheta.families.intervals import floor_of_midpoint
-from idealtheta.families.trees import (
-    QUOTIENTS,
-    as_whole_power,
-    is_call,
-)
+from idealtheta.families.trees import QUOTIENTS, as_whole_power, is_call
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.domains import moved

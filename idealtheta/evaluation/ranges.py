@@ -11,9 +11,7 @@ from idealtheta.evaluation.majorants import Majorants
 from idealtheta.evaluation.places import Evaluating, NotFiniteError
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.intervals import balanced_product, disc
-from idealtheta.families.trees import (
-    divisor_condition,
-)
+from idealtheta.families.trees import divisor_condition
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value

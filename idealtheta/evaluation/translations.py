@@ -21,15 +21,13 @@ from idealtheta.families.printing import printer
 from idealtheta.families.root_atom import Root
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
-from idealtheta.families.trees import (
-    calls_in,
-)
+from idealtheta.families.trees import calls_in
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Nome, Pow, Product, Sum
 
 
-class Translation(NamedTuple):
+class ValueInRegion(NamedTuple):
     """A value in the atoms, which holds where each of the `conditions` is below 1 in size."""
 
     value: Quotient
@@ -46,7 +44,7 @@ def _may_have_poles(series: Expr, nome: Nome) -> bool:
 
 
 @cached_under_limits(256)
-def translation(node: Expr, nome: Nome) -> Translation:
+def translation(node: Expr, nome: Nome) -> ValueInRegion:
     """Raises `UnsupportedError` if there is none."""
     translator = Translator(nome)
     value = translator(written_out(node))
@@ -56,7 +54,7 @@ def translation(node: Expr, nome: Nome) -> Translation:
     if isinstance(node, Sum | Product) and any(_may_have_poles(c.args[0], nome) for c in calls_in(node, "coeff")):
         raise UnsupportedError("the coefficients of a series with poles may grow too fast")
     roles = (tuple(translator.variables.with_role(role)) for role in ("multiplicative", "rescaled"))
-    return Translation(value, frozenset(translator.notes.conditions), *roles)
+    return ValueInRegion(value, frozenset(translator.notes.conditions), *roles)
 
 
 def _is_summed_anew(a: Atom) -> bool:

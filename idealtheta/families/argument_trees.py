@@ -12,10 +12,7 @@ from idealtheta.families.calls import integer_argument, unclear_root, written_lo
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.function import Function
 from idealtheta.families.notes import Notes
-from idealtheta.families.trees import (
-    calls_in,
-    unit_of,
-)
+from idealtheta.families.trees import calls_in, unit_of
 from idealtheta.families.value import Value
 from idealtheta.families.variables import Variables
 from idealtheta.language import build

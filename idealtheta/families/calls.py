@@ -6,10 +6,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.function import Function
 from idealtheta.families.table import FUNCTIONS
-from idealtheta.families.trees import (
-    calls_in,
-    is_call,
-)
+from idealtheta.families.trees import calls_in, is_call
 from idealtheta.language.build import TAU, Q
 from idealtheta.language.linear import linear_form, rational_value
 from idealtheta.language.signatures import MONOMIAL, NOME, PERIOD, SIGNATURES, Argument

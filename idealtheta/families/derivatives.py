@@ -17,7 +17,7 @@ from idealtheta.families.formal_sums import FormalSum
 from idealtheta.families.halves import HalfSum, TermShape
 from idealtheta.families.lambert import Lambert
 from idealtheta.families.notes import Law
-from idealtheta.families.polynomials import Polynomial
+from idealtheta.families.polynomials import IndexPolynomial
 from idealtheta.families.products import arguments_of
 from idealtheta.families.root_atom import Root
 from idealtheta.families.summation.quadrants import M, N, Quadrant, quadrant_sum
@@ -36,14 +36,14 @@ IN_TAU = Law(
 )
 IN_A_VARIABLE = Law("differentiation", "in a variable", "the rules for the derivatives of sums, products and quotients")
 
-Rule = Callable[[Atom], Value]
+AtomRule = Callable[[Atom], Value]
 Rate = Callable[[QPower], Exponent]
 """The logarithmic derivative of a monomial, up to a constant."""
 
 _ZERO = Value.of(0)
 
 
-def _of_polynomial(p: Combination, rule: Rule) -> Value:
+def _of_polynomial(p: Combination, rule: AtomRule) -> Value:
     images = {a: rule(a).quotient for a in p.atoms()}
     plain = p.derived(lambda a: None if images[a].factors else images[a].numerator)
     others = (
@@ -54,7 +54,7 @@ def _of_polynomial(p: Combination, rule: Rule) -> Value:
     return Value.sum([Value(plain), *others])
 
 
-def _derived(value: Quotient, rule: Rule) -> Quotient:
+def _derived(value: Quotient, rule: AtomRule) -> Quotient:
     """The quotient rule, which raises each factor of the denominator by one."""
     terms = [_of_polynomial(value.numerator, rule) * Value(Quotient(Combination.constant(1), value.factors))]
     for factor, e in value.factors.items():
@@ -63,7 +63,7 @@ def _derived(value: Quotient, rule: Rule) -> Quotient:
     return Value.sum(terms).quotient
 
 
-def _rate_of(shape: TermShape, rate: Rate) -> Polynomial:
+def _rate_of(shape: TermShape, rate: Rate) -> IndexPolynomial:
     x, y, cross, base = (rational(rate(part)) for part in shape)
     return x * N + y * M + cross * N * M + base * N * (N - 1) / 2
 

@@ -99,7 +99,7 @@ def eisenstein_interval(weight: int, tau: acb) -> acb:
     return (a * a + b * b + c * c) / 2 if weight == 4 else (a + b) * (b + c) * (c - a) / 2
 
 
-class EisensteinSeries(Function):
+class LevelOneSeries(Function):
     """E_k(τ), with the constant term 1."""
 
     names = ("E2", "E4", "E6")

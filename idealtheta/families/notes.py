@@ -28,7 +28,7 @@ class Law(NamedTuple):
         return {"differentiation": "differentiating", "transformation": "transforming"}.get(self.method, "evaluating")
 
 
-class Step(NamedTuple):
+class NodeValue(NamedTuple):
     """The value of one node, and the laws that gave it."""
 
     value: Quotient
@@ -39,7 +39,7 @@ class Step(NamedTuple):
 class Notes:
     """The nodes that were evaluated, and the monomials whose absolute values must be below 1 for them to converge."""
 
-    steps: dict[Expr, Step] = field(default_factory=dict)
+    steps: dict[Expr, NodeValue] = field(default_factory=dict)
     conditions: set[QPower] = field(default_factory=set)
     indeterminates: list[Atom] = field(default_factory=list)
     """The sums and products that no family knows."""

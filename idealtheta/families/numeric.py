@@ -14,11 +14,7 @@ from idealtheta.families.calls import integer_argument, resolved, unclear_root, 
 from idealtheta.families.function import Function
 from idealtheta.families.gauss import may_hold_series
 from idealtheta.families.intervals import exact, exact_real
-from idealtheta.families.trees import (
-    as_power,
-    calls_in,
-    free_variables,
-)
+from idealtheta.families.trees import as_power, calls_in, free_variables
 from idealtheta.language.linear import rational_value
 from idealtheta.language.numbers import is_number
 from idealtheta.language.shapes import factors_of

@@ -11,9 +11,9 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.families import derivatives
 from idealtheta.families.argument_trees import ArgumentTranslator
 from idealtheta.families.elementary import IMAGINARY, PI, Wave, as_factor, q_power, symbol
-from idealtheta.families.notes import Notes, Step
+from idealtheta.families.notes import NodeValue, Notes
 from idealtheta.families.summation.geometric import in_lower_terms
-from idealtheta.families.summation.host import Host, Work
+from idealtheta.families.summation.host import Host, SumWork
 from idealtheta.families.theta_series import Theta
 from idealtheta.families.trees import calls_in, is_call
 from idealtheta.families.value import Value
@@ -26,11 +26,11 @@ def over_range(translator: ArgumentTranslator, node: Sum | Product) -> Quotient:
     from idealtheta.families.summation.products import product_value
     from idealtheta.families.summation.sums import sum_value
 
-    work = Work(Host(translator))
+    work = SumWork(Host(translator))
     with allowance("the work for a sum or a product"):
         value = sum_value(work, node) if isinstance(node, Sum) else product_value(work, node)
     result = in_lower_terms(translator.taken(value))
-    translator.notes.include(Notes({node: Step(result, tuple(work.laws))}, work.conditions))
+    translator.notes.include(Notes({node: NodeValue(result, tuple(work.laws))}, work.conditions))
     return result
 
 
@@ -88,7 +88,7 @@ def derivative(translator: ArgumentTranslator, node: Expr, body: Expr, variable:
     """The derivative of the body in τ, q or a free variable; for None, that in 2πiτ."""
     result = translator.taken(_of_tree(translator, body, variable))
     law = derivatives.IN_TAU if variable in (None, build.Q, build.TAU) else derivatives.IN_A_VARIABLE
-    translator.notes.steps[node] = Step(result, (law,))
+    translator.notes.steps[node] = NodeValue(result, (law,))
     return result
 
 
@@ -118,7 +118,7 @@ def substitution(translator: ArgumentTranslator, node: Substitution) -> Quotient
     translator.notes.indeterminates += inner.notes.indeterminates
     translator.adopt(inner)
     result = translator.taken(value)
-    translator.notes.steps[node] = Step(result, tuple(inner.notes.laws()))
+    translator.notes.steps[node] = NodeValue(result, tuple(inner.notes.laws()))
     return result
 
 

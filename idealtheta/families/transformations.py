@@ -25,7 +25,7 @@ from idealtheta.families.eisenstein import is_e2
 from idealtheta.families.elementary import IMAGINARY, PI, Symbol, Wave, exp_i, symbol
 from idealtheta.families.halves import TermShape
 from idealtheta.families.lambert import Lambert
-from idealtheta.families.notes import Law, Step
+from idealtheta.families.notes import Law, NodeValue
 from idealtheta.families.products import Pochhammer
 from idealtheta.families.summation.quadrants import N, Quadrant, Quadrants
 from idealtheta.families.tau_roots import root_of_tau_plus
@@ -198,5 +198,5 @@ def transformed(translator: ArgumentTranslator, node: Expr, r: Fraction) -> Quot
     translator.variables.include(inner.variables)
     result = translator.taken(_Carrier(translator, inner, r)(value))
     translator.adopt(inner)
-    translator.notes.steps[node] = Step(result, (*inner.notes.laws(), LAW))
+    translator.notes.steps[node] = NodeValue(result, (*inner.notes.laws(), LAW))
     return result

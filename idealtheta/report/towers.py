@@ -14,7 +14,7 @@ from idealtheta.report.formulas import formula, tell
 from idealtheta.report.valence import valence_summary
 from idealtheta.sequences.relations import member
 from idealtheta.sequences.towers import (
-    Element,
+    TowerElement,
     element_tree,
     equation_sides,
     generator_trees,
@@ -57,7 +57,7 @@ class _Narrator:
         letter, rank = "AB"[(step - self.steps.start) % len(self.steps)], len(self.tower.stage(step).generators)
         return [Sym(f"{letter}{number}" if rank > 1 else letter) for number in range(1, rank + 1)]
 
-    def _element(self, element: Element, step: int) -> Expr:
+    def _element(self, element: TowerElement, step: int) -> Expr:
         return element_tree(element, self._letters(step), _T)
 
     def _when(self, step: int) -> str:

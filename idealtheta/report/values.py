@@ -12,7 +12,7 @@ from idealtheta.report.document import Block, Citation, Math, Piece, Table, list
 from idealtheta.report.formulas import formula, prose, tell
 from idealtheta.report.narrator import Narrator
 from idealtheta.report.reduction import Link
-from idealtheta.values.trees import Values
+from idealtheta.values.trees import ExactEvaluator
 from idealtheta.values.zero import Vanishing
 
 _CHOWLA_SELBERG = Math(
@@ -125,7 +125,7 @@ class NumberArguments:
 
     def __call__(self, narrator: Narrator, lemma: BySeparation, proof: Proof) -> Iterator[Block]:
         """The argument for one link of a proof."""
-        why, values = lemma.why, Values(proof.statement.nome)
+        why, values = lemma.why, ExactEvaluator(proof.statement.nome)
         values(written_out(lemma.tree))
         for radicand, functions in values.functions.items():
             yield from _as_forms(narrator, radicand, functions, proof)

@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.families.trees import (
-    is_call,
-)
+from idealtheta.families.trees import is_call
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
@@ -31,13 +29,13 @@ from idealtheta.sequences.relations import GrowingModulus, Relation
 from idealtheta.sequences.restrictions import COST_OF_A_CASE, Letters, restricted
 from idealtheta.sequences.scalars import ONE, Scalar
 
-Values = dict[Expr, Expr]
+LetterValues = dict[Expr, Expr]
 
 
 class Case(NamedTuple):
     """One link of the statement, for some values of the letters that have finite ranges."""
 
-    values: Values
+    values: LetterValues
     link: int
     letters: Letters
     sides: tuple[Linear, Linear]
@@ -49,7 +47,7 @@ def is_finite(clause: Clause) -> bool:
     return isinstance(clause, Among) or None not in (clause.first, clause.last)
 
 
-def integer_of(end: Expr, values: Values) -> int:
+def integer_of(end: Expr, values: LetterValues) -> int:
     """An end of a range, or a member of a set, for some values of the earlier letters."""
     number = substituted(end, values)
     if free_indices(number):
@@ -59,7 +57,7 @@ def integer_of(end: Expr, values: Values) -> int:
     return int(value)
 
 
-def members(clause: Clause, values: Values) -> Sequence[int]:
+def members(clause: Clause, values: LetterValues) -> Sequence[int]:
     """The integers of a finite range."""
     if isinstance(clause, Among):
         return list(dict.fromkeys(integer_of(value, values) for value in clause.values))
@@ -69,10 +67,10 @@ def members(clause: Clause, values: Values) -> Sequence[int]:
     return range(first, last + 1)
 
 
-def _assignments(clauses: Sequence[Clause]) -> list[Values]:
-    found: list[Values] = [{}]
+def _assignments(clauses: Sequence[Clause]) -> list[LetterValues]:
+    found: list[LetterValues] = [{}]
     for clause in filter(is_finite, clauses):
-        longer: list[Values] = []
+        longer: list[LetterValues] = []
         for values in found:
             longer += [values | {clause.index: Num(j)} for j in members(clause, values)]
             require("expanded_size", COST_OF_A_CASE * len(longer), "the cost of the cases of the ranges")
@@ -114,7 +112,7 @@ def _modulus(scalar: Scalar) -> GrowingModulus:
     return GrowingModulus(int(first), int(second / first))
 
 
-def _cases_for(statement: Statement, values: Values) -> Iterator[Case]:
+def _cases_for(statement: Statement, values: LetterValues) -> Iterator[Case]:
     for_n, for_k = _roles(statement)
     first: int | None = 0
     if for_n:
@@ -149,7 +147,7 @@ def series_in(statement: Statement) -> list[Expr]:
     return [Call("sift", (series, build.ONE, build.ZERO)) for series in dict.fromkeys(found)]
 
 
-def instance(statement: Statement, values: Values) -> Statement:
+def instance(statement: Statement, values: LetterValues) -> Statement:
     """The statement for one value of each of its letters."""
     modulus = None if statement.modulus is None else integer_of(build.as_tree(statement.modulus), values)
     if modulus is not None and modulus < 1:
@@ -158,7 +156,7 @@ def instance(statement: Statement, values: Values) -> Statement:
     return replace(statement, sides=sides, modulus=modulus, clauses=(), label="")
 
 
-def instances(statement: Statement) -> list[tuple[Values, Statement]] | None:
+def instances(statement: Statement) -> list[tuple[LetterValues, Statement]] | None:
     """All that a statement says, if all its ranges are finite."""
     if not all(map(is_finite, statement.clauses)):
         return None

@@ -10,9 +10,7 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.sifts import has_whole_powers
 from idealtheta.families.translate import known_value
-from idealtheta.families.trees import (
-    is_call,
-)
+from idealtheta.families.trees import is_call
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.language import build
 from idealtheta.language.binding import fresh_index, substituted

@@ -6,7 +6,7 @@ from fractions import Fraction
 from idealtheta.language import build
 from idealtheta.language.tree import Between, Call, Clause, Expr, Index, Num, Statement
 from idealtheta.sequences.relations import Progression, Relation, member
-from idealtheta.sequences.scalars import Scalar, Table
+from idealtheta.sequences.scalars import OnePeriod, Scalar
 
 N, K = Index("n"), Index("k")
 
@@ -20,7 +20,7 @@ def _raised(base: Expr, exponent: Expr) -> Expr:
     return build.ONE if base == build.ONE or exponent == build.ZERO else build.power(base, exponent)
 
 
-def _periodic(table: Table, n: Index) -> Iterator[Expr]:
+def _periodic(table: OnePeriod, n: Index) -> Iterator[Expr]:
     if len(table) <= 2:
         yield from _times((table[0] + table[-1]) / 2)
         yield from _times((table[0] - table[-1]) / 2, build.power(build.MINUS_ONE, n))

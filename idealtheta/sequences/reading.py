@@ -11,9 +11,7 @@ from typing import NamedTuple
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.translate import known_value
-from idealtheta.families.trees import (
-    is_call,
-)
+from idealtheta.families.trees import is_call
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction
 from idealtheta.fields.integers import kronecker
 from idealtheta.language import build, to_text
@@ -36,7 +34,7 @@ from idealtheta.language.tree import (
     walk,
 )
 from idealtheta.sequences.relations import PLACE, Progression, SequenceTerm, collected, is_divisor_sum
-from idealtheta.sequences.scalars import ONE, K, N, Scalar, Shape
+from idealtheta.sequences.scalars import ONE, K, N, Scalar, ScalarShape
 
 _SEQUENCES = ("coeff", "p", "tau", "sigma")
 _OF_INTEGERS = (*_SEQUENCES, "kronecker", "divides", "binomial", "factorial")
@@ -100,11 +98,11 @@ def _rational_power(base: Fraction, exponent: Fraction) -> Fraction:
 
 def _exponential(base: Fraction, exponent: Scalar) -> Scalar:
     """base^exponent, where the exponent is a multiple of k plus a function of n; only ±1 may be raised to the latter."""
-    slope = exponent.coefficient(Shape(k_degree=1))
+    slope = exponent.coefficient(ScalarShape(k_degree=1))
     rest = exponent + K * -slope
     if base == 0 or rest.has_k or (rest.has_n and abs(base) != 1):
         raise UnsupportedError("an exponent must be linear in k, and only the exponent of -1 may hold n")
-    growth = Scalar.of(1, Shape(_rational_power(base, slope)))
+    growth = Scalar.of(1, ScalarShape(_rational_power(base, slope)))
     if rest.has_n:
         return growth * rest.through(lambda e: int(base) ** (e % 2), 2)
     return growth * _rational_power(base, rest(0))
@@ -116,7 +114,7 @@ def _reciprocal(scalar: Scalar) -> Scalar:
     (shape, table), *others = scalar.terms
     if others or shape.k_degree or shape.n_degree or not all(table):
         raise UnsupportedError("the statement divides by a function of n or k; multiply both sides by it")
-    return Scalar(((Shape(1 / shape.base), tuple(1 / value for value in table)),))
+    return Scalar(((ScalarShape(1 / shape.base), tuple(1 / value for value in table)),))
 
 
 def _symbol(top: Scalar, bottom: Scalar) -> Scalar:
@@ -137,11 +135,11 @@ def _fixed_integer(scalar: Scalar) -> int | None:
 def progression_of(index: Scalar) -> Progression:
     """An index as ratioᵏ·(slope·n + start) + centre, with a whole positive ratio and a slope that is not negative."""
     ratio = max((shape.base for shape, _ in index.terms), default=Fraction(1))
-    growing, linear = Shape(ratio), Shape(ratio, n_degree=1)
-    is_covered = all(shape in (Shape(), growing, linear) for shape, _ in index.terms) and index.period == 1
+    growing, linear = ScalarShape(ratio), ScalarShape(ratio, n_degree=1)
+    is_covered = all(shape in (ScalarShape(), growing, linear) for shape, _ in index.terms) and index.period == 1
     if not is_covered or ratio < 1 or ratio.denominator > 1 or index.coefficient(linear) < 0:
         raise UnsupportedError("an index is not of the form a*n + b or M^k*(a*n + b) + c, with a >= 0")
-    centre = index.coefficient(Shape()) if ratio > 1 else Fraction(0)
+    centre = index.coefficient(ScalarShape()) if ratio > 1 else Fraction(0)
     return Progression(index.coefficient(linear), index.coefficient(growing), int(ratio), centre)
 
 

@@ -9,10 +9,7 @@ from math import gcd
 from typing import NamedTuple
 
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.trees import (
-    divisor_condition,
-    is_call,
-)
+from idealtheta.families.trees import divisor_condition, is_call
 from idealtheta.fields.integers import prime_factors, valuation
 from idealtheta.language import build
 from idealtheta.language.binding import substituted

@@ -6,13 +6,11 @@ from math import factorial, gcd, prod
 from flint import fmpz_poly
 
 from idealtheta.bounds import require
-from idealtheta.families.trees import (
-    is_call,
-)
+from idealtheta.families.trees import is_call
 from idealtheta.fields.integers import nearest_to_zero
 from idealtheta.language.tree import Expr, Num
 from idealtheta.sequences.relations import SequenceTerm, reduced
-from idealtheta.sequences.scalars import Scalar, Shape, tabulated
+from idealtheta.sequences.scalars import Scalar, ScalarShape, tabulated
 
 _COST_OF_A_DEGREE = 20  # in the units of the limit on derivatives
 
@@ -29,13 +27,13 @@ def _lowest(polynomial: fmpz_poly, modulus: int) -> list[int]:
 def _of_lowest_degree(factor: Scalar, modulus: int) -> Scalar:
     """A function of n with the residues of one whose denominators are prime to the modulus."""
     tables, degrees = dict(factor.terms), range(factor.degree + 1)
-    columns = [tables.get(Shape(n_degree=j), (Fraction(0),)) for j in degrees]
+    columns = [tables.get(ScalarShape(n_degree=j), (Fraction(0),)) for j in degrees]
     on_classes = [
         _lowest(fmpz_poly([int(reduced(column[r % len(column)], modulus)) for column in columns]), modulus)
         for r in range(factor.period)
     ]
     rows = ([coefficients[j] if j < len(coefficients) else 0 for coefficients in on_classes] for j in degrees)
-    return Scalar.collect((Shape(n_degree=j), tabulated(row.__getitem__, len(row))) for j, row in enumerate(rows))
+    return Scalar.collect((ScalarShape(n_degree=j), tabulated(row.__getitem__, len(row))) for j, row in enumerate(rows))
 
 
 def _is_whole(sequence: Expr) -> bool:

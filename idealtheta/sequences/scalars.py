@@ -15,22 +15,22 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.integers import divisors
 
-Table: TypeAlias = tuple[Fraction, ...]
+OnePeriod: TypeAlias = tuple[Fraction, ...]
 """The values of a periodic function at 0, 1, 2, …, over its least period."""
 
 _COST_OF_A_VALUE = 20  # in the units of the limit expanded_size
 
 
-class Shape(NamedTuple):
+class ScalarShape(NamedTuple):
     """baseᵏ·k^k_degree·n^n_degree."""
 
     base: Fraction = Fraction(1)
     k_degree: int = 0
     n_degree: int = 0
 
-    def times(self, other: Shape) -> Shape:
+    def times(self, other: ScalarShape) -> ScalarShape:
         """The product."""
-        shape = Shape(self.base * other.base, self.k_degree + other.k_degree, self.n_degree + other.n_degree)
+        shape = ScalarShape(self.base * other.base, self.k_degree + other.k_degree, self.n_degree + other.n_degree)
         require("derivative", shape.k_degree + shape.n_degree, "the degree of a polynomial beside a sequence")
         require("exponent", max(shape.base.numerator.bit_length(), shape.base.denominator.bit_length()), "an exponent")
         return shape
@@ -40,20 +40,20 @@ class Shape(NamedTuple):
         return self.base**k * Fraction(k) ** self.k_degree
 
 
-def tabulated(function: Callable[[int], int | Fraction], period: int) -> Table:
+def tabulated(function: Callable[[int], int | Fraction], period: int) -> OnePeriod:
     """The table of a function that has this period."""
     require("expanded_size", _COST_OF_A_VALUE * period, "the cost of a periodic factor")
     values = tuple(Fraction(function(n)) for n in range(period))
     return values[: next(d for d in divisors(period) if values[d:] == values[: period - d])]
 
 
-def _added(tables: Sequence[Table]) -> Table:
+def _added(tables: Sequence[OnePeriod]) -> OnePeriod:
     if len(tables) == 1:
         return tables[0]
     return tabulated(lambda n: sum(table[n % len(table)] for table in tables), lcm(*map(len, tables)))
 
 
-def _multiplied(left: Table, right: Table) -> Table:
+def _multiplied(left: OnePeriod, right: OnePeriod) -> OnePeriod:
     return tabulated(lambda n: left[n % len(left)] * right[n % len(right)], lcm(len(left), len(right)))
 
 
@@ -61,26 +61,26 @@ def _multiplied(left: Table, right: Table) -> Table:
 class Scalar:
     """Σ shape·table. Equal functions have equal `terms`, which are sorted."""
 
-    terms: tuple[tuple[Shape, Table], ...] = ()
+    terms: tuple[tuple[ScalarShape, OnePeriod], ...] = ()
 
     @staticmethod
-    def collect(terms: Iterable[tuple[Shape, Table]]) -> Scalar:
+    def collect(terms: Iterable[tuple[ScalarShape, OnePeriod]]) -> Scalar:
         """The sum of some terms."""
-        tables: dict[Shape, list[Table]] = {}
+        tables: dict[ScalarShape, list[OnePeriod]] = {}
         for shape, table in terms:
             tables.setdefault(shape, []).append(table)
         totals = ((shape, _added(tables[shape])) for shape in sorted(tables))
         return Scalar(tuple((shape, table) for shape, table in totals if any(table)))
 
     @staticmethod
-    def of(value: int | Fraction, shape: Shape = Shape()) -> Scalar:  # noqa: B008  (a tuple is immutable)
+    def of(value: int | Fraction, shape: ScalarShape = ScalarShape()) -> Scalar:  # noqa: B008  (a tuple is immutable)
         """A number, or its multiple of a shape."""
         return Scalar.collect([(shape, (Fraction(value),))])
 
     @staticmethod
     def periodic(function: Callable[[int], int | Fraction], period: int) -> Scalar:
         """A function of n that has this period."""
-        return Scalar.collect([(Shape(), tabulated(function, period))])
+        return Scalar.collect([(ScalarShape(), tabulated(function, period))])
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -102,7 +102,8 @@ class Scalar:
     def at_k(self, k: int) -> Scalar:
         """The function of n that one k gives."""
         return Scalar.collect(
-            (Shape(n_degree=shape.n_degree), _multiplied(table, (shape.growth(k),))) for shape, table in self.terms
+            (ScalarShape(n_degree=shape.n_degree), _multiplied(table, (shape.growth(k),)))
+            for shape, table in self.terms
         )
 
     def later(self, j: int) -> Scalar:
@@ -145,7 +146,7 @@ class Scalar:
         values = (value for _, table in self.terms for value in table)
         return max((max(abs(value.numerator), value.denominator).bit_length() for value in values), default=0)
 
-    def coefficient(self, shape: Shape) -> Fraction:
+    def coefficient(self, shape: ScalarShape) -> Fraction:
         """The multiple of a shape that it holds, if its period is 1."""
         return dict(self.terms).get(shape, (Fraction(0),))[0]
 
@@ -163,5 +164,5 @@ class Scalar:
 
 
 ONE = Scalar.of(1)
-N = Scalar.of(1, Shape(n_degree=1))
-K = Scalar.of(1, Shape(k_degree=1))
+N = Scalar.of(1, ScalarShape(n_degree=1))
+K = Scalar.of(1, ScalarShape(k_degree=1))

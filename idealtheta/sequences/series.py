@@ -21,7 +21,7 @@ from idealtheta.sequences.printing import scalar_tree, two_sides
 from idealtheta.sequences.reading import number_of
 from idealtheta.sequences.relations import Progression, Relation, SequenceTerm, is_divisor_sum, is_multiple
 from idealtheta.sequences.residues import simplified
-from idealtheta.sequences.scalars import Scalar, Table
+from idealtheta.sequences.scalars import OnePeriod, Scalar
 
 Head = Mapping[int, Fraction]
 """What the terms add up to at each n below the first, where the relation claims nothing."""
@@ -40,7 +40,7 @@ def _on_class(series: Expr, index: Progression, period: int, residue: int, nome:
     return build.product(build.q_power(residue), Substitution(part, build.Q, build.q_power(period)))
 
 
-def _weighted(series: Expr, index: Progression, weights: Table, nome: Nome) -> Iterator[tuple[Fraction, Expr]]:
+def _weighted(series: Expr, index: Progression, weights: OnePeriod, nome: Nome) -> Iterator[tuple[Fraction, Expr]]:
     """Multiples of series that add up to Σ weights(n)·a(index(n))·qⁿ. The commonest weight is given to all n at once."""
     stride = index.slope.denominator
     period = lcm(stride, len(weights))

@@ -126,7 +126,7 @@ def family_of(relation: Relation) -> Family:
     return Family(sources, prime, stride, gcd(spacing, int(drift)), origin, skips_zero, *modulus, relation.nome)
 
 
-class Summand(NamedTuple):
+class TowerTerm(NamedTuple):
     """coefficient·g·t^power, where g is the generator with this number."""
 
     generator: int
@@ -134,29 +134,29 @@ class Summand(NamedTuple):
     coefficient: Fraction
 
 
-Element = tuple[Summand, ...]
+TowerElement = tuple[TowerTerm, ...]
 
 
-def scaled(element: Element, factor: Fraction) -> Element:
+def scaled(element: TowerElement, factor: Fraction) -> TowerElement:
     """A multiple of an element."""
-    return tuple(Summand(generator, power, c * factor) for generator, power, c in element)
+    return tuple(TowerTerm(generator, power, c * factor) for generator, power, c in element)
 
 
-Equation = tuple[tuple[Fraction, ...], ...]
+Sigmas = tuple[tuple[Fraction, ...], ...]
 
 
 class Stage(NamedTuple):
     """The generators g for one step, and for each the sifts of ℓ successive g·tʲ in the generators of the next step."""
 
     generators: tuple[EtaProduct, ...]
-    images: tuple[tuple[Element, ...], ...]
+    images: tuple[tuple[TowerElement, ...], ...]
 
 
 class Tower(NamedTuple):
     """From the step `begin` on, each S_step is the `constant` plus a combination of the g·tʳ of its stage."""
 
     hauptmodul: EtaProduct
-    equation: Equation
+    equation: Sigmas
     """The coefficients of σ_1, …, σ_ℓ in the modular equation t^ℓ = Σ σ_i(t(q^ℓ))·t^(ℓ − i)."""
     lowest: int
     """The first j of the images."""
@@ -164,27 +164,27 @@ class Tower(NamedTuple):
     """They repeat in turn."""
     begin: int
     constant: Fraction
-    start: Element
+    start: TowerElement
 
     def stage(self, step: int) -> Stage:
         """The stage of a step."""
         return self.stages[(step - self.begin) % len(self.stages)]
 
 
-class Bound(NamedTuple):
+class StepBound(NamedTuple):
     """The combinations, with coefficients that have no ℓ in their denominators, of some elements.
 
     Those are the `basis`, which has only powers of t below the head of the induction, and from the head on the
     ℓ^⌈rise·r + intercept⌉·g·tʳ.
     """
 
-    basis: tuple[Element, ...]
+    basis: tuple[TowerElement, ...]
     intercept: Fraction
 
-    def raised(self, prime: int, gain: int) -> "Bound":
+    def raised(self, prime: int, gain: int) -> "StepBound":
         """ℓ^gain times the bound."""
         factor = Fraction(prime) ** gain
-        return Bound(tuple(scaled(element, factor) for element in self.basis), self.intercept + gain)
+        return StepBound(tuple(scaled(element, factor) for element in self.basis), self.intercept + gain)
 
 
 class Induction(NamedTuple):
@@ -196,13 +196,13 @@ class Induction(NamedTuple):
     head: int
     rows: int
     """The images of g·tʲ are computed for j below this, and estimated from there on."""
-    bounds: tuple[Bound, ...]
+    bounds: tuple[StepBound, ...]
     period: int
     gain: int
     early: int
     """So many members come before the bounds repeat, and are proved one by one."""
 
-    def bound(self, steps: int) -> tuple[Bound, int]:
+    def bound(self, steps: int) -> tuple[StepBound, int]:
         """The bound so many steps after the beginning: one that is listed, and the exponent of ℓ that multiplies it."""
         laps = max(0, (steps - len(self.bounds)) // self.period + 1)
         return self.bounds[steps - laps * self.period], laps * self.gain
@@ -212,7 +212,7 @@ class Shortfall(NamedTuple):
     """The bound of a step holds ℓ^e times an element with whole coefficients, and a member needs ℓ^(e + lack)."""
 
     step: int
-    element: Element
+    element: TowerElement
     lack: int
 
 
@@ -230,7 +230,7 @@ def polynomial_tree(terms: Iterable[tuple[int, int | Fraction]], t: Expr) -> Exp
     return build.total(power_tree(build.number(c), t, r) for r, c in terms if c)
 
 
-def element_tree(element: Element, generators: Iterable[Expr], t: Expr) -> Expr:
+def element_tree(element: TowerElement, generators: Iterable[Expr], t: Expr) -> Expr:
     """An element, as a sum of generators times polynomials."""
     terms = []
     for place, generator in enumerate(generators):

@@ -16,7 +16,7 @@ from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.series import text, vectors
 from idealtheta.series.sizes import require_room_for_power
-from idealtheta.series.vectors import Vector
+from idealtheta.series.vectors import Components
 
 Exponent = int | Fraction
 
@@ -66,13 +66,15 @@ class QSeries:
 
     __slots__ = ("order", "precision", "step", "valuation", "vector")
 
-    def __init__(self, vector: Vector, start: Exponent, step: Exponent, precision: Exponent, order: int = 1) -> None:
+    def __init__(
+        self, vector: Components, start: Exponent, step: Exponent, precision: Exponent, order: int = 1
+    ) -> None:
         length = steps_below(precision - start, step)
         vector = tuple(p.truncate(length) if p.length() > length else p for p in vector)
         lowest = vectors.valuation(vector)
         if order > 1 and all(p.is_zero() for p in vector[1:]):
             vector, order = vector[:1], 1
-        self.vector: Vector = tuple(p.right_shift(lowest) for p in vector) if lowest else vector
+        self.vector: Components = tuple(p.right_shift(lowest) for p in vector) if lowest else vector
         self.valuation: Exponent = precision if lowest is None else start + lowest * step if lowest else start
         self.step, self.precision, self.order = step, precision, order
 
@@ -208,7 +210,7 @@ class QSeries:
         vector = tuple(fmpq_poly([p[k] for k in range(first, length, stride)]) for p in self.vector)
         return QSeries(vector, self.valuation + first * self.step, stride * self.step, self.precision, self.order)
 
-    def on_grid(self, start: Exponent, step: Exponent, order: int) -> Vector:
+    def on_grid(self, start: Exponent, step: Exponent, order: int) -> Components:
         """The coordinates over Q(ζ_order) as polynomials in q^step, from q^start on; the grid must hold every term."""
         vector = vectors.lift(self.vector, self.order, order)
         if self.is_zero():

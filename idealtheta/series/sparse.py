@@ -11,7 +11,7 @@ from idealtheta.bounds import require
 from idealtheta.series.products import divided
 from idealtheta.series.sizes import require_room_for_power
 
-Exponents: TypeAlias = tuple[tuple[int, int], ...]
+EtaExponents: TypeAlias = tuple[tuple[int, int], ...]
 """The pairs (δ, r) of ∏ (q^δ; q^δ)_∞^r, ascending."""
 
 _COST_OF_AN_INVERSE = 3  # in products
@@ -20,7 +20,7 @@ _COST_OF_AN_INVERSE = 3  # in products
 class SparseSeries(NamedTuple):
     """Σ coefficient(n)·q^place(n) over n ≥ 0, which is the eta quotient with these exponents."""
 
-    exponents: Exponents
+    exponents: EtaExponents
     place: Callable[[int], int]
     coefficient: Callable[[int], int]
 
@@ -52,7 +52,7 @@ PSI_NEGATED = SparseSeries(((1, 1), (2, -1), (4, 1)), _triangular, lambda n: _si
 SPARSE_SERIES = (EULER, JACOBI, PHI, PHI_NEGATED, PSI, PSI_NEGATED)
 
 
-class Factor(NamedTuple):
+class SparseFactor(NamedTuple):
     """A power of a sparse series at q^dilation."""
 
     series: SparseSeries
@@ -67,7 +67,7 @@ class Factor(NamedTuple):
         return 1 + products / self.dilation
 
 
-def _choices(exponents: Mapping[int, int]) -> Iterator[tuple[Factor, dict[int, int]]]:
+def _choices(exponents: Mapping[int, int]) -> Iterator[tuple[SparseFactor, dict[int, int]]]:
     """The factors that remove the least δ and bring in no new one, each with what it leaves."""
     delta = min(exponents)
     for series in SPARSE_SERIES:
@@ -76,16 +76,16 @@ def _choices(exponents: Mapping[int, int]) -> Iterator[tuple[Factor, dict[int, i
             rest = dict(exponents)
             for d, r in series.exponents:
                 rest[delta * d] -= power * r
-            yield Factor(series, delta, power), {d: r for d, r in rest.items() if r}
+            yield SparseFactor(series, delta, power), {d: r for d, r in rest.items() if r}
 
 
 @lru_cache(maxsize=1024)
-def sparse_factors(exponents: Exponents) -> tuple[Factor, ...]:
+def sparse_factors(exponents: EtaExponents) -> tuple[SparseFactor, ...]:
     """An eta quotient as a product that is cheap to multiply out. The choice is greedy, from the least δ on."""
 
-    def estimate(choice: tuple[Factor, dict[int, int]]) -> float:
+    def estimate(choice: tuple[SparseFactor, dict[int, int]]) -> float:
         factor, rest = choice
-        return factor.cost + sum(Factor(EULER, delta, r).cost for delta, r in rest.items())
+        return factor.cost + sum(SparseFactor(EULER, delta, r).cost for delta, r in rest.items())
 
     factors, rest = [], {delta: r for delta, r in exponents if r}
     while rest:
@@ -94,7 +94,7 @@ def sparse_factors(exponents: Exponents) -> tuple[Factor, ...]:
     return tuple(factors)
 
 
-def tame_eta_quotient(exponents: Exponents, length: int) -> fmpz_poly:
+def tame_eta_quotient(exponents: EtaExponents, length: int) -> fmpz_poly:
     """An eta quotient modulo q^length. It is fast if the coefficients are small, as they are with no pole at a cusp."""
     require("series_length", length, "the length of a series")
     above = below = fmpz_poly([1])

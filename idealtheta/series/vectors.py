@@ -11,7 +11,7 @@ from idealtheta.fields.cyclotomic import Cyclotomic, Number, cyclotomic_polynomi
 from idealtheta.series.products import reciprocal
 from idealtheta.series.sizes import SHORT, Forecast, height, require_bits
 
-Vector: TypeAlias = tuple[fmpq_poly, ...]
+Components: TypeAlias = tuple[fmpq_poly, ...]
 _ZERO = fmpq_poly([])
 
 
@@ -21,7 +21,7 @@ def _coordinates_of_power(n: int, k: int) -> tuple[tuple[int, fmpq], ...]:
     return tuple((i, c) for i, c in enumerate(reduced.coeffs()) if c)
 
 
-def collect(n: int, pieces: Iterable[tuple[int, fmpq_poly]]) -> Vector:
+def collect(n: int, pieces: Iterable[tuple[int, fmpq_poly]]) -> Components:
     """Σ ζ_n^k·p over the pairs (k, p)."""
     total = [_ZERO] * cyclotomic_polynomial(n).degree()
     for k, piece in pieces:
@@ -31,17 +31,17 @@ def collect(n: int, pieces: Iterable[tuple[int, fmpq_poly]]) -> Vector:
     return tuple(total)
 
 
-def lift(vector: Vector, n: int, multiple: int) -> Vector:
+def lift(vector: Components, n: int, multiple: int) -> Components:
     """The same polynomial over Q(ζ_multiple)."""
     return vector if multiple == n else collect(multiple, ((k * (multiple // n), p) for k, p in enumerate(vector)))
 
 
-def inflate(vector: Vector, factor: int) -> Vector:
+def inflate(vector: Components, factor: int) -> Components:
     """q → q^factor."""
     return vector if factor == 1 else tuple(fmpq_poly(p.numer().inflate(factor), p.denom()) for p in vector)
 
 
-def scale(vector: Vector, n: int, c: Number, multiple: int) -> Vector:
+def scale(vector: Components, n: int, c: Number, multiple: int) -> Components:
     """The product with a number, over Q(ζ_multiple), which holds both."""
     if not isinstance(c, Cyclotomic):
         return tuple(p * c for p in lift(vector, n, multiple))
@@ -49,7 +49,7 @@ def scale(vector: Vector, n: int, c: Number, multiple: int) -> Vector:
     return collect(multiple, ((i + k * (multiple // n), p * x) for k, p in enumerate(vector) for i, x in factors))
 
 
-def multiply(left: Vector, right: Vector, n: int, length: int) -> Vector:
+def multiply(left: Components, right: Components, n: int, length: int) -> Components:
     """The product modulo q^length. Each factor is over Q(ζ_n), or has one coordinate and is rational."""
     if length * (coordinates := max(len(left), len(right))) > SHORT:
         terms = min(length, sum(max(p.length() for p in vector) for vector in (left, right)))
@@ -68,12 +68,12 @@ def multiply(left: Vector, right: Vector, n: int, length: int) -> Vector:
     return collect(n, pieces)
 
 
-def coefficient(vector: Vector, n: int, k: int) -> Number:
+def coefficient(vector: Components, n: int, k: int) -> Number:
     """That of q^k."""
     return vector[0][k] if n == 1 else cyclotomic.from_polynomial(n, fmpq_poly([p[k] for p in vector]))
 
 
-def inverse(vector: Vector, n: int, length: int) -> Vector:
+def inverse(vector: Components, n: int, length: int) -> Components:
     """1/vector modulo q^length, by Newton's iteration; the constant term must not be zero."""
     if n == 1:
         return (reciprocal(vector[0], length),)
@@ -87,7 +87,7 @@ def inverse(vector: Vector, n: int, length: int) -> Vector:
     return result
 
 
-def valuation(vector: Vector) -> int | None:
+def valuation(vector: Components) -> int | None:
     """The lowest degree with a non-zero coefficient, or None for zero."""
     lowest = [next(i for i in range(p.length()) if p[i]) for p in vector if not p.is_zero()]
     return min(lowest, default=None)

@@ -16,7 +16,7 @@ from idealtheta.families.eisenstein import eisenstein_interval
 from idealtheta.families.theta_calculus import hermite_coefficients
 from idealtheta.families.theta_series import Theta
 from idealtheta.series.qseries import Exponent
-from idealtheta.values.numbers import MINUS_ONE, PI, Base, Intervals, Number
+from idealtheta.values.numbers import MINUS_ONE, PI, Base, Exact, Intervals
 from idealtheta.values.points import CMPoint
 from idealtheta.values.separation import integer_zero
 
@@ -62,8 +62,8 @@ class EtaRatio(Base):
     def value(self, intervals: Intervals) -> acb:
         return _eta_interval(intervals, self.point) * arb(self.top).sqrt() / intervals.base(self.period)
 
-    def conjugate(self) -> Number:
-        return eta(self.point.mirrored()) * Number.root(self.top, HALF) * Number.of(self.period, -1)
+    def conjugate(self) -> Exact:
+        return eta(self.point.mirrored()) * Exact.root(self.top, HALF) * Exact.of(self.period, -1)
 
     def house(self) -> arb:
         return arb(self.top * self.bottom).root(4) * _inverse_eta_bound(self.point.field_discriminant)
@@ -72,15 +72,15 @@ class EtaRatio(Base):
         return {("eta", self.point): Fraction(level, 24), MINUS_ONE: self.period.point.real / 12}
 
 
-def eta(point: CMPoint, power: int = 1) -> Number:
+def eta(point: CMPoint, power: int = 1) -> Exact:
     """A power of η(point)."""
     laps = floor(point.real)
     point = point.moved(1, -laps)
-    period = Number.of(FieldPeriod(point.radicand), power) * Number.turn(Fraction(laps * power, 24))
+    period = Exact.of(FieldPeriod(point.radicand), power) * Exact.turn(Fraction(laps * power, 24))
     if point == CMPoint.principal(point.radicand):
-        return period * Number.turn(point.real * power / 24)
+        return period * Exact.turn(point.real * power / 24)
     ratio = EtaRatio(point)
-    return period * Number.of(ratio, power) * Number.root(ratio.top, Fraction(-power, 2))
+    return period * Exact.of(ratio, power) * Exact.root(ratio.top, Fraction(-power, 2))
 
 
 class FormRatio(Base):
@@ -103,11 +103,11 @@ class FormRatio(Base):
     def house(self) -> arb:
         return self.multiple * self.largest * _inverse_eta_bound(self.point.discriminant) ** self.twice_weight
 
-    def exact_form(self) -> Number:
+    def exact_form(self) -> Exact:
         """The value of the form, with no term if that is zero."""
-        if integer_zero(Number.of(self)):
-            return Number()
-        return Number.of(self) * eta(self.point, self.twice_weight) * Fraction(1, self.multiple)
+        if integer_zero(Exact.of(self)):
+            return Exact()
+        return Exact.of(self) * eta(self.point, self.twice_weight) * Fraction(1, self.multiple)
 
 
 class EisensteinRatio(FormRatio):
@@ -123,17 +123,17 @@ class EisensteinRatio(FormRatio):
         tau = self.point.interval()
         return eisenstein_interval(self.weight, tau) - (3 / (arb.pi() * tau.imag) if self.weight == 2 else 0)
 
-    def conjugate(self) -> Number:
-        return Number.of(EisensteinRatio(self.weight, self.point.mirrored()))
+    def conjugate(self) -> Exact:
+        return Exact.of(EisensteinRatio(self.weight, self.point.mirrored()))
 
     def classes(self, level: int) -> dict[Hashable, Fraction]:
         return {("weight", self.point): Fraction(-self.weight * level, 12)}
 
 
-def eisenstein(weight: int, point: CMPoint) -> Number:
+def eisenstein(weight: int, point: CMPoint) -> Exact:
     """E2, E4 or E6."""
     value = EisensteinRatio(weight, point._replace(real=point.real % 1)).exact_form()
-    return value + Number.of(PI, -1) * point.imaginary_part(-1) * 3 if weight == 2 else value
+    return value + Exact.of(PI, -1) * point.imaginary_part(-1) * 3 if weight == 2 else value
 
 
 class ThetaRatio(FormRatio):
@@ -157,8 +157,8 @@ class ThetaRatio(FormRatio):
             acb(0),
         )
 
-    def conjugate(self) -> Number:
-        return Number.of(ThetaRatio(self.order, self.alpha, -self.beta % 1, self.point.mirrored()))
+    def conjugate(self) -> Exact:
+        return Exact.of(ThetaRatio(self.order, self.alpha, -self.beta % 1, self.point.mirrored()))
 
     def classes(self, level: int) -> dict[Hashable, Fraction]:
         """The weight, and Kubert and Lang's quadratic relations for the Klein form."""
@@ -170,10 +170,10 @@ class ThetaRatio(FormRatio):
         return classes | {("weight", self.point): Fraction((1 - self.order) * level, 12)}
 
 
-def theta(order: int, alpha: Exponent, beta: Exponent, point: CMPoint) -> Number:
+def theta(order: int, alpha: Exponent, beta: Exponent, point: CMPoint) -> Exact:
     """e(−αβ)·Σ n^order·e(n²·point/2 + nβ), over n in Z + α, for a series that is not identically zero."""
     terms = []
     for r, c in hermite_coefficients(order):
         completed = ThetaRatio(order - 2 * r, alpha, beta, point).exact_form()
-        terms.append(completed * Number.of(PI, -r) * point.imaginary_part(-r) * Fraction(c, 8**r))
-    return Number.sum(terms)
+        terms.append(completed * Exact.of(PI, -r) * point.imaginary_part(-r) * Fraction(c, 8**r))
+    return Exact.sum(terms)

@@ -12,25 +12,13 @@ from idealtheta.families.closed_forms import is_open
 from idealtheta.families.trees import calls_in, is_call, is_in_indices_alone, radicand_of, separated
 from idealtheta.language import build
 from idealtheta.language.signatures import LINEAR_FORM, MONOMIAL, NOME, PERIOD, Argument
-from idealtheta.language.tree import (
-    Call,
-    Expr,
-    Index,
-    Mul,
-    Num,
-    Pow,
-    Substitution,
-    Sym,
-    children,
-    free_indices,
-    walk,
-)
-from idealtheta.values.numbers import MINUS_ONE, PI, Integer, Number
-from idealtheta.values.powers import Exponential
+from idealtheta.language.tree import Call, Expr, Index, Mul, Num, Pow, Substitution, Sym, children, free_indices, walk
+from idealtheta.values.numbers import MINUS_ONE, PI, Exact, Integer
+from idealtheta.values.powers import ExpOfMonomial
 from idealtheta.values.series import NotModularError
 
-IMAGINARY = Number.turn(Fraction(1, 4))
-_OVER_PI_I = Number.of(PI, -1) * Number.turn(Fraction(3, 4))
+IMAGINARY = Exact.turn(Fraction(1, 4))
+_OVER_PI_I = Exact.of(PI, -1) * Exact.turn(Fraction(3, 4))
 _CIRCULAR = {"sin": "sinh", "cos": "cosh", "tan": "tanh", "cot": "coth"}
 _HYPERBOLIC = ("sinh", "cosh", "tanh")
 TRIGONOMETRIC = (*_CIRCULAR, *_HYPERBOLIC)
@@ -55,12 +43,12 @@ def without_trigonometry(node: Call) -> Expr:
     return Mul((factors.get(node.name, build.negative(build.IMAGINARY)), value))
 
 
-def _signed_root(x: Fraction) -> Number:
+def _signed_root(x: Fraction) -> Exact:
     """√|x|, with the sign of x."""
-    return Number.root(abs(x), HALF) * (1 if x > 0 else -1) if x else Number()
+    return Exact.root(abs(x), HALF) * (1 if x > 0 else -1) if x else Exact()
 
 
-def quadratic_parts(number: Number) -> tuple[Fraction, Fraction, int | None]:
+def quadratic_parts(number: Exact) -> tuple[Fraction, Fraction, int | None]:
     """(x, y, d) for a number that is written as x + y·i√d, with d squarefree; d is None if y is 0."""
     real, heights = Fraction(0), dict[int, Fraction]()
     for monomial, c in number.terms.items():
@@ -101,11 +89,11 @@ def _not_quadratic() -> UnsupportedError:
 class Lift:
     """Writes numbers of one imaginary quadratic field as functions of τ, which have those values at τ = i√radicand."""
 
-    def __init__(self, values: Callable[[Expr], Number]) -> None:
+    def __init__(self, values: Callable[[Expr], Exact]) -> None:
         self._values = values
         self.radicand: int | None = None
 
-    def _linear(self, number: Number) -> Expr:
+    def _linear(self, number: Exact) -> Expr:
         real, height, radicand = quadratic_parts(number)
         if radicand is None:
             return build.number(real)
@@ -115,10 +103,10 @@ class Lift:
         multiple = build.product(build.number(height), build.TAU)
         return build.total((multiple, build.number(real))) if real else multiple
 
-    def _exponent(self, number: Number) -> Expr:
+    def _exponent(self, number: Exact) -> Expr:
         return build.product(build.PI, build.IMAGINARY, self._linear(number * _OVER_PI_I))
 
-    def _logarithm(self, node: Expr) -> Number:
+    def _logarithm(self, node: Expr) -> Exact:
         """That of a root of unity times a real exponential, with its angle in (−π, π]."""
         terms = self._values(node).terms
         if len(terms) != 1:
@@ -127,10 +115,10 @@ class Lift:
         exponents = dict(monomial)
         angle = exponents.pop(MINUS_ONE, Fraction(0))
         angle += 0 if c > 0 else -1 if angle else 1
-        parts = [base.exponent * e for base, e in exponents.items() if isinstance(base, Exponential)]
-        if abs(c) != 1 or len(parts) < len(exponents) or quadratic_parts(Number.sum(parts) * _OVER_PI_I)[0]:
+        parts = [base.exponent * e for base, e in exponents.items() if isinstance(base, ExpOfMonomial)]
+        if abs(c) != 1 or len(parts) < len(exponents) or quadratic_parts(Exact.sum(parts) * _OVER_PI_I)[0]:
             raise _not_quadratic()
-        return Number.sum(parts) + Number.of(PI) * IMAGINARY * angle
+        return Exact.sum(parts) + Exact.of(PI) * IMAGINARY * angle
 
     def argument(self, kind: Argument, node: Expr) -> Expr:
         """A period, a linear form, a nome or a monomial. Any other argument stays."""
@@ -139,7 +127,7 @@ class Lift:
                 raise InvalidInputError("a function of tau is taken outside the upper half plane")
             return self._linear(self._values(node))
         if kind is LINEAR_FORM:
-            return build.product(build.PI, self._linear(self._values(node) * Number.of(PI, -1)))
+            return build.product(build.PI, self._linear(self._values(node) * Exact.of(PI, -1)))
         if kind not in (NOME, MONOMIAL):
             return node
         written = self._values(node.args[0]) if is_call(node, "exp") else None
@@ -163,7 +151,7 @@ class Lift:
         kind = NOME if node.variable == build.Q else PERIOD
         return Substitution(node.body, node.variable, self.argument(kind, node.value))
 
-    def _in_indices(self, node: Expr) -> list[tuple[Number, Expr]]:
+    def _in_indices(self, node: Expr) -> list[tuple[Exact, Expr]]:
         """An exponent, as a sum of numbers times expressions in the indices."""
         pieces = separated(node)
         if not all(is_in_indices_alone(varying) for varying, _ in pieces):

@@ -20,7 +20,7 @@ from idealtheta.language.linear import require_power
 from idealtheta.precision import working_precision
 from idealtheta.series.qseries import Exponent
 
-Monomial: TypeAlias = frozenset[tuple["Base", Fraction]]
+BasePowers: TypeAlias = frozenset[tuple["Base", Fraction]]
 
 FIRST_BITS = 128
 _ACCURATE_BITS = 40
@@ -62,9 +62,9 @@ class Base:
         """An interval that holds it."""
         raise NotImplementedError
 
-    def conjugate(self) -> Number:
+    def conjugate(self) -> Exact:
         """Its complex conjugate. This default is for a real base."""
-        return Number.of(self)
+        return Exact.of(self)
 
     def house(self) -> arb:
         """If it is algebraic, a bound on the absolute values of all its conjugates."""
@@ -114,15 +114,15 @@ class Pi(Base):
 
 
 MINUS_ONE, PI = Integer(-1), Pi()
-EMPTY: Monomial = frozenset()
+EMPTY: BasePowers = frozenset()
 
 
-def monomial_key(monomial: Monomial) -> list[tuple[str, Fraction]]:
+def monomial_key(monomial: BasePowers) -> list[tuple[str, Fraction]]:
     """A total order that is the same in every process."""
     return sorted((base.sort_key, e) for base, e in monomial)
 
 
-def factored(c: Fraction) -> Monomial:
+def factored(c: Fraction) -> BasePowers:
     """A rational number other than zero, as a monomial."""
     pairs = [(MINUS_ONE, Fraction(1))] if c < 0 else []
     for n, sign in ((abs(c.numerator), 1), (c.denominator, -1)):
@@ -130,7 +130,7 @@ def factored(c: Fraction) -> Monomial:
     return times(EMPTY, pairs)
 
 
-def _reduced(monomial: Monomial, c: Fraction) -> tuple[Monomial, Fraction]:
+def _reduced(monomial: BasePowers, c: Fraction) -> tuple[BasePowers, Fraction]:
     """The same term, with the whole powers of integers in its coefficient."""
     whole = [(base, Fraction(floor(e))) for base, e in monomial if isinstance(base, Integer) and not 0 < e < 1]
     for base, e in whole:
@@ -140,50 +140,50 @@ def _reduced(monomial: Monomial, c: Fraction) -> tuple[Monomial, Fraction]:
     return times(monomial, whole, -1) if whole else monomial, c
 
 
-class Number:
+class Exact:
     """Σ coefficient·monomial. It may be zero though it has terms. Treat `terms` as read-only."""
 
     __slots__ = ("terms",)
 
-    def __init__(self, terms: Iterable[tuple[Monomial, Fraction]] = ()) -> None:
-        total: dict[Monomial, Fraction] = {}
+    def __init__(self, terms: Iterable[tuple[BasePowers, Fraction]] = ()) -> None:
+        total: dict[BasePowers, Fraction] = {}
         for term in terms:
             monomial, c = _reduced(*term)
             total[monomial] = total.get(monomial, 0) + c
         self.terms = {monomial: c for monomial, c in total.items() if c}
 
     @classmethod
-    def rational(cls, c: Exponent) -> Number:
+    def rational(cls, c: Exponent) -> Exact:
         """A rational number."""
         return cls([(EMPTY, Fraction(c))])
 
     @classmethod
-    def monomial(cls, monomial: Monomial, power: Exponent = 1) -> Number:
+    def monomial(cls, monomial: BasePowers, power: Exponent = 1) -> Exact:
         """A power of a monomial."""
         return cls([(times(EMPTY, monomial, power), Fraction(1))])
 
     @classmethod
-    def of(cls, base: Base, power: Exponent = 1) -> Number:
+    def of(cls, base: Base, power: Exponent = 1) -> Exact:
         """A power of a base."""
         return cls.monomial(frozenset({(base, Fraction(1))}), power)
 
     @classmethod
-    def root(cls, c: Exponent, power: Exponent) -> Number:
+    def root(cls, c: Exponent, power: Exponent) -> Exact:
         """The principal power of a rational number other than zero."""
         return cls.monomial(factored(Fraction(c)), power)
 
     @classmethod
-    def turn(cls, t: Exponent) -> Number:
+    def turn(cls, t: Exponent) -> Exact:
         """exp(2πit)."""
         return cls.of(MINUS_ONE, 2 * (t % 1))
 
     @classmethod
-    def sum(cls, summands: Iterable[Number]) -> Number:
+    def sum(cls, summands: Iterable[Exact]) -> Exact:
         """The sum of any number of them."""
         return cls(term for summand in summands for term in summand.terms.items())
 
     @classmethod
-    def product(cls, factors: Iterable[Number]) -> Number:
+    def product(cls, factors: Iterable[Exact]) -> Exact:
         """The product of any number of them."""
         return prod(factors, start=cls.rational(1))
 
@@ -198,20 +198,20 @@ class Number:
     def _height(self) -> int:
         return max((c.numerator.bit_length() + c.denominator.bit_length() for c in self.terms.values()), default=0)
 
-    def __add__(self, other: Number) -> Number:
-        return Number.sum((self, other))
+    def __add__(self, other: Exact) -> Exact:
+        return Exact.sum((self, other))
 
-    def __sub__(self, other: Number) -> Number:
+    def __sub__(self, other: Exact) -> Exact:
         return self + other * -1
 
-    def __mul__(self, other: Number | Exponent) -> Number:
-        if not isinstance(other, Number):
-            other = Number.rational(other)
+    def __mul__(self, other: Exact | Exponent) -> Exact:
+        if not isinstance(other, Exact):
+            other = Exact.rational(other)
         pairs = len(self.terms) * len(other.terms)
         bits = self._height() + other._height()
         cost = _COST_OF_A_TERM + isqrt(bits) ** 3 // _LONG_PRODUCTS
         require("expanded_size", cost * pairs, "the size of a number after expansion")
-        return Number((times(m, n), x * y) for m, x in self.terms.items() for n, y in other.terms.items())
+        return Exact((times(m, n), x * y) for m, x in self.terms.items() for n, y in other.terms.items())
 
 
 def _half_turns(x: Fraction) -> acb:
@@ -249,20 +249,20 @@ class Intervals:
         require("exponent", e.denominator, "the degree of a root")
         return self.remembered((base, e.denominator), lambda: self._root(base, e.denominator)) ** e.numerator
 
-    def angle(self, monomial: Monomial) -> arb:
+    def angle(self, monomial: BasePowers) -> arb:
         """The imaginary part of the logarithm of a monomial, in whole turns."""
         turns = (
             (self._unflipped(base).arg() / arb.pi() + int(base.is_flipped)) * exact_real(e / 2) for base, e in monomial
         )
         return sum(turns, arb(0))
 
-    def number(self, number: Number) -> acb:
+    def number(self, number: Exact) -> acb:
         """A number."""
         terms = (prod((self._power(*pair) for pair in m), start=exact(c)) for m, c in number.terms.items())
         return sum(terms, acb(0))
 
 
-def interval(number: Number, bits: int) -> acb:
+def interval(number: Exact, bits: int) -> acb:
     """An interval that holds a number, computed with so many bits."""
     require("precision", bits, "the number of bits that are needed")
     with working_precision(bits):

@@ -1,15 +1,13 @@
 """The value of any function at a point, as a sum of algebraic numbers times monomials in π, Γ and exponentials."""
 
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.trees import (
-    is_call,
-)
+from idealtheta.families.trees import is_call
 from idealtheta.language import build
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Pow, Substitution, children, walk
 from idealtheta.values.forms import FieldPeriod
 from idealtheta.values.gammas import Gamma, period_in_gammas
-from idealtheta.values.numbers import MINUS_ONE, PI, Base, Integer, Monomial, Number
-from idealtheta.values.powers import Exponential, is_zero, substituted
+from idealtheta.values.numbers import MINUS_ONE, PI, Base, BasePowers, Exact, Integer
+from idealtheta.values.powers import ExpOfMonomial, is_zero, substituted
 from idealtheta.values.separation import graded
 from idealtheta.values.zero import exact_value
 
@@ -36,10 +34,10 @@ def _base_tree(base: Base) -> Expr:
     )
 
 
-def _monomial_tree(monomial: Monomial) -> Expr:
+def _monomial_tree(monomial: BasePowers) -> Expr:
     factors: list[Expr] = []
     for base, e in sorted(monomial, key=lambda pair: (getattr(pair[0], "x", 1), pair[0].sort_key)):
-        if isinstance(base, Exponential):
+        if isinstance(base, ExpOfMonomial):
             (exponent,) = base.exponent.terms
             if MINUS_ONE in dict(exponent):
                 raise UnsupportedError("the value holds the exponential of a number that is not real")
@@ -51,7 +49,7 @@ def _monomial_tree(monomial: Monomial) -> Expr:
     return build.product(*factors)
 
 
-def parts_at(function: Expr, point: Expr, nome: Nome) -> list[tuple[Number, Expr]]:
+def parts_at(function: Expr, point: Expr, nome: Nome) -> list[tuple[Exact, Expr]]:
     """The terms of the value that are other than zero: each an algebraic number and a positive factor."""
     number, _ = exact_value(_at_point(function, point), nome)
     parts = graded(substituted(number, lambda base: period_in_gammas(base) if isinstance(base, FieldPeriod) else None))

@@ -12,7 +12,7 @@ from idealtheta.bounds import cached_under_limits, require
 from idealtheta.families.intervals import exact_real
 from idealtheta.fields.integers import kronecker, prime_factors
 from idealtheta.series.qseries import Exponent
-from idealtheta.values.numbers import ClassField, Number
+from idealtheta.values.numbers import ClassField, Exact
 
 
 class CMPoint(NamedTuple):
@@ -52,13 +52,13 @@ class CMPoint(NamedTuple):
         """Minus its complex conjugate."""
         return self._replace(real=-self.real)
 
-    def imaginary_part(self, power: int = 1) -> Number:
+    def imaginary_part(self, power: int = 1) -> Exact:
         """A power of its imaginary part."""
-        return Number.root(self.radicand, Fraction(power, 2)) * self.height**power
+        return Exact.root(self.radicand, Fraction(power, 2)) * self.height**power
 
-    def number(self) -> Number:
+    def number(self) -> Exact:
         """The point, exactly."""
-        return Number.rational(self.real) + Number.turn(Fraction(1, 4)) * self.imaginary_part()
+        return Exact.rational(self.real) + Exact.turn(Fraction(1, 4)) * self.imaginary_part()
 
     def interval(self) -> acb:
         """The point, at Arb's working precision."""
@@ -108,9 +108,9 @@ def degree(field: ClassField) -> int:
     return 2 * class_number(field.discriminant, field.conductor * field.level) * max(1, units // 2)
 
 
-def known_elements(field: ClassField) -> list[Number]:
+def known_elements(field: ClassField) -> list[Exact]:
     """Its root of unity of the level, and the square roots that genus theory puts in it."""
     d = field.discriminant * (field.conductor * field.level) ** 2
     odd = [p if p % 4 == 1 else -p for p in prime_factors(d) if p > 2]
     even = [x for x in (-4, 8, -8) if d % x == 0 and d // x % 4 in (0, 1)]
-    return [Number.turn(Fraction(1, field.level)), *(Number.root(x, Fraction(1, 2)) for x in odd + even)]
+    return [Exact.turn(Fraction(1, field.level)), *(Exact.root(x, Fraction(1, 2)) for x in odd + even)]

@@ -16,9 +16,9 @@ from idealtheta.values.numbers import (
     FIRST_BITS,
     PI,
     Base,
+    BasePowers,
+    Exact,
     Intervals,
-    Monomial,
-    Number,
     accurately,
     factored,
     monomial_key,
@@ -28,7 +28,7 @@ from idealtheta.values.separation import Bracket, algebraic_zero, cleared, grade
 _MOST_MULTIPLIED_OUT = 4
 
 
-def is_zero(number: Number) -> bool:
+def is_zero(number: Exact) -> bool:
     """Whether a number is zero. Raises `UnsupportedError` if neither answer is proved."""
     if len(number.terms) < 2:
         return not number.terms
@@ -40,25 +40,25 @@ def is_zero(number: Number) -> bool:
     return not left
 
 
-def as_one_term(number: Number) -> Number:
+def as_one_term(number: Exact) -> Exact:
     """A number other than zero, with a bracket round it if it is a sum."""
     if len(number.terms) == 1:
         return number
     term, rest = cleared(number)
-    return term * Number.of(Bracket(rest))
+    return term * Exact.of(Bracket(rest))
 
 
-def _as_term(number: Number) -> tuple[Monomial, Fraction]:
+def _as_term(number: Exact) -> tuple[BasePowers, Fraction]:
     (only,) = as_one_term(number).terms.items()
     return only
 
 
-def _as_monomial(number: Number) -> Monomial:
+def _as_monomial(number: Exact) -> BasePowers:
     monomial, c = _as_term(number)
     return times(monomial, factored(c))
 
 
-def _angle(monomial: Monomial, bits: int = FIRST_BITS) -> arb:
+def _angle(monomial: BasePowers, bits: int = FIRST_BITS) -> arb:
     """The imaginary part of its logarithm, in turns, within 2^(−bits/4)."""
     precision = bits
     while True:
@@ -77,7 +77,7 @@ def _nearest(turns: arb) -> int | None:
         return k if abs(turns - k) < 0.5 else None
 
 
-def _laps(number: Number, monomial: Monomial) -> int:
+def _laps(number: Exact, monomial: BasePowers) -> int:
     """The k for which the logarithm of the monomial is 2πik more than the principal one of the number."""
     bits = FIRST_BITS
     while (k := _nearest(angle := _angle(monomial, bits))) is None:
@@ -88,35 +88,35 @@ def _laps(number: Number, monomial: Monomial) -> int:
     return k
 
 
-def _rationalised(number: Number) -> Number | None:
+def _rationalised(number: Exact) -> Exact | None:
     """1/(a + b) as (a − b)/(a² − b²), where that denominator is rational."""
     if len(number.terms) != 2:
         return None
-    a, b = (Number([term]) for term in number.terms.items())
+    a, b = (Exact([term]) for term in number.terms.items())
     norm = (a * a - b * b).as_rational()
     return (a - b) * (1 / norm) if norm else None
 
 
-def power(number: Number, exponent: Exponent) -> Number:
+def power(number: Exact, exponent: Exponent) -> Exact:
     """The principal power."""
     require("exponent", max(abs(exponent.numerator), exponent.denominator), "an exponent")
     if exponent.denominator == 1 and 0 <= exponent <= _MOST_MULTIPLIED_OUT:
-        return Number.product([number] * int(exponent))
+        return Exact.product([number] * int(exponent))
     if is_zero(number):
         if exponent < 0:
             raise InvalidInputError("division by zero: a denominator is zero")
-        return Number()
+        return Exact()
     if exponent.denominator == 1 and exponent < 0 and (inverse := _rationalised(number)):
         return power(inverse, -exponent)
     if exponent.denominator == 1:
         monomial, c = _as_term(number)
         require_power(c.numerator.bit_length() + c.denominator.bit_length(), int(exponent))
-        return Number.monomial(monomial, exponent) * c ** int(exponent)
+        return Exact.monomial(monomial, exponent) * c ** int(exponent)
     monomial = _as_monomial(number)
-    return Number.monomial(monomial, exponent) * Number.turn(-_laps(number, monomial) * exponent)
+    return Exact.monomial(monomial, exponent) * Exact.turn(-_laps(number, monomial) * exponent)
 
 
-def power_at_angle(number: Number, exponent: Fraction, angle: Callable[[], arb]) -> Number:
+def power_at_angle(number: Exact, exponent: Fraction, angle: Callable[[], arb]) -> Exact:
     """A power of a number other than zero, by the logarithm whose imaginary part is about so many turns."""
     if exponent.denominator == 1:
         return power(number, exponent)
@@ -124,66 +124,66 @@ def power_at_angle(number: Number, exponent: Fraction, angle: Callable[[], arb])
     with working_precision(FIRST_BITS):
         laps = _nearest(angle() - _angle(monomial))
     assert laps is not None, "two logarithms of one number differ by whole turns"
-    return Number.monomial(monomial, exponent) * Number.turn(laps * exponent)
+    return Exact.monomial(monomial, exponent) * Exact.turn(laps * exponent)
 
 
-def substituted(number: Number, image: Callable[[Base], Number | None], sign: int = 1) -> Number:
+def substituted(number: Exact, image: Callable[[Base], Exact | None], sign: int = 1) -> Exact:
     """The number with other forms of some bases, also within brackets. With the sign −1 they are the conjugates."""
-    images: dict[Base, Number | None] = {}
+    images: dict[Base, Exact | None] = {}
 
-    def of_base(base: Base) -> Number | None:
+    def of_base(base: Base) -> Exact | None:
         if isinstance(base, Bracket) and (sign < 0 or not base.is_algebraic):
             return of_number(base.body)
         return image(base)
 
-    def of_power(base: Base, e: Fraction) -> Number:
+    def of_power(base: Base, e: Fraction) -> Exact:
         if base not in images:
             images[base] = of_base(base)
         if (found := images[base]) is None:
-            return Number.of(base, e)
+            return Exact.of(base, e)
         return power_at_angle(found, e, lambda: sign * _angle(frozenset({(base, Fraction(1))})))
 
-    def of_number(x: Number) -> Number:
-        return Number.sum(Number.product(of_power(*pair) for pair in m) * c for m, c in x.terms.items())
+    def of_number(x: Exact) -> Exact:
+        return Exact.sum(Exact.product(of_power(*pair) for pair in m) * c for m, c in x.terms.items())
 
     return of_number(number)
 
 
-def conjugate(number: Number) -> Number:
+def conjugate(number: Exact) -> Exact:
     """The complex conjugate."""
     return substituted(number, lambda base: base.conjugate(), -1)
 
 
-class Exponential(Base):
+class ExpOfMonomial(Base):
     """exp of a monomial."""
 
-    def __init__(self, monomial: Monomial) -> None:
+    def __init__(self, monomial: BasePowers) -> None:
         super().__init__(monomial)
-        self.exponent = Number.monomial(monomial)
+        self.exponent = Exact.monomial(monomial)
         self.sort_key = f"Exponential{monomial_key(monomial)}"
 
     def value(self, intervals: Intervals) -> acb:
         return intervals.number(self.exponent).exp()
 
-    def conjugate(self) -> Number:
+    def conjugate(self) -> Exact:
         return exponential(conjugate(self.exponent))
 
 
-_PI_I = next(iter((Number.of(PI) * Number.turn(Fraction(1, 4))).terms))
+_PI_I = next(iter((Exact.of(PI) * Exact.turn(Fraction(1, 4))).terms))
 _LARGEST_EXPONENT = 2**20
 
 
-def _exponential_power(base: Exponential, c: Fraction) -> Number:
+def _exponential_power(base: ExpOfMonomial, c: Fraction) -> Exact:
     """exp(c·monomial), for the monomial of the base."""
     z = accurately(lambda intervals: intervals.number(base.exponent))
     with working_precision(FIRST_BITS):
         if not abs(z) < _LARGEST_EXPONENT:
             raise UnsupportedError("the argument of an exponential is too large")
         angle = z.imag / (2 * arb.pi())
-    return power_at_angle(Number.of(base), c, lambda: angle)
+    return power_at_angle(Exact.of(base), c, lambda: angle)
 
 
-def exponential(x: Number) -> Number:
+def exponential(x: Exact) -> Exact:
     """exp(x)."""
     terms = x.terms.items()
-    return Number.product(Number.turn(c / 2) if m == _PI_I else _exponential_power(Exponential(m), c) for m, c in terms)
+    return Exact.product(Exact.turn(c / 2) if m == _PI_I else _exponential_power(ExpOfMonomial(m), c) for m, c in terms)

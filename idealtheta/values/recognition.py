@@ -9,7 +9,7 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.families.intervals import floor_of_midpoint
 from idealtheta.fields.integers import factorization
 from idealtheta.precision import working_precision
-from idealtheta.values.numbers import Intervals, Number, accurately
+from idealtheta.values.numbers import Exact, Intervals, accurately
 from idealtheta.values.powers import as_one_term, is_zero, power
 from idealtheta.values.separation import algebraic_zero, root_order
 
@@ -20,12 +20,12 @@ _MARGIN = 64
 _LARGEST_MODULUS = 4000
 
 
-def accurate_interval(number: Number, bits: int) -> acb:
+def accurate_interval(number: Exact, bits: int) -> acb:
     """An interval for a number other than zero, with so many correct bits."""
     return accurately(lambda intervals: intervals.number(number), bits)
 
 
-def _guess(number: Number, degree: int, height: int) -> fmpz_poly | None:
+def _guess(number: Exact, degree: int, height: int) -> fmpz_poly | None:
     """An irreducible polynomial that vanishes at the number to twice the precision at which it was found."""
     bits = (degree + 1) * height + _MARGIN
     z = accurate_interval(number, 2 * bits)
@@ -46,11 +46,11 @@ def _guess(number: Number, degree: int, height: int) -> fmpz_poly | None:
     return fmpz_poly(found[0].coeffs()[::-1]) if is_large else found[0]
 
 
-def _vanishes(p: fmpz_poly, number: Number) -> bool:
-    powers = [Number.rational(1)]
+def _vanishes(p: fmpz_poly, number: Exact) -> bool:
+    powers = [Exact.rational(1)]
     for _ in range(p.degree()):
         powers.append(powers[-1] * number)
-    total = Number.sum(x * int(c) for x, c in zip(powers, p.coeffs(), strict=True))
+    total = Exact.sum(x * int(c) for x, c in zip(powers, p.coeffs(), strict=True))
     return not total.terms or algebraic_zero(total) is not None
 
 
@@ -83,7 +83,7 @@ def minimal_among(candidates: list[fmpz_poly], n: int, value: Callable[[], acb])
     return candidates
 
 
-def annihilators(number: Number) -> list[fmpz_poly]:
+def annihilators(number: Exact) -> list[fmpz_poly]:
     """Irreducible polynomials, of which one vanishes at a sum of algebraic monomials."""
     if is_zero(number):
         return [fmpz_poly([0, 1])]

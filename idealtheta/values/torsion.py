@@ -15,7 +15,7 @@ from idealtheta.families.torsion import TorsionSeries
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.series.qseries import Exponent
 from idealtheta.values.forms import FormRatio, atom_interval
-from idealtheta.values.numbers import PI, Intervals, Number
+from idealtheta.values.numbers import PI, Exact, Intervals
 from idealtheta.values.points import CMPoint
 
 
@@ -81,17 +81,17 @@ class TorsionRatio(FormRatio):
         x = -1 / (4 * arb.pi() * self.point.interval().imag)
         return sum((c * x**s * self._plain(intervals, series) for series, s, c in _maass(self.series)), acb(0))
 
-    def conjugate(self) -> Number:
-        return Number.of(TorsionRatio(self.series.replaced(beta=-self.series.beta % 1), self.point.mirrored()))
+    def conjugate(self) -> Exact:
+        return Exact.of(TorsionRatio(self.series.replaced(beta=-self.series.beta % 1), self.point.mirrored()))
 
     def classes(self, level: int) -> dict[Hashable, Fraction]:
         return {("weight", self.point): Fraction(-self.twice_weight * level, 24)}
 
 
-def torsion_series(a: TorsionSeries, point: CMPoint) -> Number:
+def torsion_series(a: TorsionSeries, point: CMPoint) -> Exact:
     """The series where its T is this point."""
     terms = []
     for series, s, c in _maass(a.replaced(scale=1, shift=0)):
         completed = TorsionRatio(series, point).exact_form()
-        terms.append(completed * Number.of(PI, -s) * point.imaginary_part(-s) * Fraction(c, 4**s))
-    return Number.sum(terms)
+        terms.append(completed * Exact.of(PI, -s) * point.imaginary_part(-s) * Fraction(c, 4**s))
+    return Exact.sum(terms)

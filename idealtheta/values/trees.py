@@ -14,9 +14,7 @@ from idealtheta.families.closed_forms import written_out
 from idealtheta.families.notes import Law
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
-from idealtheta.families.trees import (
-    as_whole_power,
-)
+from idealtheta.families.trees import as_whole_power
 from idealtheta.language import build
 from idealtheta.language.numbers import has_unwritten_tau, is_number
 from idealtheta.language.tree import (
@@ -36,33 +34,33 @@ from idealtheta.language.tree import (
 )
 from idealtheta.values.gammas import gamma
 from idealtheta.values.lifts import IMAGINARY, TRIGONOMETRIC, Lift, without_trigonometry
-from idealtheta.values.numbers import PI, Number
+from idealtheta.values.numbers import PI, Exact
 from idealtheta.values.points import CMPoint
 from idealtheta.values.powers import exponential, power
 from idealtheta.values.series import AtPoint, NotModularError
 
 
-class Values:
+class ExactEvaluator:
     """Gives the exact values of trees of numbers, and notes the `laws` by which it evaluated their sums."""
 
     def __init__(self, nome: Nome) -> None:
         self._nome = nome
-        self._known: dict[int, tuple[Expr, Number]] = {}
+        self._known: dict[int, tuple[Expr, Exact]] = {}
         self.laws: list[Law] = []
         self.functions: dict[int, list[Expr]] = {}
         """For each d, the functions of τ that it took at i√d."""
 
-    def __call__(self, node: Expr) -> Number:
+    def __call__(self, node: Expr) -> Exact:
         """The value of a tree whose finite sums and products are written out."""
         if id(node) not in self._known:
             self._known[id(node)] = node, self._value(node)
         return self._known[id(node)][1]
 
-    def _value(self, node: Expr) -> Number:
+    def _value(self, node: Expr) -> Exact:
         if isinstance(node, Num):
-            return Number.rational(node.value)
+            return Exact.rational(node.value)
         if node in (build.IMAGINARY, build.PI):
-            return IMAGINARY if node == build.IMAGINARY else Number.of(PI)
+            return IMAGINARY if node == build.IMAGINARY else Exact.of(PI)
         if isinstance(node, Add | Mul):
             return self._combined(node)
         if isinstance(node, Pow):
@@ -75,7 +73,7 @@ class Values:
             return self._substitution(node)
         raise UnsupportedError(f"no method gives the exact value of {kind_of(node)}")
 
-    def _combined(self, node: Add | Mul) -> Number:
+    def _combined(self, node: Add | Mul) -> Exact:
         """Parts that are not modular, such as (q; q⁵) and (q⁴; q⁵), are taken together."""
         values, others = [], []
         for part in children(node):
@@ -88,14 +86,14 @@ class Values:
         if others:
             lift = Lift(self)
             values.append(self._at_point(lift.term(build.with_children(node, others)), lift.radicand))
-        return Number.sum(values) if isinstance(node, Add) else Number.product(values)
+        return Exact.sum(values) if isinstance(node, Add) else Exact.product(values)
 
     def _rational(self, node: Expr, what: str) -> Fraction:
         if (value := self(node).as_rational()) is None:
             raise UnsupportedError(f"{what} is not a rational number")
         return value
 
-    def _call(self, node: Call) -> Number:
+    def _call(self, node: Call) -> Exact:
         if node.name == "sqrt":
             return power(self(node.args[0]), HALF)
         if node.name == "exp":
@@ -109,16 +107,16 @@ class Values:
         lift = Lift(self)
         return self._at_point(lift.call(node), lift.radicand)
 
-    def _over_range(self, node: Sum | Product) -> Number:
+    def _over_range(self, node: Sum | Product) -> Exact:
         if isinstance(node, Sum) and isinstance(node.term, Mul):
             constants = [factor for factor in node.term.factors if not free_indices(factor)]
             if constants:
                 rest = build.product(*(factor for factor in node.term.factors if free_indices(factor)))
-                return Number.product(map(self, constants)) * self(Sum(rest, node.index, node.first, node.last))
+                return Exact.product(map(self, constants)) * self(Sum(rest, node.index, node.first, node.last))
         lift = Lift(self)
         return self._at_point(lift.term(node), lift.radicand)
 
-    def _substitution(self, node: Substitution) -> Number:
+    def _substitution(self, node: Substitution) -> Exact:
         """It is taken term by term and factor by factor, so that the body may hold any numbers."""
         body = node.body
         if is_number(body):
@@ -126,7 +124,7 @@ class Values:
         if isinstance(body, Add | Mul):
             with suppress(NotModularError):
                 parts = [self(Substitution(part, node.variable, node.value)) for part in children(body)]
-                return Number.sum(parts) if isinstance(body, Add) else Number.product(parts)
+                return Exact.sum(parts) if isinstance(body, Add) else Exact.product(parts)
         if whole_power := as_whole_power(body):
             base, e = whole_power
             inner = self(Substitution(base, node.variable, node.value))
@@ -134,7 +132,7 @@ class Values:
         lift = Lift(self)
         return self._at_point(lift.substitution(node), lift.radicand)
 
-    def _at_point(self, function: Expr, radicand: int | None) -> Number:
+    def _at_point(self, function: Expr, radicand: int | None) -> Exact:
         translator = Translator(self._nome, takes_roots=False)  # a continued root need not be principal at the point
         try:
             value = translator(written_out(function))

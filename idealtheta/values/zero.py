@@ -10,10 +10,10 @@ from idealtheta.families.notes import Law
 from idealtheta.language.tree import Expr, Nome
 from idealtheta.values.forms import FieldPeriod
 from idealtheta.values.gammas import Gamma, in_independent_gammas, period_in_gammas
-from idealtheta.values.numbers import Base, Number
+from idealtheta.values.numbers import Base, Exact
 from idealtheta.values.powers import substituted
 from idealtheta.values.separation import Bracket, Separation, algebraic_zero, all_bases, graded
-from idealtheta.values.trees import Values
+from idealtheta.values.trees import ExactEvaluator
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Vanishing:
     laws: tuple[Law, ...]
 
 
-def _multiplied_out(number: Number) -> Number:
+def _multiplied_out(number: Exact) -> Exact:
     """The number times a monomial, with no whole power left of a bracket that is not algebraic."""
     for base in number.bases():
         if isinstance(base, Bracket) and not base.is_algebraic:
@@ -38,35 +38,35 @@ def _multiplied_out(number: Number) -> Number:
             if any(exponents.values()):
                 least = min(exponents.values())
                 terms = (
-                    Number([(times(m, [(base, Fraction(-e))]), number.terms[m])])
-                    * Number.product([base.body] * (e - least))
+                    Exact([(times(m, [(base, Fraction(-e))]), number.terms[m])])
+                    * Exact.product([base.body] * (e - least))
                     for m, e in exponents.items()
                 )
-                return _multiplied_out(Number.sum(terms))
+                return _multiplied_out(Exact.sum(terms))
     return number
 
 
-def _periods_to_replace(number: Number) -> list[FieldPeriod]:
+def _periods_to_replace(number: Exact) -> list[FieldPeriod]:
     """All, if there are values of Γ to compare them with."""
     bases = all_bases(number)
     has_gammas = any(isinstance(base, Gamma) for base in bases)
     return [base for base in bases if isinstance(base, FieldPeriod) and has_gammas]
 
 
-def _in_independent_gammas(number: Number, periods: list[FieldPeriod]) -> Number:
-    images: dict[Base, Number] = {period: period_in_gammas(period) for period in periods}
+def _in_independent_gammas(number: Exact, periods: list[FieldPeriod]) -> Exact:
+    images: dict[Base, Exact] = {period: period_in_gammas(period) for period in periods}
     number = substituted(number, images.get) if images else number
     gammas = [base for base in all_bases(number) if isinstance(base, Gamma)]
     return substituted(number, in_independent_gammas(gammas).get) if gammas else number
 
 
-def exact_value(tree: Expr, nome: Nome) -> tuple[Number, tuple[Law, ...]]:
+def exact_value(tree: Expr, nome: Nome) -> tuple[Exact, tuple[Law, ...]]:
     """The value of a tree of numbers, and the laws by which its sums were evaluated."""
-    values = Values(nome)
+    values = ExactEvaluator(nome)
     return values(written_out(tree)), tuple(dict.fromkeys(values.laws))
 
 
-def vanishing(number: Number, laws: tuple[Law, ...] = ()) -> Vanishing | None:
+def vanishing(number: Exact, laws: tuple[Law, ...] = ()) -> Vanishing | None:
     """The proof that a number is zero; None if one of its algebraic coefficients is not."""
     bases, periods = all_bases(number), _periods_to_replace(number)
     separations = []

@@ -12,7 +12,7 @@ from idealtheta.language import read_expression
 from idealtheta.precision import working_precision
 from idealtheta.values.forms import EisensteinRatio, EtaRatio, FieldPeriod, ThetaRatio
 from idealtheta.values.gammas import Gamma, in_independent_gammas, period_in_gammas
-from idealtheta.values.numbers import Number, interval
+from idealtheta.values.numbers import Exact, interval
 from idealtheta.values.points import CMPoint, class_number, degree, reduced_forms
 from idealtheta.values.powers import as_one_term, conjugate, power
 from idealtheta.values.recognition import _guess
@@ -55,7 +55,7 @@ def agree(first, second):
 
 @pytest.mark.parametrize("base", BASES, ids=lambda base: base.sort_key)
 def test_a_base_is_an_integer_within_its_bounds(base):
-    x = Number.of(base)
+    x = Exact.of(base)
     bound, k = separation(x), root_order(x)
     p = _guess(power(x, k), bound.degree, 40 + k * bound.size * bound.degree // 2)
     assert p is not None and abs(p.leading_coefficient()) == 1
@@ -78,7 +78,7 @@ def test_a_base_is_an_integer_within_its_bounds(base):
 )
 def test_the_degree_of_a_sum_over_its_first_term_is_within_its_bound(text):
     x = number(text)
-    x = x * Number.monomial(_first(cleared(x)[1]), -1) * power(cleared(x)[0], -1)
+    x = x * Exact.monomial(_first(cleared(x)[1]), -1) * power(cleared(x)[0], -1)
     p = next(p for n in (8, 16, 32) if (p := _guess(as_one_term(x), n, 40)))
     assert p.degree() <= separation(cleared(number(text))[1]).degree
 
@@ -93,7 +93,7 @@ def test_class_numbers_are_the_degrees_of_class_polynomials(d):
 @pytest.mark.parametrize("radicand", [1, 2, 3, 5, 6, 7, 14, 15, 21, 23, 163])
 def test_the_formula_of_chowla_and_selberg(radicand):
     period = FieldPeriod(radicand)
-    assert agree(interval(period_in_gammas(period), 200), interval(Number.of(period), 200))
+    assert agree(interval(period_in_gammas(period), 200), interval(Exact.of(period), 200))
 
 
 @pytest.mark.parametrize(("n", "left"), [(4, 1), (12, 2), (15, 4), (24, 4), (60, 8)])
@@ -101,7 +101,7 @@ def test_half_of_eulers_function_values_of_gamma_are_left(n, left):
     gammas = [Gamma(F(k, n)) for k in range(1, n) if 2 * k != n]
     found = in_independent_gammas(gammas)
     assert len(gammas) - len(found) == left
-    assert all(agree(interval(value, 200), interval(Number.of(base), 200)) for base, value in found.items())
+    assert all(agree(interval(value, 200), interval(Exact.of(base), 200)) for base, value in found.items())
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -121,7 +121,7 @@ def test_an_eisenstein_series_with_a_characteristic_is_its_theta_quotient(seed):
     "point", [CMPoint(F(0), F(2), 2), CMPoint(F(1, 3), F(1, 3), 1), CMPoint(F(0), F(1), 7), CMPoint(F(0), F(1), 11)]
 )
 def test_a_power_of_eta_lies_in_the_field_of_its_level(point, level):
-    x = Number.of(EtaRatio(point), 24 // level) * Number.turn(-CMPoint.principal(point.radicand).real / level)
+    x = Exact.of(EtaRatio(point), 24 // level) * Exact.turn(-CMPoint.principal(point.radicand).real / level)
     assert _guess(x, degree(point.class_field(level)), 150) is not None
 
 

@@ -2,8 +2,8 @@
 
 from idealtheta.families import integers
 from idealtheta.families.formal.cells import UndeterminedError, is_non_negative, sign
-from idealtheta.families.formal.estimates import Coefficient, Vague
-from idealtheta.families.polynomials import Polynomial, is_integer_valued
+from idealtheta.families.formal.estimates import CellCoefficient, Vague
+from idealtheta.families.polynomials import IndexPolynomial, is_integer_valued
 from idealtheta.fields.cyclotomic import Number, rational
 from idealtheta.series.qseries import Exponent
 
@@ -20,7 +20,7 @@ def value_at(name: str, arguments: list[Exponent]) -> Number:
     return rational(value)
 
 
-def _binomial(a: Polynomial, k: Polynomial) -> Coefficient:
+def _binomial(a: IndexPolynomial, k: IndexPolynomial) -> CellCoefficient:
     if not is_non_negative(k):
         if not is_non_negative(a):
             raise _outside("binomial")
@@ -30,7 +30,7 @@ def _binomial(a: Polynomial, k: Polynomial) -> Coefficient:
     return 0 if is_non_negative(a) and not is_non_negative(a - k) else Vague.UNIT
 
 
-def coefficient_on_cell(name: str, arguments: list[Polynomial]) -> Coefficient:
+def coefficient_on_cell(name: str, arguments: list[IndexPolynomial]) -> CellCoefficient:
     """What is known of the values on a cell, where the function must be defined throughout."""
     if name == "p":
         (n,) = arguments

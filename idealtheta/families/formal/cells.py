@@ -11,14 +11,14 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.families.formal.polynomials import (
     VARIABLES,
     ZERO,
-    Indices,
+    IndexValues,
     composed,
     constant,
     is_evidently_non_negative,
     is_evidently_positive,
     varying_terms,
 )
-from idealtheta.families.polynomials import Polynomial, constant_term, variables_of
+from idealtheta.families.polynomials import IndexPolynomial, constant_term, variables_of
 
 _MOST_CUTS = 1500
 _Answer = TypeVar("_Answer")
@@ -31,7 +31,7 @@ class UndeterminedError(UnsupportedError):
 class CutError(Exception):
     """The question has no evident answer on this cell. Each piece puts a polynomial for one coordinate."""
 
-    def __init__(self, *pieces: tuple[int, Polynomial]) -> None:
+    def __init__(self, *pieces: tuple[int, IndexPolynomial]) -> None:
         super().__init__()
         self.pieces = pieces
 
@@ -56,13 +56,13 @@ def by_residues(u: int, modulus: int) -> CutError:
 class Cell(NamedTuple):
     """The `values` of the indices, and some `bounds` that are carried along, all in the coordinates."""
 
-    values: tuple[Polynomial, ...]
-    bounds: tuple[Polynomial, ...] = ()
+    values: tuple[IndexPolynomial, ...]
+    bounds: tuple[IndexPolynomial, ...] = ()
     is_exact: bool = True
     """Whether all its points lie in the range. If not, a fault on it may be no fault of the sum."""
 
     @classmethod
-    def at(cls, indices: Indices) -> "Cell":
+    def at(cls, indices: IndexValues) -> "Cell":
         """The cell of one point."""
         return cls(tuple(map(constant, indices)))
 
@@ -70,15 +70,15 @@ class Cell(NamedTuple):
         """The coordinates that the indices depend on, or those of the indices above some depth."""
         return frozenset[int]().union(*map(variables_of, self.values[:depth]))
 
-    def origin(self) -> Indices:
+    def origin(self) -> IndexValues:
         """The indices where all coordinates are 0."""
         return tuple(int(constant_term(value)) for value in self.values)
 
-    def of(self, p: Polynomial) -> Polynomial:
+    def of(self, p: IndexPolynomial) -> IndexPolynomial:
         """A polynomial in the indices, as one in the coordinates."""
         return composed(p, self.values)
 
-    def piece(self, u: int, value: Polynomial) -> "Cell":
+    def piece(self, u: int, value: IndexPolynomial) -> "Cell":
         """The cell with a value put for a coordinate."""
         images = (*VARIABLES[:u], value)
         values, bounds = (tuple(composed(p, images) for p in part) for part in (self.values, self.bounds))
@@ -101,7 +101,7 @@ def refined(cells: Iterable[Cell], question: Callable[[Cell], _Answer]) -> Itera
             yield cell, answer
 
 
-def _cut_for_sign(p: Polynomial) -> CutError:
+def _cut_for_sign(p: IndexPolynomial) -> CutError:
     """A cut that brings the coefficients of a polynomial closer to one sign."""
     terms = varying_terms(p)
     rising = [term for term in terms if term[1] > 0]
@@ -119,7 +119,7 @@ def _cut_for_sign(p: Polynomial) -> CutError:
     return comparing(held[0], others[0]) if others and p.degrees()[held[0]] == p.total_degree() else peeling(held[0])
 
 
-def sign(p: Polynomial) -> int:
+def sign(p: IndexPolynomial) -> int:
     """The sign that a polynomial in the coordinates has on the whole cell."""
     if p.is_zero():
         return 0
@@ -130,12 +130,12 @@ def sign(p: Polynomial) -> int:
     raise _cut_for_sign(p)
 
 
-def is_non_negative(p: Polynomial) -> bool:
+def is_non_negative(p: IndexPolynomial) -> bool:
     """True if p ≥ 0 on the whole cell, and False if p < 0 there."""
     return is_evidently_non_negative(p) or sign(p) > 0
 
 
-def extended(cell: Cell, first: Polynomial | None, last: Polynomial | None) -> list[Cell]:
+def extended(cell: Cell, first: IndexPolynomial | None, last: IndexPolynomial | None) -> list[Cell]:
     """The cells of one more index, whose ends are polynomials in the others. An end that is None is infinite."""
     u = VARIABLES[len(cell.values)]
     if first is not None:
@@ -154,7 +154,7 @@ def extended(cell: Cell, first: Polynomial | None, last: Polynomial | None) -> l
     return [piece for piece, is_inside in answers if is_inside]
 
 
-def _pure_leading_coefficient(p: Polynomial, u: int) -> int:
+def _pure_leading_coefficient(p: IndexPolynomial, u: int) -> int:
     """The sign of p for large u, less its constant term, where all other coordinates are 0."""
     pure = [c for held, c in varying_terms(p) if held == (u,)]
     return 0 if not pure else 1 if pure[0] > 0 else -1

@@ -11,7 +11,7 @@ from idealtheta.families.formal.estimates import as_number, leading_piece
 from idealtheta.families.formal.orders import Estimator, FirstTerms
 from idealtheta.families.formal.polynomials import ZERO, constant
 from idealtheta.families.formal.terms import InIndices, Plus, Power, QFactorial, Term, Times
-from idealtheta.families.polynomials import Polynomial, as_exponent, constant_term
+from idealtheta.families.polynomials import IndexPolynomial, as_exponent, constant_term
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction, turn_of
 
 _LARGEST_SLOPE = 1000
@@ -24,7 +24,7 @@ class _UnknownSizeError(Exception):
 class Size(NamedTuple):
     """|q|^order·rateᵘ·u^degree. For small q and large u, a term over its size lies between two positive constants."""
 
-    order: Polynomial
+    order: IndexPolynomial
     rate: Fraction = Fraction(1)
     degree: int = 0
 
@@ -83,7 +83,7 @@ class _Ray:
                 return size
         raise _UnknownSizeError
 
-    def _of_power(self, base: Term, e: Polynomial) -> Size:
+    def _of_power(self, base: Term, e: IndexPolynomial) -> Size:
         if e.is_constant() and isinstance(k := constant_term(e), int):
             return Size(ZERO).times(self.size(base), k)
         estimate = self._estimate(base)

@@ -12,7 +12,7 @@ from flint import fmpq_mpoly
 
 from idealtheta.families.formal.cells import UndeterminedError, sign
 from idealtheta.families.formal.polynomials import ZERO, is_evidently_non_negative, is_evidently_positive
-from idealtheta.families.polynomials import Polynomial
+from idealtheta.families.polynomials import IndexPolynomial
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 
 _MOST_EXACT_PIECES = 12
@@ -26,46 +26,46 @@ class Vague(Enum):
     ANY = "its order is at least 0, and it may be zero"
 
 
-Coefficient: TypeAlias = Number | Polynomial | Vague
+CellCoefficient: TypeAlias = Number | IndexPolynomial | Vague
 
 
 class Piece(NamedTuple):
     """coefficient·q^order."""
 
-    coefficient: Coefficient
-    order: Polynomial
+    coefficient: CellCoefficient
+    order: IndexPolynomial
 
 
 Estimate: TypeAlias = list[Piece]
 ONE: Estimate = [Piece(1, ZERO)]
 
 
-def as_number(c: Coefficient) -> Number | None:
+def as_number(c: CellCoefficient) -> Number | None:
     """The coefficient, if it is the same number on the whole cell."""
     if isinstance(c, fmpq_mpoly):
         return c.leading_coefficient() if c.is_constant() else None
     return None if isinstance(c, Vague) else c
 
 
-def _is_evident_unit(c: Coefficient) -> bool:
+def _is_evident_unit(c: CellCoefficient) -> bool:
     if isinstance(c, fmpq_mpoly):
         return is_evidently_positive(c) or is_evidently_positive(-c)
     return c is not Vague.ANY
 
 
-def _are_exact(a: Coefficient, b: Coefficient) -> bool:
+def _are_exact(a: CellCoefficient, b: CellCoefficient) -> bool:
     """Whether their sum and their product are numbers or polynomials."""
     kinds = {type(a), type(b)}
     return Vague not in kinds and kinds != {Cyclotomic, fmpq_mpoly}
 
 
-def _product(a: Coefficient, b: Coefficient) -> Coefficient:
+def _product(a: CellCoefficient, b: CellCoefficient) -> CellCoefficient:
     if _are_exact(a, b):
         return a * b  # type: ignore[operator, arg-type]
     return Vague.UNIT if _is_evident_unit(a) and _is_evident_unit(b) else Vague.ANY
 
 
-def _sum(a: Coefficient, b: Coefficient) -> Coefficient:
+def _sum(a: CellCoefficient, b: CellCoefficient) -> CellCoefficient:
     return a + b if _are_exact(a, b) else Vague.ANY  # type: ignore[operator, arg-type]
 
 

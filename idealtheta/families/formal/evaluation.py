@@ -9,29 +9,29 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.families.formal import arithmetic, values
 from idealtheta.families.formal.factorials import Factorials, GeometricProgression
 from idealtheta.families.formal.plans import Plan
-from idealtheta.families.formal.polynomials import Indices
+from idealtheta.families.formal.polynomials import IndexValues
 from idealtheta.families.formal.terms import (
     ArithmeticFunction,
     ComposedSeries,
     InIndices,
     Known,
-    Monomial,
     Over,
     Plus,
     Power,
     QFactorial,
+    QTerm,
     SeriesCoefficient,
     Slope,
     Term,
     Times,
     denominator_of_exponents,
 )
-from idealtheta.families.formal.values import PoleError, Value, added, multiplied, product_of, scalar
+from idealtheta.families.formal.values import PoleError, TermValue, added, multiplied, product_of, scalar
 from idealtheta.fields.cyclotomic import Number, rational
 from idealtheta.series import PrecisionError, QSeries
 from idealtheta.series.qseries import Exponent
 
-Plans = dict[tuple[Over, Indices], Plan]
+Plans = dict[tuple[Over, IndexValues], Plan]
 
 _LONGEST_SEARCH = 256  # powers of q, for the first term of a denominator
 _FIRST_SPANS = (2, 32)
@@ -45,12 +45,12 @@ class Evaluation:
     def __init__(self, plans: Plans) -> None:
         self._plans = plans
         self._factorials = Factorials()
-        self._constants: dict[Term, tuple[Exponent, Value]] = {}
+        self._constants: dict[Term, tuple[Exponent, TermValue]] = {}
         self._tables: dict[Term, QSeries] = {}
         self._steps = 0
-        self._methods: dict[type, Callable[[Any, Indices, Exponent], Value]] = {
+        self._methods: dict[type, Callable[[Any, IndexValues, Exponent], TermValue]] = {
             InIndices: lambda term, indices, _: scalar(rational(term.at(indices))),
-            Monomial: lambda term, *_: {term.exponent: term.coefficient},
+            QTerm: lambda term, *_: {term.exponent: term.coefficient},
             Known: self._known,
             Plus: lambda term, indices, span: added([self.value(part, indices, span) for part in term.terms]),
             Times: self._times,
@@ -63,7 +63,7 @@ class Evaluation:
             Over: self._over,
         }
 
-    def value(self, term: Term, indices: Indices, span: Exponent) -> Value:
+    def value(self, term: Term, indices: IndexValues, span: Exponent) -> TermValue:
         """The value, for about a span beyond its first term. Raises `PrecisionError` if a divisor shows no term."""
         method = self._methods[type(term)]
         if term.depths or not term.parts():
@@ -74,7 +74,7 @@ class Evaluation:
             self._constants[term] = span, value
         return value
 
-    def _persistently(self, term: Term, indices: Indices, span: Exponent) -> Value:
+    def _persistently(self, term: Term, indices: IndexValues, span: Exponent) -> TermValue:
         longest = span + _LONGEST_SEARCH
         while span <= longest:
             try:
@@ -83,7 +83,7 @@ class Evaluation:
                 span += min(span, _LONGEST_SEARCH // 2)
         raise UnsupportedError("a denominator is not shown to be different from zero")
 
-    def up_to(self, term: Term, indices: Indices, precision: Exponent, span: Exponent) -> Value:
+    def up_to(self, term: Term, indices: IndexValues, precision: Exponent, span: Exponent) -> TermValue:
         """The value, exactly or at least up to O(q^precision). The span is the first one to try."""
         while isinstance(value := self._persistently(term, indices, span), QSeries) and value.precision < precision:
             span += precision - value.precision
@@ -96,7 +96,7 @@ class Evaluation:
             head = self.up_to(term, (), precision, 1 + precision - head.precision)
         return QSeries.from_terms(head.items(), precision) if isinstance(head, dict) else head.truncated(precision)
 
-    def first_terms(self, term: Term, indices: Indices) -> Value:
+    def first_terms(self, term: Term, indices: IndexValues) -> TermValue:
         """The value, far enough to show its first term if that is near."""
         for span in _FIRST_SPANS:
             value = self._persistently(term, indices, span)
@@ -104,7 +104,7 @@ class Evaluation:
                 break
         return value
 
-    def plan(self, over: Over, indices: Indices) -> Plan:
+    def plan(self, over: Over, indices: IndexValues) -> Plan:
         """The plan of a range with an infinite end."""
         around = over.around(indices)
         key = over, tuple(n if k in over.depths else 0 for k, n in enumerate(around))
@@ -112,41 +112,41 @@ class Evaluation:
             self._plans[key] = Plan(over, around, self.first_terms)
         return self._plans[key]
 
-    def _known(self, term: Known, _: Indices, span: Exponent) -> Value:
+    def _known(self, term: Known, _: IndexValues, span: Exponent) -> TermValue:
         value = term.value
         precision = start_of_quotient(value) + span
         return remembered(value, precision, lambda: expand_quotient(value, precision))
 
-    def _times(self, term: Times, indices: Indices, span: Exponent) -> Value:
+    def _times(self, term: Times, indices: IndexValues, span: Exponent) -> TermValue:
         factors = [self.value(factor, indices, span) for factor in term.factors]
         return product_of(sorted(factors, key=lambda value: isinstance(value, QSeries)), span)  # the exact ones first
 
-    def _power(self, term: Power, indices: Indices, span: Exponent) -> Value:
+    def _power(self, term: Power, indices: IndexValues, span: Exponent) -> TermValue:
         base, exponent = term.base, term.exponent
-        if type(base) is Monomial and type(exponent) is InIndices and base.coefficient == 1:
+        if type(base) is QTerm and type(exponent) is InIndices and base.coefficient == 1:
             return {base.exponent * exponent.at(indices): 1}
         e = self.value(exponent, indices, span)
         if not isinstance(e, dict):
             raise UnsupportedError("an exponent is not known exactly")
         return values.raised(self.value(base, indices, span), e.get(0, 0), span)
 
-    def _arithmetic(self, term: ArithmeticFunction, indices: Indices, _: Exponent) -> Value:
+    def _arithmetic(self, term: ArithmeticFunction, indices: IndexValues, _: Exponent) -> TermValue:
         return scalar(arithmetic.value_at(term.name, [argument.at(indices) for argument in term.arguments]))
 
-    def _coefficient(self, term: SeriesCoefficient, indices: Indices, _: Exponent) -> Value:
+    def _coefficient(self, term: SeriesCoefficient, indices: IndexValues, _: Exponent) -> TermValue:
         place = term.place.at(indices)
         if term not in self._tables or self._tables[term].precision <= place:
             self._tables[term] = self.series(term.series, max(3 * int(place) // 2, 0) + 16)
         return scalar(self._tables[term].coefficient(place)) if isinstance(place, int) else {}
 
-    def _monomial(self, term: Term, indices: Indices, span: Exponent) -> tuple[Number, Exponent]:
+    def _monomial(self, term: Term, indices: IndexValues, span: Exponent) -> tuple[Number, Exponent]:
         value = self.value(term, indices, span)
         if not isinstance(value, dict) or len(value) != 1:
             raise UnsupportedError("an argument of a function is not a multiple of a power of q")
         ((exponent, c),) = value.items()
         return c, exponent
 
-    def _factorial(self, term: QFactorial, indices: Indices, span: Exponent) -> Value:
+    def _factorial(self, term: QFactorial, indices: IndexValues, span: Exponent) -> TermValue:
         x = GeometricProgression(*self._monomial(term.start, indices, span), *self._monomial(term.ratio, indices, span))
         if term.length is not None:
             return self._factorials.finite(x, int(term.length.at(indices)), term.side, span)
@@ -154,7 +154,7 @@ class Evaluation:
             raise UnsupportedError("the base of an infinite qpoch is not a positive power of q")
         return self._factorials.infinite(x, term.side, span)
 
-    def _composite(self, term: ComposedSeries, indices: Indices, span: Exponent) -> Value:
+    def _composite(self, term: ComposedSeries, indices: IndexValues, span: Exponent) -> TermValue:
         c, order = self._monomial(term.argument, indices, span)
         if order <= 0:
             raise UnsupportedError("the argument of a function is not a positive power of q")
@@ -170,7 +170,7 @@ class Evaluation:
         self._steps += terms
         require("series_length", self._steps // _STEPS_A_UNIT, "the work for the terms of the sums and products")
 
-    def _over(self, over: Over, indices: Indices, span: Exponent) -> Value:
+    def _over(self, over: Over, indices: IndexValues, span: Exponent) -> TermValue:
         around = over.around(indices)
         if over.is_finite:
             return self._finite(over, around, span)
@@ -187,12 +187,12 @@ class Evaluation:
         if over.is_sum:
             terms = [self.up_to(over.term, point, precision, precision - bounds[point]) for point in points]
             return added([QSeries.from_terms((), precision), *terms])
-        product: Value = QSeries.from_terms([(0, 1)], span)
+        product: TermValue = QSeries.from_terms([(0, 1)], span)
         for point in reversed(points):
             product = multiplied(product, self.value(over.term, point, span), span)
         return product
 
-    def _finite(self, over: Over, around: Indices, span: Exponent) -> Value:
+    def _finite(self, over: Over, around: IndexValues, span: Exponent) -> TermValue:
         ((first, last),) = over.ranges
         assert first is not None and last is not None
         indices = range(int(first.at(around)), int(last.at(around)) + 1)

@@ -2,20 +2,10 @@
 
 from collections.abc import Iterable
 
-from idealtheta.families.formal.cells import (
-    Cell,
-    is_non_negative,
-)
+from idealtheta.families.formal.cells import Cell, is_non_negative
 from idealtheta.families.formal.polynomials import ZERO, constant
-from idealtheta.families.formal.terms import (
-    ArithmeticFunction,
-    InIndices,
-    Plus,
-    Power,
-    Term,
-    Times,
-)
-from idealtheta.families.polynomials import Polynomial, is_integer_valued
+from idealtheta.families.formal.terms import ArithmeticFunction, InIndices, Plus, Power, Term, Times
+from idealtheta.families.polynomials import IndexPolynomial, is_integer_valued
 from idealtheta.families.trees import WHOLE_FUNCTIONS
 
 
@@ -35,7 +25,7 @@ def is_whole(term: Term, cell: Cell) -> bool:
     return isinstance(term, Plus | Times) and _are_whole(term.parts(), cell)
 
 
-def at_least(term: Term, cell: Cell) -> Polynomial | None:
+def at_least(term: Term, cell: Cell) -> IndexPolynomial | None:
     """A polynomial below a whole exponent."""
     if isinstance(term, InIndices):
         return cell.of(term.polynomial)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from idealtheta.bounds import require
-from idealtheta.families.formal.values import Exact, Value, added, as_series, multiplied, power_of_number, raised
+from idealtheta.families.formal.values import ShortSum, TermValue, added, as_series, multiplied, power_of_number, raised
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent, steps_below
@@ -28,18 +28,18 @@ class GeometricProgression(NamedTuple):
         """The monomials before the first, from the nearest on."""
         return self.advanced(-1)._replace(ratio=power_of_number(self.ratio, -1), step=-self.step)
 
-    def factor(self) -> Exact:
+    def factor(self) -> ShortSum:
         """1 less the first monomial."""
         difference = added([{0: 1}, {self.exponent: -self.c}])
         assert isinstance(difference, dict)
         return difference
 
 
-def _cut(value: Value, span: Exponent) -> Value:
+def _cut(value: TermValue, span: Exponent) -> TermValue:
     return value.truncated(value.valuation + span) if isinstance(value, QSeries) else value
 
 
-def _extended(product: Value, factor: Exact, side: int, span: Exponent) -> Value:
+def _extended(product: TermValue, factor: ShortSum, side: int, span: Exponent) -> TermValue:
     return multiplied(product, factor if side > 0 else raised(factor, -1, span), span)
 
 
@@ -47,10 +47,10 @@ class Factorials:
     """The products of 1 − x over the monomials x of a progression, to the power `side` = ±1."""
 
     def __init__(self) -> None:
-        self._heads: dict[tuple[GeometricProgression, int], tuple[Exponent, list[Value]]] = {}
-        self._tails: dict[tuple[GeometricProgression, int], tuple[Exponent, Value]] = {}
+        self._heads: dict[tuple[GeometricProgression, int], tuple[Exponent, list[TermValue]]] = {}
+        self._tails: dict[tuple[GeometricProgression, int], tuple[Exponent, TermValue]] = {}
 
-    def finite(self, x: GeometricProgression, length: int, side: int, span: Exponent) -> Value:
+    def finite(self, x: GeometricProgression, length: int, side: int, span: Exponent) -> TermValue:
         """Over so many monomials. For a negative length it is the reciprocal of the product over those before."""
         if length < 0:
             return self.finite(x.backwards(), -length, -side, span)
@@ -65,7 +65,7 @@ class Factorials:
         is_zero = isinstance(head, dict) and not head
         return _cut(head if visible == length or is_zero else as_series(head, known_span), span)
 
-    def infinite(self, x: GeometricProgression, side: int, span: Exponent) -> Value:
+    def infinite(self, x: GeometricProgression, side: int, span: Exponent) -> TermValue:
         """Over all monomials, whose orders must rise."""
         require("series_length", _COST_OF_A_FACTOR * steps_below(span - x.exponent, x.step), "the work for a qpoch")
         missing = []

@@ -19,10 +19,10 @@ from idealtheta.families.formal.terms import (
     IndexRange,
     InIndices,
     Known,
-    Monomial,
     Over,
     Power,
     QFactorial,
+    QTerm,
     SeriesCoefficient,
     Slope,
     Term,
@@ -31,13 +31,8 @@ from idealtheta.families.formal.terms import (
     plus,
     times,
 )
-from idealtheta.families.polynomials import Polynomial, constant_term, is_integer_valued
-from idealtheta.families.trees import (
-    QUOTIENTS,
-    WHOLE_FUNCTIONS,
-    separated,
-    unit_of,
-)
+from idealtheta.families.polynomials import IndexPolynomial, constant_term, is_integer_valued
+from idealtheta.families.trees import QUOTIENTS, WHOLE_FUNCTIONS, separated, unit_of
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.language import build
@@ -64,17 +59,17 @@ from idealtheta.language.tree import (
 
 Translate: TypeAlias = Callable[[Expr, Nome], Value]
 """Gives a known function in the atoms."""
-Scope: TypeAlias = tuple[str, ...]
+IndexNames: TypeAlias = tuple[str, ...]
 """The names of the indices, from the outermost on."""
-_Form: TypeAlias = dict[tuple[str, ...], Polynomial]
+_Form: TypeAlias = dict[tuple[str, ...], IndexPolynomial]
 
 _ARITHMETIC = (WHOLE_FUNCTIONS - {"tau"}) | {"binomial", "poch"}
 _WAVES = ("sin", "cos", "sinh", "cosh", *QUOTIENTS)
 _HIGHEST_DEGREE = 64
 _LONGEST_BINOMIAL = 8
 _TERMS_OF_A_DIVISOR = 256
-_Q = Monomial(1, 1)
-_I = Monomial(root_of_unity(Fraction(1, 4)))
+_Q = QTerm(1, 1)
+_I = QTerm(root_of_unity(Fraction(1, 4)))
 _DISCRIMINANT = build.product(build.Q, Pow(Call("euler", (build.ONE,)), Num(24)))
 
 
@@ -121,7 +116,7 @@ def _joins(outer_is_sum: bool, inner: Term) -> bool:
     return all(end.polynomial.total_degree() <= 1 for end in ends)
 
 
-def _over(is_sum: bool, scope: Scope, ends: IndexRange, term: Term) -> Over:
+def _over(is_sum: bool, scope: IndexNames, ends: IndexRange, term: Term) -> Over:
     factors = term.factors if isinstance(term, Times) and is_sum else (term,)
     inner = [factor for factor in factors if _joins(is_sum, factor)]
     others = [factor for factor in factors if factor not in inner]
@@ -141,7 +136,7 @@ class Lowering:
         self._nome, self._translate = nome, translate
         self._unit = unit_of(nome)
 
-    def __call__(self, node: Expr, scope: Scope = ()) -> Term:
+    def __call__(self, node: Expr, scope: IndexNames = ()) -> Term:
         """The term for a tree, within the sums and products over these indices."""
         match node:
             case Num():
@@ -161,31 +156,31 @@ class Lowering:
             case Call():
                 return self._call(node, scope)
             case Derivative(body, Sym("q")):
-                return times(Monomial(1, -1), Slope(self(body, scope)))
+                return times(QTerm(1, -1), Slope(self(body, scope)))
             case Substitution(body, Sym("q"), value) if not free_indices(body):
                 return ComposedSeries(self(body), self(value, scope))
         raise UnsupportedError(f"a series in q with constant coefficients cannot hold {_named(node)}")
 
-    def _raised(self, node: Expr, base: Expr, exponent: Expr, scope: Scope) -> Term:
+    def _raised(self, node: Expr, base: Expr, exponent: Expr, scope: IndexNames) -> Term:
         lowered_base, lowered_exponent = self(base, scope), self(exponent, scope)
         is_root = isinstance(_constant_of(lowered_exponent), Fraction)
         if is_root and not lowered_base.depths and not lowered_base.holds_q:
             return self._known(node)
         return _power(lowered_base, lowered_exponent)
 
-    def _polynomial(self, node: Expr, scope: Scope, what: str) -> InIndices:
+    def _polynomial(self, node: Expr, scope: IndexNames, what: str) -> InIndices:
         term = self(node, scope)
         if not isinstance(term, InIndices):
             raise UnsupportedError(f"{what} is no polynomial in the indices")
         return term
 
-    def _whole(self, node: Expr, scope: Scope, what: str) -> InIndices:
+    def _whole(self, node: Expr, scope: IndexNames, what: str) -> InIndices:
         term = self._polynomial(node, scope, what)
         if not is_integer_valued(term.polynomial):
             raise UnsupportedError(f"{what} is not always a whole number")
         return term
 
-    def _range(self, node: Sum | Product, scope: Scope) -> Term:
+    def _range(self, node: Sum | Product, scope: IndexNames) -> Term:
         if len(scope) == DEEPEST:
             raise UnsupportedError(f"sums and products are expanded up to a depth of {DEEPEST}")
         what = f"an end of the range of {node.index.name}"
@@ -193,7 +188,7 @@ class Lowering:
         inner = (*scope, node.index.name)
         return _over(isinstance(node, Sum), inner, IndexRange(first, last), self(node.term, inner))
 
-    def _call(self, node: Call, scope: Scope) -> Term:
+    def _call(self, node: Call, scope: IndexNames) -> Term:
         name, args = node.name, node.args
         if name in _ARITHMETIC:
             return _arithmetic(name, tuple(self._polynomial(x, scope, f"an argument of {name}") for x in args))
@@ -215,7 +210,7 @@ class Lowering:
             return self._wave(name, args[0], scope)
         return self._composite(node, scope) if free_indices(node) else self._known(node)
 
-    def _triple_product(self, node: Call, scope: Scope) -> Term:
+    def _triple_product(self, node: Call, scope: IndexNames) -> Term:
         a, b = (self(x, scope) for x in node.args)
         base = times(a, b)
         return times(*(QFactorial(x, base, None) for x in (times(number(-1), a), times(number(-1), b), base)))
@@ -229,7 +224,7 @@ class Lowering:
                 raise UnsupportedError("a denominator is not shown to be different from zero")
         return _plain(value.quotient)
 
-    def _composite(self, node: Call, scope: Scope) -> Term:
+    def _composite(self, node: Call, scope: IndexNames) -> Term:
         """A known function whose nome or period holds an index, as φ(qⁿ), η(nτ) and f_n do."""
         *others, last = node.args
         shape = SIGNATURES[node.name].shape(len(node.args)) or ()
@@ -245,7 +240,7 @@ class Lowering:
                 return ComposedSeries(at_tau, Power(_Q, InIndices(form["tau",])))
         raise UnsupportedError(f"no series is known for {kind_of(node)} with an index in this place")
 
-    def _form(self, node: Expr, scope: Scope) -> _Form:
+    def _form(self, node: Expr, scope: IndexNames) -> _Form:
         """An argument as a polynomial in I, π and τ, over the polynomials in the indices."""
         form: _Form = {}
         for varying, fixed in separated(node):
@@ -256,7 +251,7 @@ class Lowering:
                 form[key] = form.get(key, ZERO) + p * constant(c)
         return {key: p for key, p in form.items() if not p.is_zero()}
 
-    def _exponential(self, argument: Expr, scope: Scope) -> Term:
+    def _exponential(self, argument: Expr, scope: IndexNames) -> Term:
         form = self._form(argument, scope)
         turn, height = ("I", "pi"), ("I", "pi", "tau")
         if set(form) - {turn, height}:
@@ -266,7 +261,7 @@ class Lowering:
             factors.append(Power(_Q, InIndices(form[height] * self._unit / 2)))
         return times(*factors)
 
-    def _wave(self, name: str, argument: Expr, scope: Scope) -> Term:
+    def _wave(self, name: str, argument: Expr, scope: IndexNames) -> Term:
         if name in QUOTIENTS:
             above, below = (self._wave(part, argument, scope) for part in QUOTIENTS[name])
             return times(above, _power(below, number(-1)))
@@ -289,4 +284,4 @@ def _shows_a_term(p: Combination) -> bool:
 def _plain(value: Quotient) -> Term:
     if value.factors or value.atoms() - {Q}:
         return Known(value)
-    return plus(*(Monomial(c, whole(lowest_exponent(monomial))) for monomial, c in value.numerator.terms.items()))
+    return plus(*(QTerm(c, whole(lowest_exponent(monomial))) for monomial, c in value.numerator.terms.items()))

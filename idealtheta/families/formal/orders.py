@@ -30,30 +30,30 @@ from idealtheta.families.formal.estimates import (
     relative_errors,
 )
 from idealtheta.families.formal.exponents import at_least, is_whole
-from idealtheta.families.formal.polynomials import ZERO, Indices, constant
+from idealtheta.families.formal.polynomials import ZERO, IndexValues, constant
 from idealtheta.families.formal.powers import Powers
 from idealtheta.families.formal.terms import (
     ArithmeticFunction,
     ComposedSeries,
     IndexRange,
     InIndices,
-    Monomial,
     Over,
     Plus,
     Power,
     QFactorial,
+    QTerm,
     SeriesCoefficient,
     Slope,
     Term,
     Times,
     denominator_of_exponents,
 )
-from idealtheta.families.formal.values import PoleError, Value
-from idealtheta.families.polynomials import Polynomial, constant_term
+from idealtheta.families.formal.values import PoleError, TermValue
+from idealtheta.families.polynomials import IndexPolynomial, constant_term
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.series.qseries import Exponent
 
-FirstTerms: TypeAlias = Callable[[Term, Indices], Value]
+FirstTerms: TypeAlias = Callable[[Term, IndexValues], TermValue]
 """Gives the value of a term at given indices, far enough to show its first term if that is near."""
 
 
@@ -66,7 +66,7 @@ def cells_of(cell: Cell, ranges: tuple[IndexRange, ...]) -> list[Cell]:
     return cells
 
 
-def _of_value(value: Value) -> Estimate:
+def _of_value(value: TermValue) -> Estimate:
     if isinstance(value, dict):
         return collected(Piece(c, constant(e)) for e, c in value.items())
     terms = value.terms()
@@ -103,7 +103,7 @@ def estimates_over(over: Over, around: Cell, first_terms: FirstTerms) -> list[tu
     return on_cells(over.deviation, over.ranges)
 
 
-def monotone_cells(over: Over, cell: Cell, order: Polynomial) -> Iterator[tuple[Cell, int | None]]:
+def monotone_cells(over: Over, cell: Cell, order: IndexPolynomial) -> Iterator[tuple[Cell, int | None]]:
     """Cells on which an order never falls, and grows with the infinite indices; or else a coordinate that spoils this."""
 
     def question(piece: Cell) -> int | None:
@@ -167,7 +167,7 @@ class Estimator:
                 return self._inner(term)
         raise TypeError(f"no estimate is known of a {type(term).__name__}")
 
-    def _on_cell(self, term: InIndices) -> Polynomial:
+    def _on_cell(self, term: InIndices) -> IndexPolynomial:
         return self._cell.of(term.polynomial)
 
     def _irregular_power(self, base: Estimate, exponent: Term) -> Estimate:
@@ -264,4 +264,4 @@ def _is_monomial(term: Term) -> bool:
     """Whether it is written as a number times a power of q."""
     if isinstance(term, Times | Power):
         return all(map(_is_monomial, term.parts()))
-    return isinstance(term, Monomial) or not term.holds_q
+    return isinstance(term, QTerm) or not term.holds_q

@@ -7,7 +7,7 @@ from idealtheta.errors import DivergenceError, IdealThetaError
 from idealtheta.families.formal.cells import Cell
 from idealtheta.families.formal.divergence import ray_of, stays_away_from_zero
 from idealtheta.families.formal.orders import FirstTerms, estimates_over, monotone_cells, not_growing
-from idealtheta.families.formal.polynomials import DEEPEST, Indices
+from idealtheta.families.formal.polynomials import DEEPEST, IndexValues
 from idealtheta.families.formal.terms import Over
 from idealtheta.families.polynomials import CompiledPolynomial, constant_term
 from idealtheta.series.qseries import Exponent
@@ -22,7 +22,7 @@ class _Region:
         self._bound = CompiledPolynomial(cell.bounds[0])
         self.lowest = constant_term(cell.bounds[0])
 
-    def below(self, precision: Exponent) -> Iterator[tuple[Indices, Exponent]]:
+    def below(self, precision: Exponent) -> Iterator[tuple[IndexValues, Exponent]]:
         """The indices at which the bound is below the precision, each with the bound. It counts like an odometer."""
         point, bound = [0] * DEEPEST, self.lowest
         while bound < precision:
@@ -57,7 +57,7 @@ class Plan:
     Raises `InvalidInputError` for a pole and for proved divergence, and `UnsupportedError` if neither is proved.
     """
 
-    def __init__(self, over: Over, around: Indices, first_terms: FirstTerms) -> None:
+    def __init__(self, over: Over, around: IndexValues, first_terms: FirstTerms) -> None:
         self._regions: list[_Region] = []
         trouble: IdealThetaError | None = None
         for cell, estimate in estimates_over(over, Cell.at(around), first_terms):
@@ -75,9 +75,9 @@ class Plan:
         self.lowest = min((region.lowest for region in self._regions), default=None)
         """A bound below the order of every deviation; None if all are zero."""
 
-    def below(self, precision: Exponent) -> dict[Indices, Exponent]:
+    def below(self, precision: Exponent) -> dict[IndexValues, Exponent]:
         """The indices of all deviations whose order may be below the precision, each with a bound below its order."""
-        found: dict[Indices, Exponent] = {}
+        found: dict[IndexValues, Exponent] = {}
         for region in self._regions:
             for indices, bound in region.below(precision):
                 found[indices] = min(bound, found.get(indices, bound))

@@ -5,19 +5,19 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from idealtheta.families.polynomials import Polynomial, constant_term
+from idealtheta.families.polynomials import IndexPolynomial, constant_term
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.series.qseries import Exponent
 
-Indices: TypeAlias = tuple[int, ...]
+IndexValues: TypeAlias = tuple[int, ...]
 """The values of the indices, from the outermost on."""
 
 DEEPEST = 8
 _RING = fmpq_mpoly_ctx.get(("n", DEEPEST), "deglex")
-VARIABLES: tuple[Polynomial, ...] = _RING.gens()
+VARIABLES: tuple[IndexPolynomial, ...] = _RING.gens()
 
 
-def constant(c: Exponent) -> Polynomial:
+def constant(c: Exponent) -> IndexPolynomial:
     """A constant polynomial."""
     return _RING.constant(rational(c))
 
@@ -25,21 +25,21 @@ def constant(c: Exponent) -> Polynomial:
 ZERO = constant(0)
 
 
-def varying_terms(p: Polynomial) -> list[tuple[tuple[int, ...], fmpq]]:
+def varying_terms(p: IndexPolynomial) -> list[tuple[tuple[int, ...], fmpq]]:
     """The terms but the constant one, by falling degree, each as the variables that it holds and its coefficient."""
     return [(tuple(k for k, e in enumerate(powers) if e), c) for powers, c in p.terms() if any(powers)]
 
 
-def is_evidently_non_negative(p: Polynomial) -> bool:
+def is_evidently_non_negative(p: IndexPolynomial) -> bool:
     """Whether no coefficient is negative."""
     return all(c > 0 for c in p.coeffs())
 
 
-def is_evidently_positive(p: Polynomial) -> bool:
+def is_evidently_positive(p: IndexPolynomial) -> bool:
     """Whether no coefficient is negative, and the constant term is positive."""
     return is_evidently_non_negative(p) and constant_term(p) > 0
 
 
-def composed(p: Polynomial, values: Sequence[Polynomial]) -> Polynomial:
+def composed(p: IndexPolynomial, values: Sequence[IndexPolynomial]) -> IndexPolynomial:
     """p with these values for its first variables."""
     return p.compose(*values, *VARIABLES[len(values) :])

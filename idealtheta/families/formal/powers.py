@@ -4,14 +4,10 @@ from functools import reduce
 from math import lcm
 
 from idealtheta.atoms.points import principal
-from idealtheta.families.formal.cells import (
-    UndeterminedError,
-    is_non_negative,
-    sign,
-)
+from idealtheta.families.formal.cells import UndeterminedError, is_non_negative, sign
 from idealtheta.families.formal.estimates import (
     ONE,
-    Coefficient,
+    CellCoefficient,
     Estimate,
     Piece,
     Vague,
@@ -23,7 +19,7 @@ from idealtheta.families.formal.estimates import (
 )
 from idealtheta.families.formal.polynomials import ZERO, constant, varying_terms
 from idealtheta.families.formal.values import PoleError, power_of_number
-from idealtheta.families.polynomials import Polynomial, constant_term, is_integer_valued
+from idealtheta.families.polynomials import IndexPolynomial, constant_term, is_integer_valued
 from idealtheta.fields.cyclotomic import rational, turn_of
 
 _SMALL_POWER = 4
@@ -44,7 +40,7 @@ class Powers:
         self.period: tuple[int, int] | None = None
         """A coordinate and a modulus on whose residue classes the first such power would be known exactly."""
 
-    def _power_of_coefficient(self, c: Coefficient, e: Polynomial) -> Coefficient:
+    def _power_of_coefficient(self, c: CellCoefficient, e: IndexPolynomial) -> CellCoefficient:
         """The power of a coefficient that is nowhere zero."""
         if (base := as_number(c)) is None:
             return Vague.UNIT
@@ -55,7 +51,7 @@ class Powers:
                 return Vague.UNIT
         return power_of_number(base, constant_term(e))
 
-    def _note_period(self, p: Polynomial) -> bool:
+    def _note_period(self, p: IndexPolynomial) -> bool:
         """Whether p varies modulo 1, for all that its coefficients show. Then a way to stop that is noted."""
         fractional = [(held, int(c.q)) for held, c in varying_terms(p) if c.q > 1]
         if fractional and self.period is None:
@@ -63,7 +59,7 @@ class Powers:
             self.period = u, lcm(*(denominator for held, denominator in fractional if u in held))
         return bool(fractional)
 
-    def raised(self, base: Estimate, e: Polynomial) -> Estimate:
+    def raised(self, base: Estimate, e: IndexPolynomial) -> Estimate:
         """A power of an estimate."""
         is_whole = is_integer_valued(e)
         if e.is_constant() and is_whole and 0 <= constant_term(e) <= _SMALL_POWER:
@@ -80,11 +76,11 @@ class Powers:
             _require_plain_root(base, first)
         return multiplied(self.of_piece(first, e), ONE + relative_errors(base, first))
 
-    def of_piece(self, piece: Piece, e: Polynomial) -> Estimate:
+    def of_piece(self, piece: Piece, e: IndexPolynomial) -> Estimate:
         """The power of a piece that is nowhere zero."""
         return [Piece(self._power_of_coefficient(piece.coefficient, e), piece.order * e)]
 
-    def through_order_zero(self, start: Piece, ratio: Piece, length: Polynomial | None) -> Estimate:
+    def through_order_zero(self, start: Piece, ratio: Piece, length: IndexPolynomial | None) -> Estimate:
         """A q-factorial whose first monomials have negative orders. Each gives its order; one of order 0 may give 0."""
         if not ratio.order.is_constant():
             raise UndeterminedError("a qpoch has an index in its base, and a first factor of no positive order")

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from idealtheta.atoms.combination import Quotient, flint_product
 from idealtheta.atoms.expansion import lowest_exponent
 from idealtheta.errors import InvalidInputError
-from idealtheta.families.formal.polynomials import Indices, constant
-from idealtheta.families.polynomials import CompiledPolynomial, Polynomial, denominator_of_values, variables_of
+from idealtheta.families.formal.polynomials import IndexValues, constant
+from idealtheta.families.polynomials import CompiledPolynomial, IndexPolynomial, denominator_of_values, variables_of
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.series.qseries import Exponent
 
@@ -44,13 +44,13 @@ class Term:
 class InIndices(Term):
     """A polynomial in the indices, with rational coefficients."""
 
-    def __init__(self, polynomial: Polynomial) -> None:
+    def __init__(self, polynomial: IndexPolynomial) -> None:
         self.polynomial = polynomial
         self.at = CompiledPolynomial(polynomial)
         self.depths = variables_of(polynomial)
 
 
-class Monomial(Term):
+class QTerm(Term):
     """coefficient·q^exponent, with a coefficient that is not zero."""
 
     def __init__(self, coefficient: Number, exponent: Exponent = 0) -> None:
@@ -199,11 +199,11 @@ class Over(Term):
         """What a message calls it."""
         return f"the {'sum' if self.is_sum else 'product'} over {', '.join(self.names[self.depth :])}"
 
-    def pole_at(self, indices: Indices) -> InvalidInputError:
+    def pole_at(self, indices: IndexValues) -> InvalidInputError:
         """The complaint at a term that divides by zero."""
         return pole_error(self.is_sum, self.names, len(self.ranges), indices)
 
-    def around(self, indices: Indices) -> Indices:
+    def around(self, indices: IndexValues) -> IndexValues:
         """The values of all indices around it. Those that are not given do not matter."""
         return (*indices, *[0] * self.depth)[: self.depth]
 
@@ -213,7 +213,7 @@ class Over(Term):
         return self.term if self.is_sum else plus(self.term, number(-1))
 
 
-def pole_error(is_sum: bool, names: Sequence[str], own: int, indices: Indices) -> InvalidInputError:
+def pole_error(is_sum: bool, names: Sequence[str], own: int, indices: IndexValues) -> InvalidInputError:
     """The complaint at a term that divides by zero. The last `own` names are those of the sum or product itself."""
     noun, part = ("sum", "term") if is_sum else ("product", "factor")
     where = ", ".join(f"{name} = {n}" for name, n in zip(names, indices, strict=False))
@@ -251,7 +251,7 @@ def denominator_of_exponents(term: Term) -> int:
     """A common denominator of all exponents of q, at all indices."""
     if not term.holds_q:
         return 1
-    if isinstance(term, Monomial):
+    if isinstance(term, QTerm):
         return term.exponent.denominator
     if isinstance(term, Known):
         polynomials = (term.value.numerator, *term.value.factors)

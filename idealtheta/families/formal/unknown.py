@@ -10,11 +10,7 @@ from idealtheta.families.formal.lowering import Translate
 from idealtheta.families.formal.points import Points, infinite_ranges
 from idealtheta.families.formal.terms import pole_error
 from idealtheta.families.formal_sums import FormalSum
-from idealtheta.families.trees import (
-    free_variables,
-    is_call,
-    written_integer,
-)
+from idealtheta.families.trees import free_variables, is_call, written_integer
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.tree import Expr, Index, Mul, Nome, Num, Product, Sum, children, symbols, walk

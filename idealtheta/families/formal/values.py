@@ -21,9 +21,9 @@ from idealtheta.series import PrecisionError, QSeries
 from idealtheta.series.composition import binomial_coefficients, power_series_at
 from idealtheta.series.qseries import Exponent, steps_below
 
-Exact: TypeAlias = dict[Exponent, Number]
+ShortSum: TypeAlias = dict[Exponent, Number]
 """The coefficients that are not zero, by their exponents."""
-Value: TypeAlias = Exact | QSeries
+TermValue: TypeAlias = ShortSum | QSeries
 
 _MOST_EXACT_TERMS = 64
 _MOST_SHIFTS = 3
@@ -37,17 +37,17 @@ class PoleError(InvalidInputError):
         super().__init__(message)
 
 
-def scalar(c: Number) -> Exact:
+def scalar(c: Number) -> ShortSum:
     """A number as a value."""
     return {0: c} if c else {}
 
 
-def as_series(value: Value, span: Exponent) -> QSeries:
+def as_series(value: TermValue, span: Exponent) -> QSeries:
     """A value that is not exactly zero, as a series."""
     return value if isinstance(value, QSeries) else QSeries.from_terms(value.items(), min(value) + span)
 
 
-def added(values: Sequence[Value]) -> Value:
+def added(values: Sequence[TermValue]) -> TermValue:
     """The sum."""
     exact = added_up(term for value in values if isinstance(value, dict) for term in value.items())
     series = [value for value in values if isinstance(value, QSeries)]
@@ -58,7 +58,7 @@ def added(values: Sequence[Value]) -> Value:
     return QSeries.sum(series) if len(series) > 1 else series[0]
 
 
-def _times_exact(series: QSeries, exact: Exact) -> Value:
+def _times_exact(series: QSeries, exact: ShortSum) -> TermValue:
     if not exact:
         return exact
     if len(exact) > _MOST_SHIFTS and not series.is_zero():
@@ -66,7 +66,7 @@ def _times_exact(series: QSeries, exact: Exact) -> Value:
     return added([(series if c == 1 else series * c).shifted(e) for e, c in exact.items()])
 
 
-def multiplied(left: Value, right: Value, span: Exponent) -> Value:
+def multiplied(left: TermValue, right: TermValue, span: Exponent) -> TermValue:
     """The product."""
     if isinstance(left, QSeries):
         return left * right if isinstance(right, QSeries) else _times_exact(left, right)
@@ -80,7 +80,7 @@ def multiplied(left: Value, right: Value, span: Exponent) -> Value:
     return added_up((e + f, c * d) for e, c in left.items() for f, d in right.items())
 
 
-def product_of(factors: Sequence[Value], span: Exponent) -> Value:
+def product_of(factors: Sequence[TermValue], span: Exponent) -> TermValue:
     """The product of any number of values."""
     return reduce(lambda left, right: multiplied(left, right, span), factors) if factors else {0: 1}
 
@@ -97,7 +97,7 @@ def power_of_number(c: Number, e: Exponent) -> Number:
     return cyclotomic.power(c, int(e))
 
 
-def _binomial_series(small: Value, e: Number, span: Exponent) -> QSeries:
+def _binomial_series(small: TermValue, e: Number, span: Exponent) -> QSeries:
     """(1 + small)^e, where `small` is not exactly zero and has a positive order."""
     if isinstance(small, dict) and len(small) == 1:
         ((gap, c),) = small.items()
@@ -111,7 +111,7 @@ def _binomial_series(small: Value, e: Number, span: Exponent) -> QSeries:
     return power_series_at(binomial_coefficients(e), x)
 
 
-def leading_term(value: Value) -> tuple[Exponent, Number]:
+def leading_term(value: TermValue) -> tuple[Exponent, Number]:
     """The first term of a value that is not exactly zero; `PrecisionError` if none is known."""
     if isinstance(value, dict):
         return min(value), value[min(value)]
@@ -120,13 +120,13 @@ def leading_term(value: Value) -> tuple[Exponent, Number]:
     return value.valuation, value.leading_coefficient()
 
 
-def _power_of_monomial(order: Exponent, c: Number, e: Exponent) -> Exact:
+def _power_of_monomial(order: Exponent, c: Number, e: Exponent) -> ShortSum:
     if e.denominator != 1 and order and c != 1:
         raise UnsupportedError("a fractional power of a negative or complex multiple of q is not expanded")
     return {order * e: 1 if c == 1 else power_of_number(c, e)}
 
 
-def raised(base: Value, exponent: Number, span: Exponent) -> Value:
+def raised(base: TermValue, exponent: Number, span: Exponent) -> TermValue:
     """The power. If it is not whole, the base must be a plain monomial or start with 1."""
     e = None if isinstance(exponent, Cyclotomic) else as_exponent(exponent)
     if e == 0:
@@ -154,14 +154,14 @@ def raised(base: Value, exponent: Number, span: Exponent) -> Value:
     return multiplied(_power_of_monomial(order, c, e), series, span) if isinstance(e, int) else series
 
 
-def slope(value: Value) -> Value:
+def slope(value: TermValue) -> TermValue:
     """q·d/dq."""
     if isinstance(value, dict):
         return {e: c * rational(e) for e, c in value.items() if e}
     return QSeries.from_terms(((e, c * rational(e)) for e, c in value.terms()), value.precision)
 
 
-def at_monomial(value: Value, c: Number, order: Exponent) -> Value:
+def at_monomial(value: TermValue, c: Number, order: Exponent) -> TermValue:
     """The value with c·q^order put for q. Unless c is 1, its exponents must be whole."""
     if isinstance(value, QSeries) and c == 1:
         return value.rescaled(order)

@@ -2,14 +2,11 @@
 
 from collections.abc import Callable
 
-from idealtheta.families.trees import (
-    as_power,
-    radicand_of,
-)
+from idealtheta.families.trees import as_power, radicand_of
 from idealtheta.language import build
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, walk
 
-Rule = Callable[[Expr], Expr | None]
+TreeRule = Callable[[Expr], Expr | None]
 """The derivative of a node, or None to have it taken apart."""
 
 
@@ -42,7 +39,7 @@ def left_to_the_translator(node: Expr) -> Expr | None:
     return None if can_be_taken_apart and holds_root(node) else Call("D", (node,))
 
 
-def derived(node: Expr, rule: Rule = left_to_the_translator) -> Expr:
+def derived(node: Expr, rule: TreeRule = left_to_the_translator) -> Expr:
     """D of a tree."""
     if (known := rule(node)) is not None:
         return known
@@ -54,7 +51,7 @@ def derived(node: Expr, rule: Rule = left_to_the_translator) -> Expr:
     return times(node, rate(node, rule))
 
 
-def rate(node: Expr, rule: Rule = left_to_the_translator) -> Expr:
+def rate(node: Expr, rule: TreeRule = left_to_the_translator) -> Expr:
     """Df/f, in which the roots among the factors of f do not show."""
     if isinstance(node, Mul):
         return nonzero_total([rate(factor, rule) for factor in node.factors])

@@ -9,9 +9,7 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.families.hypergeometric.calculus import derived, nonzero_total, over, rate, times
 from idealtheta.families.hypergeometric.expansions import past, series_in
 from idealtheta.families.hypergeometric.series import HypergeometricSeries, Occurrence, gauss
-from idealtheta.families.trees import (
-    unit_of,
-)
+from idealtheta.families.trees import unit_of
 from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Nome, Num

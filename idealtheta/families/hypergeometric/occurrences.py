@@ -10,12 +10,7 @@ from idealtheta.families.closed_forms import written_out
 from idealtheta.families.gauss import NAMES
 from idealtheta.families.hypergeometric.series import Occurrence, gauss
 from idealtheta.families.hypergeometric.summands import OtherSumError, sum_from_zero
-from idealtheta.families.trees import (
-    calls_in,
-    is_call,
-    outermost,
-    written_integer,
-)
+from idealtheta.families.trees import calls_in, is_call, outermost, written_integer
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value

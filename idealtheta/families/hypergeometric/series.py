@@ -9,7 +9,7 @@ from typing import NamedTuple
 from idealtheta.language import build
 from idealtheta.language.tree import Expr
 
-Form = tuple[int, int]
+IndexForm = tuple[int, int]
 """(α, β) for αn + βk."""
 
 
@@ -19,7 +19,7 @@ class Inner(NamedTuple):
     A factorial of a negative number stands only in a denominator, and makes its term zero.
     """
 
-    factorials: tuple[tuple[Form, int], ...]
+    factorials: tuple[tuple[IndexForm, int], ...]
     ratio: Fraction
 
     def at(self, n: int) -> Fraction:

@@ -7,18 +7,14 @@ from math import ceil, factorial
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.closed_forms import written_out
-from idealtheta.families.hypergeometric.series import Form, HypergeometricSeries, Inner, Occurrence
-from idealtheta.families.trees import (
-    as_whole_power,
-    is_call,
-    written_integer,
-)
+from idealtheta.families.hypergeometric.series import HypergeometricSeries, IndexForm, Inner, Occurrence
+from idealtheta.families.trees import as_whole_power, is_call, written_integer
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Sum, free_indices
 
 _ONE = Fraction(1)
-Polynomial = list[Expr]
+TreePolynomial = list[Expr]
 """The coefficients of 1, n, n², …."""
 
 
@@ -40,7 +36,7 @@ def _total(terms: list[Expr]) -> Expr:
     return build.total([*others, build.number(number)] if number else others)
 
 
-def _times(p: Polynomial, r: Polynomial) -> Polynomial:
+def _times(p: TreePolynomial, r: TreePolynomial) -> TreePolynomial:
     require("derivative", len(p) + len(r) - 2, "the degree of a polynomial in a summand")
     terms: list[list[Expr]] = [[] for _ in range(len(p) + len(r) - 1)]
     for i, a in enumerate(p):
@@ -50,7 +46,7 @@ def _times(p: Polynomial, r: Polynomial) -> Polynomial:
     return [_total(parts) for parts in terms]
 
 
-def _polynomial(node: Expr, n: Index) -> Polynomial:
+def _polynomial(node: Expr, n: Index) -> TreePolynomial:
     if not free_indices(node):
         return [node]
     if node == n:
@@ -67,7 +63,7 @@ def _polynomial(node: Expr, n: Index) -> Polynomial:
         factors = (base,) * e
     else:
         raise OtherSumError
-    result: Polynomial = [build.ONE]
+    result: TreePolynomial = [build.ONE]
     for factor in factors:
         result = _times(result, _polynomial(factor, n))
     return result
@@ -80,7 +76,7 @@ def _linear(node: Expr, n: Index) -> tuple[Fraction, Fraction]:
     return (others[0] if others else Fraction(0)), constant
 
 
-def _form(node: Expr, n: Index, k: Index) -> Form:
+def _form(node: Expr, n: Index, k: Index) -> IndexForm:
     """α and β of αn + βk, which are whole."""
     if node in (n, k):
         return int(node == n), int(node == k)
@@ -118,7 +114,7 @@ class _Summand:
 
     def __init__(self, n: Index) -> None:
         self.n = n
-        self.polynomial: Polynomial = [build.ONE]
+        self.polynomial: TreePolynomial = [build.ONE]
         self.argument: Expr = build.ONE
         self.symbols: Counter[Fraction] = Counter()
         self.inner: Inner | None = None
@@ -175,7 +171,7 @@ class _Summand:
 
     def _inner_sum(self, node: Sum) -> None:
         _need(node.first == build.ZERO and node.last == self.n != node.index)
-        factorials: Counter[Form] = Counter()
+        factorials: Counter[IndexForm] = Counter()
         ratio = _ONE
         for factor, e in _powers(node.term):
             if node.index not in free_indices(factor):
@@ -247,7 +243,7 @@ class _Summand:
         return Occurrence(series, self.argument, tuple(self.polynomial), is_sum=True)
 
 
-def _inner_factorials(factor: Expr, e: int, n: Index, k: Index) -> list[tuple[Form, int]]:
+def _inner_factorials(factor: Expr, e: int, n: Index, k: Index) -> list[tuple[IndexForm, int]]:
     """A factor of an inner sum as factorials. Only those below a binomial coefficient's bar may leave the range."""
     if not is_call(factor, "factorial", "binomial"):
         raise OtherSumError

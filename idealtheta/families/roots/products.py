@@ -3,8 +3,6 @@
 from fractions import Fraction
 from math import prod
 
-from flint import fmpq, fmpq_poly
-
 from idealtheta.atoms.combination import ONE, Combination
 from idealtheta.bounds import cached_under_limits
 from idealtheta.families.eta import Eta
@@ -13,7 +11,7 @@ from idealtheta.families.roots.algebra import is_constant
 from idealtheta.families.roots.series import RadicalExpander, steps_in
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.series import PrecisionError, QSeries
-from idealtheta.series.products import reciprocal
+from idealtheta.series.euler import moebius_inverse, rational_exponents
 from idealtheta.series.qseries import common_step, steps_below
 
 _FIRST_LENGTH = 16
@@ -22,24 +20,10 @@ _LARGEST_EXPONENT = 512
 _LARGEST_DENOMINATOR = 24
 
 
-def _moebius_inverse(values: list[fmpq]) -> list[fmpq]:
-    """The b with values[n] = Σ b[d] over the divisors d of n."""
-    found = list(values)
-    for n in range(1, len(found)):
-        for multiple in range(2 * n, len(found) if found[n] else 0, n):
-            found[multiple] -= found[n]
-    return found
-
-
 def _eta_exponents(series: QSeries) -> dict[Fraction, Fraction] | None:
-    """The r(δ) with series = q^v·∏ (q^δ; q^δ)^r(δ) as far as it is known; None if one is unlikely.
-
-    The logarithmic derivative of (qⁿ; qⁿ) is −n·Σ σ(k)·q^(nk).
-    """
+    """The r(δ) with series = q^v·∏ (q^δ; q^δ)^r(δ) as far as it is known; None if one is unlikely."""
     length, (unit,) = steps_below(series.precision - series.valuation, series.step), series.vector
-    derivative: fmpq_poly = -unit.derivative().left_shift(1).mul_low(reciprocal(unit, length), length)
-    weighted = _moebius_inverse([derivative[n] for n in range(length)])  # n times the exponent of 1 − qⁿ
-    values = _moebius_inverse([x / max(n, 1) for n, x in enumerate(weighted)])
+    values = moebius_inverse(rational_exponents(unit, length))
     if any(abs(r) > _LARGEST_EXPONENT or r.q > _LARGEST_DENOMINATOR for r in values):
         return None
     return {Fraction(n * series.step): fraction(r) for n, r in enumerate(values) if r}

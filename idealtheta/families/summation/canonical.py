@@ -9,7 +9,7 @@ from idealtheta.atoms.combination import Combination, added_up
 from idealtheta.bounds import cached_under_limits, require
 from idealtheta.families.characters import Character, Dilated, InCharacters, in_characters, product
 from idealtheta.families.lambert import lambert_series
-from idealtheta.families.polynomials import Polynomial
+from idealtheta.families.polynomials import IndexPolynomial
 from idealtheta.families.summation.terms import INDICES, by_powers, images
 from idealtheta.fields.cyclotomic import Number, root_of_unity
 from idealtheta.fields.integers import divisors, factorization
@@ -28,7 +28,7 @@ class TwistedIndicator(NamedTuple):
         """A period of it."""
         return self.step * self.turn.denominator
 
-    def index_of(self, index: int) -> Polynomial:
+    def index_of(self, index: int) -> IndexPolynomial:
         """The k at which it reaches the value of an index."""
         return (INDICES[index] - self.start) / self.step
 
@@ -78,7 +78,7 @@ class Grids:
         self._rows: dict[tuple[Exponent, int, int, TwistedIndicator], list[tuple[TwistedIndicator, Number]]] = {}
 
     def add(
-        self, c: Number, weight: Polynomial, rows: TwistedIndicator, columns: TwistedIndicator, scale: Exponent
+        self, c: Number, weight: IndexPolynomial, rows: TwistedIndicator, columns: TwistedIndicator, scale: Exponent
     ) -> None:
         """Add c·Σ weight·q^(scale·nm), where the weight is a polynomial in the places of n and m in their progressions."""
         in_members = weight.compose(*images({0: rows.index_of(0), 1: columns.index_of(1)}))

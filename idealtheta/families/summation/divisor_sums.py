@@ -7,7 +7,7 @@ from itertools import product
 from idealtheta.atoms.combination import added_up
 from idealtheta.atoms.points import QPower
 from idealtheta.families.elementary import q_power
-from idealtheta.families.polynomials import Polynomial, is_integer_valued
+from idealtheta.families.polynomials import IndexPolynomial, is_integer_valued
 from idealtheta.families.summation.canonical import (
     Canonical,
     Grids,
@@ -36,7 +36,7 @@ from idealtheta.fields.cyclotomic import Number
 from idealtheta.series.qseries import Exponent
 
 
-def progression_of(argument: Polynomial) -> tuple[int, int]:
+def progression_of(argument: IndexPolynomial) -> tuple[int, int]:
     """(a, b) for an argument an + b in the index 0, with whole a > 0 and b."""
     step, start = coefficient(argument, 0), coefficient(argument)
     if argument.total_degree() != 1 or step <= 0 or step % 1 or start % 1:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from idealtheta.atoms.points import QPower
 from idealtheta.bounds import require
-from idealtheta.families.polynomials import Polynomial, variables_of
+from idealtheta.families.polynomials import IndexPolynomial, variables_of
 from idealtheta.families.summation.terms import (
     NOTHING,
     Factor,
@@ -27,12 +27,12 @@ from idealtheta.fields.integers import divisors, kronecker
 
 @dataclass(frozen=True, eq=False)
 class _AtPolynomial(Factor):
-    argument: Polynomial
+    argument: IndexPolynomial
 
     def indices(self) -> frozenset[int]:
         return variables_of(self.argument)
 
-    def composed(self, values: Sequence[Polynomial]) -> Factor:
+    def composed(self, values: Sequence[IndexPolynomial]) -> Factor:
         return replace(self, argument=self.argument.compose(*values))
 
 
@@ -56,7 +56,7 @@ class Periodic(_AtPolynomial):
         turn = laps * exponent / 2 if self.sign < 0 else NOTHING
         return FactoredTerm(weight=NOTHING + first**exponent, power=PowerFactor(turn=turn))
 
-    def as_number(self) -> Polynomial:
+    def as_number(self) -> IndexPolynomial:
         """Its value, if that is the same for all indices; else `NeedsClassesError`."""
         term = self.as_term(1)
         require_whole_coefficients(term.power.turn)
@@ -78,12 +78,12 @@ def _period(length: int) -> range:
     return range(length)
 
 
-def divisible(modulus: int, argument: Polynomial) -> Periodic:
+def divisible(modulus: int, argument: IndexPolynomial) -> Periodic:
     """1 where the modulus divides the argument, and else 0."""
     return Periodic(argument, tuple(int(n == 0) for n in _period(modulus)))
 
 
-def symbol_over(top: int, argument: Polynomial) -> Periodic:
+def symbol_over(top: int, argument: IndexPolynomial) -> Periodic:
     """Kronecker's symbol (top/argument). If top is 3 modulo 4, it is periodic on the odd numbers only."""
     if not top:
         raise UnknownSumError
@@ -92,7 +92,7 @@ def symbol_over(top: int, argument: Polynomial) -> Periodic:
     return Periodic(argument, *_shortest(values), needs_odd=top % 4 == 3)
 
 
-def symbol_under(argument: Polynomial, bottom: int) -> Periodic:
+def symbol_under(argument: IndexPolynomial, bottom: int) -> Periodic:
     """Kronecker's symbol (argument/bottom)."""
     if bottom <= 0:
         raise UnknownSumError
@@ -124,7 +124,7 @@ class Denominator(Factor):
     def indices(self) -> frozenset[int]:
         return frozenset[int]().union(*(term.indices() for term in self.summand))
 
-    def composed(self, values: Sequence[Polynomial]) -> Factor:
+    def composed(self, values: Sequence[IndexPolynomial]) -> Factor:
         return Denominator([term.composed(values) for term in self.summand])
 
 
@@ -134,14 +134,14 @@ class QFactorialFactor(Factor):
 
     start: PowerFactor
     base: QPower
-    length: Polynomial | None
+    length: IndexPolynomial | None
     is_product: bool = False
     """Whether it was written as a product, which at a negative length is empty and no reciprocal."""
 
     def indices(self) -> frozenset[int]:
         return variables_of(*self.start.polynomials(), self.length or NOTHING)
 
-    def composed(self, values: Sequence[Polynomial]) -> Factor:
+    def composed(self, values: Sequence[IndexPolynomial]) -> Factor:
         return replace(self, start=self.start.composed(values), length=self.length and self.length.compose(*values))
 
 
@@ -151,14 +151,14 @@ class InnerSum(Factor):
 
     summand: Summand
     index: int
-    first: Polynomial | None
-    last: Polynomial | None
+    first: IndexPolynomial | None
+    last: IndexPolynomial | None
 
     def indices(self) -> frozenset[int]:
         inner = frozenset[int]().union(*(term.indices() for term in self.summand)) - {self.index}
         return inner | variables_of(self.first or NOTHING, self.last or NOTHING)
 
-    def composed(self, values: Sequence[Polynomial]) -> Factor:
+    def composed(self, values: Sequence[IndexPolynomial]) -> Factor:
         first, last = (end and end.compose(*values) for end in (self.first, self.last))
         return InnerSum([term.composed(values) for term in self.summand], self.index, first, last)
 

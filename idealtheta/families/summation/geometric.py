@@ -8,7 +8,7 @@ from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination, Quotient, times
 from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.elementary import q_power
-from idealtheta.families.polynomials import Polynomial, variables_of
+from idealtheta.families.polynomials import IndexPolynomial, variables_of
 from idealtheta.families.summation.terms import UnknownSumError
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import inverse
@@ -16,7 +16,7 @@ from idealtheta.fields.cyclotomic import inverse
 _LONGEST_DIVISION = 200
 
 
-def in_one_index(weight: Polynomial) -> fmpq_poly:
+def in_one_index(weight: IndexPolynomial) -> fmpq_poly:
     """A polynomial in at most one of the indices, whichever that is."""
     assert len(variables_of(weight)) <= 1
     coefficients = [fmpq(0)] * (int(weight.total_degree()) + 1)

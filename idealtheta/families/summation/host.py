@@ -42,7 +42,7 @@ class Host:
 
 
 @dataclass
-class Work:
+class SumWork:
     """What the evaluation of one sum or product has used so far."""
 
     host: Host

@@ -17,7 +17,7 @@ from idealtheta.families.products import pochhammer
 from idealtheta.families.summation.binomials import Binomial, common_root
 from idealtheta.families.summation.factors import QFactorialFactor
 from idealtheta.families.summation.geometric import over_one_minus
-from idealtheta.families.summation.host import Work
+from idealtheta.families.summation.host import SumWork
 from idealtheta.families.summation.rational import with_binomials
 from idealtheta.families.summation.terms import (
     FactoredTerm,
@@ -79,7 +79,7 @@ def _inverse(value: Value) -> Value:
 class _Terms:
     """The first term of a sum, and the binomials above and below in its ratio, before any cancel."""
 
-    def __init__(self, work: Work, term: FactoredTerm) -> None:
+    def __init__(self, work: SumWork, term: FactoredTerm) -> None:
         term, binomials = with_binomials(work.host, term)
         self.power = term.power.reduced()
         self.first = term.constant * q_power(self.power.part()) * term.weight.leading_coefficient()
@@ -195,7 +195,7 @@ def _starts(ratio: TermRatio) -> Iterator[tuple[int, TermRatio]]:
     yield 0, ratio._replace(upper=(*ratio.upper, ratio.step), lower=(*ratio.lower, ratio.step))
 
 
-def _right_side(work: Work, theorem: Theorem, values: Mapping[str, QPower]) -> Value:
+def _right_side(work: SumWork, theorem: Theorem, values: Mapping[str, QPower]) -> Value:
     """Its product, if the values keep its hypotheses."""
     above, below = (
         prod((Value(pochhammer(_image(x, values), values["q"].power(k))) for x, k in side), start=Value.of(1))
@@ -215,7 +215,7 @@ def _from_term(whole: Value, ratio: TermRatio, lead: int) -> Value:
     return whole
 
 
-def hypergeometric_sum(work: Work, term: FactoredTerm, over_z: bool) -> Value:
+def hypergeometric_sum(work: SumWork, term: FactoredTerm, over_z: bool) -> Value:
     """The sum of a term in the index 0, over n ≥ 0 or over Z."""
     try:
         terms = _Terms(work, term)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import lcm
 
-from idealtheta.families.polynomials import Polynomial
+from idealtheta.families.polynomials import IndexPolynomial
 from idealtheta.families.summation.terms import (
     INDICES,
     MOST_INDICES,
@@ -74,7 +74,7 @@ def groups_of(term: FactoredTerm, indices: list[int]) -> list[set[int]]:
     return sorted(groups, key=min)
 
 
-def _part(p: Polynomial, group: set[int]) -> Polynomial:
+def _part(p: IndexPolynomial, group: set[int]) -> IndexPolynomial:
     return RING.from_dict({monomial: c for monomial, c in p.terms() if any(monomial[i] for i in group)})
 
 

@@ -6,12 +6,8 @@ from collections.abc import Callable, Iterator
 from math import ceil, floor
 
 from idealtheta.families.eta import require_convergent
-from idealtheta.families.polynomials import Polynomial, is_integer_valued
-from idealtheta.families.summation.factors import (
-    DivisorSum,
-    InnerSum,
-    QFactorialFactor,
-)
+from idealtheta.families.polynomials import IndexPolynomial, is_integer_valued
+from idealtheta.families.summation.factors import DivisorSum, InnerSum, QFactorialFactor
 from idealtheta.families.summation.polynomial_reading import PAIR, PolynomialReader
 from idealtheta.families.summation.reading import SummandReader, alone
 from idealtheta.families.summation.terms import (
@@ -86,7 +82,7 @@ class SumReader(SummandReader):
         self._taken[:] = range(most)
         return classes
 
-    def _end(self, node: Expr | None, rounded: Callable[[Exponent], int]) -> Polynomial | None:
+    def _end(self, node: Expr | None, rounded: Callable[[Exponent], int]) -> IndexPolynomial | None:
         """A bound, which is rounded if it is like n/2."""
         if node is None:
             return None

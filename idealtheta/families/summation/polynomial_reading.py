@@ -8,12 +8,9 @@ from flint import fmpq
 
 from idealtheta.atoms.combination import flint_product, require_product
 from idealtheta.bounds import require
-from idealtheta.families.polynomials import Polynomial, variables_of
+from idealtheta.families.polynomials import IndexPolynomial, variables_of
 from idealtheta.families.summation import factors
-from idealtheta.families.summation.factors import (
-    DivisorSum,
-    Periodic,
-)
+from idealtheta.families.summation.factors import DivisorSum, Periodic
 from idealtheta.families.summation.terms import (
     INDICES,
     NOTHING,
@@ -33,14 +30,14 @@ PAIR = Index(" pair")
 """Within a divisor sum, the product of its two indices."""
 
 
-def integer_of(p: Polynomial) -> int:
+def integer_of(p: IndexPolynomial) -> int:
     """A polynomial that must be an integer."""
     if not p.is_constant() or (value := coefficient(p)) % 1:
         raise UnknownSumError
     return int(value)
 
 
-def require_small_power(p: Polynomial, e: int) -> None:
+def require_small_power(p: IndexPolynomial, e: int) -> None:
     """Refuse a power whose degree or size is too large."""
     require("derivative", e * int(p.total_degree()), "the degree of a polynomial in a general term")
     require_product((p, e))
@@ -49,10 +46,10 @@ def require_small_power(p: Polynomial, e: int) -> None:
 class PolynomialReader:
     """Reads trees in which each index has a polynomial as its value."""
 
-    def __init__(self, values: Mapping[Index, Polynomial]) -> None:
+    def __init__(self, values: Mapping[Index, IndexPolynomial]) -> None:
         self._values = values
 
-    def polynomial(self, node: Expr) -> Polynomial:
+    def polynomial(self, node: Expr) -> IndexPolynomial:
         """An exponent, a bound or an argument."""
         if isinstance(node, Index):
             return self._values[node]
@@ -80,7 +77,7 @@ class PolynomialReader:
             return periodic.as_number()
         raise UnknownSumError
 
-    def _quotient(self, above: Polynomial, below: Polynomial) -> Polynomial:
+    def _quotient(self, above: IndexPolynomial, below: IndexPolynomial) -> IndexPolynomial:
         """Only the indices of a divisor sum, which are positive, may be divided by."""
         if not below or len(below) > 1 or not variables_of(below) <= self._divisors():
             raise UnknownSumError
@@ -92,7 +89,7 @@ class PolynomialReader:
     def _divisors(self) -> frozenset[int]:
         return variables_of(self._values.get(PAIR, NOTHING))
 
-    def _binomial(self, node: Call) -> Polynomial:
+    def _binomial(self, node: Call) -> IndexPolynomial:
         top, k = self.polynomial(node.args[0]), integer_of(self.polynomial(node.args[-1]))
         if k < 0:
             raise UnknownSumError

@@ -14,17 +14,11 @@ from idealtheta.families.products import pochhammer
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.binomials import Binomial, factored
 from idealtheta.families.summation.factors import over_one_denominator, without_periodic
-from idealtheta.families.summation.host import Work
+from idealtheta.families.summation.host import SumWork
 from idealtheta.families.summation.nesting import SumReader
 from idealtheta.families.summation.quadrants import N
 from idealtheta.families.summation.reading import SummandReader
-from idealtheta.families.summation.terms import (
-    NeedsClassesError,
-    Summand,
-    UnknownSumError,
-    coefficient,
-    substituted,
-)
+from idealtheta.families.summation.terms import NeedsClassesError, Summand, UnknownSumError, coefficient, substituted
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, power
 from idealtheta.fields.integers import divisors
@@ -69,7 +63,7 @@ def _whole_number(exponent: Summand) -> int:
     return int(total)
 
 
-def _binomials(work: Work, general: list[_Raised]) -> Counter[Binomial]:
+def _binomials(work: SumWork, general: list[_Raised]) -> Counter[Binomial]:
     """The general term on one residue class, which must tend to 1 and have no pole."""
     found: Counter[Binomial] = Counter()
     lead: Number = 1
@@ -93,7 +87,7 @@ def _binomials(work: Work, general: list[_Raised]) -> Counter[Binomial]:
     return found
 
 
-def _on_classes(work: Work, general: list[_Raised]) -> Iterator[Counter[Binomial]]:
+def _on_classes(work: SumWork, general: list[_Raised]) -> Iterator[Counter[Binomial]]:
     work.spend(len(general))
     try:
         found = _binomials(work, general)
@@ -127,7 +121,7 @@ def _is_safe(binomials: Counter[Binomial]) -> bool:
     return not any(e < 0 and binomial.vanishes_from(0) for binomial, e in binomials.items())
 
 
-def product_value(work: Work, node: Product) -> Value:
+def product_value(work: SumWork, node: Product) -> Value:
     """A product from some n on, that holds no free index."""
     reader = SumReader(work.host)
     if node.first is None or node.last is not None or coefficient(first := reader.polynomial(node.first)) % 1:

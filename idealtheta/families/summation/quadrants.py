@@ -20,7 +20,7 @@ from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.elementary import q_power
 from idealtheta.families.halves import HalfSum, TermShape
 from idealtheta.families.notes import Law
-from idealtheta.families.polynomials import Polynomial, variables_of
+from idealtheta.families.polynomials import IndexPolynomial, variables_of
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.canonical import Grids, TwistedIndicator, in_atoms
 from idealtheta.families.summation.geometric import geometric, in_one_index, regularised
@@ -58,10 +58,10 @@ class Quadrant(NamedTuple):
     """factor·Σ weight(n, m)·shape(n, m) over n, m ≥ 0."""
 
     factor: QPower
-    weight: Polynomial
+    weight: IndexPolynomial
     shape: TermShape
 
-    def _at(self, n: Polynomial | int, m: Polynomial | int) -> Polynomial:
+    def _at(self, n: IndexPolynomial | int, m: IndexPolynomial | int) -> IndexPolynomial:
         return self.weight.compose(*images({0: n, 1: m}))
 
     def moved(self, n: int, m: int) -> Quadrant:

@@ -10,12 +10,12 @@ from idealtheta.atoms.points import UNIT, QPower
 from idealtheta.families.elementary import q_power
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.halves import TermShape
-from idealtheta.families.polynomials import Polynomial
+from idealtheta.families.polynomials import IndexPolynomial
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.binomials import Binomial, common_root, factored
 from idealtheta.families.summation.factors import Denominator
 from idealtheta.families.summation.geometric import geometric, in_one_index, over_one_minus
-from idealtheta.families.summation.host import Host, Work
+from idealtheta.families.summation.host import Host, SumWork
 from idealtheta.families.summation.quadrants import M, Quadrant, Quadrants
 from idealtheta.families.summation.terms import (
     INDICES,
@@ -34,7 +34,7 @@ class PartialFraction(NamedTuple):
     """constant·weight(n)·shape(n, 0)/(1 − y·crossⁿ)^multiplicity."""
 
     constant: Value
-    weight: Polynomial
+    weight: IndexPolynomial
     shape: TermShape
     multiplicity: int = 0
 
@@ -109,7 +109,7 @@ class _Ledger:
         self._host = host
         self._entries: dict[tuple[QPower, int], list[Value]] = {}
 
-    def takes(self, constant: Value, weight: Polynomial, x: QPower) -> bool:
+    def takes(self, constant: Value, weight: IndexPolynomial, x: QPower) -> bool:
         """Enter constant·weight(n)·xⁿ if its sum diverges."""
         if x.form or x.exponent > 0:
             return False
@@ -137,7 +137,7 @@ def _quadrant(piece: PartialFraction) -> Quadrant:
     return Quadrant(UNIT, weight, piece.shape)
 
 
-def add_pieces(work: Work, quadrants: Quadrants, summand: list[PartialFraction]) -> Value:
+def add_pieces(work: SumWork, quadrants: Quadrants, summand: list[PartialFraction]) -> Value:
     """The sum over n ≥ 0 of all pieces of one summand: what is returned, plus what is added to the quadrants."""
     ledger, values = _Ledger(work.host), []
     for piece in summand:

@@ -12,13 +12,8 @@ from idealtheta.atoms.points import Period, QPower, principal
 from idealtheta.bounds import require
 from idealtheta.families.elementary import IMAGINARY
 from idealtheta.families.eta import eta, euler, require_convergent
-from idealtheta.families.polynomials import Polynomial, is_integer_valued
-from idealtheta.families.summation.factors import (
-    CoefficientFactor,
-    Denominator,
-    QFactorialFactor,
-    over_one_denominator,
-)
+from idealtheta.families.polynomials import IndexPolynomial, is_integer_valued
+from idealtheta.families.summation.factors import CoefficientFactor, Denominator, QFactorialFactor, over_one_denominator
 from idealtheta.families.summation.host import Host
 from idealtheta.families.summation.polynomial_reading import PolynomialReader, integer_of, require_small_power
 from idealtheta.families.summation.terms import (
@@ -53,7 +48,9 @@ def alone(factor: Factor) -> Summand:
 class SummandReader(PolynomialReader, ABC):
     """Reads general terms. Each index has a polynomial as its value, and each sum takes indices that no other has."""
 
-    def __init__(self, host: Host, values: Mapping[Index, Polynomial] = {}, taken: list[int] | None = None) -> None:
+    def __init__(
+        self, host: Host, values: Mapping[Index, IndexPolynomial] = {}, taken: list[int] | None = None
+    ) -> None:
         super().__init__(values)
         self.host = host
         self._taken = [] if taken is None else taken
@@ -66,7 +63,7 @@ class SummandReader(PolynomialReader, ABC):
         self._taken.append(len(self._taken))
         return self._taken[-1]
 
-    def within(self, values: Mapping[Index, Polynomial]) -> Self:
+    def within(self, values: Mapping[Index, IndexPolynomial]) -> Self:
         """The reader for the inside of a sum."""
         return type(self)(self.host, {**self._values, **values}, self._taken)
 
@@ -112,7 +109,7 @@ class SummandReader(PolynomialReader, ABC):
             raise UnknownSumError
         return term.power.times(PowerFactor.of(monomials[0][1]._replace(turn=principal(turn))))
 
-    def _power(self, base: Expr, exponent: Polynomial) -> Summand:
+    def _power(self, base: Expr, exponent: IndexPolynomial) -> Summand:
         if exponent.is_constant() and is_integer_valued(exponent):
             return self._whole_power(base, integer_of(exponent))
         x = self.monomial(base)

@@ -12,7 +12,7 @@ from math import prod
 from idealtheta.atoms.points import UNIT
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.halves import TermShape
-from idealtheta.families.polynomials import Polynomial, is_integer_valued, require_shifts, variables_of
+from idealtheta.families.polynomials import IndexPolynomial, is_integer_valued, require_shifts, variables_of
 from idealtheta.families.summation import laws
 from idealtheta.families.summation.divisor_sums import DivisorSums
 from idealtheta.families.summation.factors import (
@@ -25,7 +25,7 @@ from idealtheta.families.summation.factors import (
     without_periodic,
 )
 from idealtheta.families.summation.geometric import in_one_index
-from idealtheta.families.summation.host import Work
+from idealtheta.families.summation.host import SumWork
 from idealtheta.families.summation.lattices import completed, groups_of, pivot_of, share_of
 from idealtheta.families.summation.nesting import SumReader
 from idealtheta.families.summation.quadrants import M, N, Quadrant, Quadrants
@@ -56,7 +56,7 @@ _TURNS: dict[type[Factor], int] = {CoefficientFactor: 0, DivisorSum: 1, QFactori
 class Total:
     """A sum of sums."""
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: SumWork) -> None:
         self._work = work
         self._values: list[Value] = []
         self._quadrants = Quadrants()
@@ -111,7 +111,7 @@ class Total:
         else:
             self._add_finite(substituted(summand, {index: first + n}), index, last - first, ranges)
 
-    def _add_finite(self, summand: Summand, index: int, last: Polynomial, ranges: Ranges) -> None:
+    def _add_finite(self, summand: Summand, index: int, last: IndexPolynomial, ranges: Ranges) -> None:
         """An inner sum from 0 to a number, or to an + b. With l = an + b − index, the index and l fill a quadrant."""
         start = int(coefficient(last))
         if last.is_constant():
@@ -229,7 +229,7 @@ class Total:
             self._values.append(generating_sum(term, factor))
 
 
-def sum_value(work: Work, node: Sum) -> Value:
+def sum_value(work: SumWork, node: Sum) -> Value:
     """A sum that holds no free index."""
     total = Total(work)
     total.add(SumReader(work.host).nested(node), {})

@@ -14,7 +14,7 @@ from idealtheta.atoms.points import QPower, sorted_form
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.elementary import q_power
-from idealtheta.families.polynomials import Polynomial, as_exponent, variables_of
+from idealtheta.families.polynomials import IndexPolynomial, as_exponent, variables_of
 from idealtheta.families.value import Value
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
 from idealtheta.series.qseries import Exponent
@@ -41,24 +41,24 @@ class NeedsClassesError(Exception):
         self.index, self.modulus = index, modulus
 
 
-def constant(c: Exponent) -> Polynomial:
+def constant(c: Exponent) -> IndexPolynomial:
     """A number as a polynomial."""
     return RING.constant(rational(c))
 
 
-def coefficient(p: Polynomial, *indices: int) -> Exponent:
+def coefficient(p: IndexPolynomial, *indices: int) -> Exponent:
     """The coefficient of the product of some indices, which may repeat; of none, the constant term."""
     return as_exponent(p[tuple(map(indices.count, range(MOST_INDICES)))])
 
 
-def require_whole_coefficients(p: Polynomial) -> None:
+def require_whole_coefficients(p: IndexPolynomial) -> None:
     """Ask for residue classes of an index that has a fractional coefficient."""
     for index in sorted(variables_of(p)):
         if (modulus := lcm(*(int(c.q) for monomial, c in p.terms() if monomial[index]))) > 1:
             raise NeedsClassesError(index, modulus)
 
 
-def images(changes: Mapping[int, Polynomial | int]) -> list[Polynomial]:
+def images(changes: Mapping[int, IndexPolynomial | int]) -> list[IndexPolynomial]:
     """The substitution that replaces some indices, and leaves the others."""
     return [NOTHING + changes[i] if i in changes else n for i, n in enumerate(INDICES)]
 
@@ -69,7 +69,7 @@ def require_terms(count: int) -> None:
     require("expanded_size", count * _COST_OF_A_TERM, what)
 
 
-def _modulo_one(turn: Polynomial) -> Polynomial:
+def _modulo_one(turn: IndexPolynomial) -> IndexPolynomial:
     """A turn with the same values modulo 1, without n²/2 (which is n/2) and with its coefficients in [0, 1)."""
     for i in sorted(variables_of(turn)):
         if coefficient(turn, i, i) % 1 == Fraction(1, 2):
@@ -80,16 +80,16 @@ def _modulo_one(turn: Polynomial) -> Polynomial:
 class PowerFactor(NamedTuple):
     """e(turn)·q^exponent·exp(i·Σ frequency·variable), where all these are polynomials in the indices."""
 
-    exponent: Polynomial = NOTHING
-    turn: Polynomial = NOTHING
-    waves: Mapping[str, Polynomial] = {}
+    exponent: IndexPolynomial = NOTHING
+    turn: IndexPolynomial = NOTHING
+    waves: Mapping[str, IndexPolynomial] = {}
 
     @classmethod
-    def of(cls, x: QPower, power: Polynomial = ONE) -> PowerFactor:
+    def of(cls, x: QPower, power: IndexPolynomial = ONE) -> PowerFactor:
         """x^power, with the turn of x as it stands."""
         return cls(power * rational(x.exponent), power * rational(x.turn), {v: power * rational(c) for v, c in x.form})
 
-    def polynomials(self) -> list[Polynomial]:
+    def polynomials(self) -> list[IndexPolynomial]:
         """All its exponents."""
         return [self.exponent, self.turn, *self.waves.values()]
 
@@ -99,11 +99,11 @@ class PowerFactor(NamedTuple):
         waves = {v: p for v, p in waves.items() if p}
         return PowerFactor(self.exponent + other.exponent, self.turn + other.turn, waves)
 
-    def raised(self, power: Polynomial | int) -> PowerFactor:
+    def raised(self, power: IndexPolynomial | int) -> PowerFactor:
         """A power, which must be whole unless this is a positive power of q."""
         return PowerFactor(self.exponent * power, self.turn * power, {v: p * power for v, p in self.waves.items()})
 
-    def composed(self, values: Sequence[Polynomial]) -> PowerFactor:
+    def composed(self, values: Sequence[IndexPolynomial]) -> PowerFactor:
         """With these values for the indices."""
         waves = {v: p.compose(*values) for v, p in self.waves.items()}
         return PowerFactor(self.exponent.compose(*values), self.turn.compose(*values) if self.turn else NOTHING, waves)
@@ -146,7 +146,7 @@ class Factor:
         """The indices that it depends on."""
         raise NotImplementedError
 
-    def composed(self, values: Sequence[Polynomial]) -> Factor:
+    def composed(self, values: Sequence[IndexPolynomial]) -> Factor:
         """With these values for the indices."""
         raise NotImplementedError
 
@@ -155,7 +155,7 @@ class FactoredTerm(NamedTuple):
     """constant·weight·power·∏ factor^exponent."""
 
     constant: Value = Value.of(1)
-    weight: Polynomial = ONE
+    weight: IndexPolynomial = ONE
     power: PowerFactor = PowerFactor()
     factors: tuple[tuple[Factor, int], ...] = ()
 
@@ -173,7 +173,7 @@ class FactoredTerm(NamedTuple):
         weight = flint_product((self.weight, 1), (other.weight, 1))
         return FactoredTerm(self.constant * other.constant, weight, self.power.times(other.power), factors)
 
-    def composed(self, values: Sequence[Polynomial]) -> FactoredTerm:
+    def composed(self, values: Sequence[IndexPolynomial]) -> FactoredTerm:
         """With these values for the indices."""
         factors = tuple((factor.composed(values), e) for factor, e in self.factors)
         return FactoredTerm(self.constant, self.weight.compose(*values), self.power.composed(values), factors)
@@ -210,7 +210,7 @@ Summand: TypeAlias = list[FactoredTerm]
 """A sum of terms."""
 
 
-def substituted(summand: Summand, changes: Mapping[int, Polynomial | int]) -> Summand:
+def substituted(summand: Summand, changes: Mapping[int, IndexPolynomial | int]) -> Summand:
     """With other values for some indices."""
     values = images(changes)
     return [term.composed(values) for term in summand]
@@ -245,6 +245,6 @@ def multiplied(left: Summand, right: Summand) -> Summand:
     return collected(terms) if len(left) > 1 and len(right) > 1 else terms
 
 
-def by_powers(weight: Polynomial, *indices: int) -> Iterator[tuple[tuple[int, ...], fmpq]]:
+def by_powers(weight: IndexPolynomial, *indices: int) -> Iterator[tuple[tuple[int, ...], fmpq]]:
     """The terms of a polynomial in these indices alone, as pairs (exponents, coefficient)."""
     return ((tuple(int(monomial[i]) for i in indices), c) for monomial, c in weight.terms())

@@ -16,7 +16,7 @@ from idealtheta.language.tree import Among, Clause, Expr, Num, Statement, Sum, w
 from idealtheta.proof.coefficients.proofs import ByInstances
 from idealtheta.proof.outcome import Decide, Outcome
 from idealtheta.proof.witness import Counterexample
-from idealtheta.sequences.cases import Values, instance, integer_of, is_finite, members
+from idealtheta.sequences.cases import LetterValues, instance, integer_of, is_finite, members
 from idealtheta.sequences.reading import number_of
 from idealtheta.sequences.relations import is_multiple, is_over_divisors
 
@@ -25,7 +25,7 @@ _MOST_STEPS = 40
 _LONGEST_SERIES = 20_000
 
 
-def _member(clause: Clause, values: Values, step: int) -> list[int]:
+def _member(clause: Clause, values: LetterValues, step: int) -> list[int]:
     """The integer of a range that is so many steps from its start, or those on both sides of 0; none past its end."""
     if isinstance(clause, Among) or (clause.first and clause.last):
         return list(members(clause, values)[step : step + 1])
@@ -34,7 +34,7 @@ def _member(clause: Clause, values: Values, step: int) -> list[int]:
     return [integer_of(clause.last, values) - step] if clause.last else sorted({step, -step}, reverse=True)
 
 
-def _with_steps(clauses: Sequence[Clause], values: Values, steps: int) -> Iterator[Values]:
+def _with_steps(clauses: Sequence[Clause], values: LetterValues, steps: int) -> Iterator[LetterValues]:
     """The values of the letters that lie so many steps, in all, from the starts of their ranges."""
     clause, *later = clauses
     for step in range(steps + 1) if later else (steps,):
@@ -43,7 +43,7 @@ def _with_steps(clauses: Sequence[Clause], values: Values, steps: int) -> Iterat
             yield from _with_steps(later, longer, steps - step) if later else (longer,)
 
 
-def _point(values: Values) -> dict[str, int]:
+def _point(values: LetterValues) -> dict[str, int]:
     return {to_text(letter): integer_of(letter, values) for letter in values}
 
 
@@ -65,10 +65,10 @@ def _divisor_sum_without_value(sides: Sequence[Expr]) -> Expr | None:
     return None
 
 
-def _first_values(statement: Statement) -> Iterator[Values]:
+def _first_values(statement: Statement) -> Iterator[LetterValues]:
     """The first at which a failure would be a witness."""
 
-    def is_meant(values: Values) -> bool:
+    def is_meant(values: LetterValues) -> bool:
         sides = [substituted(side, values) for side in statement.sides]
         return not (may_be_prime(statement, _point(values)) or _divisor_sum_without_value(sides))
 
@@ -93,7 +93,7 @@ def failing_instance(statement: Statement) -> tuple[int, Counterexample] | None:
     return None
 
 
-def _placed(outcome: Outcome, statement: Statement, values: Values) -> Outcome:
+def _placed(outcome: Outcome, statement: Statement, values: LetterValues) -> Outcome:
     """The verdict on an instance that is not proved, as one on the statement."""
     place = ", ".join(f"{to_text(letter)} = {to_text(value)}" for letter, value in values.items())
     return replace(
@@ -110,7 +110,7 @@ def among_the_first(statement: Statement, decide: Decide) -> Outcome | None:
     return None
 
 
-def one_by_one(statement: Statement, instances: Sequence[tuple[Values, Statement]], decide: Decide) -> Outcome:
+def one_by_one(statement: Statement, instances: Sequence[tuple[LetterValues, Statement]], decide: Decide) -> Outcome:
     """The verdict on a statement whose ranges are finite."""
     proofs, left_open = [], []
     without_value = None

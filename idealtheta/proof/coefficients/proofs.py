@@ -8,7 +8,7 @@ from typing import ClassVar, Protocol
 from idealtheta.language.build import ZERO
 from idealtheta.proof.outcome import Composite, Proof
 from idealtheta.proof.region import Bound
-from idealtheta.sequences.cases import Case, Values
+from idealtheta.sequences.cases import Case, LetterValues
 from idealtheta.sequences.recurrences import Ladder, Recurrence
 from idealtheta.sequences.relations import Relation
 from idealtheta.sequences.series import Head
@@ -136,7 +136,7 @@ class ByCases(Composite):
 class ByInstances(Composite):
     """A statement whose ranges are finite has a proof for each value of its letters."""
 
-    instances: tuple[tuple[Values, Proof], ...] = field(repr=False)
+    instances: tuple[tuple[LetterValues, Proof], ...] = field(repr=False)
 
     def premises(self) -> list[Proof]:
         return [proof for _, proof in self.instances]

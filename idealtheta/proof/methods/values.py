@@ -23,7 +23,7 @@ from idealtheta.precision import working_precision
 from idealtheta.proof.disproof import DisprovedError
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.reasons import Method
-from idealtheta.values.numbers import FIRST_BITS, Number
+from idealtheta.values.numbers import FIRST_BITS, Exact
 from idealtheta.values.separation import interval_without_zero
 from idealtheta.values.zero import Vanishing, exact_value, vanishing
 
@@ -61,7 +61,7 @@ class BySeparation:
         return []
 
 
-def _refute(number: Number, most_bits: int) -> None:
+def _refute(number: Exact, most_bits: int) -> None:
     if (z := interval_without_zero(number, most_bits)) is not None:
         with working_precision(FIRST_BITS):
             raise DisprovedError(Interval((), interval_text(z)), None, None)

@@ -10,7 +10,7 @@ from flint import fmpz_mat
 from idealtheta.checker.valuations import Polynomials, SiftTable, polynomials, shortfalls, steep
 from idealtheta.fields.integers import valuation
 from idealtheta.proof.coefficients.towers.modules import coefficients, times_power
-from idealtheta.sequences.towers import Bound, Family, Induction, Shortfall, Summand, Tower
+from idealtheta.sequences.towers import Family, Induction, Shortfall, StepBound, Tower, TowerTerm
 
 _HEADS = (0, 1, 2, 4, 8)
 _SPARE_ROWS = 6
@@ -51,7 +51,7 @@ class _Estimates:
                     least = unit * (valuation(self.prime, int(c)) - below) - rise * r
         return Fraction(least, unit)
 
-    def _span(self, elements: list[Polynomials], intercept: Fraction) -> Bound:
+    def _span(self, elements: list[Polynomials], intercept: Fraction) -> StepBound:
         """The least bound with at most this intercept that holds the elements, whose heads must have full rank."""
         places = [(generator, r) for r in range(self.head) for generator in range(len(elements[0]))]
         heads = [[element[generator][r] for generator, r in places] for element in elements]
@@ -59,33 +59,33 @@ class _Estimates:
         hermite = fmpz_mat([[(c * denominator).numerator for c in head] for head in heads]).hnf().tolist()
         unit = Fraction(1, self.prime ** valuation(self.prime, denominator))
         basis = (
-            tuple(Summand(*place, int(c) * unit) for place, c in zip(places, row, strict=True) if c)
+            tuple(TowerTerm(*place, int(c) * unit) for place, c in zip(places, row, strict=True) if c)
             for row in hermite[: len(places)]
         )
-        return Bound(tuple(basis), self._intercept(elements, intercept))
+        return StepBound(tuple(basis), self._intercept(elements, intercept))
 
-    def _with_rest(self, elements: list[Polynomials], rest: Fraction) -> Bound:
+    def _with_rest(self, elements: list[Polynomials], rest: Fraction) -> StepBound:
         """The least bound that holds the elements and all ℓ^⌈rise·r + rest⌉·g·tʳ."""
         rank = len(elements[0])
         estimated = steep(self.prime, rank, range(self.head), self.rise, rest)
         return self._span([*(polynomials(element, rank) for element in estimated), *elements], rest)
 
-    def _first(self) -> Bound:
+    def _first(self) -> StepBound:
         highest = max(valuation(self.prime, c) - self.rise * r for _, r, c in self.tower.start)
         start = polynomials(self.tower.start, len(self.tower.stages[0].generators))
         return self._with_rest([start], highest + self.rise * self.head)
 
-    def _after(self, bound: Bound, stage: int) -> Bound:
+    def _after(self, bound: StepBound, stage: int) -> StepBound:
         sift = self.sifts[stage]
         tail = steep(self.prime, len(sift.rows), range(self.head, self.rows), self.rise, bound.intercept)
         rest = bound.intercept + (self.rise - self.fall) * self.rows + self.excesses[stage]
         return self._with_rest([sift.image(element) for element in [*bound.basis, *tail]], rest)
 
-    def _sum(self, one: Bound, other: Bound, steps: int) -> Bound:
+    def _sum(self, one: StepBound, other: StepBound, steps: int) -> StepBound:
         intercept = min(one.intercept, other.intercept)
         rank = len(self.tower.stage(self.tower.begin + steps).generators)
         elements = [polynomials(element, rank) for element in one.basis + other.basis]
-        return self._span(elements, intercept) if elements else Bound((), intercept)
+        return self._span(elements, intercept) if elements else StepBound((), intercept)
 
     def attempts(self, lead: int, period: int, gain: int, early: int) -> Iterator[tuple[Induction, bool]]:
         """Ever wider bounds, each with whether they repeat with this gain after `lead` steps. The last may not."""

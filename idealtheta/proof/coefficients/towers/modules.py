@@ -35,13 +35,13 @@ from idealtheta.proof.coefficients.towers.spaces import (
     quotients,
 )
 from idealtheta.sequences.towers import (
-    Element,
-    Equation,
     EtaProduct,
     Family,
+    Sigmas,
     Stage,
-    Summand,
     Tower,
+    TowerElement,
+    TowerTerm,
     order_at_infinity,
 )
 from idealtheta.series.products import euler_power, reciprocal
@@ -54,7 +54,7 @@ _MOST_UNKNOWNS = 360
 _LATEST_BEGIN = 4
 _LONGEST_START = 20_000  # terms of the series of the statement
 
-_Images = dict[tuple[int, int], list[Element]]
+_Images = dict[tuple[int, int], list[TowerElement]]
 """By the stage and the number of a generator."""
 
 
@@ -113,18 +113,20 @@ class _Module(NamedTuple):
         highest = max(floor(order_at_infinity(g)) for g in self.generators)
         return range(lowest, lowest + highest + len(places) + _SPARE_TERMS)
 
-    def fitted(self, places: list[tuple[int, int]], window: range, targets: list[list[int]]) -> list[Element] | None:
+    def fitted(
+        self, places: list[tuple[int, int]], window: range, targets: list[list[int]]
+    ) -> list[TowerElement] | None:
         """The elements that have these coefficients, if there are any."""
         echelon, pivots = row_reduced(fmpq_mat([*self.columns(places, window), *targets]).transpose())
         if pivots != list(range(len(places))):
             return None
         columns = ([echelon[row, len(places) + n] for row in pivots] for n in range(len(targets)))
         return [
-            tuple(Summand(*place, fraction(c)) for place, c in zip(places, column, strict=True) if c)
+            tuple(TowerTerm(*place, fraction(c)) for place, c in zip(places, column, strict=True) if c)
             for column in columns
         ]
 
-    def images(self, g: EtaProduct, lowest: int, prime: int, digit: int) -> list[Element] | None:
+    def images(self, g: EtaProduct, lowest: int, prime: int, digit: int) -> list[TowerElement] | None:
         """The sifts of g·tʲ for ℓ successive j, as elements with powers of t from −1 on."""
         terms = [times_power(g, self.t.product, j) for j in range(lowest, lowest + prime)]
         reach = max(self.t.reach(after_u(product_orders(term, self.t.level), prime)) for term in terms)
@@ -151,7 +153,7 @@ def _basis(t: Hauptmodul, multiplier: Multiplier, least: tuple[int, ...], prime:
 
 
 @cached_under_limits(64)
-def _modular_equation(t: Hauptmodul, prime: int) -> Equation | None:
+def _modular_equation(t: Hauptmodul, prime: int) -> Sigmas | None:
     """By Newton's identities, from the power sums ℓ·U(tʲ) of its roots; None if those are no polynomials in t."""
     images = _Module(t, [()]).images(t.product, 0, prime, 0)
     if images is None or any(c.denominator > 1 for image in images for _, _, c in image):
@@ -242,7 +244,7 @@ class _Search:
                 if all(module.generators for module in modules):
                     yield modules
 
-    def start(self, module: _Module, begin: int, orders: Orders) -> tuple[Fraction, Element] | None:
+    def start(self, module: _Module, begin: int, orders: Orders) -> tuple[Fraction, TowerElement] | None:
         """S_begin as a constant and an element."""
         places = module.places(0, module.t.reach(orders))
         window = module.window(0, places)
@@ -253,10 +255,10 @@ class _Search:
             constant, series[0] = series[0], constant
         denominator = lcm(*(c.denominator for c in series))
         if found := module.fitted(places, window, [[int(c * denominator) for c in series]]):
-            return constant, tuple(Summand(number, r, c / denominator) for number, r, c in found[0])
+            return constant, tuple(TowerTerm(number, r, c / denominator) for number, r, c in found[0])
         return None
 
-    def images(self, modules: list[_Module], begin: int, start: Element, lowest: int) -> _Images | None:
+    def images(self, modules: list[_Module], begin: int, start: TowerElement, lowest: int) -> _Images | None:
         """The images of the generators that the start leads to."""
         images: _Images = {}
         queue = [(0, term.generator) for term in start]
@@ -294,11 +296,11 @@ class _Search:
                     break
 
 
-def _pruned(modules: list[_Module], images: _Images, start: Element) -> tuple[tuple[Stage, ...], Element]:
+def _pruned(modules: list[_Module], images: _Images, start: TowerElement) -> tuple[tuple[Stage, ...], TowerElement]:
     """The stages and the start, with only the generators that have images."""
     kept = [sorted(number for own, number in images if own == stage) for stage in range(len(modules))]
 
-    def renumbered(element: Element, stage: int) -> Element:
+    def renumbered(element: TowerElement, stage: int) -> TowerElement:
         return tuple(term._replace(generator=kept[stage % len(kept)].index(term.generator)) for term in element)
 
     stages = []
