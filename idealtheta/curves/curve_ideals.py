@@ -1,16 +1,21 @@
 """All relations among modular functions on one curve, with a proof that none is missing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import count, product
-from operator import le, mul
+from operator import mul
 
 from flint import fmpq, fmpq_mat
 
 from idealtheta.curves.dependence import Coordinates, CurveRelation, linear_relations, require_room
-from idealtheta.fields import QQ
 from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, hilbert_series
-from idealtheta.groebner.monomials import times_variable
+from idealtheta.groebner.monomials import (
+    MonomialIndex,
+    degrevlex,
+    minimal_generators,
+    standard_monomials,
+    times_variable,
+)
 from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
 from idealtheta.series.qseries import common_step
@@ -73,20 +78,7 @@ def plane_equation(coordinates: Coordinates) -> CurveRelation:
 
 
 def _minimal(monomials: list[Exponents]) -> list[Exponents]:
-    """Those of some ascending monomials that no other divides."""
-    kept: list[Exponents] = []
-    for monomial in monomials:
-        if not any(all(map(le, other, monomial)) for other in kept):
-            kept.append(monomial)
-    return kept
-
-
-def _next_degree(layer: Sequence[Exponents]) -> list[Exponents]:
-    """The monomials of one degree more whose divisors of this degree all lie in the layer, ascending in degrevlex."""
-    inside = set(layer)
-    multiples = {(*m[:i], m[i] + 1, *m[i + 1 :]) for m in layer for i in range(len(m))}
-    kept = (m for m in multiples if all((*m[:i], e - 1, *m[i + 1 :]) in inside for i, e in enumerate(m) if e))
-    return sorted(kept, key=lambda m: m[::-1], reverse=True)
+    return sorted(minimal_generators(monomials), key=degrevlex)
 
 
 def curve_ideal(
@@ -95,17 +87,18 @@ def curve_ideal(
     """The reduced degrevlex basis of the relations among the coordinates, degree by degree (Buchberger–Möller)."""
     standard = layer = [(0,) * len(coordinates.basis)]
     basis: list[CurveRelation] = []
-    degree = 0
+    leading, degree = MonomialIndex(len(coordinates.basis)), 0
     with Progress("modular curve") as progress:
         for attempt in count(1):
             candidates = list(standard)
             while layer and len(candidates) < _GROWTH * len(standard):
-                layer, degree = _next_degree(layer), degree + 1
+                layer, degree = leading.next_layer(layer), degree + 1
                 candidates += layer
             progress.update(f"degree {degree}, {len(basis)} relations")
             standard, found = linear_relations(coordinates, candidates, _minimal)
             basis += found
             for relation in found:
+                leading.append(next(iter(relation)))
                 report(relation)
             layer = [monomial for monomial in standard if sum(monomial) == degree]
             if not layer or _is_complete(coordinates, basis, degree, attempt):
@@ -122,36 +115,43 @@ def _is_complete(coordinates: Coordinates, basis: list[CurveRelation], degree: i
     the ring's fibre at c, and its dimension is D. Leading monomials that leave only D in each higher degree are all.
     """
     size, field = len(coordinates.basis), coordinates.field
-    series = hilbert_series([next(iter(relation)) for relation in basis], size)
-    reach = sum(max((next(iter(relation))[i] for relation in basis), default=0) for i in range(size))
+    leading = [next(iter(relation)) for relation in basis]
+    series = hilbert_series(leading, size)
+    reach = sum(map(max, zip(*leading, strict=True)))
     if series.dimension != 1 or any(series.function(k) != series.degree for k in range(degree + 1, reach + 2)):
         return False
     ring = PolynomialRing([f"u{i}" for i in range(size)], field)
     y = sum((u * (seed + 1) ** i for i, u in enumerate(reversed(ring.gens))), ring(0))
-    tops = [{m: c for m, c in relation.items() if sum(m) == sum(next(iter(relation)))} for relation in basis]
+    tops = [_top_form(relation) for relation in basis]
     if Ideal(ring, [*tops, y]).hilbert_series().function(degree + 1):
         return False
     fibre = [*map(ring, basis), y - (17 * seed + 6)]
-    if field.extension is not None:
-        name, minimal_polynomial = field.extension
-        over_q = PolynomialRing([*ring.names, name], QQ)
-        written = (
-            sum((over_q({(*m, 0): 1}) * over_q(field.in_symbols(c)) for m, c in p.terms()), over_q(0)) for p in fibre
-        )
-        fibre = [*written, over_q(minimal_polynomial)]
-    return _degree_of_field(fibre, seed) == series.degree * (fibre[-1].degree if field.extension else 1)
+    if field.extension is None:
+        return _degree_of_field(fibre, seed) == series.degree
+    *generators, minimal = _over_q(fibre, *field.extension)
+    return _degree_of_field([*generators, minimal], seed) == series.degree * minimal.degree
+
+
+def _top_form(relation: CurveRelation) -> CurveRelation:
+    degree = max(map(sum, relation))
+    return {m: c for m, c in relation.items() if sum(m) == degree}
+
+
+def _over_q(generators: list[Polynomial], name: str, minimal_polynomial: str) -> list[Polynomial]:
+    """The same ideal with the generator of the field as a last variable, whose minimal polynomial comes last."""
+    field, ring = generators[0].ring.field, PolynomialRing([*generators[0].ring.names, name])
+
+    def written(p: Polynomial) -> Polynomial:
+        return sum((ring({(*m, 0): 1}) * ring(field.in_symbols(c)) for m, c in p.terms()), ring(0))
+
+    return [*map(written, generators), ring(minimal_polynomial)]
 
 
 def _degree_of_field(generators: list[Polynomial], seed: int) -> int | None:
     """The dimension of a finite Q-algebra, if a linear form has an irreducible characteristic polynomial in it."""
     ring = generators[0].ring
     ideal = Ideal(ring, generators)
-    leading = {p.leading_monomial for p in ideal.groebner_basis()}
-    monomials: list[Exponents] = []
-    layer = [(0,) * len(ring.names)]
-    while layer := [monomial for monomial in layer if monomial not in leading]:
-        monomials += layer
-        layer = _next_degree(layer)
+    monomials = standard_monomials([p.leading_monomial for p in ideal.groebner_basis()], len(ring.names))
     z = sum((u * (-seed) ** i for i, u in enumerate(ring.gens)), ring(0))
     images = [dict(ideal.normal_form(z * ring({monomial: 1})).terms()) for monomial in monomials]
     matrix = fmpq_mat([[image.get(monomial, fmpq(0)) for monomial in monomials] for image in images])

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
-from math import lcm
+from math import lcm, prod
 from operator import mul
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, nmod_mat
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.fields.lifting import primes
+from idealtheta.fields.lifting import UnluckyPrimeError, primes, with_lucky_prime
 from idealtheta.fields.number_fields import CyclotomicField
 from idealtheta.groebner.monomials import times_variable
 from idealtheta.linalg.pivots import independent_rows
@@ -41,6 +41,11 @@ def _power_product(series: Sequence[QSeries], exponents: Exponents, span: Fracti
     return reduce(mul, powers, QSeries.from_terms([(0, 1)], span))
 
 
+def _scaled(form: Quotient, c: Number) -> Quotient:
+    factors = {with_least_roots(p): e for p, e in form.factors.items()}
+    return Quotient(with_least_roots(form.numerator.scaled(c)), factors)
+
+
 class Coordinates:
     """Functions u_1, u_2, …, each a Laurent monomial in the forms of a curve. For `series` they must be modular.
 
@@ -51,14 +56,9 @@ class Coordinates:
         self.curve, self.basis = curve, basis
         firsts = [leading_terms(form, 1) for form in curve.forms]
         heads = (first.leading_coefficient() for first in firsts)
-        self.scalars = [cyclotomic.inverse(c) if isinstance(c, Cyclotomic) else 1 for c in heads]
+        self._scalars = [cyclotomic.inverse(c) if isinstance(c, Cyclotomic) else 1 for c in heads]
         self.valuations = [first.valuation for first in firsts]
-        self._forms = [
-            Quotient(
-                with_least_roots(form.numerator.scaled(c)), {with_least_roots(p): e for p, e in form.factors.items()}
-            )
-            for form, c in zip(curve.forms, self.scalars, strict=True)
-        ]
+        self._forms = list(map(_scaled, curve.forms, self._scalars))
 
     @cached_property
     def field(self) -> CyclotomicField:
@@ -68,6 +68,10 @@ class Coordinates:
     def in_forms(self, monomial: Exponents) -> Exponents:
         """A monomial in the coordinates as one in the forms."""
         return tuple(sum(map(mul, monomial, column)) for column in zip(*self.basis, strict=True))
+
+    def unscaled(self, relation: CurveRelation) -> CurveRelation:
+        """A relation among the forms as they are expanded, as one among the forms themselves."""
+        return {m: prod(map(cyclotomic.power, self._scalars, m), start=c) for m, c in relation.items()}
 
     def expansions(self, span: Fraction) -> list[QSeries]:
         """The coordinates, each known for this span from its first term."""
@@ -102,52 +106,61 @@ class Coordinates:
         return [series.truncated(precision) for series in known.values()]
 
 
-def _integer_matrix(series: Sequence[QSeries]) -> tuple[fmpz_mat, list[int], int]:
-    """(M, d, n): the rows of M are the coordinates over Q of d_i·ζ_n^k·(series i), for each i and each k < φ(n)."""
-    start, step, n = common_grid(list(series))
-    step = common_step(step, 1)
-    length, degree = steps_below(series[0].precision - start, step), cyclotomic.cyclotomic_polynomial(n).degree()
-    require_room(len(series) * length * degree**2)
-    entries: list[int | fmpz] = []
-    denominators = []
-    for s in series:
-        vector = s.on_grid(start, step, n)
-        denominators.append(lcm(*(int(p.denom()) for p in vector)))
-        for k in range(degree):
-            for p in vectors.collect(n, enumerate(vector, k)) if k else vector:
-                coefficients = (p * denominators[-1]).numer().coeffs()
-                entries += coefficients
-                entries += [0] * (length - len(coefficients))
-    return fmpz_mat(len(series) * degree, length * degree, entries), denominators, n
+class _SeriesMatrix:
+    """Some series over Q(ζ_n) as a matrix over Z. Each has φ(n) rows: the coordinates of d·ζ_n^k·series, for k < φ(n)."""
+
+    def __init__(self, series: Sequence[QSeries]) -> None:
+        start, step, self._n = common_grid(list(series))
+        step = common_step(step, 1)
+        length = steps_below(series[0].precision - start, step)
+        self._degree = degree = cyclotomic.cyclotomic_polynomial(self._n).degree()
+        require_room(len(series) * length * degree**2)
+        entries: list[int | fmpz] = []
+        self._denominators: list[int] = []
+        for s in series:
+            vector = s.on_grid(start, step, self._n)
+            self._denominators.append(lcm(*(int(p.denom()) for p in vector)))
+            for k in range(degree):
+                for p in vectors.collect(self._n, enumerate(vector, k)) if k else vector:
+                    coefficients = (p * self._denominators[-1]).numer().coeffs()
+                    entries += coefficients
+                    entries += [0] * (length - len(coefficients))
+        self._matrix = fmpz_mat(len(series) * degree, length * degree, entries)
+
+    def independent(self, prime: int) -> list[int]:
+        """The places of the series that do not depend on earlier ones modulo the prime."""
+        rows = independent_rows(nmod_mat(self._matrix, prime))
+        places = sorted({row // self._degree for row in rows})
+        if len(rows) < self._degree * len(places):
+            raise UnluckyPrimeError
+        return places
+
+    def _number(self, coordinates: Sequence[fmpq]) -> Number:
+        return cyclotomic.from_polynomial(self._n, fmpq_poly(list(coordinates))) if self._n > 1 else coordinates[0]
+
+    def combinations(self, wanted: Sequence[int], known: Sequence[int], prime: int) -> list[dict[int, Number]]:
+        """Each wanted series as a combination of the known ones, all by their places. It is checked in every term."""
+        rows, degree = self._matrix.tolist(), self._degree
+        known_rows = [row for i in known for row in rows[i * degree : (i + 1) * degree]]
+        solution = row_combinations(fmpz_mat(known_rows), fmpz_mat([rows[i * degree] for i in wanted]), prime)
+        if solution is None:
+            raise UnluckyPrimeError
+        numerators, denominator = solution
+        found = []
+        for i, row in zip(wanted, (fmpq_mat(numerators) / denominator).tolist(), strict=True):
+            numbers = {j: self._number(row[k * degree : (k + 1) * degree]) for k, j in enumerate(known)}
+            found.append({j: c * fmpq(self._denominators[j], self._denominators[i]) for j, c in numbers.items() if c})
+        return found
 
 
-def _solved(rows: list[list[fmpz]], known: list[int], wanted: list[int], prime: int) -> list[list[fmpq]] | None:
-    """The rows at the wanted places as combinations of those at the known ones, checked in every column."""
-    solution = row_combinations(fmpz_mat([rows[i] for i in known]), fmpz_mat([rows[i] for i in wanted]), prime)
-    if solution is None:
-        return None
-    numerators, denominator = solution
-    return (fmpq_mat(numerators) / denominator).tolist()
+def relation_among(monomials: Sequence[Exponents], series: Sequence[QSeries], prime: int) -> CurveRelation:
+    """The relation that writes the first monomial in the others, whose series are independent modulo the prime."""
+    [combination] = _SeriesMatrix(series).combinations([0], range(1, len(series)), prime)
+    return _relation(monomials, 0, combination)
 
 
-def _number(coordinates: Sequence[fmpq], n: int) -> Number:
-    """Σ x_j·ζ_n^j."""
-    if n == 1:
-        return coordinates[0]
-    return cyclotomic.from_terms((Fraction(j, n), x) for j, x in enumerate(coordinates) if x)
-
-
-def combination_of(wanted: QSeries, known: Sequence[QSeries], prime: int) -> list[Number] | None:
-    """The c_i with wanted = Σ c_i·known_i in every term. None if there are none, or if the prime is unlucky."""
-    matrix, (denominator, *denominators), n = _integer_matrix([wanted, *known])
-    degree = matrix.nrows() // (1 + len(known))
-    solution = _solved(matrix.tolist(), list(range(degree, matrix.nrows())), [0], prime)
-    if solution is None:
-        return None
-    return [
-        _number(solution[0][i * degree : (i + 1) * degree], n) * fmpq(d, denominator)
-        for i, d in enumerate(denominators)
-    ]
+def _relation(monomials: Sequence[Exponents], leading: int, combination: dict[int, Number]) -> CurveRelation:
+    return {monomials[leading]: fmpq(1)} | {monomials[j]: -c for j, c in combination.items()}
 
 
 def linear_relations(
@@ -157,28 +170,18 @@ def linear_relations(
 
     Independence modulo a prime implies it over C. A relation holds exactly up to the valence bound, so it is proved.
     """
-    matrix, denominators, n = _integer_matrix(coordinates.series(monomials))
-    degree = matrix.nrows() // len(monomials)
-    for prime in primes():
-        known = independent_rows(nmod_mat(matrix, prime))
-        places = sorted({row // degree for row in known})
-        if len(known) < degree * len(places):
-            continue
-        independent = [monomials[i] for i in places]
-        leading = choose([monomials[i] for i in sorted(set(range(len(monomials))) - set(places))])
-        if not leading:
-            return independent, []
-        wanted = [monomials.index(monomial) for monomial in leading]
-        known = [row for row in known if row < degree * max(wanted)]
-        solution = _solved(matrix.tolist(), known, [degree * i for i in wanted], prime)
-        if solution is None:
-            continue
-        relations: list[CurveRelation] = []
-        for i, row in zip(wanted, solution, strict=True):
-            relations.append({monomials[i]: fmpq(denominators[i])})
-            for place, k in zip(places, range(0, len(row), degree), strict=False):
-                if c := _number(row[k : k + degree], n):
-                    relations[-1][monomials[place]] = -c * denominators[place]
-        if all(not any(row[degree * sum(p < i for p in places) :]) for i, row in zip(wanted, solution, strict=True)):
-            return independent, relations
-    raise AssertionError("only finitely many primes are unlucky")
+    matrix = _SeriesMatrix(coordinates.series(monomials))
+
+    def solve(prime: int) -> tuple[list[Exponents], list[CurveRelation]]:
+        places = matrix.independent(prime)
+        dependent = sorted(set(range(len(monomials))) - set(places))
+        wanted = list(map(monomials.index, choose([monomials[i] for i in dependent])))
+        combinations = matrix.combinations(wanted, [i for i in places if i < max(wanted)], prime) if wanted else []
+        relations = []
+        for leading, combination in zip(wanted, combinations, strict=True):
+            if any(place > leading for place in combination):
+                raise UnluckyPrimeError
+            relations.append(_relation(monomials, leading, combination))
+        return [monomials[i] for i in places], relations
+
+    return with_lucky_prime(solve, primes())

@@ -78,10 +78,9 @@ class Enumerator:
             self._free, self._finite, places = 1, grades.zero[2:], list(range(size))
         self._moduli = (abs(self._free), *[abs(self._free) * grades.order] * len(self._finite))
         middle = len(places) // 2
-        self._heads, self._tails = (
-            _Table(ideal, {i: (grades.free_part(classes[i]), self._key(classes[i])) for i in half}, self._moduli, size)
-            for half in (places[:middle], places[middle:])
-        )
+        steps = [(grades.free_part(kind), self._key(kind)) for kind in classes]
+        self._heads = _Table(ideal, {i: steps[i] for i in places[:middle]}, self._moduli, size)
+        self._tails = _Table(ideal, {i: steps[i] for i in places[middle:]}, self._moduli, size)
         self._power_divisors = _Divisors(ideal, [i for i in range(size) if i not in places], size)
         self._one = (0,) * size
 

@@ -8,9 +8,8 @@ from typing import Generic, TypeVar
 
 from flint import nmod, nmod_mat, nmod_poly
 
-from idealtheta.curves.dependence import Coordinates, CurveRelation, combination_of, require_room
+from idealtheta.curves.dependence import Coordinates, CurveRelation, relation_among, require_room
 from idealtheta.curves.grades import Grades
-from idealtheta.fields.cyclotomic import power
 from idealtheta.fields.lifting import UnluckyPrimeError, polynomial_modulo, primes, with_lucky_prime
 from idealtheta.groebner.monomials import times_variable
 from idealtheta.linalg.pivots import row_reduced
@@ -97,9 +96,9 @@ class Forms:
         length = self.length(monomials, starts)
         require_room(len(monomials) * length)
         if self._exact is None or self._exact[0] < length:
-            span = (kept := _generous(length)) * self.step
+            span = _generous(length) * self.step
             variables = [s.shifted(-s.valuation) for s in self.coordinates.expansions(span)]
-            self._exact = kept, _Products(QSeries.from_terms([(0, 1)], span), variables, mul)
+            self._exact = _generous(length), _Products(QSeries.from_terms([(0, 1)], span), variables, mul)
         found = []
         for monomial, start in zip(monomials, starts, strict=True):
             head, tail = self._exact[1].halves(monomial)
@@ -113,11 +112,7 @@ class Forms:
         monomials = [leading, *others]
         classes = {self.grades.of(monomial, self.grades.variables)[1:] for monomial in monomials}
         assert len(classes) == 1, "the valence bound holds only within a class"
-        wanted, *known = self.series(monomials)
-        if (coefficients := combination_of(wanted, known, prime)) is None:
-            raise UnluckyPrimeError
-        terms = zip(monomials, [1, *(-c for c in coefficients)], strict=True)
-        return {m: prod(map(power, self.coordinates.scalars, m), start=c) for m, c in terms if c}
+        return self.coordinates.unscaled(relation_among(monomials, self.series(monomials), prime))
 
     def modulo_a_prime(self, work: Callable[["FormsModPrime"], Result]) -> Result:
         """Do some work modulo the first prime that does not prove unlucky."""

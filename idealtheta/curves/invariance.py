@@ -8,7 +8,7 @@ from idealtheta.atoms.matrices import Matrix
 from idealtheta.errors import UnsupportedError
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import leading_terms, rescaled_form, slashed
-from idealtheta.samba.cusps import matrix_product
+from idealtheta.samba.cusps import matrix_inverse, matrix_product
 
 _TERMS = 8
 
@@ -18,7 +18,7 @@ def _commutators(generators: Sequence[Matrix]) -> Iterator[Matrix]:
     first, *others = generators
     for other in others:
         left, right = matrix_product(first, other), matrix_product(other, first)
-        commutator = matrix_product(left, Matrix(right.d, -right.b, -right.c, right.a))
+        commutator = matrix_product(left, matrix_inverse(right))
         yield commutator
         yield matrix_product(commutator, commutator)
 

@@ -6,9 +6,8 @@ from math import prod
 from idealtheta.curves.findings import Elements, Findings
 from idealtheta.curves.graded import homogeneous_basis, polynomial_of
 from idealtheta.curves.presentation import HomogeneousPresentation
-from idealtheta.curves.staircase import degrevlex
 from idealtheta.groebner import Ideal, Polynomial
-from idealtheta.groebner.monomials import MonomialIndex, times_variable
+from idealtheta.groebner.monomials import MonomialIndex
 from idealtheta.linalg import sparse
 from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
@@ -73,8 +72,7 @@ class MixedSearch:
 
     def next_degree(self) -> None:
         """Find the elements of the next degree."""
-        multiples = {times_variable(monomial, i) for monomial in self._layer for i in range(len(self._names))}
-        layer = sorted((monomial for monomial in multiples if not self._leading.divisors(monomial)), key=degrevlex)
+        layer = self._leading.next_layer(self._layer)
         monomials = self._standard + layer
         self._progress.update(f"degree {self.degree + 1}, {len(self.basis)} elements")
         for dependence in self._dependences(self._names, monomials):
@@ -95,7 +93,6 @@ class MixedSearch:
         """Another function of the presentation as a polynomial of at most this degree, if it is one."""
         monomials = [*((*monomial, 0) for monomial in self._standard), (*self._standard[0], 1)]
         for dependence in self._dependences([*self._names, name], monomials):
-            return polynomial_of(
-                self._names, {monomials[i][:-1]: -c for i, c in dependence.items() if c and i < self.searched}
-            )
+            terms = {self._standard[i]: -c for i, c in dependence.items() if c and i < self.searched}
+            return polynomial_of(self._names, terms)
         return None

@@ -1,5 +1,6 @@
 """Any functions of τ as quotients of polynomials in homogeneous ones, their pieces."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from math import prod
 from typing import NamedTuple
@@ -42,14 +43,13 @@ class HomogeneousPresentation:
         self._taken = set(functions)
         self.zeros = [name for name, f in graded.items() if f is not None and not f.form.numerator]
         self.homogeneous = {name: f for name, f in graded.items() if f is not None and f.form.numerator}
-        self.quotients = {
-            name: [
-                ([self._term(*piece) for piece in pieces(p, e2).items()], e)
-                for p, e in _with_constant_terms(values[name])
-            ]
-            for name, f in graded.items()
-            if f is None
-        }
+        self.quotients = {name: self._sums(values[name]) for name, f in graded.items() if f is None}
+
+    def _sums(self, value: Quotient) -> list[tuple[list[_Term], int]]:
+        """The numerator and then the factors of the denominator, each as a sum of terms, with its exponent."""
+        return [
+            ([self._term(*piece) for piece in pieces(p, self.e2).items()], e) for p, e in _with_constant_terms(value)
+        ]
 
     def _term(self, grade: Grade, form: Combination) -> _Term:
         c, names = self._multiple(grade._replace(depth=0), form)
@@ -87,11 +87,12 @@ class HomogeneousPresentation:
         """The numerator of a function and the factors of its denominator, in a ring that has all the pieces."""
         if name not in self.quotients:
             return ring(0 if name in self.zeros else name), {}
-        (above, _), *below = (
-            (sum((prod(map(ring, factors), start=ring(c)) for c, factors in terms), ring(0)), -e)
-            for terms, e in self.quotients[name]
-        )
-        factors: dict[Polynomial, int] = {}
-        for p, e in below:
-            factors[p] = factors.get(p, 0) + e
-        return above, factors
+
+        def total(terms: list[_Term]) -> Polynomial:
+            return sum((prod(map(ring, names), start=ring(c)) for c, names in terms), ring(0))
+
+        (above, _), *below = self.quotients[name]
+        factors: Counter[Polynomial] = Counter()
+        for terms, e in below:
+            factors[total(terms)] -= e
+        return total(above), factors

@@ -13,7 +13,7 @@ from idealtheta.bounds import require
 from idealtheta.curves.dependence import CurveRelation
 from idealtheta.curves.expansions import Chart, FormsModPrime
 from idealtheta.curves.grades import GradeCode
-from idealtheta.curves.staircase import Staircase, degrevlex
+from idealtheta.curves.staircase import Staircase
 from idealtheta.fields.lifting import UnluckyPrimeError
 from idealtheta.groebner.monomials import times_variable
 from idealtheta.modular.curve import Exponents
@@ -66,7 +66,7 @@ class RelationSearch:
         if degree <= max(self.degree, self._examined.get(kind, 0)):
             return
         self._overhead += _COST_OF_A_GRADE
-        self._reduce(sorted(self.staircase.standard(grade), key=degrevlex), kind)
+        self._reduce(self.staircase.standard(grade), kind)
         self._examined[kind] = degree
 
     def _reduce(self, monomials: list[Exponents], kind: GradeCode) -> None:
@@ -104,11 +104,12 @@ class RelationSearch:
         layer = self.staircase.next_layer(self._layer)
         require("expanded_size", len(layer), "the number of monomials of one degree")
         classes: dict[GradeCode, list[Exponents]] = {}
-        for monomial in sorted(layer, key=degrevlex):
+        for monomial in layer:
             classes.setdefault(self.staircase.grade(monomial), []).append(monomial)
         for grade, monomials in classes.items():
             yield f"degree {grade[0]}"
-            if self._examined.get(kind := self.staircase.class_of(grade), 0) < grade[0]:
+            kind = self.staircase.class_of(grade)
+            if self._examined.get(kind, 0) < grade[0]:
                 self._reduce(self._standard.get(kind, []) + monomials, kind)
         for grade, monomials in classes.items():
             kept = (monomial for monomial in monomials if monomial not in self.staircase)
@@ -141,7 +142,8 @@ class RelationSearch:
                 if plain := {i for i in doubtful if _divides_a_monomial(i, doubtful, [*self.basis, *relations])}:
                     doubtful -= plain
                 else:
-                    yield from self._saturate_by(last := max(doubtful))
+                    last = max(doubtful)
+                    yield from self._saturate_by(last)
                     doubtful.remove(last)
 
     def _saturate_by(self, i: int) -> Iterator[str]:
@@ -160,7 +162,7 @@ class RelationSearch:
                 if count < 0:
                     self.examine(grade)
                     continue
-                for monomial in chart.dependent(sorted(staircase.standard(grade), key=degrevlex)):
+                for monomial in chart.dependent(staircase.standard(grade)):
                     if monomial not in staircase:
                         staircase.add(monomial)
             yield from self.close()

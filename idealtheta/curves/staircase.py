@@ -6,13 +6,8 @@ from operator import add, sub
 
 from idealtheta.curves.enumeration import Enumerator
 from idealtheta.curves.grades import GradeCode, Grades
-from idealtheta.groebner.monomials import MonomialIndex, minimal_generators, times_variable
+from idealtheta.groebner.monomials import MonomialIndex, degrevlex, minimal_generators
 from idealtheta.modular.curve import Exponents
-
-
-def degrevlex(monomial: Exponents) -> tuple[int, ...]:
-    """A key that sorts monomials in ascending order."""
-    return sum(monomial), *[-e for e in reversed(monomial)]
 
 
 class Staircase:
@@ -51,13 +46,12 @@ class Staircase:
         return self.grades.difference(grade, self.grades.of(grade[:1], [self._slack]))
 
     def standard(self, grade: GradeCode) -> list[Exponents]:
-        """The monomials of a grade that lie outside the ideal."""
-        return self._enumerator.standard(self.class_of(grade), grade[0])
+        """The monomials of a grade that lie outside the ideal, ascending."""
+        return sorted(self._enumerator.standard(self.class_of(grade), grade[0]), key=degrevlex)
 
     def next_layer(self, layer: Iterable[Exponents]) -> list[Exponents]:
-        """From the standard monomials of one degree, those of the next."""
-        multiples = {times_variable(monomial, i) for monomial in layer for i in range(len(monomial))}
-        return [monomial for monomial in multiples if monomial not in self]
+        """From the standard monomials of one degree, those of the next, ascending."""
+        return self._ideal.next_layer(layer)
 
     def _lcms(self, position: int) -> Iterator[tuple[int, Exponents]]:
         return self._ideal.minimal_lcms(self.generators[position], (1 << position) - 1)

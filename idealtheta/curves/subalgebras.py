@@ -19,11 +19,12 @@ from idealtheta.curves.invariance import is_moved
 from idealtheta.curves.mixed import MixedSearch
 from idealtheta.curves.presentation import HomogeneousPresentation
 from idealtheta.curves.search import RelationSearch, first_difference
-from idealtheta.curves.staircase import Staircase, degrevlex
+from idealtheta.curves.staircase import Staircase
 from idealtheta.errors import LimitError
 from idealtheta.fields.cyclotomic import inverse
 from idealtheta.fields.lifting import UnluckyPrimeError
 from idealtheta.groebner import Polynomial, PolynomialRing, block
+from idealtheta.groebner.monomials import degrevlex
 from idealtheta.modular.curve import Exponents
 from idealtheta.modular.homogeneous import Homogeneous, holomorphic_quotient, pieces
 from idealtheta.progress import Progress
@@ -88,7 +89,7 @@ class _Decision:
         self._progress.update(f"degree {self._degree}")
         grade = (self._degree, *self._forms.grades.variables[0][1:])
         self._without.examine(grade)
-        monomials = sorted(self._without.staircase.standard(grade), key=degrevlex)
+        monomials = self._without.staircase.standard(grade)
         if (others := self._chart.dependent([*monomials, self._function]).get(self._function)) is None:
             return None
         return self._answer(self._forms.relation(self._function, others, self._residues.prime))
@@ -180,22 +181,35 @@ def _of_pieces(summands: Sequence[Homogeneous], generators: Mapping[str, Homogen
     return Answer(sum(map(ring, polynomials), ring(0)), _SOLVED)
 
 
+def _degree(p: Polynomial, degrees: Sequence[Fraction]) -> Fraction | None:
+    """The one degree of all its terms, for variables of these degrees; None if there is no such thing."""
+    found = {sum(map(mul, m, degrees), Fraction(0)) for m, _ in p.terms()}
+    return found.pop() if len(found) == 1 else None
+
+
+def _degree_of_fraction(
+    above: Polynomial, below: Mapping[Polynomial, int], degrees: Sequence[Fraction]
+) -> Fraction | None:
+    total = Fraction(0)
+    for p, e in [(above, -1), *below.items()]:
+        if (degree := _degree(p, degrees)) is None:
+            return None
+        total -= e * degree
+    return total
+
+
 def _common_grades(presentation: HomogeneousPresentation, names: Sequence[str]) -> list[list[Fraction]]:
     """For each function its power of q and its weight, with 2 for E2, as far as all are homogeneous for those."""
     ring = presentation.ring(presentation.homogeneous)
     grades = [f.grade for f in presentation.homogeneous.values()]
     fractions = [presentation.fraction(name, ring) for name in names]
+    powers_of_q, weights = [grade.q for grade in grades], [grade.weight + 2 * grade.depth for grade in grades]
     columns = [[Fraction(0)] * len(names)]
-    for degrees in ([grade.q for grade in grades], [grade.weight + 2 * grade.depth for grade in grades]):
-        parts = [
-            [
-                ({sum(map(mul, m, degrees), Fraction(0)) for m, _ in p.terms()}, -e)
-                for p, e in [(above, -1), *below.items()]
-            ]
-            for above, below in fractions
-        ]
-        if all(len(found) == 1 for function in parts for found, _ in function):
-            columns.append([sum((e * min(found) for found, e in function), Fraction(0)) for function in parts])
+    for degrees in (powers_of_q, weights):
+        found = (_degree_of_fraction(above, below, degrees) for above, below in fractions)
+        column = [degree for degree in found if degree is not None]
+        if len(column) == len(names):
+            columns.append(column)
     return [list(row) for row in zip(*columns, strict=True)]
 
 

@@ -8,12 +8,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import atan2, cos, gcd, lcm, pi, sin
+from math import atan2, cos, lcm, pi, prod, sin
 from typing import TypeAlias
 
 from flint import acb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from idealtheta.bounds import cached_under_limits, require
+from idealtheta.fields.integers import factorization, prime_factors, valuation
 
 _COST_OF_A_ROOT = 20  # arithmetic in Q(ζ_n) is counted as an expansion of this many times n terms
 _MOST_BITS_IN_A_ROOT = 500  # far more than the coordinates of any root of unity have, and few enough for a float
@@ -25,9 +26,13 @@ def cyclotomic_polynomial(n: int) -> fmpq_poly:
     return fmpq_poly(fmpz_poly.cyclotomic(n))
 
 
+def _require_order(n: int) -> None:
+    require("expanded_size", _COST_OF_A_ROOT * n, f"the cost of arithmetic with roots of unity of order {n}")
+
+
 def from_polynomial(n: int, polynomial: fmpq_poly) -> Number:
     """The value of a polynomial at ζ_n."""
-    require("expanded_size", _COST_OF_A_ROOT * n, f"the cost of arithmetic with roots of unity of order {n}")
+    _require_order(n)
     reduced = polynomial % cyclotomic_polynomial(n)
     return reduced[0] if reduced.degree() < 1 else Cyclotomic(n, reduced)
 
@@ -45,7 +50,7 @@ class Cyclotomic:
         """A polynomial, not reduced, whose value at ζ_n is this number; `order` must divide n."""
         if n == self.order:
             return self.polynomial
-        require("expanded_size", _COST_OF_A_ROOT * n, f"the cost of arithmetic with roots of unity of order {n}")
+        _require_order(n)
         return fmpq_poly(self.polynomial.numer().inflate(n // self.order), self.polynomial.denom())
 
     def __add__(self, other: Number) -> Number:
@@ -108,8 +113,8 @@ class Cyclotomic:
 
     def in_smallest_field(self) -> Cyclotomic:
         """The same number, written in the smallest cyclotomic field that holds it."""
-        for prime, multiplicity in fmpz(self.order).factor():
-            p, n = int(prime), self.order
+        n = self.order
+        for p, multiplicity in factorization(n):
             if multiplicity > 1:
                 projection = from_terms((turn, c) for turn, c in terms(self) if (turn * (n // p)).denominator == 1)
             else:
@@ -151,12 +156,7 @@ def _scaled_text(c: fmpq, text: str) -> str:
 
 def _square_root_text(x: Cyclotomic, square: fmpq) -> str:
     """x as c·sqrt(n) or c·sqrt(n)·I; the primes of n divide the order of x."""
-    radicand, rest = 1, abs(int(square.p * square.q))
-    for prime, _ in fmpz(x.order).factor():
-        while rest % int(prime) ** 2 == 0:
-            rest //= int(prime) ** 2
-        if rest % int(prime) == 0:
-            radicand *= int(prime)
+    radicand = prod(p for p in prime_factors(x.order) if valuation(p, square) % 2)
     factors = [f"sqrt({radicand})"] if radicand > 1 else []
     if square < 0:
         factors.append("I")
@@ -178,6 +178,15 @@ def fraction(x: int | fmpq) -> Fraction:
 def order_of(x: Number) -> int:
     """An n such that x lies in Q(ζ_n)."""
     return x.order if isinstance(x, Cyclotomic) else 1
+
+
+def least_order(numbers: Iterable[Number]) -> int:
+    """The least n such that all the numbers lie in Q(ζ_n)."""
+    n = 1
+    for x in numbers:
+        if isinstance(x, Cyclotomic) and n % x.order:
+            n = lcm(n, x.in_smallest_field().order)
+    return n
 
 
 def terms(x: Number) -> Iterator[tuple[Fraction, fmpq]]:
@@ -262,7 +271,6 @@ def square_root(x: Fraction | int) -> Number:
 def _prime_square_root(p: int) -> Number:
     if p == 2:
         return from_terms([(Fraction(1, 8), 1), (Fraction(7, 8), 1)])
-    assert gcd(p, 2) == 1
     twist = Fraction(0) if p % 4 == 1 else Fraction(3, 4)
     return from_terms((Fraction(k * k, p) + twist, 1) for k in range(p))
 

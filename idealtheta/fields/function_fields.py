@@ -74,9 +74,8 @@ class RationalFunctionField:
         top, bottom = self._printed(quotient, monomial_text)
         if bottom == "1":
             return top
-        return (f"({top})" if is_sum(top) else top) + (
-            f"/({bottom})" if is_sum(bottom) or "*" in bottom else f"/{bottom}"
-        )
+        top = f"({top})" if is_sum(top) else top
+        return f"{top}/({bottom})" if is_sum(bottom) or "*" in bottom else f"{top}/{bottom}"
 
     def in_symbols(self, element: RationalFunction) -> str:
         return self._text((element.numerator, element.denominator))
@@ -141,9 +140,8 @@ class _ThetaField(RationalFunctionField):
         if len(element.denominator) > 1 and len(element.numerator) < 200:
             inverse = 1 / element
             forms.append((inverse.denominator, inverse.numerator))
-        top, bottom = min(
-            ((self._with_t3(top), self._with_t3(bottom)) for top, bottom in forms), key=lambda f: len(f[0]) + len(f[1])
-        )
+        shortened = [(self._with_t3(top), self._with_t3(bottom)) for top, bottom in forms]
+        top, bottom = min(shortened, key=lambda pair: sum(map(len, pair)))
         common = top.gcd(bottom)
         return top / common, bottom / common
 

@@ -1,6 +1,6 @@
 """Elementary number theory: primes, divisors, valuations, residues and partitions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import prod
@@ -55,6 +55,16 @@ def partition_counts(parts: Iterable[int], total: int) -> list[int]:
         for n in range(part, total + 1):
             counts[n] += counts[n - part]
     return counts
+
+
+def weighted_exponents(weights: Sequence[int], total: int) -> Iterator[tuple[int, ...]]:
+    """The monomials that `partition_counts` counts, by ascending exponent of the last variable."""
+    if len(weights) == 1:
+        if total % weights[0] == 0:
+            yield (total // weights[0],)
+        return
+    for e in range(total // weights[-1] + 1):
+        yield from ((*rest, e) for rest in weighted_exponents(weights[:-1], total - e * weights[-1]))
 
 
 def kronecker(a: int, n: int) -> int:

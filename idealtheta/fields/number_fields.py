@@ -59,8 +59,10 @@ class CyclotomicField:
         if not isinstance(value, Cyclotomic):
             # Only the result must lie in the field: sqrt(3)*I is in Q(ζ_3), though neither factor is.
             return self(Reader(self, self.symbols, _exact).read(value))
-        if self.n % value.order and lcm(2, self.n) % (value := value.in_smallest_field()).order:
-            raise InvalidInputError(f"{value} is not in {self}")
+        if self.n % value.order:
+            value = value.in_smallest_field()
+            if lcm(2, self.n) % value.order:
+                raise InvalidInputError(f"{value} is not in {self}")
         return value
 
     def in_symbols(self, element: Element) -> str:

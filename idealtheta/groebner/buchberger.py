@@ -26,11 +26,12 @@ class _Origin(NamedTuple):
 
 def _s_combination(elements: Sequence[Polynomial], pair: CriticalPair) -> _Multiples:
     """The S-polynomial of a pair: the combination of its two elements in which the leading terms cancel."""
-    return [
-        (f.ring._from_terms({tuple(map(sub, pair.lcm, f.leading_monomial)): sign / f.leading_coefficient}), i)
-        for sign, i in ((1, pair.first), (-1, pair.second))
-        for f in [elements[i]]
-    ]
+
+    def multiplier(f: Polynomial, sign: int) -> Polynomial:
+        quotient = tuple(map(sub, pair.lcm, f.leading_monomial))
+        return f.ring._from_terms({quotient: sign / f.leading_coefficient})
+
+    return [(multiplier(elements[pair.first], 1), pair.first), (multiplier(elements[pair.second], -1), pair.second)]
 
 
 def _s_polynomial(elements: Sequence[Polynomial], pair: CriticalPair) -> Polynomial:
@@ -60,6 +61,12 @@ class Completion:
                 progress.update(f"{pairs.minimal.bit_count()} elements, at most {len(pairs)} pairs left")
                 yield self._reduce_next_pair()
 
+    def finished(self) -> "Completion":
+        """Itself, after the last step."""
+        for _ in self.steps():
+            pass
+        return self
+
     def _reduce_next_pair(self) -> Polynomial:
         pending, elements = self._pairs.lowest(), self.basis.polynomials
         pair = min(pending, key=lambda pair: self._sort_key(pair.lcm))
@@ -87,17 +94,13 @@ def buchberger(generators: Sequence[Polynomial]) -> list[Polynomial]:
     """The reduced Gröbner basis of the ideal of some polynomials of one ring."""
     if not generators:
         return []
-    completion = Completion(generators[0].ring, generators)
-    for _ in completion.steps():
-        pass
+    completion = Completion(generators[0].ring, generators).finished()
     return reduced_basis(completion.basis.polynomials)
 
 
 def lift(p: Polynomial, generators: Sequence[Polynomial]) -> Division:
     """The normal form of p, with cofactors for the generators themselves, which need not be a Gröbner basis."""
-    completion = Completion(p.ring, generators, track=True)
-    for _ in completion.steps():
-        pass
+    completion = Completion(p.ring, generators, track=True).finished()
     division = completion.basis.divide(p)
     shares, cofactors = list(division.cofactors), [p.ring(0)] * len(generators)
     for scale, generator, combination in reversed(completion.origins):
@@ -130,10 +133,10 @@ def is_groebner(polynomials: Iterable[Polynomial]) -> bool:
     (False, True)
     """
     listed = [p for p in polynomials if p]
-    if listed and not isinstance(listed[0], Polynomial):
-        raise InvalidInputError(f"is_groebner takes polynomials of a ring, not {listed[0]!r}")
     if not listed:
         return True
+    if not isinstance(listed[0], Polynomial):
+        raise InvalidInputError(f"is_groebner takes polynomials of a ring, not {listed[0]!r}")
     ring = listed[0].ring
     basis = Divisors(ring, sorted(map(ring, listed), key=lambda p: ring.sort_key(p.leading_monomial)))
     pairs = CriticalPairs(len(ring.names))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields.prime_fields import PrimeField
 from idealtheta.fields.printing import monomial_text, sum_of_terms
-from idealtheta.groebner.orders import Order, Rows, independent_rows, unit_rows, weight_rows
+from idealtheta.groebner.orders import NAMED_ORDERS, Order, Rows, independent_rows, unit_rows, weight_rows
 from idealtheta.groebner.renaming import new_names, unused_name, with_new_names
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
@@ -67,7 +67,8 @@ def _lines(texts: Sequence[str]) -> str:
 
 def _singular(p: _Presentation) -> list[str]:
     named: dict[Order, str] = {"lex": "lp", "deglex": "Dp", "degrevlex": "dp"}
-    order = named.get(p.order) or f"({_listed([*(f'a({_listed(row)})' for row in p.rows), 'lp'])})"
+    weights = [f"a({_listed(row)})" for row in p.rows]
+    order = named.get(p.order) or f"({_listed([*weights, 'lp'])})"
     field = f"(0, {_listed(p.parameters)})" if p.parameters else str(p.characteristic)
     if p.characteristic >= _LARGE_PRIME:
         field = f"(integer, {p.characteristic})"
@@ -84,7 +85,8 @@ def _macaulay2(p: _Presentation) -> list[str]:
     if p.characteristic >= _LARGE_PRIME:
         raise UnsupportedError("an export to Macaulay2 needs a prime below 2^31")
     named: dict[Order, str] = {"lex": "Lex", "deglex": "GLex", "degrevlex": "GRevLex"}
-    order = named.get(p.order) or f"{{{_listed([*(f'Weights => {{{_listed(row)}}}' for row in p.rows), 'Lex'])}}}"
+    weights = ["Weights => {" + _listed(row) + "}" for row in p.rows]
+    order = named.get(p.order) or "{" + _listed([*weights, "Lex"]) + "}"
     field = f"(frac(QQ[{_listed(p.parameters)}]))" if p.parameters else "QQ"
     if p.characteristic:
         field = f"(ZZ/{p.characteristic})"
@@ -101,7 +103,7 @@ def _macaulay2(p: _Presentation) -> list[str]:
 def _sage(p: _Presentation) -> list[str]:
     size = len(p.variables)
     order = repr(p.order)
-    if p.order not in ("lex", "deglex", "degrevlex"):
+    if p.order not in NAMED_ORDERS:
         square = independent_rows([*p.rows, *unit_rows(size)])
         order = f"TermOrder(matrix({[list(row) for row in square]}))"
     field = f"PolynomialRing(QQ, {list(p.parameters)}).fraction_field()" if p.parameters else "QQ"
@@ -120,10 +122,8 @@ def _sage(p: _Presentation) -> list[str]:
 def _sympy(p: _Presentation) -> list[str]:
     """`R` is a sparse ring, `J` a list of its elements. Text goes through `sympify`, which keeps 1/2 exact."""
     names = [*p.variables, *p.parameters]
-    order = repr(p.order)
-    if p.order not in ("lex", "deglex", "degrevlex"):
-        order = f"lambda m: (*(sum(w * e for w, e in zip(row, m)) for row in {p.rows}), *m)"
-    order = {"'deglex'": "'grlex'", "'degrevlex'": "'grevlex'"}.get(order, order)
+    named: dict[Order, str] = {"lex": "'lex'", "deglex": "'grlex'", "degrevlex": "'grevlex'"}
+    order = named.get(p.order) or f"lambda m: (*(sum(w * e for w, e in zip(row, m)) for row in {p.rows}), *m)"
     field = f"sympy.QQ.frac_field(*map(symbols.get, {list(p.parameters)}))" if p.parameters else "sympy.QQ"
     if p.characteristic:
         field = f"sympy.GF({p.characteristic})"

@@ -66,7 +66,8 @@ def factors(layout: Layout, f: Stored) -> list[tuple[Stored, int]]:
     flattening, field = _flattening(layout, "factorizations"), layout.field
     flat = _checked(flattening.flattened(f)[0])
     is_large = isinstance(field, PrimeField) and field.p >= _LARGE_PRIME
-    found = [(flattening.restored(g), int(e)) for g, e in (_in_one_variable(flat) if is_large else flat.factor()[1])]
+    flat_factors = _in_one_variable(flat) if is_large else flat.factor()[1]
+    found = [(flattening.restored(g), int(e)) for g, e in flat_factors]
     found = [(g, e) for g, e in found if not _is_constant(layout, g)]
     if not isinstance(field, CyclotomicField) or field == QQ:
         return found

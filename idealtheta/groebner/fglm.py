@@ -14,8 +14,8 @@ from idealtheta.fields.field import Field
 from idealtheta.fields.lifting import LARGE_MODULUS, UnluckyPrimeError, primes, with_lucky_prime
 from idealtheta.fields.number_fields import QQ
 from idealtheta.fields.prime_fields import PrimeField
+from idealtheta.groebner.division import NormalForms
 from idealtheta.groebner.monomials import Monomial, MonomialIndex, standard_monomials, times_variable
-from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.orders import permuted
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
 
@@ -25,7 +25,7 @@ def has_fglm(field: Field) -> bool:
     return field._fits_a_word if isinstance(field, PrimeField) else field == QQ
 
 
-class _QuotientRing:
+class _Coordinates:
     """Normal forms of monomials, as rows of coordinates in the standard monomials of a Gröbner basis."""
 
     def __init__(self, basis: Sequence[Polynomial]) -> None:
@@ -50,7 +50,8 @@ class _QuotientRing:
         """The normal form of a monomial: far from the staircase, that of a neighbour times a matrix."""
         if monomial not in self._rows:
             below = [i for i in range(len(monomial)) if times_variable(monomial, i, -1) in self._rows]
-            if not below or any(times_variable(monomial, i, -1) in self._places for i in below):
+            is_at_border = any(times_variable(monomial, i, -1) in self._places for i in below)
+            if is_at_border or not below:
                 self._rows[monomial] = self._by_division([monomial])
             else:
                 if (i := below[-1]) not in self._multiples:
@@ -72,7 +73,7 @@ class _QuotientRing:
         return square.solve(fmpq_mat(right).transpose(), algorithm="dixon").transpose()
 
 
-def _staircase(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> tuple[list[Monomial], list[Monomial]]:
+def _staircase(quotient: _Coordinates, ring: PolynomialRing, prime: int) -> tuple[list[Monomial], list[Monomial]]:
     """The standard and the leading monomials of the new order, ascending, as the ranks modulo a prime suggest."""
     one = (0,) * len(ring.names)
     standard: list[Monomial] = []
@@ -96,7 +97,7 @@ def _staircase(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> tup
     return standard, leading.monomials
 
 
-def _relations(quotient: _QuotientRing, ring: PolynomialRing, prime: int) -> list[Polynomial]:
+def _relations(quotient: _Coordinates, ring: PolynomialRing, prime: int) -> list[Polynomial]:
     """Each leading monomial that the prime proposes, written exactly in the standard ones."""
     standard, leading = _staircase(quotient, ring, prime)
     if len(standard) < quotient.dimension:
@@ -119,7 +120,7 @@ def fglm(basis: Sequence[Polynomial], ring: PolynomialRing, below: int = LARGE_M
     Over F_p the prime is p, and its proposal is right.
     """
     old = basis[0].ring
-    quotient = _QuotientRing(basis)
+    quotient = _Coordinates(basis)
     # The new order, on the variables as the old ring lists them.
     new = old.with_order(permuted(ring.order, [ring.names.index(name) for name in old.names]))
     candidates = [quotient.prime] if quotient.prime else primes(below)

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from math import lcm
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from idealtheta.fields.cyclotomic import Cyclotomic, cyclotomic_polynomial, from_polynomial
+from idealtheta.fields.cyclotomic import cyclotomic_polynomial, from_polynomial, least_order
 from idealtheta.fields.field import Element
 from idealtheta.fields.number_fields import CyclotomicField
 from idealtheta.groebner.ring import Polynomial
@@ -51,8 +50,7 @@ class CyclotomicIntegers:
     """
 
     def __init__(self, polynomials: Iterable[Polynomial]) -> None:
-        irrational = {c for p in polynomials for c in p._stored.coeffs() if isinstance(c, Cyclotomic)}
-        self.n = lcm(*(c.in_smallest_field().order for c in irrational))
+        self.n = least_order(c for p in polynomials for c in p._stored.coeffs())
         self._minimal = [int(c.p) for c in cyclotomic_polynomial(self.n).coeffs()]
         self.rank = len(self._minimal) - 1
 

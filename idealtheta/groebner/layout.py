@@ -4,8 +4,9 @@ FLINT knows only lex, deglex and degrevlex. Any other order is stored as lex, wi
 as extra leading exponents. The weights are not negative, so products and divisibility carry over unchanged.
 """
 
-from collections.abc import Callable, Mapping
-from functools import cached_property, reduce
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, cached_property, reduce
+from math import prod
 from operator import mul
 from typing import Any, TypeAlias
 
@@ -14,7 +15,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mod_ctx, fmpz_mod_mpoly_ctx, 
 from idealtheta.fields.field import Element, Field
 from idealtheta.fields.number_fields import QQ
 from idealtheta.fields.prime_fields import PrimeField, Residue
-from idealtheta.fields.reading import check_power
+from idealtheta.fields.reading import balanced_sum, check_power
 from idealtheta.groebner.monomials import Monomial
 from idealtheta.groebner.orders import Order, weight_rows
 from idealtheta.groebner.packing import Packing
@@ -96,6 +97,12 @@ class Layout:
         """A positive power, or `LimitError` if it would not fit in memory."""
         check_power(p.coeffs(), self.monomial(p.degrees()), exponent)
         return p**exponent
+
+    def substituted(self, terms: Sequence[tuple[Monomial, Element]], images: Sequence[Stored]) -> Stored:
+        """Σ c·∏ imageᵢ^mᵢ over the terms (m, c). The image of a variable that does not occur is never read."""
+        power = cache(lambda place, exponent: self.power(images[place], exponent))
+        products = [prod((power(place, e) for place, e in enumerate(m) if e), start=self.constant(c)) for m, c in terms]
+        return balanced_sum(products) if products else self.from_terms({})
 
     def monic(self, p: Stored) -> Stored:
         """The multiple of a non-zero polynomial that has the leading coefficient 1."""

@@ -21,6 +21,11 @@ def lcm(a: Monomial, b: Monomial) -> Monomial:
     return tuple([x if x > y else y for x, y in zip(a, b, strict=True)])
 
 
+def degrevlex(monomial: Monomial) -> tuple[int, ...]:
+    """A key that sorts monomials in ascending order."""
+    return sum(monomial), *[-e for e in reversed(monomial)]
+
+
 def positions(bits: int) -> Iterator[int]:
     """The members of a set that is given as the bits of an integer, ascending."""
     while bits:
@@ -85,6 +90,11 @@ class MonomialIndex:
             if e:
                 among &= ~at_most[bisect_right(exponents, e - 1)]
         return among
+
+    def next_layer(self, layer: Iterable[Monomial]) -> list[Monomial]:
+        """From the monomials of one degree that none here divides, those of the next, ascending in degrevlex."""
+        multiples = {times_variable(monomial, i) for monomial in layer for i in range(len(monomial))}
+        return sorted((monomial for monomial in multiples if not self.divisors(monomial)), key=degrevlex)
 
     def minimal_lcms(self, monomial: Monomial, among: int) -> Iterator[tuple[int, Monomial]]:
         """The lcms of `monomial` with members of a set that no other such lcm divides, each with one position.

@@ -40,13 +40,15 @@ class CriticalPairs:
             if any(map(mul, known[old], monomial)):  # Buchberger's criterion for coprime monomials
                 pair = CriticalPair(sum(multiple) + max(self._excess[old], self._excess[new]), multiple, old, new)
                 self._pending.setdefault(pair.sugar, []).append(pair)
-        self.minimal = self.minimal ^ self.leading.multiples(monomial, self.minimal) | 1 << new
+        redundant = self.leading.multiples(monomial, self.minimal)
+        self.minimal = (self.minimal ^ redundant) | (1 << new)
         self.leading.append(monomial)
 
     def lowest(self) -> list[CriticalPair]:
         """The list of the pending pairs with the least sugar. Callers remove from it those that they reduce."""
         while self._pending:
-            pairs = self._pending[sugar := min(self._pending)]
+            sugar = min(self._pending)
+            pairs = self._pending[sugar]
             if (start := self._sifted.get(sugar, 0)) < len(self._excess):
                 pairs[:] = [pair for pair in pairs if not self._is_linked(pair, max(start, pair.second + 1))]
                 self._sifted[sugar] = len(self._excess)

@@ -62,10 +62,14 @@ class Reduction:
         if not p:
             return p
         terms = self._layout.packed_terms(p)
-        rest, unit, remainder = dict(terms), self._layout.leading_scalar(p) / terms[0][1], {}
-        heap, size, is_deep = [-m for m in rest], 0, sum(unpack(terms[0][0])) > DEEP
+        leading, scale = terms[0]
+        unit = self._layout.leading_scalar(p) / scale  # what is left of p is unit·rest
+        rest, remainder = dict(terms), {}
+        heap = [-m for m in rest]
+        size, is_deep = 0, sum(unpack(leading)) > DEEP
         while heap:
-            if not (c := rest.pop(top := -heappop(heap))):
+            top = -heappop(heap)
+            if not (c := rest.pop(top)):
                 continue
             monomial = unpack(top)
             if not (fitting := self.index.divisors(monomial, self.in_use)):
@@ -74,7 +78,8 @@ class Reduction:
             check_degree(sum(monomial))
             if isinstance(c, fmpz):
                 check_height(c.bit_length())
-            rule = self._rule(first := (fitting & -fitting).bit_length() - 1)
+            first = (fitting & -fitting).bit_length() - 1
+            rule = self._rule(first)
             if rule.scale != 1:
                 common = rule.scale.gcd(c)
                 c, missing = c // common, rule.scale // common

@@ -19,7 +19,6 @@ from idealtheta.groebner.layout import Stored, layout_of
 from idealtheta.groebner.monomials import Monomial, is_monomial
 from idealtheta.groebner.orders import Order, unit_rows
 from idealtheta.groebner.reduction import Reduction, exact_quotient
-from idealtheta.groebner.substitution import substituted
 
 
 def _is_residue_class(value: object) -> bool:
@@ -93,6 +92,11 @@ class PolynomialRing:
 
     def _division(self, cofactors: Iterable[Stored], remainder: Stored) -> Division:
         return Division(tuple(Polynomial(self, c) for c in cofactors), Polynomial(self, remainder))
+
+    def _homogenized(self, p: Polynomial) -> Polynomial:
+        """A polynomial in all variables but the last, made homogeneous by the last."""
+        degree, size = p.degree, len(self.names) - 1
+        return self._from_terms({(*m[:size], degree - sum(m)): c for m, c in p.terms()})
 
     def __call__(self, value: object) -> Polynomial:
         """Text, a SymPy expression, a number, or a polynomial of FLINT or of another ring (matched by names)."""
@@ -223,7 +227,7 @@ class Polynomial:
         occurring = [name for name in self.ring.names if self.degree_in(name) > 0]
         images = {name: target(named.get(name, name))._stored for name in occurring}
         terms = [(m, target.field(c)) for m, c in self.terms()]
-        return Polynomial(target, substituted(terms, [images.get(name) for name in self.ring.names], target._layout))
+        return Polynomial(target, target._layout.substituted(terms, [images.get(name) for name in self.ring.names]))
 
     def evaluate(self, point: Mapping[Any, object]) -> Element:
         """The value in the field, at a point that gives a value to each variable that occurs.

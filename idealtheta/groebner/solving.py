@@ -15,8 +15,8 @@ from typing import NamedTuple
 from idealtheta.bounds import require
 from idealtheta.fields.field import Element
 from idealtheta.fields.prime_fields import PrimeField
+from idealtheta.groebner.division import NormalForms
 from idealtheta.groebner.monomials import standard_monomials
-from idealtheta.groebner.normal_forms import NormalForms
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
 from idealtheta.groebner.solutions import Solution
 from idealtheta.groebner.strategy import groebner_basis
@@ -109,9 +109,8 @@ def _solutions(algebra: _Algebra) -> list[Solution]:
 
 def solve(basis: Sequence[Polynomial], ring: PolynomialRing) -> list[Solution]:
     """The solutions of a proper ideal of dimension zero, by ascending degree, given its reduced basis in the ring."""
-    taken = {*ring.names, *ring.field.symbols}
     name = "t"
-    while name in taken:
+    while name in ring.names or name in ring.field.symbols:
         name += "t"
     line = PolynomialRing([name], ring.field)
     if not ring.names:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from idealtheta.groebner.buchberger import Completion, buchberger, reduced_basis
 from idealtheta.groebner.f4 import f4, has_f4
-from idealtheta.groebner.fglm import fglm, has_fglm
 from idealtheta.groebner.hilbert import hilbert_series
 from idealtheta.groebner.orders import MonomialOrder, is_graded, weight_rows
 from idealtheta.groebner.ring import Polynomial, PolynomialRing
@@ -47,6 +46,8 @@ def change_order(basis: Sequence[Polynomial], ring: PolynomialRing) -> list[Poly
     series. A basis of that ideal, for the degree and then the new order, becomes one of the ideal on setting h = 1
     (Cox, Little and O'Shea, "Ideals, Varieties, and Algorithms", chapter 8, section 4).
     """
+    from idealtheta.groebner.fglm import fglm, has_fglm
+
     if not basis:
         return []
     converted, size = [ring(p) for p in basis], len(ring.names)
@@ -57,8 +58,9 @@ def change_order(basis: Sequence[Polynomial], ring: PolynomialRing) -> list[Poly
     series = hilbert_series([(*m, 0) for m in leading], size + 1)
     if has_fglm(ring.field) and series.dimension == 1 and series.degree <= _FGLM_DIMENSION:
         return fglm(basis, ring)
-    order = MonomialOrder(size + 1, ((1,) * (size + 1), *((*row, 0) for row in weight_rows(ring.order, size))))
+    ties = [(*row, 0) for row in weight_rows(ring.order, size)]
+    order = MonomialOrder(size + 1, ((1,) * (size + 1), *ties))
     projective = PolynomialRing([*ring.names, *ring._fresh_names(1)], ring.field, order)
-    forms = [projective._from_terms({(*m, d - sum(m)): c for m, c in p.terms()}) for p in converted for d in [p.degree]]
+    forms = list(map(projective._homogenized, converted))
     found = f4(forms, series) if has_f4(forms) else buchberger(forms)
     return reduced_basis([ring._from_terms({m[:-1]: c for m, c in p.terms()}) for p in found])

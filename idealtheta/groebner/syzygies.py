@@ -43,12 +43,6 @@ class _Submodule(Completion):
         return bool(self._include(vector, vector.degree, None, []))
 
 
-def _homogenized(p: Polynomial) -> Polynomial:
-    """By the last variable, which does not occur yet."""
-    degree = p.degree
-    return p.ring._from_terms({(*m[:-1], degree - sum(m)): c for m, c in p.terms()})
-
-
 def syzygies(polynomials: Sequence[Polynomial], ring: PolynomialRing) -> list[tuple[Polynomial, ...]]:
     """Generators of the module of syzygies; for homogeneous polynomials, as few as possible.
 
@@ -59,7 +53,7 @@ def syzygies(polynomials: Sequence[Polynomial], ring: PolynomialRing) -> list[tu
     names = [*unit_names, *ring.names, h]
     module = PolynomialRing(names, ring.field, weighted([1] + [0] * (len(names) - 1)))
     first, *units = module.gens[:rank]
-    vectors = [_homogenized(module(f) * first + unit) for f, unit in zip(polynomials, units, strict=True)]
+    vectors = [module._homogenized(module(f) * first + unit) for f, unit in zip(polynomials, units, strict=True)]
     found = [p for p in _Schreyer(module, vectors).steps() if p and not p.leading_monomial[0]]
     span = _Submodule(module, rank)
     needed = [p for p in sorted(found, key=lambda p: (p.degree, len(p))) if span.add(p)]

@@ -4,18 +4,14 @@ from collections.abc import Iterable, Sequence
 from math import lcm
 
 from idealtheta.atoms.combination import Quotient
-from idealtheta.fields.cyclotomic import Cyclotomic, Number
+from idealtheta.fields.cyclotomic import Number, least_order
 from idealtheta.fields.number_fields import QQ, CyclotomicField
 from idealtheta.groebner import Polynomial, PolynomialRing
 
 
 def field_of(numbers: Iterable[Number]) -> CyclotomicField:
     """The smallest Q(ζ) that holds the numbers."""
-    n = 1
-    for x in numbers:
-        if isinstance(x, Cyclotomic) and n % x.order:
-            n = lcm(n, x.in_smallest_field().order)
-    return CyclotomicField(n)
+    return CyclotomicField(least_order(numbers))
 
 
 def field_of_series(forms: Iterable[Quotient]) -> CyclotomicField:

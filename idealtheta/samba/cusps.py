@@ -26,6 +26,11 @@ def matrix_product(g: Matrix, h: Matrix) -> Matrix:
     return Matrix(a, b, c, d) if (c, d) > (0, 0) else Matrix(-a, -b, -c, -d)
 
 
+def matrix_inverse(g: Matrix) -> Matrix:
+    """The inverse, as a factor for `matrix_product`."""
+    return Matrix(g.d, -g.b, -g.c, g.a)
+
+
 def _added(left: Sequence[Exponent], right: Sequence[Exponent], k: int = 1) -> tuple[Exponent, ...]:
     return tuple((x + k * y) % 1 for x, y in zip(left, right, strict=True))
 
@@ -77,9 +82,7 @@ def _places(curve: ModularCurve) -> Iterator[tuple[Matrix, int]]:
         if all(divisor[k] >= 0 and not form.factors for divisor, form in zip(curve.divisors, curve.forms, strict=True)):
             continue
         sigma = matrix_to(cusp.a, cusp.c)
-        around = matrix_product(
-            matrix_product(sigma, Matrix(1, cusp.width, 0, 1)), Matrix(sigma.d, -sigma.b, -sigma.c, sigma.a)
-        )
+        around = matrix_product(matrix_product(sigma, Matrix(1, cusp.width, 0, 1)), matrix_inverse(sigma))
         turns = _characters(curve, around)
         ramification = lcm(*(turn.denominator for turn in turns))
         seen: set[tuple[Exponent, ...]] = set()
@@ -94,17 +97,16 @@ def number_of_places(curve: ModularCurve) -> int:
     return sum(1 for _ in _places(curve))
 
 
+def _place(curve: ModularCurve, gamma: Matrix, width: int) -> Place:
+    point = curve.scale * Fraction(gamma.a, gamma.c) if gamma.c else None
+    images = curve.forms if gamma == _IDENTITY else [slashed(form, gamma) for form in curve.forms]
+    return Place(point, width, tuple(images))
+
+
 def poles(curve: ModularCurve) -> list[Place]:
     """The cusps at which one of the curve's forms, which must be modular functions, has a pole; ∞ comes first."""
     require("expanded_size", _COST_OF_A_CUSP * number_of_places(curve), "the cost of expansions at all these cusps")
-    found = (
-        Place(
-            curve.scale * Fraction(gamma.a, gamma.c) if gamma.c else None,
-            width,
-            tuple(form if gamma == _IDENTITY else slashed(form, gamma) for form in curve.forms),
-        )
-        for gamma, width in _places(curve)
-    )
+    found = (_place(curve, gamma, width) for gamma, width in _places(curve))
     return [place for place in found if any(map(place.has_pole, range(len(curve.forms))))]
 
 

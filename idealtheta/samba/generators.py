@@ -77,6 +77,12 @@ class Presentation(NamedTuple):
         return max(self.polynomial)[0]
 
 
+class _Generator(NamedTuple):
+    degree: int
+    exponents: list[int]
+    divisor: list[int]
+
+
 def _divisors(atoms: tuple[Atom, ...], scale: Exponent, group: Group) -> tuple[fmpz_mat, int]:
     """The divisor of each atom in a row, and their common denominator. The zeros of one atom count as one place."""
     rows = []
@@ -105,17 +111,17 @@ def _generators(lattice: Lattice) -> Generators:
     weighted = whole_rows(fmpz_mat([list(row) for row in basis]) * table * _WEIGHT_OF_A_POLE)
     reduced = whole_rows(fmpz_mat([[*row, *divisor] for row, divisor in zip(basis, weighted, strict=True)]).lll())
     unit = denominator * _WEIGHT_OF_A_POLE
-    found = []
+    found: list[_Generator] = []
     for row in reduced:
         exponents, divisor = _oriented(atoms, row[: len(atoms)], row[len(atoms) :])
         degree = max(1, -(sum(order for order in divisor if order < 0) // unit))
-        found.append((degree, exponents, divisor))
+        found.append(_Generator(degree, exponents, divisor))
     found.sort(reverse=True)
-    slopes = fmpq_mat([[fmpq(order, unit * degree) for order in divisor] for degree, _, divisor in found])
+    slopes = fmpq_mat([[fmpq(order, unit * g.degree) for order in g.divisor] for g in found])
     places = [list(map(fraction, place)) for place in slopes.transpose().tolist()]
     return Generators(
-        tuple(frozenset(pair for pair in zip(atoms, row, strict=True) if pair[1]) for _, row, _ in found),
-        tuple(degree for degree, _, _ in found),
+        tuple(frozenset(pair for pair in zip(atoms, g.exponents, strict=True) if pair[1]) for g in found),
+        tuple(g.degree for g in found),
         scale,
         poles=-sum((min(Fraction(0), *place) for place in places), Fraction(0)),
         spread=max(Fraction(0), *places[0]) - min(Fraction(0), *places[0]),

@@ -76,9 +76,8 @@ class SuggestedStaircase:
             if all(divisor in self._series for _, divisor in divisors):
                 i, divisor = divisors[0]
                 f, g = self._functions[i], self._series[divisor]
-                self._series[powers] = ModularSeries(
-                    f.valuation + g.valuation, f.series.mul_low(g.series, self._length)
-                )
+                product = f.series.mul_low(g.series, self._length)
+                self._series[powers] = ModularSeries(f.valuation + g.valuation, product)
                 self._enqueue_multiples(powers)
                 batch.append(powers)
         return batch
