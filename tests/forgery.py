@@ -1,7 +1,7 @@
 """Certificates whose proof is left as it is, and whose claim is another."""
 
 from idealtheta.language import read_statement, to_text
-from idealtheta.report.trees import tree_record
+from idealtheta.report.certificate.trees import tree_record
 
 
 def restated(certificate, claim, nome=None):

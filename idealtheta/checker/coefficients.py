@@ -11,6 +11,8 @@ from idealtheta.checker.reading import (
     integer,
     items,
     rational,
+    rows,
+    signed,
     text,
 )
 from idealtheta.checker.towers import check_induction
@@ -22,15 +24,10 @@ from idealtheta.sequences.relations import Relation
 from idealtheta.sequences.series import series_statement
 
 
-def _place(n: Any) -> int:
-    demand(type(n) is int, "expected a whole number")
-    return integer(abs(n)) * (-1 if n < 0 else 1)
-
-
 def _check_series(relation: Relation, record: Any, verify: Verify) -> None:
     """The head may be anything, as long as it lies below the first n."""
     pairs, premise = fields(record, "head", "premise")
-    head = {_place(n): rational(value) for n, value in (items(pair, 2) for pair in items(pairs))}
+    head = {signed(n): rational(value) for n, value in rows(pairs, 2)}
     demand(all(relation.first is not None and n < relation.first for n in head), "the head reaches the first n")
     demand_premise(verify, premise, series_statement(relation, head), "the generating functions need")
 

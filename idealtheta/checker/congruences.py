@@ -20,9 +20,11 @@ from idealtheta.checker.reading import (
     number,
     parameter,
     positive,
+    records,
+    rows,
 )
 from idealtheta.checker.residues import ResidueExpander, content, is_divisible, is_monic_product, valuation
-from idealtheta.checker.series import series_of
+from idealtheta.checker.series import first_terms
 from idealtheta.checker.valence import checked_bound
 from idealtheta.families.dissections import Sift, dissection
 from idealtheta.families.galois import is_own_conjugate
@@ -30,7 +32,6 @@ from idealtheta.families.kinds import atom
 from idealtheta.families.products import canonical_products
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, rational
 
-_MOST_SPAN = 1 << 14
 _PRIME_BITS = 512
 
 
@@ -100,7 +101,7 @@ def _with_frobenius(a: Atom, p: int, exponent: int, record: Any) -> Atom:
     """The dissection with powers of W under it that are 1 modulo p^exponent."""
     assert isinstance(a, Sift), "the callers have seen its kind"
     flat, body = a.flattened(), a.flattened().body
-    for delta, r in (items(pair, 2) for pair in items(record)):
+    for delta, r in rows(record, 2):
         delta, r = _whole(positive(delta)), _whole(parameter(r))
         demand(r and valuation(p, r) >= exponent - 1, "a factor under a dissection is not congruent to 1")
         require("exponent", p * abs(r), "an exponent")
@@ -183,21 +184,20 @@ def _check_divisibility(reader: CertificateReader, polynomial: Combination, p: i
 
     undivided = Combination({m: c for m, c in polynomial.terms.items() if lacking(m, c, known) > 0})
     images: dict[Atom, Combination] = {}
-    for place, frobenius in (fields(entry, "atom", "frobenius") for entry in items(bodies)):
+    for place, frobenius in records(bodies, "atom", "frobenius"):
         a = reader.atom(place)
         demand(a.kind == "sift" and a in undivided.atoms() and a not in images, "a body is not that of a term left")
         most = max(lacking(m, c, {}) for m, c in undivided.terms.items() if a in dict(m))
         images[a] = Combination.of(_with_frobenius(a, p, most, frobenius))
     rest = [(m, c, j) for m, c in undivided.substituted(images.get).terms.items() if (j := lacking(m, c, known)) > 0]
-    powers = {reader.monomial(m): _whole(parameter(r)) for m, r in (items(move, 2) for move in items(moves))}
+    powers = {reader.monomial(m): _whole(parameter(r)) for m, r in rows(moves, 2)}
     layers = _layers(rest, p, scale, powers)
     if integer(lift, "derivative"):
         demand(lift == max((lacking(m, c, {}) for m, c, _ in rest), default=0), "E2 is lifted by another power")
         lifted = {j: _lifted(layer, p, lift, only_e2=reader.is_format_1) for j, layer in layers.items()}
         demand(lifted != layers, "there is no E2 to lift")
         layers = lifted
-    for entry in items(forms):
-        j, factor, form, valence = fields(entry, "power", "factor", "polynomial", "valence")
+    for j, factor, form, valence in records(forms, "power", "factor", "polynomial", "valence"):
         factor, form = reader.monomial(factor), reader.polynomial(form)
         demand(integer(j) in layers and not form.cleared()[0], "a form has no such power, or a common factor")
         for monomial, c in form.terms.items():
@@ -211,9 +211,8 @@ def _check_divisibility(reader: CertificateReader, polynomial: Combination, p: i
 
 
 def _first_coefficient(divisor: Combination) -> Number:
-    span = 1
-    while (series := series_of(divisor, span)).is_zero():
-        demand((span := 4 * span) <= _MOST_SPAN, "the first coefficient of a denominator is not found")
+    if (series := first_terms(divisor)) is None:
+        raise RejectedError("the first coefficient of a denominator is not found")
     return series.leading_coefficient()
 
 
@@ -231,8 +230,7 @@ def check_congruence(reader: CertificateReader, value: Quotient, modulus: int, g
     inverted = [(a, -e) for a, e in common_monomial(numerator.terms) if e < 0 and not is_monic_product(a)]
     divisors = [(Combination.of(a), e) for a, e in sorted(inverted, key=lambda pair: pair[0].sort_key())]
     divisors += [(canonical_products(factor), e) for factor, e in value.factors.items()]
-    for record in items(proof):
-        p, below, above = fields(record, "prime", "divisors", "numerator")
+    for p, below, above in records(proof, "prime", "divisors", "numerator"):
         p = _whole(p)
         demand(1 < p < 1 << _PRIME_BITS and modulus % p == 0 and fmpz(p).is_prime(), "that is no prime of the modulus")
         needed = valuation(p, modulus)

@@ -7,7 +7,7 @@ from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.points import Point
 from idealtheta.checker.reading import demand
 from idealtheta.checker.roots import shows_a_term
-from idealtheta.checker.series import series_of
+from idealtheta.checker.series import first_terms
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.elementary import symbol
 from idealtheta.families.numeric import excluding_interval
@@ -17,27 +17,20 @@ from idealtheta.families.translate import Translator
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Expr, Pow, free_indices, walk
-from idealtheta.series import PrecisionError
 
 _MOST_BITS = 1 << 16
-_MOST_SPAN = 1 << 14
 _ANGLES = Fraction(1, 7), Fraction(1, 5), Fraction(2, 7), Fraction(2, 5), Fraction(3, 7), Fraction(1, 11)
 """Multiples of π for the variables."""
 
 
 def _is_sum_of_exponentials(p: Combination) -> bool:
-    """Different exponentials are linearly independent, so such a polynomial is not zero."""
-    return bool(p) and all(a.kind in ("q", "exp") for a in p.atoms())
+    """Different exponentials are linearly independent, so a sum of them is not zero, nor is its product with a unit."""
+    is_plain = all(a.kind in ("q", "exp") for a in p.cleared()[1].atoms())
+    return bool(p) and is_plain and not any(a.may_vanish for a in p.atoms())
 
 
 def _shows_a_term(p: Combination) -> bool:
-    span = 4
-    while p and span <= _MOST_SPAN:
-        with suppress(PrecisionError):
-            if not series_of(p, span).is_zero():
-                return True
-        span *= 4
-    return False
+    return first_terms(p) is not None
 
 
 def _without_lone_products(p: Combination) -> Combination:
@@ -81,7 +74,7 @@ def _has_a_term_somewhere(p: Combination) -> bool:
 
 def check_divisors(translator: Translator, tree: Expr) -> None:
     """Each divisor that the translation of a tree has noted needs an interval without 0, or a term of its series."""
-    doubtful = {p for p in translator.divisors if not _is_sum_of_exponentials(p.cleared()[1]) or _may_vanish(p)}
+    doubtful = {p for p in translator.divisors if not _is_sum_of_exponentials(p)}
     for node in walk(tree) if doubtful else ():
         if isinstance(node, Pow) and not free_indices(node) and rational_value(node.exponent) < 0:
             with suppress(UnsupportedError):
@@ -89,7 +82,3 @@ def check_divisors(translator: Translator, tree: Expr) -> None:
                 if divisor in doubtful and excluding_interval(node.base, translator.nome, _MOST_BITS):
                     doubtful.remove(divisor)
     demand(all(map(_has_a_term_somewhere, doubtful)), "a denominator is not shown to differ from zero")
-
-
-def _may_vanish(p: Combination) -> bool:
-    return any(a.may_vanish for a in p.atoms())

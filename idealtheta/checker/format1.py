@@ -12,10 +12,9 @@ Every letter is a constant or a variable, whatever it may have come to mean in t
 """
 
 import re
-from typing import NamedTuple
 
 from idealtheta.bounds import require
-from idealtheta.checker.reading import RejectedError, demand
+from idealtheta.checker.reading import Claimed, RejectedError, demand
 from idealtheta.language import build
 from idealtheta.language.tree import Add, Call, Expr, Nome, Num, Statement, Sym, children, symbols, walk
 
@@ -41,13 +40,6 @@ _EULER = re.compile(r"f[1-9][0-9]*")
 _LETTER = re.compile(r"[A-Za-z][0-9]*|pi|tau|alpha|beta|gamma|delta")
 _NO_LETTER = re.compile(r"i|j|[fu][0-9]+|E(2|4|6|8|10|12|14)")
 _END = ""
-
-
-class Reading(NamedTuple):
-    """A statement, and its text with the nome named exactly where the functions in it do not settle that."""
-
-    statement: Statement
-    text: str
 
 
 def _is_period(node: Expr) -> bool:
@@ -209,8 +201,11 @@ class _Parser:
         return call
 
 
-def read_format_1(text: str, nome: Nome) -> Reading:
-    """What the `statement` and the `nome` of a certificate in format 1 say."""
+def read_format_1(text: str, nome: Nome) -> Claimed:
+    """What the `statement` and the `nome` of a certificate in format 1 say.
+
+    The text names the nome exactly where the functions in it do not settle that.
+    """
     claim = text.removesuffix(_WHERE[nome])
     demand(not claim.endswith(tuple(_WHERE.values())), "the statement names another nome")
     congruence = _MODULUS.search(claim)
@@ -219,4 +214,4 @@ def read_format_1(text: str, nome: Nome) -> Reading:
     calls, letters = [node for node in walk(*sides) if isinstance(node, Call)], symbols(*sides)
     demand(not _x_stands_for_q(calls, letters), "the statement is not in the notation of format 1: it has x for q")
     is_customary = _customary_nome({call.name for call in calls}, letters) == nome
-    return Reading(Statement(sides, nome, modulus), claim if is_customary else claim + _WHERE[nome])
+    return Claimed(Statement(sides, nome, modulus), claim if is_customary else claim + _WHERE[nome])

@@ -1,9 +1,9 @@
 """Reading a certificate, which is untrusted input: every value is checked for its shape, its range and the limits."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -55,6 +55,13 @@ def demand(condition: object, complaint: str) -> None:
         raise RejectedError(complaint)
 
 
+class Claimed(NamedTuple):
+    """What a certificate claims, and that claim as text."""
+
+    statement: Statement
+    text: str
+
+
 Verify = Callable[[Any], Statement]
 """Checks a whole certificate, and gives what it proves."""
 
@@ -79,6 +86,16 @@ def items(value: Any, length: int | None = None) -> list[Any]:
     return list(value)
 
 
+def rows(value: Any, length: int) -> Iterator[list[Any]]:
+    """A list of lists, each of this length."""
+    return (items(row, length) for row in items(value))
+
+
+def records(value: Any, *names: str) -> Iterator[list[Any]]:
+    """The `fields` of each object in a list."""
+    return (fields(record, *names) for record in items(value))
+
+
 def text(value: Any) -> str:
     """A string."""
     demand(isinstance(value, str), "expected a string")
@@ -90,6 +107,13 @@ def integer(value: Any, limit: str = "level") -> int:
     """A whole number that is not negative and is within one of the limits."""
     demand(type(value) is int and value >= 0, "expected a whole number that is not negative")
     require(limit, value, "a number")
+    return int(value)
+
+
+def signed(value: Any, limit: str = "level") -> int:
+    """The same with either sign."""
+    demand(type(value) is int, "expected a whole number")
+    require(limit, abs(value), "a number")
     return int(value)
 
 
@@ -126,8 +150,7 @@ def number(value: Any) -> Number:
     """A cyclotomic number."""
     if not isinstance(value, list):
         return _fmpq(value)
-    pairs = (items(pair, 2) for pair in items(value))
-    return from_terms((Fraction(parameter(turn)), _fmpq(c)) for turn, c in pairs)
+    return from_terms((Fraction(parameter(turn)), _fmpq(c)) for turn, c in rows(value, 2))
 
 
 def linear_form(value: Any) -> LinearForm:
@@ -221,7 +244,7 @@ class CertificateReader:
         bodies = {"sift": self.monomial, "formal": self._read_sum, "half": _shape, "root": self._terms}
         readers: dict[str, Any] = {
             "name": text,
-            "order": lambda value: integer(value),
+            "order": integer,
             "form": linear_form,
             "scale": positive,
             "body": bodies.get(kind, self._quotient),
@@ -238,7 +261,7 @@ class CertificateReader:
         return a
 
     def _quotient(self, value: Any) -> Quotient:
-        pairs = [(self._terms(p), integer(e, "exponent")) for p, e in (items(pair, 2) for pair in items(value))]
+        pairs = [(self._terms(p), integer(e, "exponent")) for p, e in rows(value, 2)]
         demand(pairs and pairs[0][1] == 1, "a quotient must start with its numerator")
         return Quotient(pairs[0][0], dict(pairs[1:]))
 
@@ -249,7 +272,7 @@ class CertificateReader:
 
     def monomial(self, value: Any) -> Monomial:
         """A monomial."""
-        pairs = [(self.atom(place), parameter(e)) for place, e in (items(pair, 2) for pair in items(value))]
+        pairs = [(self.atom(place), parameter(e)) for place, e in rows(value, 2)]
         demand(len(dict(pairs)) == len(pairs) and all(e for _, e in pairs), "a monomial repeats an atom, or has a 0")
         for a, e in pairs:
             if a.kind not in ("q", "exp"):
@@ -258,7 +281,7 @@ class CertificateReader:
         return frozenset(pairs)
 
     def _terms(self, value: Any) -> Combination:
-        return Combination.collect((self.monomial(m), number(c)) for c, m in (items(pair, 2) for pair in items(value)))
+        return Combination.collect((self.monomial(m), number(c)) for c, m in rows(value, 2))
 
     def polynomial(self, value: Any) -> Combination:
         """A Laurent polynomial that divides by nothing that might be zero."""

@@ -4,31 +4,32 @@ from fractions import Fraction
 from math import floor, isqrt
 from typing import Any
 
-from flint import fmpq, fmpz_mod_poly_ctx, nmod_poly
+from flint import fmpq, fmpz, fmpz_mod_poly_ctx, nmod_poly
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.bounds import require
 from idealtheta.checker.reading import demand
-from idealtheta.checker.series import character_values, lambert_constant, series_of, start_of
+from idealtheta.checker.series import EISENSTEIN_FACTORS, character_values, lambert_constant, series_of, start_of
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
 from idealtheta.progress import Progress
 from idealtheta.series.qseries import Exponent
 
 _WORD_BITS = 62
+_KINDS = ("q", "eta", "poch", "eisenstein", "theta", "sift", "lambert")
+
+
+def _multiplicity(p: int, n: fmpz) -> int:
+    count = 0
+    while n % p == 0:
+        n, count = n // p, count + 1
+    return count
 
 
 def valuation(p: int, c: Number) -> int:
     """The highest power of p that divides a number that is not 0. The powers of a root of unity are an integral basis."""
-    counts = []
-    for _, x in cyclotomic.terms(c):
-        counts.append(0)
-        while x.p % p == 0:
-            x, counts[-1] = x / p, counts[-1] + 1
-        while x.q % p == 0:
-            x, counts[-1] = x * p, counts[-1] - 1
-    return min(counts)
+    return min(_multiplicity(p, x.p) - _multiplicity(p, x.q) for _, x in cyclotomic.terms(c))
 
 
 def is_monic_product(a: Atom) -> bool:
@@ -40,10 +41,7 @@ def content(monomial: Monomial, p: int, known: dict[Atom, int]) -> int:
     """A power of p that divides a monomial, from the defining series of its atoms and from what is `known`."""
     total = 0
     for a, e in monomial:
-        demand(
-            a.kind in ("q", "eta", "poch", "eisenstein", "theta", "sift", "lambert") and not a.form,
-            "a factor is no q-series",
-        )
+        demand(a.kind in _KINDS and not a.form, "a factor is no q-series")
         demand(e > 0 or is_monic_product(a), "the inverse of a factor is not known to be integral")
         if a.kind == "sift":
             total += e * known.get(a, content(a.body, p, {}))
@@ -129,7 +127,7 @@ class ResidueExpander:
             sums, factor = self._divisor_sums(chi, a.order, psi, int(a.alpha), length), self._p**-own
             return self.series([self.residue(lambert_constant(a), own), *(factor * x for x in sums[1:])])
         if a.kind == "eisenstein" and not a.shift:
-            factor = {2: -24, 4: 240, 6: -504}[a.order]
+            factor = EISENSTEIN_FACTORS[a.order]
             return self.series([1, *(factor * x for x in self._divisor_sums([1], a.order - 1, [1], 0, length)[1:])])
         coefficients = [0] * length
         for exponent, c in series_of(Combination.of(a), length * a.step).terms():

@@ -5,8 +5,8 @@ from typing import Any
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
-from idealtheta.checker.reading import CertificateReader, demand, fields, integer, items
-from idealtheta.checker.series import Expander
+from idealtheta.checker.reading import CertificateReader, demand, fields, integer, records
+from idealtheta.checker.series import PlainExpander
 from idealtheta.families.roots import algebra, series
 from idealtheta.families.roots.powers import power_of_product
 from idealtheta.series import QSeries
@@ -17,7 +17,7 @@ _MOST_STEPS_OF_A_CONJUGATE = 1024
 
 
 def _plain(monomial: Monomial, span: Exponent) -> QSeries:
-    return Expander(span).monomial(monomial)
+    return PlainExpander(span).monomial(monomial)
 
 
 def shows_a_term(p: Combination) -> bool:
@@ -44,8 +44,7 @@ def _is_eta_or_its_root(a: Atom) -> bool:
 def check_roots_reduced(reader: CertificateReader, p: Combination, record: dict[str, Any]) -> None:
     """Equal radicands that start with 1 have equal roots, and the n-th power of an n-th root is its radicand."""
     products, result = fields(record, "products", "lemma")
-    for entry in items(products):
-        radicand, monomial, lemma = fields(entry, "radicand", "product", "lemma")
+    for radicand, monomial, lemma in records(products, "radicand", "product", "lemma"):
         radicand, product = reader.polynomial(radicand), Combination({reader.monomial(monomial): 1})
         demand(all(map(_is_eta_or_its_root, product.atoms())), "a radicand is replaced by more than an eta quotient")
         reader.demand_zero(radicand - product, lemma, "a radicand less its product")

@@ -1,6 +1,7 @@
 """q-expansions straight from the defining sums, with no cache and nothing shared with the prover's."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, isqrt, lcm, prod
@@ -13,11 +14,13 @@ from idealtheta.atoms.grades import Q
 from idealtheta.checker.reading import demand, unknown_kind
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity
-from idealtheta.series import QSeries
+from idealtheta.series import PrecisionError, QSeries
 from idealtheta.series.products import divided
 from idealtheta.series.qseries import Exponent, steps_below
 
+EISENSTEIN_FACTORS = {2: -24, 4: 240, 6: -504}
 _HIGHEST_TAME_LEVEL = 10_000
+_SPANS = [4**k for k in range(1, 8)]
 
 
 def character_values(label: str) -> tuple[int, list[Number]]:
@@ -56,7 +59,7 @@ def _half_terms(a: Atom, span: Exponent) -> Iterator[tuple[Exponent, Number]]:
 def _terms(a: Atom, length: int) -> list[tuple[Exponent, Number]]:
     """Pairs (x, c) with atom = q^valuation·Σ c·e(xT), as far as x = length."""
     if a.kind == "eisenstein":
-        factor = {2: -24, 4: 240, 6: -504}[a.order]
+        factor = EISENSTEIN_FACTORS[a.order]
         return [(0, 1), *((n, factor * int(fmpz(n).divisor_sigma(a.order - 1))) for n in range(1, length + 1))]
     if a.kind == "lambert":
         return _lambert_terms(a, length)
@@ -110,7 +113,7 @@ def _eta_quotient(body: Monomial, length: int) -> QSeries:
     return QSeries.from_polynomial(divided(sides[0], sides[1], length), length).shifted(start_of(body))
 
 
-class Expander:
+class PlainExpander:
     """Series of monomials, each known for `span` beyond the lower bound of its exponents."""
 
     def __init__(self, span: Exponent) -> None:
@@ -121,7 +124,9 @@ class Expander:
     def _body(self, body: Monomial, length: int) -> QSeries:
         if (body, length) not in self._bodies:
             is_tame = _has_small_coefficients(body)
-            self._bodies[body, length] = _eta_quotient(body, length) if is_tame else Expander(length).monomial(body)
+            self._bodies[body, length] = (
+                _eta_quotient(body, length) if is_tame else PlainExpander(length).monomial(body)
+            )
         return self._bodies[body, length]
 
     def _atom(self, a: Atom) -> QSeries:
@@ -145,13 +150,10 @@ class Expander:
         if a.kind == "half":
             return QSeries.from_terms(_half_terms(a, self._span), self._span)
         if a.kind in ("poch", "twisted-poch"):
-            factors = (
-                [(0, 1), (a.alpha + k * a.scale, -root_of_unity(a.beta))]
-                for k in range(steps_below(self._span, a.scale))
-            )
-            return prod(
-                (QSeries.from_terms(f, self._span) for f in factors), start=QSeries.from_terms([(0, 1)], self._span)
-            )
+            product = QSeries.from_terms([(0, 1)], self._span)
+            for k in range(steps_below(self._span, a.scale)):
+                product *= QSeries.from_terms([(0, 1), (a.alpha + k * a.scale, -root_of_unity(a.beta))], self._span)
+            return product
         if a.kind in ("formal", "root"):
             return a.series(a.valuation + self._span)
         if a.kind != "opaque":
@@ -179,5 +181,14 @@ def start_of(monomial: Monomial) -> Exponent:
 
 def series_of(p: Combination, span: Exponent) -> QSeries:
     """A non-zero polynomial, for `span` beyond the least `start_of` of its terms."""
-    expander = Expander(span)
+    expander = PlainExpander(span)
     return QSeries.sum(expander.monomial(monomial) * c for monomial, c in p.terms.items())
+
+
+def first_terms(p: Combination, step: Exponent = 1) -> QSeries | None:
+    """The series of p, far enough to show a term, if there is one within some thousands of steps."""
+    for span in _SPANS if p else ():
+        with suppress(PrecisionError):
+            if not (series := series_of(p, span * step)).is_zero():
+                return series
+    return None

@@ -13,7 +13,7 @@ from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.points import Point
 from idealtheta.bounds import cached_under_limits, require
-from idealtheta.checker.reading import CertificateReader, demand, fields, items, positive, text
+from idealtheta.checker.reading import CertificateReader, demand, fields, positive, records, text
 from idealtheta.families.kinds import atom
 from idealtheta.families.theta_series import INDICES, jacobi_theta
 from idealtheta.series.qseries import Exponent
@@ -72,17 +72,15 @@ def _at_multiple(n: int) -> list[fmpq_mpoly]:
         sums = [(a * h) ** 2 - (d * e) ** 2, a * b * g * h - c * d * e * f, a * c * f * h - b * d * e * g]
         return [_normal(p) / _at_multiple(1)[0] for p in (*sums, a * d * f * g - b * c * e * h)]
     weights = _polynomials("-(t3*t4)^4", "(t2*t4)^4", "-(t2*t3)^4")
-    return [
-        _normal(p) for p in (2 * a * b * c * d, *(x**4 + w * a**4 for x, w in zip((b, c, d), weights, strict=True)))
-    ]
+    others = (x**4 + w * a**4 for x, w in zip((b, c, d), weights, strict=True))
+    return [_normal(p) for p in (2 * a * b * c * d, *others)]
 
 
 def _rule(a: Atom, z: Point, scale: Exponent) -> Combination:
     """An atom as a polynomial in the ring's symbols."""
     ((variable, slope),) = z.form
-    demand(
-        a.scale == scale and not a.shift and all(name == variable for name, _ in a.form), "an atom is of another ring"
-    )
+    is_in_z = all(name == variable for name, _ in a.form)
+    demand(a.scale == scale and not a.shift and is_in_z, "an atom is of another ring")
     multiple = a.form[0][1] / slope if a.form else Fraction(0)
     factor = Combination.constant(1)
     if a.kind == "theta" and (a.alpha, a.beta) in INDICES and multiple.denominator == 1:
@@ -119,15 +117,13 @@ def check_theta_ideal(reader: CertificateReader, p: Combination, record: dict[st
     meanings = _meanings(z, scale)
     demand(not p.atoms() & meanings.keys(), "the polynomial holds the ring's own symbols")
     values = {}
-    for rule in items(rules):
-        place, value = fields(rule, "atom", "value")
+    for place, value in records(rules, "atom", "value"):
         a = reader.atom(place)
         values[a] = reader.polynomial(value)
         demand(a in p.atoms() and values[a] == _rule(a, z, scale), "a rule is not the right one")
     demand(all(e > 0 for monomial in p.terms for a, e in monomial if a in values), "an exponent is negative")
     multiples = []
-    for summand in items(summands):
-        cofactor, generator, lemma = fields(summand, "cofactor", "generator", "lemma")
+    for cofactor, generator, lemma in records(summands, "cofactor", "generator", "lemma"):
         generator = reader.polynomial(generator)
         reader.demand_zero(generator.substituted(meanings.get), lemma, "a generator")
         multiples.append(reader.polynomial(cofactor) * generator)

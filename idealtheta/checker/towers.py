@@ -5,7 +5,18 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from idealtheta.checker.reading import Verify, demand, demand_premise, fields, integer, items, parameter, rational
+from idealtheta.checker.reading import (
+    Verify,
+    demand,
+    demand_premise,
+    fields,
+    integer,
+    items,
+    parameter,
+    rational,
+    rows,
+    signed,
+)
 from idealtheta.checker.valuations import check_valuations, shortfalls
 from idealtheta.language.tree import Statement
 from idealtheta.sequences.relations import Relation
@@ -23,31 +34,24 @@ from idealtheta.sequences.towers import (
 )
 
 
-def _signed(value: Any) -> int:
-    demand(type(value) is int, "expected a whole number")
-    integer(abs(value), "exponent")
-    return int(value)
-
-
 def _count(value: Any) -> int:
     return integer(value, "derivative")
 
 
 def _product(record: Any) -> EtaProduct:
-    product = tuple((integer(delta), _signed(r)) for delta, r in (items(pair, 2) for pair in items(record)))
+    product = tuple((integer(delta), signed(r, "exponent")) for delta, r in rows(record, 2))
     demand(all(delta for delta, _ in product), "there is no eta function at 0")
     return product
 
 
 def _element(record: Any) -> TowerElement:
-    terms = (items(term, 3) for term in items(record))
-    return tuple(TowerTerm(_count(generator), _signed(power), rational(c)) for generator, power, c in terms)
+    return tuple(TowerTerm(_count(g), signed(power, "exponent"), rational(c)) for g, power, c in rows(record, 3))
 
 
 def _stage(record: Any) -> Stage:
     generators, images = fields(record, "generators", "images")
-    rows = tuple(tuple(map(_element, items(own))) for own in items(images))
-    return Stage(tuple(map(_product, items(generators))), rows)
+    table = tuple(tuple(map(_element, items(own))) for own in items(images))
+    return Stage(tuple(map(_product, items(generators))), table)
 
 
 def _tower(record: Any) -> Tower:
@@ -55,7 +59,7 @@ def _tower(record: Any) -> Tower:
     return Tower(
         hauptmodul=_product(t),
         equation=tuple(tuple(map(rational, items(sigma))) for sigma in items(equation)),
-        lowest=_signed(lowest),
+        lowest=signed(lowest, "exponent"),
         stages=tuple(map(_stage, items(stages))),
         begin=_count(begin),
         constant=rational(constant),
@@ -69,12 +73,12 @@ def _bound(record: Any) -> StepBound:
 
 
 def _induction(record: Any) -> Induction:
-    rise, fall, head, rows, bounds, period, gain, early = fields(record, *Induction._fields)
+    rise, fall, head, length, bounds, period, gain, early = fields(record, *Induction._fields)
     return Induction(
         rise=Fraction(parameter(rise)),
         fall=Fraction(parameter(fall)),
         head=_count(head),
-        rows=_count(rows),
+        rows=_count(length),
         bounds=tuple(map(_bound, items(bounds))),
         period=_count(period),
         gain=integer(gain, "exponent"),

@@ -86,7 +86,7 @@ def _own_size(node: Expr) -> int:
     return 1 + node.order if isinstance(node, Call) else 1
 
 
-class _Table:
+class _NodeReader:
     """The nodes, by their places."""
 
     def __init__(self, records: Any, version: int, variables: tuple[str, ...]) -> None:
@@ -208,7 +208,7 @@ def _demand_bound(node: Expr, bound: frozenset[str]) -> None:
             _demand_bound(child, bound)
 
 
-def _clause(table: _Table, record: Any, bound: frozenset[str]) -> Clause:
+def _clause(table: _NodeReader, record: Any, bound: frozenset[str]) -> Clause:
     """A clause, which may use the indices of those before it."""
     kind = text(record.get("kind")) if isinstance(record, dict) else ""
     demand(kind in CLAUSE_KINDS, "a clause is of no known kind")
@@ -231,7 +231,7 @@ def statement_of(record: Any, nome: Nome, label: str, version: int) -> Statement
     )
     variables = tuple(map(_free_name, items(declared)))
     demand(list(variables) == sorted(set(variables)), "the variables are not in alphabetical order")
-    table = _Table(nodes, version, variables)
+    table = _NodeReader(nodes, version, variables)
     clauses: list[Clause] = []
     bound: frozenset[str] = frozenset()
     for entry in items(clause_records):

@@ -90,9 +90,9 @@ def checked_bound(reader: CertificateReader, p: Combination, record: dict[str, A
     cusps = cusps_of(level, diagonals)
     size = len(cusps) * (len(terms) // 8 + _COST_OF_AN_ORDER * len(p.atoms()))
     require("expanded_size", size, "the cost of the table of orders")
-    own_bound = weight * sum(width for _, width in cusps) / Fraction(12) - sum(
-        width * min(least_order(term, gamma) for term in terms) for gamma, width in cusps[1:]
-    )
+    index = sum(width for _, width in cusps)
+    at_finite_cusps = sum(width * min(least_order(term, gamma) for term in terms) for gamma, width in cusps[1:])
+    own_bound = weight * index / Fraction(12) - at_finite_cusps
     demand(parameter(bound) == own_bound, f"the bound is {own_bound}, not {bound}")
     reader.demand_zero(depth_lowered(p), lowered, "the derivative in E2")
     return scale, own_bound

@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import chain
 from math import ceil
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq_mat, fmpq_poly
 
 from idealtheta.bounds import require
 from idealtheta.checker.reading import demand
+from idealtheta.fields.cyclotomic import rational
 from idealtheta.fields.integers import valuation
 from idealtheta.sequences.towers import (
     Family,
@@ -64,7 +65,7 @@ def polynomials(element: TowerElement, rank: int, shift: int = 0) -> Polynomials
     found = [fmpq_poly() for _ in range(rank)]
     for generator, power, c in element:
         demand(power + shift >= 0, "a power of t is too low")
-        found[generator][power + shift] += fmpq(c.numerator, c.denominator)
+        found[generator][power + shift] += rational(c)
     return found
 
 
@@ -79,7 +80,7 @@ class SiftTable:
         """By the modular equation. The images for j < 0 may hold 1/t."""
         degree = max([0, *(term.power for image in images for term in image)]) + length * max(map(len, tower.equation))
         require("expanded_size", self.rank * length * degree, "the number of coefficients in an induction")
-        sigmas = [fmpq_poly([fmpq(c.numerator, c.denominator) for c in sigma]) for sigma in tower.equation]
+        sigmas = [fmpq_poly([rational(c) for c in sigma]) for sigma in tower.equation]
         rows = [polynomials(image, self.rank, shift=1) for image in images]
         while len(rows) < length - tower.lowest:
             terms = [[sigma * p for p in rows[-i]] for i, sigma in enumerate(sigmas, 1)]
@@ -92,8 +93,7 @@ class SiftTable:
         """That of an element whose powers of t are among the rows."""
         total = [fmpq_poly() for _ in range(self.rank)]
         for generator, j, c in element:
-            factor = fmpq(c.numerator, c.denominator)
-            total = [known + factor * p for known, p in zip(total, self.rows[generator][j], strict=True)]
+            total = [known + rational(c) * p for known, p in zip(total, self.rows[generator][j], strict=True)]
         return total
 
     def least_excess(self, rise: Fraction, fall: Fraction) -> Fraction:

@@ -16,6 +16,7 @@ from idealtheta.checker.reading import (
     linear_form,
     parameter,
     positive,
+    records,
     text,
 )
 from idealtheta.families.kinds import atom
@@ -70,8 +71,7 @@ def check_zeros(reader: CertificateReader, p: Combination, record: dict[str, Any
     demand(integer(zeros) == count, f"the number of zeros is {count}, not {zeros}")
     reader.demand_zero(lowered(p, variable), lowered_lemma, "the lowered form")
     multiplicities: dict[object, int] = {}
-    for entry in items(points):
-        form, at_tau, at_real, lemmas = fields(entry, "form", "tau", "real", "lemmas")
+    for form, at_tau, at_real, lemmas in records(points, "form", "tau", "real", "lemmas"):
         point = Point(linear_form(form), parameter(at_tau), parameter(at_real))
         place = point.form, point.tau % tau, point.real % real
         demand(variable not in dict(point.form) and place not in multiplicities, "the points are not distinct")

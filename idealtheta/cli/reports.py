@@ -84,7 +84,7 @@ def _text(verdict: Verdict, style: Style) -> str:
     if verdict.witness and (normal_form := verdict.normal_form):
         cut = len(normal_form) > _LONGEST_SHOWN
         remark = f"  # of {verdict.normal_form_of}" if verdict.normal_form_of != "the difference" else ""
-        details.append(f"normal form: {normal_form[:_LONGEST_SHOWN]}{' ... (--explain shows it all)' * cut}{remark}")
+        details.append(f"normal form: {normal_form[:_LONGEST_SHOWN]}{' ... (--json shows it all)' * cut}{remark}")
     details += [f"did you mean: {identity}  # {change}" for identity, change in verdict.repairs]
     return "\n    ".join([str(verdict), *details])
 

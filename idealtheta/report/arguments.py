@@ -1,6 +1,6 @@
 """The argument for each kind of lemma, in words and formulas. The longer ones have files of their own."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from idealtheta.atoms.atom import Atom
@@ -19,24 +19,20 @@ from idealtheta.proof.methods.roots import ByNorm, RootsReduced
 from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
 from idealtheta.proof.methods.zeros import ByZeros
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, Piece, listed, math, say, show
-from idealtheta.report.formulas import prose, tell
+from idealtheta.report.document import Block, Piece, listed, math, say, show
 from idealtheta.report.laws import TRIPLE_PRODUCT
 from idealtheta.report.narrator import Narrator, written_terms
 from idealtheta.report.outline import essence, is_long, is_summarised, summands
+from idealtheta.report.prose import prose, tell
 from idealtheta.report.tables import group_math
 from idealtheta.report.theta_ideal import in_theta_ideal
 from idealtheta.report.valence import by_valence, valence_summary
 from idealtheta.report.zeros import by_zeros
 
-_REWRITINGS: dict[str, tuple[Callable[[Combination], Combination], Sequence[Piece]]] = {
-    "weierstrass": (
-        without_weierstrass,
-        prose("the expression for $wp$ in theta functions ", Citation(works.DLMF, "23.6(i)")),
-    ),
+_REWRITINGS: dict[str, tuple[Callable[[Combination], Combination], str]] = {
+    "weierstrass": (without_weierstrass, "the expression for $wp$ in theta functions [DLMF, 23.6(i)]"),
     "products": (canonical_products, TRIPLE_PRODUCT),
-    "free products": (free_products, ["sorting the factors of the infinite products"]),
+    "free products": (free_products, "sorting the factors of the infinite products"),
 }
 
 
@@ -55,12 +51,11 @@ def _rewritten(narrator: Narrator, lemma: Rewritten) -> Iterator[Block]:
     rewrite, source = _REWRITINGS[lemma.rule]
     p = narrator.function(lemma)
     images = _images(p, rewrite)
-    yield say("By ", *source, ",")
+    yield tell(f"By {source},")
     yield from narrator.rules(p, images.get)
     yield say("Hence")
-    yield narrator.vanishing(
-        narrator.symbol(lemma), (term.substituted(images.get) for term in written_terms(p)), lemma.result
-    )
+    terms = (term.substituted(images.get) for term in written_terms(p))
+    yield narrator.vanishing(narrator.symbol(lemma), terms, lemma.result)
 
 
 def _roots_reduced(narrator: Narrator, lemma: RootsReduced) -> Iterator[Block]:
@@ -69,35 +64,27 @@ def _roots_reduced(narrator: Narrator, lemma: RootsReduced) -> Iterator[Block]:
         yield show(narrator.abridged(known.radicand), "=", narrator.formula(known.product))
     if lemma.products:
         yield say("Both sides start with the coefficient 1, so their roots are equal too.")
-    yield say(
-        "With the whole powers taken out of the roots, ",
-        narrator.symbol(lemma),
-        f" is a product of powers of the radicands times a sum that {narrator.because(lemma.result)}.",
+    yield tell(
+        "With the whole powers taken out of the roots, @name is a product of powers of the radicands times a sum that "
+        f"{narrator.because(lemma.result)}.",
+        name=narrator.symbol(lemma),
     )
 
 
 def _by_norm(narrator: Narrator, lemma: ByNorm) -> Iterator[Block]:
     name, count, p = narrator.symbol(lemma), lemma.count, lemma.polynomial
-    roots = [math(narrator.formula(Combination.of(a))) for a in algebra.roots_in(p) if a.body == lemma.radicand]
-    root: list[Piece] = [roots[0]] if len(roots) == 1 else ["the root of which ", *listed(roots), " are powers"]
+    roots = [math(narrator.atom(a)) for a in algebra.roots_in(p) if a.body == lemma.radicand]
+    root = roots[0] if len(roots) == 1 else prose("the root of which @roots are powers", roots=listed(roots))
     if count == 2:
-        yield say("Changing the sign of ", *root, " in ", name, " gives a conjugate of ", name, ".")
+        change = "Changing the sign of @root in @name gives a conjugate"
     else:
-        yield tell(
-            "Multiplying ",
-            *root,
-            f" by each $zeta != 1$ with $zeta^{count} = 1$ gives {count - 1} conjugates of ",
-            name,
-            ".",
-        )
+        change = f"Multiplying @root by each $zeta != 1$ with $zeta^{count} = 1$ gives {count - 1} conjugates"
+    yield tell(f"{change} of @name.", root=root, name=name)
     yield tell(
-        "The product of ",
-        name,
-        f" and its conjugate{'s' * (count > 2)} {narrator.because(lemma.norm)}. Convergent series in a root of $q$ have no "
-        f"zero divisors, and the exact expansion of {'each' if count > 2 else 'the'} conjugate has a term that is not zero. "
-        "So the factor that vanishes is ",
-        name,
-        ".",
+        f"The product of @name and its conjugate{'s' * (count > 2)} {narrator.because(lemma.norm)}. Convergent series in "
+        f"a root of $q$ have no zero divisors, and the exact expansion of {'each' if count > 2 else 'the'} conjugate has "
+        "a term that is not zero. So the factor that vanishes is @name.",
+        name=name,
     )
 
 
@@ -108,7 +95,7 @@ def _cofactors(parts: list[tuple[Combination, Lemma]]) -> str:
 
 def _as_a_sum(narrator: Narrator, lemma: Lemma, opening: list[Piece]) -> Iterator[Block]:
     """The function as a sum of multiples of those of its premises."""
-    unit = narrator.tidying(lemma.polynomial)
+    name, unit = narrator.symbol(lemma), narrator.tidying(lemma.polynomial)
     parts = [(cofactor.scaled(unit), step) for cofactor, step in summands(lemma)]
     terms: list[Expr] = []
     if not is_long(*(cofactor for cofactor, _ in parts)):
@@ -119,20 +106,18 @@ def _as_a_sum(narrator: Narrator, lemma: Lemma, opening: list[Piece]) -> Iterato
                 terms.append(build.product(narrator.formula(cofactor * ratio), narrator.symbols[inner]))
     names = listed(dict.fromkeys(narrator.name(step) for _, step in parts))
     if len(terms) < len(parts):
-        what = (
-            "a multiple of a function that vanishes"
-            if len(parts) == 1
-            else f"a sum of multiples of {len(parts):,} functions, which vanish"
-        )
-        yield say(*opening, " writes ", narrator.symbol(lemma), f" as {what} by ", *names, ". ", _cofactors(parts))
+        what = f"a sum of multiples of {len(parts):,} functions, which vanish"
+        if len(parts) == 1:
+            what = "a multiple of a function that vanishes"
+        yield say(*opening, " writes ", name, f" as {what} by ", *names, ". ", _cofactors(parts))
         return
     yield say(*opening, " gives")
-    yield show(narrator.symbol(lemma), "=", build.total(terms))
+    yield show(name, "=", build.total(terms))
     yield say("which vanishes by ", *names, ".")
 
 
 def _combined(narrator: Narrator, lemma: Combined) -> Iterator[Block]:
-    yield from _as_a_sum(narrator, lemma, ["Collecting the terms"])
+    return _as_a_sum(narrator, lemma, ["Collecting the terms"])
 
 
 def _divided(narrator: Narrator, lemma: Lemma, opening: list[Piece]) -> Iterator[Block]:
@@ -140,30 +125,19 @@ def _divided(narrator: Narrator, lemma: Lemma, opening: list[Piece]) -> Iterator
     if not is_summarised(lemma):
         yield from _as_a_sum(narrator, lemma, opening)
         return
-    parts = summands(lemma)
-    yield say(
-        *opening,
-        " writes ",
-        narrator.symbol(lemma),
-        f" as a sum of multiples of {len(parts):,} relations. ",
-        _cofactors(parts),
-    )
+    parts, name = summands(lemma), narrator.symbol(lemma)
+    yield say(*opening, " writes ", name, f" as a sum of multiples of {len(parts):,} relations. ", _cofactors(parts))
     yield from valence_summary(lemma)
 
 
 def _in_level_ideal(narrator: Narrator, lemma: InLevelIdeal) -> Iterator[Block]:
-    opening = prose(
-        f"Division by the ideal of level {lemma.level} of the relations among eta functions ",
-        Citation(works.LEVEL_IDEALS),
-    )
-    yield from _divided(narrator, lemma, opening)
+    opening = f"Division by the ideal of level {lemma.level} of the relations among eta functions [HR]"
+    return _divided(narrator, lemma, prose(opening))
 
 
 def _in_module_basis(narrator: Narrator, lemma: InModuleBasis) -> Iterator[Block]:
-    basis: list[Piece] = ["a module basis ", Citation(works.MULTISAMBA), " of a ring of modular functions on "]
-    yield from _divided(
-        narrator, lemma, ["Division by the multiplication table of ", *basis, group_math(lemma.part.group)]
-    )
+    opening = "Division by the multiplication table of a module basis [HPR] of a ring of modular functions on @group"
+    return _divided(narrator, lemma, prose(opening, group=group_math(lemma.part.group)))
 
 
 ARGUMENTS: dict[type, Callable[[Narrator, Any], Iterator[Block]]] = {

@@ -16,12 +16,13 @@ from idealtheta.proof.reasons import in_words
 from idealtheta.report import congruence_arguments
 from idealtheta.report.arguments import ARGUMENTS
 from idealtheta.report.coefficients import cases_in_words, instances_in_words
-from idealtheta.report.document import Block, Bold, Math, Piece, closed, headed, listed, math, say, show
-from idealtheta.report.formulas import phrase, prose, tell
+from idealtheta.report.document import Block, Bold, Math, Piece, as_proof, listed, math, say, show
+from idealtheta.report.formulas import phrase
 from idealtheta.report.hypergeometric import evaluations_in_words
 from idealtheta.report.names import FreshLetters, PaperPrinter
 from idealtheta.report.narrator import Narrator
 from idealtheta.report.outline import below, essence, stated
+from idealtheta.report.prose import prose, tell
 from idealtheta.report.reduction import change_of_base, closed_forms, is_long_tree, links
 from idealtheta.report.theta_ideal import without_citing_itself
 from idealtheta.report.values import NumberArguments
@@ -60,9 +61,8 @@ def _hypotheses(proof: Proof) -> list[Piece]:
         return prose("As series in $q$,")
     if proof.new_base:
         return ["For all complex ", *listed(variables), " for which it makes sense,"]
-    if not variables:
-        return prose(_DOMAINS[domain], ",")
-    return prose(_DOMAINS[domain], " and all complex ", *listed(variables), " for which it makes sense,")
+    for_variables = " and all complex @variables for which it makes sense" if variables else ""
+    return prose(f"{_DOMAINS[domain]}{for_variables},", variables=listed(variables))
 
 
 def _claim(proof: Proof, heading: Bold) -> Iterator[Block]:
@@ -100,6 +100,7 @@ class Author:
         found = [entry for paper in self._printers.values() for entry in paper.definitions()]
         if not found:
             return written
+        put: list[Block] = [say("Put"), *(show(name, "=", meaning) for _, name, meaning in found)]
         series = [math(name) for a, name, _ in found if a.kind == "lambert" and a.is_modular]
         remarks: list[Piece] = []
         if series:
@@ -107,17 +108,12 @@ class Author:
             remarks += ["Here ", *listed(series), f"{what} with characters, up to differentiation. "]
         if any(a.kind == "root" for a, _, _ in found):
             remarks.append("Each root is the series that starts with the coefficient 1, or else a positive number.")
-        return [
-            say("Put"),
-            *(show(name, "=", meaning) for _, name, meaning in found),
-            *([say(*remarks)] if remarks else []),
-            *written,
-        ]
+        return [*put, say(*remarks), *written] if remarks else [*put, *written]
 
     def _lemma(self, narrator: Narrator, lemma: Lemma) -> Iterator[Block]:
         yield say(Bold(f"Lemma {narrator.numbers[lemma]}."), " The following function is zero:")
         yield show(narrator.symbol(lemma), "=", narrator.abridged(narrator.function(lemma)))
-        yield from closed(headed(Bold("Proof."), ARGUMENTS[type(lemma)](narrator, lemma)))
+        yield from as_proof(ARGUMENTS[type(lemma)](narrator, lemma))
 
     def _links(self, narrator: Narrator, proof: Proof, goals: list[Lemma | None]) -> Iterator[Block]:
         """The step from each pair of sides to its goal, and the argument for a goal that is no lemma of its own."""
@@ -139,10 +135,9 @@ class Author:
                 yield say("We show that ", math(narrator.symbol(goal), "= 0"), ".")
                 yield from ARGUMENTS[type(goal)](narrator, goal)
         if deferred := [lemma for lemma in below(*narrator.deferred) if lemma not in narrator.symbols]:
+            methods = phrase(in_words(methods_behind(*deferred)))
             yield say(
-                "The identities that were left to the certificate are proved there in the same way (",
-                *phrase(in_words(methods_behind(*deferred))),
-                ").",
+                "The identities that were left to the certificate are proved there in the same way (", *methods, ")."
             )
 
     def _for_functions(self, proof: Proof, subject: str) -> Iterator[Block]:
@@ -158,8 +153,8 @@ class Author:
             narrator.numbers[lemma], narrator.symbols[lemma] = self._lemmas, Sym(f"{letter}{self._lemmas}")
         for lemma in lemmas:
             yield from self._with_definitions(self._lemma(narrator, lemma))
-        title = Bold(f"Proof of {subject}." if lemmas else "Proof.")
-        yield from closed(headed(title, self._with_definitions(self._links(narrator, proof, goals))))
+        blocks = self._with_definitions(self._links(narrator, proof, goals))
+        yield from as_proof(blocks, f"Proof of {subject}." if lemmas else "Proof.")
 
     def _for_numbers(self, proof: Proof) -> Iterator[Block]:
         yield from closed_forms(proof.statement)
@@ -183,11 +178,11 @@ class Author:
             yield from instances_in_words(proof, self.proof)
         elif isinstance(proof, ByEvaluation):
             blocks, steps = evaluations_in_words(proof, self.letters)
-            yield from closed(headed(Bold("Proof."), [*closed_forms(proof.statement), *blocks]))
+            yield from as_proof([*closed_forms(proof.statement), *blocks])
             for title, step in steps:
                 yield from self.proof(step, Bold(f"{title}."))
         elif any(isinstance(goal, BySeparation) for goal in proof.goals):
-            yield from closed(headed(Bold("Proof."), self._for_numbers(proof)))
+            yield from as_proof(self._for_numbers(proof))
         else:
             subject = "the theorem" if heading.words.startswith("Theorem") else heading.words.removesuffix(".")
             yield from self._for_functions(proof, subject)

@@ -8,9 +8,9 @@ from idealtheta.language.tree import Call, Derivative, Expr, Index, Num, Stateme
 from idealtheta.proof.coefficients.proofs import ByCases, ByInstances, ByOwnRecurrence, ByRecurrence, BySeries
 from idealtheta.proof.coefficients.towers.deciding import ByInduction
 from idealtheta.proof.outcome import Proof
-from idealtheta.proof.witness import Counterexample
-from idealtheta.report.document import Block, Bold, DefinedTerm, Math, Piece, closed, headed, listed, math, say, show
-from idealtheta.report.formulas import formula, tell
+from idealtheta.report.document import Block, Bold, Math, Piece, as_proof, math, say, show
+from idealtheta.report.prose import tell
+from idealtheta.report.tables import modulo_math, rational_math
 from idealtheta.report.towers import induction_in_words
 from idealtheta.sequences.cases import Case
 from idealtheta.sequences.printing import as_statement, index_tree
@@ -34,34 +34,34 @@ class Steps:
         return f"Step {list(self.proofs).index(proof.statement) + 1}"
 
 
-def _through_series(part: BySeries, steps: Steps) -> list[Piece]:
+def _is_derivative(node: Expr) -> bool:
+    return isinstance(node, Derivative) or (isinstance(node, Call) and node.name == "D")
+
+
+def _through_series(part: BySeries, steps: Steps) -> Block:
     """The sentence that takes a relation without k to its step."""
     if not (part.relation.terms or part.relation.rest):
-        return ["Its terms cancel."]
+        return say("Its terms cancel.")
     if part.is_evident:
-        return [
+        return say(
             "Once its terms are collected, what is left is a polynomial on each residue class. It is enough to check more "
             "successive values of that than its degree, which we have done."
-        ]
-    pieces: list[Piece] = [
-        "This follows by comparing the ",
-        DefinedTerm("coefficients", "sequence"),
-        " of ",
-        Math("q^n", "q^n"),
-        f" in {steps.name(part.proof)}.",
-    ]
-    if any(
-        isinstance(node, Derivative) or (isinstance(node, Call) and node.name == "D")
-        for node in walk(*part.proof.statement.sides)
-    ):
-        pieces += [" There ", Math("q*d/dq", r"q\,d/dq"), " supplies each factor ", math("n"), "."]
+        )
+    text = f"This follows by comparing the *coefficients* of @power in {steps.name(part.proof)}."
+    if any(map(_is_derivative, walk(*part.proof.statement.sides))):
+        text += " There @operator supplies each factor $n$."
     if part.head:
-        pieces += [" The single powers of ", math("q"), " there concern only ", math(f"n < {part.relation.first}"), "."]
-    return pieces
+        text += f" The single powers of $q$ there concern only $n < {part.relation.first}$."
+    return tell(text, power=math("q^n"), operator=Math("q*d/dq", r"q\,d/dq"))
 
 
 def _by_series(part: BySeries, steps: Steps) -> Iterator[Block]:
-    yield say(*_through_series(part, steps))
+    yield _through_series(part, steps)
+
+
+def _reduced_to(opening: str, part: BySeries, steps: Steps) -> list[Block]:
+    """A relation without k after these words, and why it holds."""
+    return [tell(opening), show(as_statement(part.relation)), _through_series(part, steps)]
 
 
 def _rung(letter: str, place: Expr) -> Math:
@@ -81,33 +81,25 @@ def _equation(letter: str, recurrence: Recurrence, modulus: int | None) -> Math:
         if abs(c) != 1:
             right.append(build.number(abs(c)))
         right.append(rungs[i])
-    ending = [Math(f"(mod {modulus})", rf"\pmod{{{modulus}}}")] if modulus else []
+    ending = [modulo_math(rational_math(modulus))] if modulus else []
     return math(rungs[order], Math("=", r"\equiv" if modulus else "="), *(right or ["0"]), *ending)
 
 
 def _ladder(part: ByRecurrence, ladder: Ladder, letter: str, steps: Steps) -> Iterator[Block]:
     recurrence, proofs = part.recurrences[ladder]
-    yield say("For ", formula("j >= 0"), " let")
+    yield tell("For $j >= 0$ let")
     yield show(_rung(letter, _J), "=", member(ladder.sequence, index_tree(ladder.argument, _N, _J)))
     for proof in proofs:
-        yield say("We have")
-        yield show(as_statement(proof.relation))
-        yield say(*_through_series(proof, steps))
+        yield from _reduced_to("We have", proof, steps)
     _, _, ratio, centre = ladder.argument
     shift = [build.number((1 - ratio) * centre)] if centre else []
     image = build.total([build.product(Num(ratio), Index("m")), *shift])
-    yield say(
-        "The map ",
-        math("m", Math("->", r"\mapsto"), image),
-        " takes the index of ",
-        _rung(letter, _J),
-        " to that of ",
-        _rung(letter, build.total([_J, build.ONE])),
-        f", and it keeps the indices within the progression{'s' * (len(proofs) > 1)} just treated. Hence, for all ",
-        math("j"),
-        " and the ",
-        math("n"),
-        " of the claim,",
+    yield tell(
+        "The map @step takes the index of @lower to that of @upper, and it keeps the indices within the "
+        f"progression{'s' * (len(proofs) > 1)} just treated. Hence, for all $j$ and the $n$ of the claim,",
+        step=math("m", Math("->", r"\mapsto"), image),
+        lower=_rung(letter, _J),
+        upper=_rung(letter, build.total([_J, build.ONE])),
     )
     yield show(_equation(letter, recurrence, None if recurrence.is_exact else working_modulus(part.relation)))
 
@@ -134,9 +126,7 @@ def _by_recurrence(part: ByRecurrence, steps: Steps) -> Iterator[Block]:
         f"satisfies a monic linear recurrence of order {order}{integral}. So it is enough to treat {first}."
     )
     for k, proof in part.members.items():
-        yield say("For ", math(f"k = {k}"), " the claim reduces to")
-        yield show(as_statement(proof.relation))
-        yield say(*_through_series(proof, steps))
+        yield from _reduced_to(f"For $k = {k}$ the claim reduces to", proof, steps)
     if len(part.members) < order:
         others = "any other" if part.members else "each"
         result = "the claim a combination of those above" if part.members else "the terms cancel"
@@ -152,19 +142,13 @@ def _by_own_recurrence(part: ByOwnRecurrence, steps: Steps) -> Iterator[Block]:
     yield say("First we show that successive members of the family satisfy the equation")
     yield show(as_statement(part.equation.relation))
     yield from _by_recurrence(part.equation, steps)
-    yield say(
-        "In the equation that we have now shown, the coefficient of the member that lies ",
-        math("i"),
-        " steps before the last is a multiple of ",
-        math(build.power(Num(prime**slope), Index("i"))),
-        ". So the congruence follows by induction on ",
-        math("k"),
-        ", from its first members.",
+    yield tell(
+        "In the equation that we have now shown, the coefficient of the member that lies $i$ steps before the last is a "
+        "multiple of @power. So the congruence follows by induction on $k$, from its first members.",
+        power=build.power(Num(prime**slope), Index("i")),
     )
     for k, proof in enumerate(part.members):
-        yield say("For ", math(f"k = {k}"), " it follows from")
-        yield show(as_statement(proof.relation))
-        yield say(*_through_series(proof, steps))
+        yield from _reduced_to(f"For $k = {k}$ it follows from", proof, steps)
 
 
 _ARGUMENTS: dict[type, Callable[[Any, Steps], Iterator[Block]]] = {
@@ -198,7 +182,7 @@ def cases_in_words(proof: ByCases, in_full: InFull) -> Iterator[Block]:
         for part in parts:
             blocks += _heading(proof, case, part.relation)
             blocks += _ARGUMENTS[type(part)](part, steps)
-    yield from closed(headed(Bold("Proof."), blocks or [say("The modulus is 1, so nothing is claimed.")]))
+    yield from as_proof(blocks or [say("The modulus is 1, so nothing is claimed.")])
     for premise in steps.proofs.values():
         yield from in_full(premise, Bold(f"{steps.name(premise)}."))
 
@@ -207,25 +191,6 @@ def instances_in_words(proof: ByInstances, in_full: InFull) -> Iterator[Block]:
     """The proof for each value of the letters; of many, the first few."""
     count = len(proof.instances)
     rest = f"; the certificate has all but the first {_MOST_INSTANCES}" if count > _MOST_INSTANCES else ""
-    yield from closed(
-        [say(Bold("Proof."), f" We treat the {count} cases one by one{rest}." if count > 1 else " There is one case.")]
-    )
+    yield from as_proof([say(f"We treat the {count} cases one by one{rest}." if count > 1 else "There is one case.")])
     for place, (_, premise) in enumerate(proof.instances[:_MOST_INSTANCES], 1):
         yield from in_full(premise, Bold(f"Case {place}."))
-
-
-def counterexample_in_words(witness: Counterexample, subject: str) -> Iterator[Block]:
-    """The place and the values."""
-    place = listed(formula(f"{letter} = {value}") for letter, value in witness.point)
-    is_shown = bool(witness.values and witness.sides)
-    subject = "It" if subject == "the statement" else subject.capitalize()
-    yield say(f"{subject} fails {'first ' * witness.is_least}at ", *place, ", where" if is_shown else ".")
-    if witness.sides is None:
-        yield say("A proved recurrence among its progressions shows that; the indices there are too large to expand.")
-        return
-    for term, value in witness.values:
-        yield show(Statement((term, build.number(value)), "eta", witness.modulus_of_values))
-    left, right = (math(build.number(side)) for side in witness.sides)
-    verb = "congruent to " if witness.modulus_of_values else ""
-    ending = f", which are not congruent modulo {witness.modulus}." if witness.modulus else "."
-    yield say(f"The sides are {verb}", left, " and ", right, ending)

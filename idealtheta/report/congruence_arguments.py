@@ -16,12 +16,12 @@ from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Index, Num, Sum, Sym
 from idealtheta.modular.groups import gamma0
 from idealtheta.proof.methods.sturm import ByCongruence, finite_checks
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, DefinedTerm, Math, Piece, listed, math, say, show
-from idealtheta.report.formulas import formula, tell
+from idealtheta.report.document import Block, Math, Piece, listed, math, say, show
+from idealtheta.report.formulas import formula
 from idealtheta.report.narrator import Narrator
+from idealtheta.report.prose import prose, tell
 from idealtheta.report.reduction import euler_as_eta
-from idealtheta.report.tables import group_math, order_table, rational_math, with_domain
+from idealtheta.report.tables import group_math, modulo_math, order_table, power_math, with_domain
 from idealtheta.report.valence import free_of_e2, is_quasimodular, last_power, modularity, orders
 
 _MOST_VALUES = 6
@@ -30,42 +30,29 @@ _MOST_FORMS = 4
 _MOST_MOVES = 6
 _MOST_CUSPS = 16
 _CONGRUENT = Math("=", r"\equiv")
-_STURM = DefinedTerm("Sturm's theorem", "Sturm")
-
-
-def _power(prime: int, exponent: int) -> Math:
-    return formula(f"{prime}^({exponent})" if exponent < 0 else f"{prime}^{exponent}" if exponent != 1 else str(prime))
-
-
-def _modulo(power: Math) -> Math:
-    return Math(f"(mod {power.text})", rf"\pmod{{{power.latex}}}")
 
 
 def _frobenius_argument(narrator: Narrator, factor: Frobenius, dissections: list[Atom]) -> Iterator[Block]:
     """Dissections of a congruent series that has smaller poles."""
     p = factor.prime
-    power = _power(p, 1 + min(valuation(p, r) for _, r in factor.powers))
+    power = power_math(p, 1 + min(valuation(p, r) for _, r in factor.powers))
     yield say("By the binomial theorem,")
-    yield show(narrator.formula(Combination({factor.monomial: 1})), _CONGRUENT, "1", _modulo(power))
+    yield show(narrator.monomial(factor.monomial), _CONGRUENT, "1", modulo_math(power))
     yield say("With this factor in the series that is dissected, which lowers its poles at the cusps, we get")
     for a in dissections:
-        old, new = (narrator.formula(Combination.of(one)) for one in (a, factor.inside(a)))
-        yield show(old, _CONGRUENT, new, _modulo(power))
+        yield show(narrator.atom(a), _CONGRUENT, narrator.atom(factor.inside(a)), modulo_math(power))
     yield say(f"and we go on with the right side{'s' * (len(dissections) > 1)}.")
 
 
 def _checked_values(check: OrbitCheck, series: Expr, quotient: Combination) -> list[Piece]:
     """That the coefficients within the bound are divisible, with their values if those are few."""
-    dissection, power = check.dissection, _power(check.prime, check.exponent)
+    dissection, power = check.dissection, power_math(check.prime, check.exponent)
     indices = sorted(k for t in dissection.orbit for k in range(t, check.last_index + 1, dissection.m))
     if not indices:
         return ["There is no such coefficient."]
     if len(indices) > _MOST_VALUES or indices[-1] > _LAST_SHOWN_INDEX:
-        return [
-            "Exact computation shows that ",
-            power,
-            f" divides {'it' if len(indices) == 1 else f'all {len(indices):,} of them'}.",
-        ]
+        them = "it" if len(indices) == 1 else f"all {len(indices):,} of them"
+        return ["Exact computation shows that ", power, f" divides {them}."]
     known = dict(expand(quotient, indices[-1] + 1).terms())
     values = (math(Call("coeff", (series, Num(k))), f"= {known.get(k, 0)}") for k in indices)
     return ["Indeed ", power, " divides ", *listed(values), "."]
@@ -80,134 +67,102 @@ def _orbit_argument(narrator: Narrator, a: Atom, check: OrbitCheck) -> Iterator[
     series, residue, n = narrator.formula(quotient), Index("t"), Index("n")
     coefficient = Call("coeff", (series, build.total([build.product(Num(m), n), residue])))
     sifted = Sum(build.product(coefficient, build.power(build.Q, n)), n, build.ZERO, None)
-    start = build.product(
-        build.total([build.product(Num(24), residue), Num(dissection.sigma)]), Num(Fraction(1, 24 * m))
-    )
+    numerator = build.total([build.product(Num(24), residue), Num(dissection.sigma)])
+    start = build.product(numerator, Num(Fraction(1, 24 * m)))
     yield tell(
-        f"For $m = {m}$ and $t = {t}$, the level $N = {check.level}$ meets the conditions of ",
-        Citation(works.RADU, "Definition 35"),
-        f", and the orbit of $t$ is ${orbit}$. For each $t$ in it, put",
+        f"For $m = {m}$ and $t = {t}$, the level $N = {check.level}$ meets the conditions of [Radu, Definition 35], and "
+        f"the orbit of $t$ is ${orbit}$. For each $t$ in it, put"
     )
     yield show(formula("g_t ="), build.product(build.power(build.Q, start), sifted))
     by_cusp = [cusp.width * dissection.order_bound(cusp.c) for cusp in group.cusps[1:]]
     rescaled = ", as functions of $2*tau$," if narrator.printer.unit != 1 else ""
     yield tell(
-        "By ",
-        Citation(works.RADU, "Theorem 37"),
-        f", the $g_t${rescaled} transform with the weight ",
-        rational_math(Fraction(dissection.twice_weight, 2)),
-        " under ",
-        group_math(group),
-        ", which permutes them up to roots of unity. So the elementary symmetric functions of a power of the $g_t$ are ",
-        DefinedTerm("modular forms", "modular form"),
-        f" on this group, whose index is {group.index}. By ",
-        Citation(works.RADU, "Theorem 39"),
-        ", the orders of each $g_t$ at the finite cusps add up to at least ",
-        rational_math(sum(by_cusp, Fraction(0))),
-        ".",
+        f"By [Radu, Theorem 37], the $g_t${rescaled} transform with the weight @weight under @group, which permutes them "
+        "up to roots of unity. So the elementary symmetric functions of a power of the $g_t$ are *modular forms* on this "
+        f"group, whose index is {group.index}. By [Radu, Theorem 39], the orders of each $g_t$ at the finite cusps add up "
+        "to at least @least.",
+        weight=Fraction(dissection.twice_weight, 2),
+        group=group_math(group),
+        least=sum(by_cusp),
     )
     if 1 < len(by_cusp) < _MOST_CUSPS:
         table = order_table(group.cusps[1:], {"least order": by_cusp})
         yield with_domain(table, group, dict(zip(group.cusps[1:], by_cusp, strict=True)))
     yield tell(
-        "By ",
-        _STURM,
-        " for those symmetric functions, it is enough to check the ",
-        math(Call("coeff", (series, n))),
-        f" with $n <= {check.last_index}$ for which $n$ lies in the orbit modulo {m}. ",
-        *_checked_values(check, series, quotient),
+        "By *Sturm's theorem* for those symmetric functions, it is enough to check the @coefficients with "
+        f"$n <= {check.last_index}$ for which $n$ lies in the orbit modulo {m}. @values",
+        coefficients=Call("coeff", (series, n)),
+        values=_checked_values(check, series, quotient),
     )
 
 
 def _form_argument(
     narrator: Narrator, lemma: ByCongruence, prime: int, form: DivisibleForm, name: Math
 ) -> Iterator[Block]:
-    part, power = form.part, _power(prime, form.exponent)
+    part, power = form.part, power_math(prime, form.exponent)
     if is_quasimodular(part.polynomial):
         yield from free_of_e2(narrator, name, part.polynomial, lemma.zeros[part.polynomial])
-    yield say(*modularity(name, part, narrator.printer.unit))
+    yield modularity(name, part, narrator.printer.unit)
     yield from orders(part)
+    original = ", at the original $tau$," if part.scale * narrator.printer.unit != 1 else ""
     yield tell(
-        "By ",
-        _STURM,
-        ", it is enough to check the coefficients of ",
-        name,
-        ", at the original $tau$," if part.scale * narrator.printer.unit != 1 else "",
-        " up to and including that of ",
-        last_power(part),
-        ". Expansion shows that ",
-        power,
-        " divides each of them.",
+        f"By *Sturm's theorem*, it is enough to check the coefficients of @name{original} up to and including that of "
+        "@last. Expansion shows that @power divides each of them.",
+        name=name,
+        last=last_power(part),
+        power=power,
     )
 
 
 def _to_one_weight(narrator: Narrator, proof: Divisibility, w: Sym) -> Iterator[Block]:
     p, letter = proof.prime, w.name
     yield tell(
-        "Let ",
-        math(w, "=", narrator.formula(Combination({power_of_w(p, proof.scale, 1): 1}))),
-        f". Since $(1 - x)^{p} = 1 - x^{p} (mod {p})$, the power ${p}^j$ divides $({letter} - 1)^j$. To bring the terms to one "
-        f"weight, write a term $X$ as $X*{letter}^r*(1 + ({letter} - 1))^(-r)$ and expand by the binomial theorem. We take",
+        f"Let @w. Since $(1 - x)^{p} = 1 - x^{p} (mod {p})$, the power ${p}^j$ divides $({letter} - 1)^j$. To bring the "
+        f"terms to one weight, write a term $X$ as $X*{letter}^r*(1 + ({letter} - 1))^(-r)$ and expand by the binomial "
+        "theorem. We take",
+        w=math(w, "=", narrator.monomial(power_of_w(p, proof.scale, 1))),
     )
     for monomial, r in list(proof.moves.items())[:_MOST_MOVES]:
-        yield show(
-            formula(f"r = {r}"), Math("for X =", r"\quad \text{for } X ="), narrator.formula(Combination({monomial: 1}))
-        )
-    more = len(proof.moves) - _MOST_MOVES
-    yield tell(
-        f"and the certificate has the other {more:,} that are not 0." if more > 0 else "and $r = 0$ for any other term."
-    )
+        yield show(formula(f"r = {r}"), Math("for X =", r"\quad \text{for } X ="), narrator.monomial(monomial))
+    if (more := len(proof.moves) - _MOST_MOVES) > 0:
+        yield say(f"and the certificate has the other {more:,} that are not 0.")
+    else:
+        yield tell("and $r = 0$ for any other term.")
 
 
 def _as_forms(narrator: Narrator, lemma: ByCongruence, proof: Divisibility, name: Math, w: Sym) -> Iterator[Block]:
     """The polynomial as a sum of multiples of modular forms, and Sturm's theorem for each."""
-    p, shown = proof.prime, proof.forms[:_MOST_FORMS]
-    symbols = [narrator.letters.numbered("G", "B", "Omega") for _ in shown]
+    p = proof.prime
+    shown = [(narrator.letters.numbered("G", "B", "Omega"), form) for form in proof.forms[:_MOST_FORMS]]
     terms = (
-        build.product(
-            product(1, [(build.minus(w, build.ONE), form.power)]),
-            narrator.formula(Combination({form.factor: 1})),
-            symbol,
-        )
-        for form, symbol in zip(shown, symbols, strict=True)
+        build.product(product(1, [(build.minus(w, build.ONE), form.power)]), narrator.monomial(form.factor), symbol)
+        for symbol, form in shown
     )
-    power, left_out = _power(p, proof.exponent), len(proof.forms) - len(shown)
+    power, left_out = power_math(p, proof.exponent), len(proof.forms) - len(shown)
+    dots = [Math("+ ...", r"+ \cdots")] if left_out else []
     yield say("Without the terms that ", power, " divides because of their factors,")
-    yield show(
-        name, _CONGRUENT, build.total(terms), *([Math("+ ...", r"+ \cdots")] if left_out else []), _modulo(power)
-    )
+    yield show(name, _CONGRUENT, build.total(terms), *dots, modulo_math(power))
     yield say("where")
-    yield from (
-        show(symbol, "=", narrator.abridged(form.part.polynomial)) for form, symbol in zip(shown, symbols, strict=True)
-    )
-    needs: list[list[Piece]] = [
-        [_power(p, form.exponent), " divides ", math(s)] for form, s in zip(shown, symbols, strict=True)
-    ]
+    yield from (show(symbol, "=", narrator.abridged(form.part.polynomial)) for symbol, form in shown)
+    needs = (prose("@power divides @form", power=power_math(p, form.exponent), form=symbol) for symbol, form in shown)
     others = f" The certificate treats the other {left_out:,} in the same way." if left_out else ""
     yield say("So it is enough to show that ", *listed(needs), f".{others}")
-    for form, symbol in zip(shown, symbols, strict=True):
+    for symbol, form in shown:
         yield from _form_argument(narrator, lemma, p, form, math(symbol))
 
 
-def _content_argument(
-    narrator: Narrator, lemma: ByCongruence, a: Atom, proof: OrbitCheck | Divisibility
-) -> Iterator[Block]:
-    if isinstance(proof, OrbitCheck):
-        yield from _orbit_argument(narrator, a, proof)
-    else:
-        yield from _divisibility_argument(narrator, lemma, proof, math(narrator.formula(Combination.of(a))))
-
-
 def _divisibility_argument(narrator: Narrator, lemma: ByCongruence, proof: Divisibility, name: Math) -> Iterator[Block]:
-    p, power = proof.prime, _power(proof.prime, proof.exponent)
-    is_one_dissection = len(proof.polynomial.terms) == len(proof.contents) == 1 and not (
-        proof.forms or proof.moves or proof.bodies
-    )
+    p, power = proof.prime, power_math(proof.prime, proof.exponent)
+    has_steps = proof.forms or proof.moves or proof.bodies
+    is_one_dissection = len(proof.polynomial.terms) == len(proof.contents) == 1 and not has_steps
     for a, inner in proof.contents.items():
         if not (is_one_dissection and inner.exponent == proof.exponent):
-            yield say("We first show that ", _power(p, inner.exponent), " divides")
-            yield show(narrator.formula(Combination.of(a)))
-        yield from _content_argument(narrator, lemma, a, inner)
+            yield say("We first show that ", power_math(p, inner.exponent), " divides")
+            yield show(narrator.atom(a))
+        if isinstance(inner, OrbitCheck):
+            yield from _orbit_argument(narrator, a, inner)
+        else:
+            yield from _divisibility_argument(narrator, lemma, inner, math(narrator.atom(a)))
     for factor in dict.fromkeys(proof.bodies.values()):
         yield from _frobenius_argument(narrator, factor, [a for a, own in proof.bodies.items() if own == factor])
     w = Sym(narrator.letters.choose("W", "V", "Y"))
@@ -216,9 +171,8 @@ def _divisibility_argument(narrator: Narrator, lemma: ByCongruence, proof: Divis
     if proof.lift:
         n = p**proof.lift
         yield tell(
-            "Replace each ",
-            formula("E2(t)", "E2"),
-            f" by the modular form $E2(t) - {n}*E2({n}*t)$, which is congruent to it modulo {n}.",
+            f"Replace each @series by the modular form $E2(t) - {n}*E2({n}*t)$, which is congruent to it modulo {n}.",
+            series=formula("E2(t)", "E2"),
         )
         if any(is_derivative(a) for a in proof.polynomial.atoms()):
             yield tell(
@@ -236,26 +190,18 @@ def _divisibility_argument(narrator: Narrator, lemma: ByCongruence, proof: Divis
         yield say("So " if proof.contents else "By the defining series, ", power, f" divides {terms}", name, ".")
 
 
-def _holds_products(atoms: set[Atom]) -> bool:
-    return any(a.kind in ("eta", "sift") for a in atoms)
-
-
 def _invertible(narrator: Narrator, lemma: ByCongruence, proof: Divisibility, name: Math) -> Iterator[Block]:
     """Why a factor of the denominator is a power of the prime times a series whose inverse is integral there."""
     p = proof.prime
     if not (proof.exponent or proof.forms or proof.moves or proof.contents):
-        yield say(
-            "The first coefficient of ",
-            name,
-            f" is prime to {p}, and none has {p} in its denominator; so too for its inverse.",
-        )
+        text = f"The first coefficient of @name is prime to {p}, and none has {p} in its denominator; so too for its inverse."
+        yield tell(text, name=name)
         return
-    yield say(
-        f"The power of {p} in the first coefficient of ",
-        name,
-        " is ",
-        _power(p, proof.exponent),
-        f". We show that it divides all coefficients, so that what is left has an inverse with no {p} in a denominator.",
+    yield tell(
+        f"The power of {p} in the first coefficient of @name is @power. We show that it divides all coefficients, so that "
+        f"what is left has an inverse with no {p} in a denominator.",
+        name=name,
+        power=power_math(p, proof.exponent),
     )
     yield from _divisibility_argument(narrator, lemma, proof, name)
 
@@ -278,13 +224,11 @@ def argument(narrator: Narrator, lemma: ByCongruence, sides: str) -> Iterator[Bl
     if below:
         yield say("and its denominator is a product of powers of")
         yield from (display for _, display in below)
-    if any(
-        isinstance(check, DivisibleForm) and _holds_products(check.part.polynomial.atoms())
-        for _, check in finite_checks(lemma)
-    ):
+    forms = (check for _, check in finite_checks(lemma) if isinstance(check, DivisibleForm))
+    if any(a.kind in ("eta", "sift") for form in forms for a in form.part.polynomial.atoms()):
         yield say("Recall that ", euler_as_eta(narrator.printer.nome), ".")
     for at_prime in lemma.primes:
-        p, power = at_prime.prime, _power(at_prime.prime, at_prime.numerator.exponent)
+        p, power = at_prime.prime, power_math(at_prime.prime, at_prime.numerator.exponent)
         for proof, (divisor, _) in zip(at_prime.divisors, below, strict=True):
             yield from _invertible(narrator, lemma, proof, divisor)
         if below or len(lemma.primes) > 1:

@@ -14,13 +14,13 @@ class Math(NamedTuple):
 
     text: str
     latex: str
-    parts: tuple["Part", ...] = ()
+    parts: tuple["MathPart", ...] = ()
     """What `math` made it of. The functions in these trees get a definition."""
     uses: tuple[str, ...] = ()
     """The keys in `notation.DEFINITIONS` of whatever else in it needs one."""
 
 
-Part: TypeAlias = Expr | Statement | Math | str
+MathPart: TypeAlias = Expr | Statement | Math | str
 
 
 class Bold(NamedTuple):
@@ -42,25 +42,16 @@ class DefinedTerm(NamedTuple):
     key: str
 
 
-class Work(NamedTuple):
-    """A book or a paper."""
+class Citation(NamedTuple):
+    """A work, or a place in it. The work is listed at the end, from `references.WORKS`."""
 
     label: str
-    authors: str
-    title: str
-    source: str
-
-
-class Citation(NamedTuple):
-    """A work, or a place in it. The work is listed at the end."""
-
-    work: Work
     place: str = ""
 
     @property
     def words(self) -> str:
         """As it stands in the text."""
-        return f"[{self.work.label}, {self.place}]" if self.place else f"[{self.work.label}]"
+        return f"[{self.label}, {self.place}]" if self.place else f"[{self.label}]"
 
 
 Piece: TypeAlias = str | Math | Bold | Italic | DefinedTerm | Citation
@@ -89,13 +80,13 @@ class Table(NamedTuple):
 Block: TypeAlias = Paragraph | Display | Table
 
 
-def _as_math(part: Part) -> Math:
+def _as_math(part: MathPart) -> Math:
     if isinstance(part, Math):
         return part
     return Math(part, part) if isinstance(part, str) else Math(to_text(part), to_latex(part))
 
 
-def math(*parts: Part) -> Math:
+def math(*parts: MathPart) -> Math:
     """Trees, and strings that are the same in both notations, joined with spaces."""
     pairs = [_as_math(part) for part in parts]
     return Math(" ".join(pair.text for pair in pairs), " ".join(pair.latex for pair in pairs), parts)
@@ -106,7 +97,7 @@ def say(*pieces: Piece) -> Paragraph:
     return Paragraph(pieces)
 
 
-def show(*parts: Part) -> Display:
+def show(*parts: MathPart) -> Display:
     """A display."""
     return Display(math(*parts))
 
@@ -134,9 +125,9 @@ def headed(heading: Bold, blocks: Iterable[Block]) -> list[Block]:
     return [say(heading, " ", *first.pieces), *rest] if isinstance(first, Paragraph) else [say(heading), first, *rest]
 
 
-def closed(blocks: Iterable[Block]) -> list[Block]:
-    """The blocks, with the mark that ends a proof."""
-    *rest, last = blocks
+def as_proof(blocks: Iterable[Block], title: str = "Proof.") -> list[Block]:
+    """The blocks, between a title and the mark that ends a proof."""
+    *rest, last = headed(Bold(title), blocks)
     if isinstance(last, Paragraph):
         return [*rest, say(*last.pieces, " ", END_OF_PROOF)]
     return [*rest, last, say(END_OF_PROOF)]
@@ -153,10 +144,10 @@ def pieces_in(blocks: Iterable[Block]) -> Iterator[Piece]:
             yield from (cell for row in block.rows for cell in row)
 
 
-def parts_in(blocks: Iterable[Block]) -> Iterator[Part]:
+def parts_in(blocks: Iterable[Block]) -> Iterator[MathPart]:
     """Each piece of mathematics, and all that it was made of."""
 
-    def below(part: Part) -> Iterator[Part]:
+    def below(part: MathPart) -> Iterator[MathPart]:
         yield part
         if isinstance(part, Math):
             for inner in part.parts:
@@ -170,7 +161,7 @@ def parts_in(blocks: Iterable[Block]) -> Iterator[Part]:
 def with_trees_changed(block: Block, change: Callable[[Expr | Statement], Expr | Statement]) -> Block:
     """The block with an image for each tree in its mathematics."""
 
-    def of_part(part: Part) -> Part:
+    def of_part(part: MathPart) -> MathPart:
         if isinstance(part, str):
             return part
         return of_math(part) if isinstance(part, Math) else change(part)

@@ -5,14 +5,14 @@ from typing import TypeAlias
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.families.printing import AtomPrinter, printer_like, raised
-from idealtheta.language import build, read_statement
+from idealtheta.language import build, read_statement, to_text
 from idealtheta.language.numbers import is_number
-from idealtheta.language.tree import Expr, Nome
+from idealtheta.language.tree import Expr
 from idealtheta.proof.decide import substitutions
 from idealtheta.proof.outcome import Outcome, Proof
 from idealtheta.report.document import Block, Bold, Math, Piece, capitalised, flowing, say, show
 from idealtheta.report.formulas import phrase
-from idealtheta.report.typesetting import LATEX_END, LATEX_PREAMBLE, typeset
+from idealtheta.report.typesetting import LATEX_GAP, latex_document, typeset
 
 Repairs: TypeAlias = Sequence[tuple[str, str]]
 """Proved identities close to a false one, each with the change that leads there."""
@@ -22,6 +22,7 @@ NOMES = {
     "eta": Math("q = exp(2*pi*I*tau)", r"q = e^{2\pi i\tau}"),
 }
 _MOST_TERMS_OVER_K = 100
+_LONGEST_NORMAL_FORM = 10_000  # characters
 
 
 def residue_of(outcome: Outcome) -> tuple[Expr, str] | None:
@@ -75,8 +76,13 @@ def _disproof(outcome: Outcome, repairs: Repairs) -> Iterator[Block]:
 
     yield from witness_in_words(outcome)
     if found := residue_of(outcome):
-        yield say("The known relations among these functions reduce ", *phrase(found[1]), " to the normal form")
-        yield show(found[0])
+        remainder, subject = found
+        opening = ["The known relations among these functions reduce ", *phrase(subject)]
+        if len(to_text(remainder)) > _LONGEST_NORMAL_FORM:
+            yield say(*opening, " to a normal form that is not zero, and too long to be shown.")
+        else:
+            yield say(*opening, " to the normal form")
+            yield show(remainder)
     for identity, change in repairs:
         yield say("With one change (", *phrase(change), "), the statement is true, and has been proved:")
         yield show(read_statement(identity))
@@ -90,47 +96,41 @@ def _opening(outcome: Outcome, repairs: Repairs) -> Iterator[Block]:
         yield say(title, " ", *capitalised(phrase(outcome.reason)), ".")
     if claim := outcome.claim:
         nome: list[Piece] = [] if is_number(*claim.sides) else [", with ", NOMES[claim.nome], ","]
-        yield (
-            say(title, " This statement", *nome, " is false:") if outcome.witness else say("It was read", *nome, " as")
-        )
+        if outcome.witness:
+            yield say(title, " This statement", *nome, " is false:")
+        else:
+            yield say("It was read", *nome, " as")
         yield show(claim)
     if outcome.witness:
         yield from _disproof(outcome, repairs)
 
 
-def self_contained(blocks: list[Block], nome: Nome) -> list[Block]:
-    """The blocks between the definitions of all that they use and the list of the works that they cite."""
-    from idealtheta.report.notation import keys_in, notation
+def blocks_of(outcome: Outcome, repairs: Repairs = (), *, in_full: bool = True) -> list[Block]:
+    """The verdict, ready to be set in any format. Only `in_full` is a proof written out, and is each symbol defined."""
     from idealtheta.report.references import references
     from idealtheta.report.sequences import Sequences
 
-    sequences = Sequences(blocks, nome)
+    blocks = list(_proof(outcome.proof) if outcome.proof and in_full else _opening(outcome, repairs))
+    if not outcome.claim:
+        return blocks
+    sequences = Sequences(blocks, outcome.claim.nome)
     body, definitions = sequences.written_in(blocks), sequences.definitions()
-    keys = keys_in([*body, *definitions], besides=sequences.letters)
-    whole = [*notation(keys, NOMES[nome]), *definitions, *flowing(body)]
-    return [*whole, *references(whole)]
+    whole = [*body, *definitions]
+    if in_full and outcome.verdict in ("proved", "disproved"):
+        from idealtheta.report.notation import keys_in, notation
 
-
-def _in_short(blocks: list[Block], nome: Nome) -> list[Block]:
-    """The same, with no definitions but those of the sequences."""
-    from idealtheta.report.references import references
-    from idealtheta.report.sequences import Sequences
-
-    sequences = Sequences(blocks, nome)
-    whole = [*sequences.written_in(blocks), *sequences.definitions()]
+        keys = keys_in(whole, besides=sequences.letters)
+        whole = [*notation(keys, NOMES[outcome.claim.nome]), *definitions, *flowing(body)]
     return [*whole, *references(whole)]
 
 
 def explanation(outcome: Outcome, format: str, repairs: Repairs = (), *, in_full: bool = True) -> str:
-    """The verdict in a format of `typeset`. Only `in_full` is a proof written out, and is each symbol defined."""
-    blocks = list(_proof(outcome.proof) if outcome.proof and in_full else _opening(outcome, repairs))
-    if outcome.claim:
-        is_paper = in_full and outcome.verdict in ("proved", "disproved")
-        blocks = (self_contained if is_paper else _in_short)(blocks, outcome.claim.nome)
-    return typeset(blocks, format) + ("\n\n\\bigskip\\bigskip" if in_full and format == "latex" else "")
+    """The verdict in a format of `typeset`."""
+    text = typeset(blocks_of(outcome, repairs, in_full=in_full), format)
+    return text + LATEX_GAP if in_full and format == "latex" else text
 
 
 def explain(outcome: Outcome, format: str, repairs: Repairs = ()) -> str:
     """The verdict in full, as text, as a fragment of HTML or as a LaTeX document."""
-    body = explanation(outcome, format, repairs)
-    return f"{LATEX_PREAMBLE}\n{body}\n{LATEX_END}" if format == "latex" else body
+    blocks = blocks_of(outcome, repairs)
+    return latex_document(blocks) if format == "latex" else typeset(blocks, format)

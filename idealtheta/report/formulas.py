@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from idealtheta.report.document import Math, Paragraph, Piece
+from idealtheta.report.document import Math, Piece
 from idealtheta.report.lines import has_double_script
 
 _TOKEN = re.compile(
@@ -87,22 +87,6 @@ def formula(text: str, *uses: str) -> Math:
     \sum_{n \ge 0} a(5 n + 4) q^{n} \equiv 0 \pmod{5}
     """
     return Math(text, _in_latex(text), uses=uses)
-
-
-def prose(*pieces: Piece) -> list[Piece]:
-    """The pieces, with a `formula` for whatever stands between dollars in a string. They must hold no input."""
-    found: list[Piece] = []
-    for piece in pieces:
-        if isinstance(piece, str):
-            found += [formula(part) if place % 2 else part for place, part in enumerate(piece.split("$")) if part]
-        else:
-            found.append(piece)
-    return found
-
-
-def tell(*pieces: Piece) -> Paragraph:
-    """A paragraph of `prose`."""
-    return Paragraph(prose(*pieces))
 
 
 def _is_mathematics(tokens: list[str], at: int) -> bool:

@@ -1,4 +1,4 @@
-"""The outline of a proof: the lemmas worth stating, their numbers, and their graph."""
+"""The lemmas of a proof as a graph, and its drawing."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -11,32 +11,32 @@ _KINDS = {"ByZeros": "zeros", "Rewritten": "rewrite", "ByCongruence": "congruenc
 _BOX, _ROW, _COLUMN = (104, 36), 70, 116
 
 
-def essence(lemma: Lemma) -> Lemma:
-    """The lemma itself, or the one that it only multiplies by a monomial."""
+def _unwrapped(lemma: Lemma) -> Lemma:
+    """The lemma itself, or the one of which it is only a multiple."""
     while isinstance(lemma, Combined) and len(lemma.summands) == 1:
         lemma = lemma.summands[0][1]
     return lemma
 
 
-def stated_premises(lemma: Lemma) -> list[Lemma]:
+def _premises(lemma: Lemma) -> list[Lemma]:
     """The premises that get a statement of their own; the generators of a ring are only listed."""
     if lemma.method and lemma.method.in_ring:
         return []
-    return [essence(step) for step in lemma.premises() if step is not None]
+    return [_unwrapped(step) for step in lemma.premises() if step is not None]
 
 
-def outline(proof: Proof) -> dict[Lemma, int]:
+def _numbered(proof: Proof) -> dict[Lemma, int]:
     """The lemmas worth stating, numbered so that each follows its premises."""
     numbers: dict[Lemma, int] = {}
 
     def visit(lemma: Lemma) -> None:
         if lemma not in numbers:
-            for step in stated_premises(lemma):
+            for step in _premises(lemma):
                 visit(step)
             numbers[lemma] = len(numbers) + 1
 
     for goal in filter(None, proof.goals):
-        visit(essence(goal))
+        visit(_unwrapped(goal))
     return numbers
 
 
@@ -51,10 +51,10 @@ def lemma_graph(proof: Proof) -> Any:
     """A NetworkX graph on the numbers of the lemmas, each with its `method`, which draws itself in a notebook."""
     import networkx as nx
 
-    graph, numbers = nx.DiGraph(), outline(proof)
+    graph, numbers = nx.DiGraph(), _numbered(proof)
     for lemma, number in numbers.items():
         graph.add_node(number, method=_kind(lemma))
-        graph.add_edges_from((numbers[step], number) for step in stated_premises(lemma))
+        graph.add_edges_from((numbers[step], number) for step in _premises(lemma))
     graph._repr_svg_ = lambda: "".join(_drawing(graph, list(nx.topological_generations(graph.reverse()))))
     return graph
 

@@ -16,13 +16,12 @@ from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Nome, Num, Sum, Sym, children
 from idealtheta.proof.hypergeometric.proofs import ByEvaluation, SeriesValue
 from idealtheta.proof.outcome import Proof
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, Math, Piece, listed, math, say, show
-from idealtheta.report.formulas import formula, phrase, tell
+from idealtheta.report.document import Block, Math, listed, math, say, show
+from idealtheta.report.formulas import formula, phrase
 from idealtheta.report.laws import by, reasons_for_functions, reasons_for_laws
 from idealtheta.report.names import FreshLetters
+from idealtheta.report.prose import tell
 from idealtheta.report.reduction import is_long_tree
-from idealtheta.report.tables import rational_math
 from idealtheta.report.valence import valence_summary
 
 _THETA = Math("vartheta = x*d/dx", r"\vartheta = x\,d/dx")
@@ -45,9 +44,8 @@ def _in_brief(premise: Proof, is_first: bool = True) -> Iterator[Block]:
     if laws and is_first:
         yield say("The derivatives follow from ", *listed(map(list, reasons_for_laws(laws))), ".")
     yield say(
-        "With its denominators cleared, the equation is a polynomial identity among quasimodular forms",
-        " and roots of such" if premise.notes.radicands else "",
-        ", whose proof is left to the certificate.",
+        "With its denominators cleared, the equation is a polynomial identity among quasimodular forms"
+        f"{' and roots of such' if premise.notes.radicands else ''}, whose proof is left to the certificate."
     )
     yield from list(valence_summary(*premise.goals)) or [say("Its route is: ", *phrase(premise.summary()), ".")]
 
@@ -73,27 +71,24 @@ def _tidied(proof: Proof) -> Proof:
 def _at_point(evaluation: SeriesValue, point: FormRoot, step: str) -> Iterator[Block]:
     row = row_of(evaluation.found)
     argument = X if row.term else build.product(build.number(row.scale), X)
-    sources = [works.COOPER, *([works.CHAN_COOPER, works.COOPER_SPORADIC] if row.series.inner else [])]
+    sources = "[Cooper 2017], [CC] and [Cooper 2012]" if row.series.inner else "[Cooper 2017]"
     yield say("Let")
     yield show(X, "=", row.x.tree())
-    yield tell("It is known ", *listed(map(Citation, sources)), " that, if the imaginary part of $tau$ is large,")
+    yield tell(f"It is known {sources} that, if the imaginary part of $tau$ is large,")
     yield show(_written(row.series, argument, row.term), "=", row.value)
     yield show(build.product(Call("D", (X,)), build.reciprocal(X)), "=", row.slope)
-    yield tell(
-        "As a function of $x$, the series continues to the plane without the rays that lead outward from the roots of ",
-        math(row.x.w_power(1)),
-        ". Interval arithmetic ",
-        Citation(works.ARB),
-        " shows that $x$ avoids these rays on the vertical line from ",
-        math(build.TAU, "=", point.tree()),
-        f" to $I*oo$. So both formulas hold at that point, where {step} gives the value of $x$. ",
+    convergence = (
         "The series converges there, inside its circle of convergence, or on it by Leibniz's test and Abel's theorem. "
-        * evaluation.found.is_sum,
-        "The operator ",
-        _THETA,
-        " multiplies its $n$-th term by $n$, and Ramanujan's equations ",
-        Citation(works.ZAGIER),
-        " give the derivatives of the right side. Hence",
+    )
+    yield tell(
+        "As a function of $x$, the series continues to the plane without the rays that lead outward from the roots of "
+        "@w. Interval arithmetic [Johansson] shows that $x$ avoids these rays on the vertical line from @point to $I*oo$. "
+        f"So both formulas hold at that point, where {step} gives the value of $x$. {convergence * evaluation.found.is_sum}"
+        "The operator @theta multiplies its $n$-th term by $n$, and Ramanujan's equations [Zagier] give the derivatives "
+        "of the right side. Hence",
+        w=row.x.w_power(1),
+        point=math(build.TAU, "=", point.tree()),
+        theta=_THETA,
     )
 
 
@@ -123,16 +118,15 @@ def _by_equation(
     yield show(Sym(name), "=", closed_form)
     yield tell("As $q$ tends to 0, so does $x$. We claim that")
     yield show(_written(series, X), "=", Sym(name))
-    yield say("With ", _THETA, ", the series is a solution ", math("u"), " of the hypergeometric equation")
+    yield tell("With @theta, the series is a solution $u$ of the hypergeometric equation", theta=_THETA)
     yield show(formula(f"{_operator(b - 1 for b in series.lower)}*u = x*{_operator(series.upper)}*u"))
     yield say("To show that ", math(Sym(name)), " solves it too, write ", formula("vartheta = (x/(D*x))*D", "D"), ".")
     yield from _in_brief(premise)
-    exponent = 1 - min(series.lower)
     yield tell(
-        "By Frobenius's method, a solution other than 0 starts with a power of $x$ whose exponent is at most ",
-        rational_math(exponent),
-        ", perhaps times a power of $log x$. The expansions in $q$ show that the difference of our two solutions vanishes "
+        "By Frobenius's method, a solution other than 0 starts with a power of $x$ whose exponent is at most @exponent, "
+        "perhaps times a power of $log x$. The expansions in $q$ show that the difference of our two solutions vanishes "
         "to a higher order. This proves the claim.",
+        exponent=1 - min(series.lower),
     )
 
 
@@ -141,23 +135,17 @@ def _at_complement(series: HypergeometricSeries, x: Expr, premise: Proof, nome: 
     r = Fraction(start.valuation, 2 if nome == "theta" else 1)
     first, sine = start.leading_coefficient(), f"sin(pi/{series.upper[0].denominator})"
     yield tell(
-        "By the expansion at 1 of the hypergeometric function ",
-        Citation(works.DLMF, "15.8.10"),
-        f", the series at $1 - x$ is $-pi^(-1)*{sine}*{name}*log y$, for a power series $y = x/{first} + ...$. The "
-        f"Wronskian of these two solutions gives $D*log y = D*x/(x*(1 - x)*{name}^2)$. Now",
+        "By the expansion at 1 of the hypergeometric function [DLMF, 15.8.10], the series at $1 - x$ is "
+        f"$-pi^(-1)*{sine}*{name}*log y$, for a power series $y = x/{first} + ...$. The Wronskian of these two solutions "
+        f"gives $D*log y = D*x/(x*(1 - x)*{name}^2)$. Now"
     )
-    yield show(
-        formula("D*x/x", "D"),
-        "=",
-        build.product(build.number(r), build.minus(build.ONE, X), build.power(Sym(name), Num(2))),
-    )
+    slope = build.product(build.number(r), build.minus(build.ONE, X), build.power(Sym(name), Num(2)))
+    yield show(formula("D*x/x", "D"), "=", slope)
     yield from _in_brief(premise, is_first=False)
     yield tell(
-        "Since $x$ starts with ",
-        math(build.product(Num(int(str(first))), build.q_power(start.valuation))),
-        ", it follows that ",
-        math(formula("log y ="), build.product(build.number(2 * r), build.PI, build.IMAGINARY, build.TAU)),
-        ".",
+        "Since $x$ starts with @first_term, it follows that @logarithm.",
+        first_term=build.product(Num(int(str(first))), build.q_power(start.valuation)),
+        logarithm=math(formula("log y ="), build.product(build.number(2 * r), build.PI, build.IMAGINARY, build.TAU)),
     )
 
 
@@ -179,8 +167,8 @@ def evaluations_in_words(proof: ByEvaluation, letters: FreshLetters) -> tuple[li
                 blocks += _by_equation(*claim, evaluation.premises[0], names[claim])
             if len(evaluation.premises) > 1:
                 blocks += _at_complement(found.series, claim[1], evaluation.premises[1], nome, names[claim])
-            derivatives: list[Piece] = [", and with ", _THETA, " applied as needed"] if len(found.weights) > 1 else []
-            blocks.append(tell("Hence, for small $q > 0$", *derivatives, ","))
+            derivatives = ", and with @theta applied as needed" if len(found.weights) > 1 else ""
+            blocks.append(tell(f"Hence, for small $q > 0${derivatives},", theta=_THETA))
         if is_long_tree(evaluation.value):
             blocks.append(say("we get a value for ", math(evaluation.node), ", which is too long to be shown."))
         else:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 _LINE = 40.0
@@ -13,6 +14,7 @@ _CONDITIONS = frozenset({"<", ">", r"\le", r"\ge", r"\in", r"\mid", r"\ne", r"\t
 _RELATIONS = _CONDITIONS | {"=", r"\equiv"}
 _SIGNS = frozenset({"+", "-", r"\pm", r"\cdot", r"\times"})
 _LARGE = (r"\sum", r"\prod")
+_BEFORE_AN_OPERAND = _RELATIONS | _SIGNS | {"(", ",", ";", r"\Big", "/", r"\log", *_LARGE}
 _ARGUMENTS = {r"\frac": 2, r"\binom": 2} | dict.fromkeys(
     (r"\sqrt", r"\operatorname", r"\text", r"\mathbb", r"\mathbf", r"\mathrm", r"\pmod"), 1
 )
@@ -24,6 +26,7 @@ _WIDTHS = {
     **dict.fromkeys((r"\sum", r"\prod", r"\cdots", r"\dots", r"\sin", r"\cos", r"\log"), 1.65),
     **dict.fromkeys((r"\exp", r"\tan", r"\cot", r"\sinh", r"\cosh", r"\tanh", r"\qquad"), 2.1),
     " ": 0.0,
+    "{": 0.0,
     "m": 0.9,
     r"\infty": 1.0,
     r"\quad": 1.0,
@@ -52,19 +55,23 @@ class _Place(NamedTuple):
     opening: str
 
 
+def _is_tall(token: str, side: str) -> bool:
+    return token.startswith(f"\\{side}") and not token[1:].isalpha()
+
+
+@cache
+def _change_of_depth(token: str) -> int:
+    return (token == "{" or _is_tall(token, "left")) - (token == "}" or _is_tall(token, "right"))
+
+
 def _end_of(tokens: list[str], start: int) -> int:
     """The place after the token, the group or the tall bracket that starts here."""
     depth = 0
     for at in range(start, len(tokens)):
-        token = tokens[at]
-        depth += (token == "{" or _is_tall(token, "left")) - (token == "}" or _is_tall(token, "right"))
+        depth += _change_of_depth(tokens[at])
         if depth <= 0:
             return at + 1
     return len(tokens)
-
-
-def _is_tall(token: str, side: str) -> bool:
-    return token.startswith(f"\\{side}") and not token[1:].isalpha()
 
 
 def _units(latex: str) -> Iterator[_Unit]:
@@ -82,14 +89,16 @@ def _units(latex: str) -> Iterator[_Unit]:
         yield _Unit(tokens[start], tuple(arguments), tuple(scripts), "".join(tokens[start:at]))
 
 
+def _head_width(head: str) -> float:
+    if _is_tall(head, "left"):
+        return 1.75
+    is_capital = head.lstrip("\\")[:1].isupper()
+    return _WIDTHS.get(head, 0.85 if is_capital else 0.58)
+
+
+@lru_cache(maxsize=4096)
 def _width(unit: _Unit) -> float:
-    if _is_tall(unit.head, "left"):
-        own = 1.75
-    else:
-        own = (
-            0.0 if unit.head == "{" else _WIDTHS.get(unit.head, 0.85 if unit.head.lstrip("\\")[:1].isupper() else 0.58)
-        )
-    own += max(map(width, unit.arguments), default=0.0)
+    own = _head_width(unit.head) + max(map(width, unit.arguments), default=0.0)
     scripts = max((_SCRIPT * width(script[1:]) + 0.05 for script in unit.scripts if script != "'"), default=0.0)
     return max(own, scripts) if unit.head in _LARGE else own + scripts + 0.3 * unit.scripts.count("'")
 
@@ -138,7 +147,7 @@ def _places(latex: str) -> Iterator[_Place]:
     depth, before, is_spaced = 0, "=", False
     for unit in _narrow_units(latex):
         head, opening = unit.head, ""
-        follows_operand = before not in _RELATIONS | _SIGNS | {"(", ",", ";", r"\Big", "/", r"\log", *_LARGE}
+        follows_operand = before not in _BEFORE_AN_OPERAND
         if head == " " or before in (r"\Bigl", r"\Bigr", r"\Big"):
             cost = 10_000
         elif (head in _RELATIONS or head in (r"\quad", r"\pmod")) and follows_operand:
@@ -154,10 +163,11 @@ def _places(latex: str) -> Iterator[_Place]:
         before, is_spaced = (before, True) if head == " " else (head, False)
 
 
-def broken(latex: str) -> list[str]:
+@lru_cache(maxsize=256)
+def broken(latex: str) -> tuple[str, ...]:
     """The formula in lines that each fit the page."""
     if len(latex) < _LINE:
-        return [latex]
+        return (latex,)
     places = list(_places(latex))
     lines, start = [], 0
     while start < len(places):
@@ -171,4 +181,4 @@ def broken(latex: str) -> list[str]:
         opening = places[start].opening if start else ""
         lines.append((opening + "".join(place.source for place in places[start:end])).strip())
         start = end
-    return lines
+    return tuple(lines)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from math import lcm, prod
 
-from idealtheta.atoms.atom import Atom
+from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, common_monomial, times
 from idealtheta.families.printing import AtomPrinter
 from idealtheta.fields.cyclotomic import Number, inverse, power
@@ -12,7 +12,7 @@ from idealtheta.language import build
 from idealtheta.language.shapes import terms_of
 from idealtheta.language.tree import Expr, Sym
 from idealtheta.proof.lemmas import Lemma
-from idealtheta.report.document import Block, Display, Math, Part, math, say, show
+from idealtheta.report.document import Block, Display, Math, MathPart, math, say, show
 from idealtheta.report.names import FreshLetters, written_coefficient
 from idealtheta.report.outline import essence, is_long
 
@@ -39,6 +39,14 @@ class Narrator:
     def formula(self, p: Combination) -> Expr:
         """A polynomial in the atoms."""
         return self.printer.combination(p)
+
+    def monomial(self, monomial: Monomial) -> Expr:
+        """A product of atoms."""
+        return self.formula(Combination({monomial: 1}))
+
+    def atom(self, a: Atom) -> Expr:
+        """One atom."""
+        return self.formula(Combination.of(a))
 
     def abridged(self, p: Combination) -> Math:
         """The same, but of a long one only the first terms."""
@@ -96,7 +104,7 @@ class Narrator:
             return build.product(self.formula(cofactor), self.symbols[lemma])
         return None
 
-    def vanishing(self, left: Part, summands: Iterable[Combination], lemma: Lemma | None) -> Display:
+    def vanishing(self, left: MathPart, summands: Iterable[Combination], lemma: Lemma | None) -> Display:
         """The display "left = … = 0", for a sum that cancels or that a lemma is about."""
         parts = [p for p in summands if p]
         if lemma is None and parts and not is_long(*parts):
@@ -112,7 +120,7 @@ class Narrator:
         return show(left, "=", self.abridged(total), "= 0", IN_THE_CERTIFICATE)
 
     def rules(
-        self, p: Combination, image: Callable[[Atom], Combination | None], left: Callable[[Expr], Part] = math
+        self, p: Combination, image: Callable[[Atom], Combination | None], left: Callable[[Expr], MathPart] = math
     ) -> Iterator[Block]:
         """The display "left(atom) = image" for each atom of p that has an image. A long list is cut short."""
         atoms = sorted(p.atoms(), key=Atom.sort_key)
@@ -122,6 +130,10 @@ class Narrator:
             yield show(left(self.formula(self.written(a))), "=", self.abridged(found.scaled(unit)))
         if len(images) > _MOST_RULES:
             yield say(f"and likewise for {len(images) - _MOST_RULES} more functions.")
+
+    def derivation(self, p: Combination, sign: Math, derive: Callable[[Combination], Combination]) -> Iterator[Block]:
+        """The `rules` of a derivation, for the atoms of p that it does not take to 0."""
+        return self.rules(p, lambda a: derive(Combination.of(a)) or None, lambda tree: math(sign, tree))
 
 
 def written_terms(p: Combination) -> list[Combination]:

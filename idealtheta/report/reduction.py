@@ -34,10 +34,11 @@ from idealtheta.proof.decide import translated
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.outcome import Proof
 from idealtheta.report.document import Block, Math, Piece, listed, math, say, show
-from idealtheta.report.formulas import formula, tell
+from idealtheta.report.formulas import formula
 from idealtheta.report.laws import RAMANUJAN, Reason, by, reasons_for_functions, reasons_for_laws, recalled
 from idealtheta.report.narrator import Narrator
 from idealtheta.report.outline import essence, is_long
+from idealtheta.report.prose import prose, tell
 
 _MOST_DISPLAYS = 10
 _LONGEST_TREE = 400  # characters
@@ -63,19 +64,11 @@ def closed_forms(statement: Statement) -> Iterator[Block]:
 def change_of_base(change: NewBase | None) -> Iterator[Block]:
     """The change of variables that makes q the base."""
     if change and change.base:
-        yield tell(
-            "Put ",
-            math(change.value),
-            " for ",
-            math(change.variable),
-            ". This change of variables can be undone, and makes $q$ the base of the series.",
-        )
+        text = "Put @new for @old. This change of variables can be undone, and makes $q$ the base of the series."
+        yield tell(text, new=change.value, old=change.variable)
     elif change:
-        yield tell(
-            "Put ",
-            math(change.variable, "=", change.value),
-            ". Its real part is positive just if $tau$ lies in the upper half plane.",
-        )
+        text = "Put @change. Its real part is positive just if $tau$ lies in the upper half plane."
+        yield tell(text, change=math(change.variable, "=", change.value))
 
 
 def euler_as_eta(nome: Nome) -> Math:
@@ -123,7 +116,7 @@ def _says_nothing(node: Expr, value: Quotient, narrator: Narrator) -> bool:
     return _signs(node, nome) in [_signs(image, nome) for image in images]
 
 
-class Link:
+class SidePair:
     """Two neighbouring sides of a statement, translated as they were for its proof."""
 
     def __init__(self, left: Expr, right: Expr, proof: Proof) -> None:
@@ -137,7 +130,7 @@ class Link:
 
     def _replacements(self) -> Iterator[Block]:
         if self._images:
-            pairs: list[list[Piece]] = [[math(x), " by ", math(image)] for x, image in self._images.items()]
+            pairs = (prose("@old by @new", old=x, new=image) for x, image in self._images.items())
             yield say("Replace ", *listed(pairs), ", which leaves out no value other than 0.")
 
     def _is_euler(self, node: Expr) -> bool:
@@ -151,11 +144,9 @@ class Link:
             degrees = (sum(e for a, e in monomial if a.kind == "eisenstein") for monomial in step.value.numerator.terms)
             is_derivative = max(degrees, default=0) > 1 and any(law in (LAMBERT, DIVISORS) for law in step.laws)
             return (*reasons_for_laws(step.laws), *([RAMANUJAN] if is_derivative else []))
-        return (
-            (("taking the constants and the products out of the roots",),)
-            if _is_root(node)
-            else reasons_for_functions(node)
-        )
+        if _is_root(node):
+            return (("taking the constants and the products out of the roots",),)
+        return reasons_for_functions(node)
 
     def evaluations(self, narrator: Narrator, known: set[Expr]) -> Iterator[Block]:
         """The value of each function, sum and derivative that is not written as it stands, nor `known` already."""
@@ -163,9 +154,8 @@ class Link:
         notes = self._translator.notes
         nodes = [node for node in dict.fromkeys([*notes.steps, *_functions(self._tree)]) if node not in known]
         known.update(nodes)
-        yield from recalled(
-            dict.fromkeys(law for node in nodes if node in notes.steps for law in notes.steps[node].laws)
-        )
+        laws = (law for node in nodes if node in notes.steps for law in notes.steps[node].laws)
+        yield from recalled(dict.fromkeys(laws))
         products = [node for node in nodes if self._is_euler(node)]
         if products and narrator.printer.in_tau:
             yield say("By the definitions, ", euler_as_eta(narrator.printer.nome), ".")
@@ -214,12 +204,11 @@ def _explained(reason: list[Piece], equations: list[Math | None]) -> Iterator[Bl
     if shown and left_out:
         yield say(f"and likewise for {count}.")
     elif left_out:
-        yield say(
-            "We evaluate ", count, " by ", *reason, "; the result is long, and the check of the certificate repeats it."
-        )
+        remark = "the result is long, and the check of the certificate repeats it"
+        yield say(f"We evaluate {count} by ", *reason, f"; {remark}.")
 
 
-def links(proof: Proof) -> list[Link]:
+def links(proof: Proof) -> list[SidePair]:
     """One for each goal."""
     sides = on_base_q(in_closed_form(proof.statement), proof.new_base).sides
-    return [Link(left, right, proof) for left, right in pairwise(sides)]
+    return [SidePair(left, right, proof) for left, right in pairwise(sides)]

@@ -152,9 +152,6 @@ class Sequences:
             sides = (part for one in equal for part in ("=", self._image(one)))
             blocks.append(show(self._series(equal[0], build.ONE, build.ZERO), *sides))
         if twice := [one for equal in self._spellings.values() if len(equal) > 1 for one in equal]:
-            blocks.append(
-                say(
-                    "where two expressions for one series agree by ", *by(reasons_for_functions(Add(tuple(twice)))), "."
-                )
-            )
+            reasons = reasons_for_functions(Add(tuple(twice)))
+            blocks.append(say("where two expressions for one series agree by ", *by(reasons), "."))
         return blocks

@@ -13,11 +13,10 @@ from idealtheta.language import build
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.prover import Prover
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, Piece, listed, math, say, show
-from idealtheta.report.formulas import prose
+from idealtheta.report.document import Block, listed, math, say, show
 from idealtheta.report.narrator import Narrator
 from idealtheta.report.outline import is_long
+from idealtheta.report.prose import prose, tell
 from idealtheta.theta import ring
 
 
@@ -25,15 +24,14 @@ class _Generator(NamedTuple):
     """A generator of the theta ideal, with its place in the literature."""
 
     polynomial: fmpq_mpoly
-    name: str
-    place: str
+    source: str
 
 
 _GENERATORS = {
-    "b1": _Generator(ring.PAPER_GENERATORS["b1"], "", "20.7.1"),
-    "b2": _Generator(ring.PAPER_GENERATORS["b2"], "", "20.7.2"),
-    "quartic": _Generator(ring.GENERATORS["quartic"], "Jacobi's quartic identity ", "20.7.5"),
-    "eta": _Generator(ring.GENERATORS["eta"], "the two products for $theta1'(0)$ ", "20.4.2 and 20.4.6"),
+    "b1": _Generator(ring.PAPER_GENERATORS["b1"], "[DLMF, 20.7.1]"),
+    "b2": _Generator(ring.PAPER_GENERATORS["b2"], "[DLMF, 20.7.2]"),
+    "quartic": _Generator(ring.GENERATORS["quartic"], "Jacobi's quartic identity [DLMF, 20.7.5]"),
+    "eta": _Generator(ring.GENERATORS["eta"], "the two products for $theta1'(0)$ [DLMF, 20.4.2 and 20.4.6]"),
 }
 
 
@@ -50,20 +48,20 @@ def _ruled(lemma: InThetaIdeal) -> list[Atom]:
     return [a for a in sorted(lemma.polynomial.atoms(), key=Atom.sort_key) if _image(lemma, a) is not None]
 
 
-def _sources(lemma: InThetaIdeal, a: Atom) -> Iterator[list[Piece]]:
+def _sources(lemma: InThetaIdeal, a: Atom) -> Iterator[str]:
     """The formulas from which the rule for an atom comes."""
     if a.kind != "theta":
         what = "$wp$" if a.kind == "wp" else "the invariants $g2 = 4*E4/3$ and $g3 = 8*E6/27$ of Weierstrass's function"
-        yield prose(f"the expressions for {what} in theta functions ", Citation(works.DLMF, "23.6(i)"))
+        yield f"the expressions for {what} in theta functions [DLMF, 23.6(i)]"
     elif a.form and a.form != lemma.setting.z.form:
-        yield ["the addition and duplication formulas ", Citation(works.DLMF, "20.7")]
+        yield "the addition and duplication formulas [DLMF, 20.7]"
     if a.form and a.order:
-        yield ["the derivatives of theta quotients ", Citation(works.DLMF, "20.7(vii) and 23.6.14")]
+        yield "the derivatives of theta quotients [DLMF, 20.7(vii) and 23.6.14]"
     elif a.kind == "theta" and a.order % 2:
-        yield ["Jacobi's derivative formula ", Citation(works.DLMF, "20.4.6")]
+        yield "Jacobi's derivative formula [DLMF, 20.4.6]"
     if a.kind == "theta" and not a.form and a.order > 1:
-        yield ["the heat equation ", Citation(works.DLMF, "20.13.1")]
-        yield prose("the derivatives in $tau$ of the theta constants and of $E2$ ", Citation(works.ZAGIER))
+        yield "the heat equation [DLMF, 20.13.1]"
+        yield "the derivatives in $tau$ of the theta constants and of $E2$ [Zagier]"
 
 
 def _cofactors(lemma: InThetaIdeal, p: Combination) -> dict[str, Combination]:
@@ -89,29 +87,22 @@ def without_citing_itself(lemma: Lemma) -> Lemma:
 def in_theta_ideal(narrator: Narrator, lemma: InThetaIdeal) -> Iterator[Block]:
     """The rules, and the multiples of the generators that are then left."""
     name, p = narrator.symbol(lemma), narrator.function(lemma)
-    sources = {tuple(source): None for a in _ruled(lemma) for source in _sources(lemma, a)}
+    sources = dict.fromkeys(source for a in _ruled(lemma) for source in _sources(lemma, a))
     if sources:
-        yield say(
-            "From ", *listed(map(list, sources)), ", which the algorithms of ", Citation(works.YE), " confirm, we get"
-        )
+        yield tell("From @sources, which the algorithms of [Ye] confirm, we get", sources=listed(map(prose, sources)))
         yield from narrator.rules(p, lambda a: _image(lemma, a))
     cofactors = _cofactors(lemma, p)
     if not cofactors:
         yield say("With these put in, the terms of ", name, " cancel.")
         return
-    pairs = [
-        (narrator.letters.numbered("c", "u", "v"), narrator.letters.numbered("r", "s", "t"), _GENERATORS[key], cofactor)
-        for key, cofactor in cofactors.items()
-    ]
-    yield say(
-        "With these put in, division" if sources else "Division",
-        " by the generators of the theta ideal ",
-        Citation(works.THETA_IDEAL),
-        " gives ",
-        math(name, "=", build.total(build.product(c, r) for c, r, _, _ in pairs)),
-        ", where",
-    )
-    yield from (show(r, "=", narrator.formula(lemma.setting.in_atoms(one.polynomial))) for _, r, one, _ in pairs)
-    yield from (show(c, "=", narrator.abridged(cofactor)) for c, _, _, cofactor in pairs)
-    reasons = (prose(math(r, "= 0"), f" by {one.name}", Citation(works.DLMF, one.place)) for _, r, one, _ in pairs)
+    c = {key: narrator.letters.numbered("c", "u", "v") for key in cofactors}
+    r = {key: narrator.letters.numbered("r", "s", "t") for key in cofactors}
+    division = "With these put in, division" if sources else "Division"
+    total = math(name, "=", build.total(build.product(c[key], r[key]) for key in cofactors))
+    yield tell(f"{division} by the generators of the theta ideal [HRY] gives @total, where", total=total)
+    for key in cofactors:
+        yield show(r[key], "=", narrator.formula(lemma.setting.in_atoms(_GENERATORS[key].polynomial)))
+    for key, cofactor in cofactors.items():
+        yield show(c[key], "=", narrator.abridged(cofactor))
+    reasons = (prose(f"@zero by {_GENERATORS[key].source}", zero=math(r[key], "= 0")) for key in cofactors)
     yield say("Multiplying out confirms this. Now ", *listed(reasons), ".")

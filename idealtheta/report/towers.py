@@ -8,9 +8,9 @@ from idealtheta.language import build, to_text
 from idealtheta.language.tree import Expr, Index, Substitution, Sym
 from idealtheta.proof.coefficients.towers.deciding import ByInduction
 from idealtheta.proof.outcome import Proof
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, Math, math, show
-from idealtheta.report.formulas import formula, tell
+from idealtheta.report.document import Block, Math, Piece, math, show
+from idealtheta.report.formulas import formula
+from idealtheta.report.prose import tell
 from idealtheta.report.valence import valence_summary
 from idealtheta.sequences.relations import member
 from idealtheta.sequences.towers import (
@@ -22,7 +22,7 @@ from idealtheta.sequences.towers import (
     product_tree,
 )
 
-Name = Callable[[Proof], str]
+StepNamer = Callable[[Proof], str]
 """Gives the name of the step in which a statement about series is proved."""
 
 _T = Sym("t")
@@ -43,10 +43,10 @@ def _sift(m: int | str, residue: int | str, series: Expr | Math) -> Math:
     return Math(f"sift({inner.text}, {m}, {residue})", rf"U_{{{m},{residue}}}\left({inner.latex}\right)")
 
 
-class _Narrator:
+class _Paragraphs:
     """The paragraphs of one induction."""
 
-    def __init__(self, part: ByInduction, name: Name) -> None:
+    def __init__(self, part: ByInduction, name: StepNamer) -> None:
         self.part, self.name = part, name
         self.family, self.tower, self.induction = part.family, part.tower, part.induction
         self.prime = part.family.prime
@@ -73,7 +73,7 @@ class _Narrator:
             value = member(term.sequence, _linear(y=source.scale, one=source.centre))
             terms.append(build.product(build.number(source.factor), value))
         h = math(formula("h(y) =", "sequence"), build.total(terms))
-        yield tell("We follow Watson's method ", Citation(works.WATSON), ". Let ", h, ", and")
+        yield tell("We follow Watson's method [Watson]. Let @h, and", h=h)
         is_shifted = family.origin.denominator > 1
         yield show(formula(f"S_i = sum_(n in Z) h({prime}^i*{'(n + c_i)' if is_shifted else 'n'})*q^n"))
         if is_shifted:
@@ -105,27 +105,19 @@ class _Narrator:
         yield show(formula(f"S_{tower.begin} ="), build.total([*constant, self._element(tower.start, tower.begin)]))
         if constant:
             yield tell("That constant stays the constant term of each $S_i$. From here on we leave it out.")
-        yield tell(
-            "If $X$ has the coefficient $x_n$ at $q^n$, let ",
-            _sift("m", "d", math("X")),
-            " be $sum_n x_(m*n + d)*q^n$.",
-        )
+        text = "If $X$ has the coefficient $x_n$ at $q^n$, let @sift be $sum_n x_(m*n + d)*q^n$."
+        yield tell(text, sift=_sift("m", "d", math("X")))
         for step in self.steps:
             digit = self.family.digit(step)
-            yield tell(
-                "We have ",
-                math(formula("S_(i + 1) ="), _sift(prime, digit, formula("S_i"))),
-                f"{self._when(step)}, and",
-            )
+            following = math(formula("S_(i + 1) ="), _sift(prime, digit, formula("S_i")))
+            yield tell(f"We have @following{self._when(step)}, and", following=following)
             for letter, images in zip(self._letters(step), tower.stage(step).images, strict=True):
                 for power, image in enumerate(images, tower.lowest):
                     sifted = _sift(prime, digit, power_tree(letter, _T, power))
                     yield show(sifted, "=", self._element(image, step + 1))
         yield tell(
             f"Each of these {len(self.part.identities)} identities is one among eta quotients and dissections of modular forms, "
-            "on which the groups act as in ",
-            Citation(works.RADU),
-            ". Their proofs are left to the certificate.",
+            "on which the groups act as in [Radu]. Their proofs are left to the certificate."
         )
         yield from valence_summary(*(goal for proof in self.part.identities for goal in proof.goals))
 
@@ -135,13 +127,13 @@ class _Narrator:
         excess = min(SiftTable(self.tower, step, rows).least_excess(rise, fall) for step in self.steps)
         letters = [f"${letter.name}$" for step in self.steps for letter in self._letters(step)]
         g, h = "GH" if len(letters) > 1 else "AA"
+        opening = f"Let $G$ and $H$ stand for any of {', '.join(letters)}. " if len(letters) > 1 else ""
         yield tell(
-            f"Let $G$ and $H$ stand for any of {', '.join(letters)}. " if len(letters) > 1 else "",
-            f"A dissection modulo {prime} turns a factor $T$ into $t$. So the modular equation gives the image of ${g}*t^j$ "
-            f"from those for the {prime} previous $j$, as a combination of the ${h}*t^r$. Let $v$ be the exponent of {prime} "
-            f"in a number. In that equation the coefficient of $T^r*t^({prime} - j)$ has $v >= {_form(r=rise, j=-fall)}$. "
-            f"We compute the images for $0 <= j < {rows}$; none has a negative power of $t$. In the last {prime} of "
-            f"them, and so by induction in all later ones, the coefficient of ${h}*t^r$ has",
+            f"{opening}A dissection modulo {prime} turns a factor $T$ into $t$. So the modular equation gives the image of "
+            f"${g}*t^j$ from those for the {prime} previous $j$, as a combination of the ${h}*t^r$. Let $v$ be the exponent "
+            f"of {prime} in a number. In that equation the coefficient of $T^r*t^({prime} - j)$ has "
+            f"$v >= {_form(r=rise, j=-fall)}$. We compute the images for $0 <= j < {rows}$; none has a negative power of $t$. "
+            f"In the last {prime} of them, and so by induction in all later ones, the coefficient of ${h}*t^r$ has",
         )
         yield show(formula("v >="), _linear(r=rise, j=-fall, one=excess))
 
@@ -159,9 +151,11 @@ class _Narrator:
             f"We define modules $L_i$ over the ring of the fractions whose denominators are prime to {self.prime}."
         )
         for step, bound in enumerate(induction.bounds, begin):
-            tails = [piece for letter in self._letters(step) for piece in (", ", self._steep(letter, bound.intercept))]
+            tails: list[Piece] = [
+                piece for letter in self._letters(step) for piece in (", ", self._steep(letter, bound.intercept))
+            ]
             ending = ", and by" if bound.basis else "."
-            yield tell(f"Let $L_{step}$ be spanned by the ", *tails[1:], f" for $r >= {induction.head}${ending}")
+            yield tell(f"Let $L_{step}$ be spanned by the @tails for $r >= {induction.head}${ending}", tails=tails[1:])
             yield from (show(self._element(element, step)) for element in bound.basis)
         yield tell(
             f"Further, let $L_(i + {induction.period}) = {self._power(induction.gain)}*L_i$ for "
@@ -188,18 +182,22 @@ class _Narrator:
             for (_, element, lack), proof in own:
                 tree = self._element(element, step)
                 multiple = build.product(build.number(Fraction(self.prime) ** (exponent - lack)), tree)
-                yield tell(
-                    *("For ", math(multiple), f", {self.name(proof)} shows that ${self._power(lack)}$ divides "),
-                    *(_sift(m, residue % m, tree), "."),
-                )
+                text = f"For @multiple, {self.name(proof)} shows that ${self._power(lack)}$ divides @sift."
+                yield tell(text, multiple=multiple, sift=_sift(m, residue % m, tree))
         yield tell(
             f"When $k$ grows by {members}, the modulus is multiplied by ${self._power(family.slope * members)}$, and "
             f"$L_i$ by ${self._power(induction.gain)}$. So every member holds."
         )
 
 
-def induction_in_words(part: ByInduction, name: Name) -> Iterator[Block]:
+def induction_in_words(part: ByInduction, name: StepNamer) -> Iterator[Block]:
     """The tower, its bounds, and the members of the family."""
-    narrator = _Narrator(part, name)
-    for paragraphs in (narrator.series, narrator.identities, narrator.estimate, narrator.bounds, narrator.conclusion):
-        yield from paragraphs()
+    paragraphs = _Paragraphs(part, name)
+    for section in (
+        paragraphs.series,
+        paragraphs.identities,
+        paragraphs.estimate,
+        paragraphs.bounds,
+        paragraphs.conclusion,
+    ):
+        yield from section()

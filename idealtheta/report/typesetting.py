@@ -15,8 +15,8 @@ from idealtheta.report.document import (
     Display,
     Italic,
     Math,
+    MathPart,
     Paragraph,
-    Part,
     Piece,
     plain_text,
 )
@@ -32,12 +32,13 @@ LATEX_PREAMBLE = "\n".join(
     ]
 )
 LATEX_END = r"\end{document}"
+LATEX_GAP = "\n\n\\bigskip\\bigskip"  # after a theorem with its proof
 _WIDTH = 110
 _MOST_ROWS_OF_A_BLOCK = 30  # a longer table may run over pages
 _SHARED_LINE = 39  # ems
 
 
-def _inline(part: Part) -> str:
+def _inline(part: MathPart) -> str:
     """The LaTeX for a line of text."""
     if isinstance(part, Math):
         return " ".join(map(_inline, part.parts)) if part.parts and r"\frac" in part.latex else part.latex
@@ -71,7 +72,7 @@ def _continues(block: Block | None) -> bool:
     return isinstance(block, Display)
 
 
-def _rows(display: Display, following: Block | None) -> list[str]:
+def _rows(display: Display, following: Block | None) -> Sequence[str]:
     return broken(display.formula.latex + ("," if _continues(following) else "."))
 
 
@@ -186,3 +187,8 @@ def typeset(blocks: Iterable[Block], format: str) -> str:
     ordered = list(blocks) if format == "text" else _side_by_side(blocks)
     texts = (one(block, following) for block, following in zip_longest(ordered, ordered[1:]) if block)
     return "\n".join(texts).strip("\n")
+
+
+def latex_document(blocks: Iterable[Block]) -> str:
+    """The blocks as a whole file."""
+    return f"{LATEX_PREAMBLE}\n{typeset(blocks, 'latex')}{LATEX_GAP}\n{LATEX_END}"

@@ -13,21 +13,20 @@ from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.valence import Part
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.methods.valence import ByValence
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, DefinedTerm, Math, Piece, Table, listed, math, say
-from idealtheta.report.formulas import formula, prose, tell
+from idealtheta.report.document import Block, Math, Piece, Table, listed, math
+from idealtheta.report.formulas import formula
 from idealtheta.report.narrator import Narrator, written_terms
 from idealtheta.report.outline import below, is_long
+from idealtheta.report.prose import prose, tell
 from idealtheta.report.tables import group_math, order_table, rational_math, with_domain
 
 _MOST_COLUMNS = 6
 _MOST_ROWS = 16
-VALENCE_FORMULA = DefinedTerm("the valence formula", "valence")
-_LAWS: dict[str, list[Piece]] = {
-    "eta": prose("$eta$ ", Citation(works.DLMF, "23.18")),
-    "theta": ["the theta functions ", Citation(works.DLMF, "20.7(viii)")],
-    "eisenstein": ["the Eisenstein series ", Citation(works.ZAGIER)],
-    "lambert": ["the Eisenstein series with characters ", Citation(works.MIYAKE)],
+_LAWS = {
+    "eta": "$eta$ [DLMF, 23.18]",
+    "theta": "the theta functions [DLMF, 20.7(viii)]",
+    "eisenstein": "the Eisenstein series [Zagier]",
+    "lambert": "the Eisenstein series with characters [Miyake]",
 }
 
 
@@ -46,7 +45,7 @@ def _kinds(atoms: Iterable[Atom]) -> set[str]:
 
 
 def _is_of_eta_quotients(part: Part) -> bool:
-    return all(a.rescaled(part.scale).dilation for a in part.polynomial.atoms()) and "Gamma0" in str(part.group)
+    return all(a.rescaled(part.scale).dilation for a in part.polynomial.atoms()) and part.group.is_gamma0
 
 
 def is_quasimodular(p: Combination) -> bool:
@@ -59,74 +58,58 @@ def free_of_e2(narrator: Narrator, name: Math, p: Combination, lemma: Lemma | No
     factor = rational(Fraction(narrator.printer.unit, 24))
     partial = Math("partial", r"\partial")
     yield tell(
-        "The factors of ",
-        name,
-        " are quasimodular, that is, polynomials in ",
-        formula("E2(tau)", "E2"),
-        " whose coefficients are modular forms ",
-        Citation(works.KANEKO_ZAGIER),
-        ". Let $partial$ be the derivative in $E2(tau)$ of such a polynomial. The transformation laws give",
+        "The factors of @name are quasimodular, that is, polynomials in @series whose coefficients are modular forms [KZ]. "
+        "Let $partial$ be the derivative in $E2(tau)$ of such a polynomial. The transformation laws give",
+        name=name,
+        series=formula("E2(tau)", "E2"),
     )
-    yield from narrator.rules(
-        p, lambda a: depth_lowered(Combination.of(a)).scaled(factor) or None, lambda tree: math(partial, tree)
-    )
+    yield from narrator.derivation(p, partial, lambda x: depth_lowered(x).scaled(factor))
     yield tell("and $partial$ takes any other factor to 0. By the product rule,")
-    yield narrator.vanishing(
-        math(partial, name), (depth_lowered(term).scaled(factor) for term in written_terms(p)), lemma
-    )
+    summands = (depth_lowered(term).scaled(factor) for term in written_terms(p))
+    yield narrator.vanishing(math(partial, name), summands, lemma)
     yield tell(
-        "So ",
-        name,
-        " does not change if $E2(tau)$ is replaced by $E2(tau) - 3/(pi*Im(tau))$, which transforms as a modular form of "
-        "weight 2. What follows is said of its terms after this replacement.",
+        "So @name does not change if $E2(tau)$ is replaced by $E2(tau) - 3/(pi*Im(tau))$, which transforms as a modular "
+        "form of weight 2. What follows is said of its terms after this replacement.",
+        name=name,
     )
 
 
-def modularity(name: Math, part: Part, unit: int) -> list[Piece]:
+def modularity(name: Math, part: Part, unit: int) -> Block:
     """The sentences that make a part a modular form. The statement's τ is `unit` times that of the atoms."""
     kinds, factor = _kinds(part.polynomial.atoms()), Fraction(part.scale * unit)
-    pieces: list[Piece] = []
-    if factor != 1:
-        pieces += prose("Take ", name, " at ", math(product(factor, [(build.TAU, 1)])), " in place of $tau$. ")
+    text = "" if factor == 1 else "Take @name at @point in place of $tau$. "
     if "sift" in kinds:
-        pieces += prose(
+        text += (
             "A dissection modulo $m$ of a form is a linear combination of its values at the $m$ points $(tau + l)/m$, and "
-            "the group named next permutes these up to one common factor, as in ",
-            Citation(works.RADU),
-            ". ",
+            "the group named next permutes these up to one common factor, as in [Radu]. "
         )
-    if laws := [law for kind, law in _LAWS.items() if kind in kinds]:
-        pieces += [f"By the transformation law{'s' * (len(laws) > 1)} of ", *listed(laws), ", each term of "]
-    else:
-        pieces.append("Each term of ")
-    pieces += [name, " transforms with the weight ", rational_math(part.weight), " under ", group_math(part.group)]
-    pieces.append(f", a group of index {part.group.index}. ")
+    laws = [prose(law) for kind, law in _LAWS.items() if kind in kinds]
+    text += f"By the transformation law{'s' * (len(laws) > 1)} of @laws, each" if laws else "Each"
+    text += f" term of @name transforms with the weight @weight under @group, a group of index {part.group.index}. "
     if len(part.polynomial.terms) == 1:
-        pieces.append("So ")
+        text += "So"
     elif _is_of_eta_quotients(part):
-        pieces += ["The quotient of any two terms meets Newman's conditions ", Citation(works.NEWMAN), ", so "]
+        text += "The quotient of any two terms meets Newman's conditions [Newman], so"
     else:
-        pieces.append("Computed from these laws, the multipliers of all terms agree, so ")
-    return [*pieces, name, " is a ", DefinedTerm("modular form", "modular form"), "."]
+        text += "Computed from these laws, the multipliers of all terms agree, so"
+    text += " @name is a *modular form*."
+    point = product(factor, [(build.TAU, 1)])
+    return tell(text, name=name, point=point, laws=listed(laws), weight=part.weight, group=group_math(part.group))
 
 
 def orders(part: Part) -> Iterator[Block]:
     """The orders of the terms at the cusps, or the sum of the least if the cusps are many."""
     cusps, p = part.group.cusps, part.polynomial
-    by: list[Piece] = (
-        ["By Ligozat's formula ", Citation(works.LIGOZAT)] if _is_of_eta_quotients(part) else ["By the same laws"]
-    )
+    by = "By Ligozat's formula [Ligozat]" if _is_of_eta_quotients(part) else "By the same laws"
     if len(cusps) > _MOST_ROWS:
-        total = rational_math(sum(part.least_orders[1:], Fraction(0)))
-        yield say(
-            *by, f", the least orders of the terms at the {len(cusps) - 1} finite cusps add up to at least ", total, "."
-        )
+        text = f"{by}, the least orders of the terms at the {len(cusps) - 1} finite cusps add up to at least @total."
+        yield tell(text, total=sum(part.least_orders[1:]))
         return
     columns: dict[Piece, list[Fraction]] = {}
     if 1 < len(p.terms) <= _MOST_COLUMNS and not is_long(p):
         columns = {f"term {i}": part.orders(monomial) for i, (monomial, _) in enumerate(p.sorted_terms(), 1)}
     is_exact = bool(columns) and all(a.is_unit for a in p.atoms())
-    yield say(*by, f", the terms have {'' if is_exact else 'at least '}these orders at the cusps.")
+    yield tell(f"{by}, the terms have {'' if is_exact else 'at least '}these orders at the cusps.")
     table = order_table(cusps, {**columns, "least": part.least_orders})
     yield with_domain(table, part.group, dict(zip(cusps, part.least_orders, strict=True)))
 
@@ -142,32 +125,19 @@ def by_valence(narrator: Narrator, lemma: ByValence) -> Iterator[Block]:
     part, name = _general(lemma), narrator.symbol(lemma)
     if is_quasimodular(part.polynomial):
         yield from free_of_e2(narrator, name, narrator.function(lemma), lemma.lowered)
-    yield say(*modularity(name, part, narrator.printer.unit))
+    yield modularity(name, part, narrator.printer.unit)
     yield from orders(part)
     total = part.weight * part.group.index / 12
-    pieces = prose(
-        "If it were not zero, its orders would add up to at most ",
-        rational_math(total),
-        ", by ",
-        VALENCE_FORMULA,
-        ". The finite cusps take at least ",
-        rational_math(total - part.bound),
-        ", so its order at $oo$ would be at most ",
-        rational_math(part.bound),
-        ". But ",
-    )
     if part.bound < part.least_orders[0]:
-        yield say(*pieces, "every term has a higher order there.")
+        but = "every term has a higher order there"
     else:
         original = " at the original $tau$" if part.scale * narrator.printer.unit != 1 else ""
-        yield tell(
-            *pieces,
-            "the exact expansion of ",
-            name,
-            f"{original} has no term up to and including ",
-            last_power(part),
-            ".",
-        )
+        but = f"the exact expansion of @name{original} has no term up to and including @last"
+    text = (
+        "If it were not zero, its orders would add up to at most @total, by *the valence formula*. The finite cusps take "
+        f"at least @finite, so its order at $oo$ would be at most @bound. But {but}."
+    )
+    yield tell(text, total=total, finite=total - part.bound, bound=part.bound, name=name, last=last_power(part))
 
 
 def valence_summary(*lemmas: Lemma | None) -> Iterator[Block]:
@@ -179,11 +149,9 @@ def valence_summary(*lemmas: Lemma | None) -> Iterator[Block]:
     if not parts:
         return
     yield tell(
-        "In the end all rests on ",
-        DefinedTerm("modular forms", "modular form"),
-        " whose exact expansions vanish past the highest order at $oo$ that ",
-        VALENCE_FORMULA,
-        " allows. The certificate lists them. After a rescaling of $tau$, where one is needed, they belong to these groups.",
+        "In the end all rests on *modular forms* whose exact expansions vanish past the highest order at $oo$ that "
+        "*the valence formula* allows. The certificate lists them. After a rescaling of $tau$, where one is needed, they "
+        "belong to these groups."
     )
     rows: list[list[Piece]] = []
     for some in by_group.values():

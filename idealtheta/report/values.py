@@ -7,11 +7,12 @@ from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Num
 from idealtheta.proof.methods.values import BySeparation
 from idealtheta.proof.outcome import Proof
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, Math, Piece, Table, listed, math, say, show
-from idealtheta.report.formulas import formula, prose, tell
+from idealtheta.report.document import Block, Math, Table, listed, math, say, show
+from idealtheta.report.formulas import formula
 from idealtheta.report.narrator import Narrator
-from idealtheta.report.reduction import Link
+from idealtheta.report.prose import tell
+from idealtheta.report.reduction import SidePair
+from idealtheta.report.tables import power_math
 from idealtheta.values.trees import ExactEvaluator
 from idealtheta.values.zero import Vanishing
 
@@ -27,76 +28,53 @@ def _field(radicand: int) -> Math:
     return Math(f"Q(sqrt(-{radicand}))", rf"\mathbf{{Q}}(\sqrt{{-{radicand}}})")
 
 
-def _power_of_two(exponent: int) -> Math:
-    return formula(f"2^({exponent})" if exponent < 0 else f"2^{exponent}")
-
-
 def _complex_multiplication(fields: list[Math]) -> Block:
     return tell(
-        "Each function is built from modular or quasimodular forms at points of ",
-        *listed(fields),
-        ". Let $Omega$ be the absolute value of ",
-        formula("eta", "eta"),
-        f" at one such point{' in each field' * (len(fields) > 1)}. By the theory of complex multiplication ",
-        Citation(works.SHIMURA),
-        ", a modular form of weight $k$ with algebraic coefficients has there a value that is an algebraic number times "
-        "$Omega^(2*k)$. So has ",
-        formula("E2(tau) - 3/(pi*Im(tau))", "E2"),
-        ", with $k = 2$ ",
-        Citation(works.ZAGIER),
-        ". Where such a number is zero, as the last is at $tau = I$, a bound on its conjugates proves that, and it drops out.",
+        "Each function is built from modular or quasimodular forms at points of @fields. Let $Omega$ be the absolute "
+        f"value of @eta at one such point{' in each field' * (len(fields) > 1)}. By the theory of complex multiplication "
+        "[Shimura], a modular form of weight $k$ with algebraic coefficients has there a value that is an algebraic "
+        "number times $Omega^(2*k)$. So has @completed, with $k = 2$ [Zagier]. Where such a number is zero, as the last "
+        "is at $tau = I$, a bound on its conjugates proves that, and it drops out.",
+        fields=listed(fields),
+        eta=formula("eta", "eta"),
+        completed=formula("E2(tau) - 3/(pi*Im(tau))", "E2"),
     )
 
 
 def _gammas(periods: tuple[int, ...]) -> Iterator[Block]:
     if periods:
         yield tell(
-            "The Chowla–Selberg formula ",
-            Citation(works.CHOWLA_SELBERG),
-            " gives $Omega$ in terms of the gamma function. For ",
-            *listed(formula(f"d = {d}") for d in periods),
-            ", let $(a, b, c)$ run through the $h$ reduced forms of the discriminant $d$, and let $w$ be the number of roots "
+            "The Chowla–Selberg formula [CS] gives $Omega$ in terms of the gamma function. For @discriminants, let "
+            "$(a, b, c)$ run through the $h$ reduced forms of the discriminant $d$, and let $w$ be the number of roots "
             "of unity in the field. Then",
+            discriminants=listed(formula(f"d = {d}") for d in periods),
         )
         yield show(_CHOWLA_SELBERG)
-    yield say(
-        "The formulas of reflection and multiplication ",
-        Citation(works.DLMF, "5.5"),
-        " are linear relations among the logarithms of the values of the gamma function; we eliminate as many of those "
-        "values as they allow.",
+    yield tell(
+        "The formulas of reflection and multiplication [DLMF, 5.5] are linear relations among the logarithms of the "
+        "values of the gamma function; we eliminate as many of those values as they allow."
     )
 
 
 def _separation(why: Vanishing) -> Block:
-    origin: list[Piece] = [
-        "The degrees of the roots give ",
-        math("n"),
-        ", and the triangle inequality gives ",
-        math("H"),
-    ]
+    origin = "The degrees of the roots give $n$, and the triangle inequality gives $H$"
     if why.discriminants:
-        origin = prose(
+        origin = (
             "The conjugates of the modular values are values of the same kind at points of the same discriminant, which can "
-            "be moved into the fundamental domain and bounded there; this gives $H$. The values lie in a class field ",
-            Citation(works.SHIMURA),
-            ", ",
-            Citation(works.KUBERT_LANG),
-            ", whose degree, with those of the roots, gives $n$",
+            "be moved into the fundamental domain and bounded there; this gives $H$. The values lie in a class field "
+            "[Shimura], [KL], whose degree, with those of the roots, gives $n$"
         )
     return tell(
         "Collect the terms of the difference that have the same transcendental factor, and clear denominators. Each "
         "coefficient that does not cancel is an algebraic integer $alpha$. Let its conjugates be at most $H >= 1$ in absolute "
         "value, and let some power of it have a degree of at most $n$. The norm of that power is an integer, so $alpha = 0$ or "
-        "$|alpha| >= H^(1 - n)$. ",
-        *origin,
-        "; the check of the certificate derives both. Interval arithmetic ",
-        Citation(works.ARB),
-        " shows that $|alpha| < H^(1 - n)$, and hence $alpha = 0$, with",
+        f"$|alpha| >= H^(1 - n)$. {origin}; the check of the certificate derives both. Interval arithmetic [Johansson] "
+        "shows that $|alpha| < H^(1 - n)$, and hence $alpha = 0$, with"
     )
 
 
 def _bounds(why: Vanishing) -> list[Block]:
-    rows = [[math(str(b.degree)), _power_of_two(b.size), _power_of_two(-b.bits)] for b in why.separations]
+    rows = [[math(str(b.degree)), power_math(2, b.size), power_math(2, -b.bits)] for b in why.separations]
     heading = [formula(name) for name in ("n", "H", "H^(1 - n)")]
     if len(rows) > 1:
         return [Table([heading, *rows])]
@@ -105,10 +83,10 @@ def _bounds(why: Vanishing) -> list[Block]:
 
 def _as_forms(narrator: Narrator, radicand: int, functions: list[Expr], proof: Proof) -> Iterator[Block]:
     """The functions of τ that are taken at i√radicand, written in modular forms."""
-    link = Link(build.total(map(written_out, dict.fromkeys(functions))), build.ZERO, proof)
+    link = SidePair(build.total(map(written_out, dict.fromkeys(functions))), build.ZERO, proof)
     if blocks := list(link.evaluations(narrator, set())):
         point = build.product(build.IMAGINARY, *([Call("sqrt", (Num(radicand),))] if radicand > 1 else []))
-        yield tell("The claim is about values of functions of $tau$ at ", math(build.TAU, "=", point), ".")
+        yield tell("The claim is about values of functions of $tau$ at @point.", point=math(build.TAU, "=", point))
         yield from blocks
 
 
@@ -137,10 +115,8 @@ class NumberArguments:
         if not why.separations:
             yield say("In exact arithmetic, the terms of the difference then cancel.")
             return
-        again = tell("As above, $|alpha| < H^(1 - n)$ for each coefficient $alpha$, with")
-        yield (
-            _separation(why)
-            if self._is_new(f"separation in {'class fields' if why.discriminants else 'radicals'}")
-            else again
-        )
+        if self._is_new("separation in class fields" if why.discriminants else "separation in radicals"):
+            yield _separation(why)
+        else:
+            yield tell("As above, $|alpha| < H^(1 - n)$ for each coefficient $alpha$, with")
         yield from _bounds(why)

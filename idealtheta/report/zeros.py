@@ -10,10 +10,9 @@ from idealtheta.families.theta_calculus import evaluated, lowered, slope_in
 from idealtheta.families.theta_series import TWO_I
 from idealtheta.fields.cyclotomic import inverse, power
 from idealtheta.proof.methods.zeros import ByZeros
-from idealtheta.report import references as works
-from idealtheta.report.document import Block, Citation, Math, math, say, show
-from idealtheta.report.formulas import tell
+from idealtheta.report.document import Block, Math, math, say, show
 from idealtheta.report.narrator import Narrator, written_terms
+from idealtheta.report.prose import tell
 from idealtheta.theta.periods import taylor_coefficients
 
 _MOST_VALUES = 10
@@ -34,10 +33,8 @@ def _value_at(name: Math, x: Math, order: int, point: Math) -> Math:
     if order:
         exponent = f"^{{{order}}}" if order > 1 else ""
         below = x.latex if x.text.isidentifier() else f"({x.latex})"
-        text, latex = (
-            f"diff({text}, {x.text}, {order})",
-            rf"\frac{{\partial{exponent} {latex}}}{{\partial {below}{exponent}}}",
-        )
+        text = f"diff({text}, {x.text}, {order})"
+        latex = rf"\frac{{\partial{exponent} {latex}}}{{\partial {below}{exponent}}}"
     return Math(f"at {x.text} = {point.text}: {text}", rf"\left. {latex} \right|_{{{x.latex} = {point.latex}}}")
 
 
@@ -49,9 +46,7 @@ def _without_lowered_form(narrator: Narrator, lemma: ByZeros) -> Iterator[Block]
         "On the derivatives, the second shift also acts by $exp(c*delta)$, where $c$ is a constant and $delta$ is "
         "the derivation with"
     )
-    yield from narrator.rules(
-        p, lambda a: lowered(Combination.of(a), variable).scaled(factor) or None, lambda tree: math(delta, tree)
-    )
+    yield from narrator.derivation(p, delta, lambda x: lowered(x, variable).scaled(factor))
     yield say("that takes any other factor to 0. This changes nothing, since")
     summands = (lowered(term, variable).scaled(factor) for term in written_terms(p))
     yield narrator.vanishing(math(delta, narrator.symbol(lemma)), summands, lemma.lowered)
@@ -79,37 +74,26 @@ def by_zeros(narrator: Narrator, lemma: ByZeros) -> Iterator[Block]:
     x = math(write(Point(form)))
     has_derivatives = any(a.order and slope_in(a, lattice.variable) for a in p.atoms())
     others = " Fix general values of the other variables." if len(p.variables()) > 1 else ""
-    yield say(
-        "The function ",
-        name,
-        " is entire in ",
-        x,
-        f".{others} By the quasi-periodicity of the theta functions ",
-        Citation(works.DLMF, "20.2"),
-        ", the shifts of ",
-        x,
-        " by ",
-        math(write(Point(real=lattice.real))),
-        " and by ",
-        math(write(Point(tau=lattice.tau))),
-        " multiply each of its terms, apart from what the derivatives add, by"
-        if has_derivatives
-        else " multiply each of its terms by",
+    apart = ", apart from what the derivatives add," if has_derivatives else ""
+    yield tell(
+        f"The function @name is entire in @x.{others} By the quasi-periodicity of the theta functions [DLMF, 20.2], the "
+        f"shifts of @x by @first and by @second multiply each of its terms{apart} by",
+        name=name,
+        x=x,
+        first=write(Point(real=lattice.real)),
+        second=write(Point(tau=lattice.tau)),
     )
     shifts = Point(form, real=lattice.real), Point(form, tau=lattice.tau)
     first, second = (narrator.formula(_multiplier(p, lattice.variable, shift)) for shift in shifts)
     yield show(first, Math("and", r"\qquad \text{and} \qquad"), second)
     if has_derivatives:
         yield from _without_lowered_form(narrator, lemma)
-    count = {0: "no zero", 1: "exactly one zero"}.get(
-        lemma.zeros, f"exactly {lemma.zeros:,} zeros, with multiplicities,"
-    )
-    yield say(
-        "So by the argument principle ",
-        Citation(works.WHITTAKER_WATSON),
-        ", ",
-        name,
-        f" is either zero or has {count} in a period parallelogram. But the defining series give",
+    few = {0: "no zero", 1: "exactly one zero"}
+    count = few.get(lemma.zeros, f"exactly {lemma.zeros:,} zeros, with multiplicities,")
+    yield tell(
+        f"So by the argument principle [WW], @name is either zero or has {count} in a period parallelogram. But the "
+        "defining series give",
+        name=name,
     )
     yield from _values(narrator, lemma, x)
     distinct = "The points are distinct modulo the periods, so these" if len(lemma.points) > 1 else "These"

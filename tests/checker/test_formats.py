@@ -35,7 +35,7 @@ from idealtheta.language.tree import (
     Sum,
     Sym,
 )
-from idealtheta.report.trees import tree_record
+from idealtheta.report.certificate.trees import tree_record
 
 FORMAT_2 = sorted((Path(__file__).parent / "format2").glob("*.json"))
 FORMAT_1 = sorted((ROOT / "tests" / "release" / "certificates").glob("*.json"))
@@ -141,7 +141,7 @@ def test_checking_loads_no_parser(paths):
     script = "import sys, idealtheta; assert all(map(idealtheta.check, sys.argv[1:])); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script, *paths], capture_output=True, text=True, check=True).stdout
     of_language = {name.rpartition(".")[2] for name in loaded.split() if name.startswith("idealtheta.language.")}
-    of_trees = {"tree", "signatures", "build", "linear", "numbers", "nome", "shapes", "letters", "binding"}
+    of_trees = {"tree", "signatures", "build", "linear", "numbers", "nome", "shapes", "letters", "binding", "nodes"}
     assert of_language <= {*of_trees, "printing", "printer", "text", "documents", "encoding"}
 
 

@@ -474,7 +474,7 @@ def test_every_guard_is_fired(fired):
     assert silent == []
 
 
-@pytest.mark.parametrize("dispatch", [reading._is_canonical, reading._may_be_zero, series.Expander(1)._atom])
+@pytest.mark.parametrize("dispatch", [reading._is_canonical, reading._may_be_zero, series.PlainExpander(1)._atom])
 def test_an_unknown_kind_of_atom_passes_for_no_other(dispatch):
     with pytest.raises(TypeError, match="of the kind new"):
         dispatch(SimpleNamespace(kind="new", is_series=True, form=(), valuation=0, order=0, scale=1, shift=0))

@@ -5,12 +5,14 @@ import re
 import shutil
 import subprocess
 from functools import cache
+from pathlib import Path
 
 import pytest
 from report.examples import DISPROVED, PROVED
 from report.reader import faults
 from support import ROOT, peer
 
+import idealtheta
 from idealtheta import congruence, prove
 from idealtheta.cli import main
 from idealtheta.language.signatures import SIGNATURES
@@ -20,6 +22,7 @@ from idealtheta.report import notation
 from idealtheta.report.document import say
 from idealtheta.report.explain import explanation
 from idealtheta.report.formulas import phrase
+from idealtheta.report.references import WORKS
 from idealtheta.report.typesetting import LATEX_END, LATEX_PREAMBLE, typeset
 
 ELEMENTARY = {"sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "log", "exp", "sqrt", "factorial", "binomial"}
@@ -253,3 +256,16 @@ def test_latex_compiles_whatever_the_labels_hold(tmp_path, capsys):
     odd.write_text("a_b-1.c: theta3^4 = theta2^4\nbad_%: \\input{x} & #\nbeyond: eta(-1/tau) = sqrt(-I*tau)*eta(tau)\n")
     main(["prove", "--explain", "--format", "latex", str(odd), "f1^5 = f5 (mod 5)"])
     assert "Overfull \\hbox" not in compiled(capsys.readouterr().out, tmp_path)
+
+
+def test_each_work_is_cited_and_each_citation_has_its_work():
+    sources = "".join(path.read_text(encoding="utf-8") for path in Path(notation.__file__).parent.glob("*.py"))
+    assert set(
+        re.findall(r"[ \"]\[([A-Z][A-Za-z]+(?: \d{4})?)(?:, (?:\d|Theorem|Definition)[^]]*)?\]", sources)
+    ) == set(WORKS)
+
+
+def test_a_very_long_normal_form_is_left_out_of_a_paper():
+    verdict = idealtheta.prove("phi(q)^2 = 1 + 4*sum(q^n/(1 + q^(100*n)), n, 1, oo)", suggest=False)
+    assert "too long to be shown" in verdict.explain("latex")
+    assert len(verdict.explain("latex")) < 5000 < len(verdict.normal_form)

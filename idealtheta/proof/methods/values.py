@@ -1,15 +1,10 @@
 """Equalities among numbers: special values of modular forms, radicals, π, exponentials and Γ at rational numbers.
 
 The way in is `prove_zero(tree, nome)`. It gives a lemma that a tree of numbers is zero, and keeps no state, so a proof
-may call it any number of times. With the lemma go:
+may call it any number of times. `report/values.py` has its argument in words, and `checker/lemmas.py` its check.
 
-| For | Call |
-|---|---|
-| its record in a certificate | `report.value_records.value_record(lemma)` |
-| the check of that record, given the tree | `checker.values.check_value(tree, nome, record)` |
-| its argument, in words | `report.values.NumberArguments` |
-
-The record does not hold the tree: the checker must derive that from the statement. docs/values.md has the mathematics.
+Its record in a certificate does not hold the tree: the checker must derive that from the statement.
+docs/values.md has the mathematics.
 """
 
 from dataclasses import dataclass

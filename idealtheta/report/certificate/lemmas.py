@@ -23,7 +23,7 @@ from idealtheta.proof.methods.theta_ideal import InThetaIdeal
 from idealtheta.proof.methods.valence import ByValence
 from idealtheta.proof.methods.zeros import ByZeros
 from idealtheta.proof.prover import Prover
-from idealtheta.report.trees import tree_record
+from idealtheta.report.certificate.trees import tree_record
 from idealtheta.theta import ring, rules
 from idealtheta.theta.classes import Setting
 

@@ -10,12 +10,13 @@ from idealtheta.language.tree import Clause, Expr, Num, Statement
 _KINDS = {cls: (kind, keys) for kind, (cls, keys) in (NODE_KINDS | CLAUSE_KINDS).items()}
 
 
-def _number_text(value: int | Fraction) -> str:
+def rational_text(value: int | Fraction) -> str:
+    """A rational number of any length."""
     top = build.decimal(value.numerator)
     return top if value.denominator == 1 else f"{top}/{build.decimal(value.denominator)}"
 
 
-class _Table:
+class _NodeWriter:
     """Collects the nodes, each after all that it refers to."""
 
     def __init__(self) -> None:
@@ -36,7 +37,7 @@ class _Table:
         """The record of a node or of a clause."""
         kind, keys = _KINDS[type(part)]
         if isinstance(part, Num):
-            return {"kind": kind, "value": _number_text(part.value)}
+            return {"kind": kind, "value": rational_text(part.value)}
         record: dict[str, Any] = {"kind": kind}
         for key in keys:
             value = getattr(part, key)
@@ -51,7 +52,7 @@ class _Table:
 
 def tree_record(statement: Statement) -> dict[str, Any]:
     """All of a statement but its label and its nome, which have keys of their own in a certificate."""
-    table = _Table()
+    table = _NodeWriter()
     return {
         "nodes": table.nodes,
         "sides": list(map(table.place, statement.sides)),

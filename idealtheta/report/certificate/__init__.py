@@ -2,25 +2,41 @@
 
 from typing import Any
 
+from idealtheta.checker.lemmas import SEPARATION
 from idealtheta.checker.reading import FORMAT, VERSION
-from idealtheta.language import to_text
+from idealtheta.families.hypergeometric.points import FormRoot
+from idealtheta.language import build, to_text
+from idealtheta.language.tree import Statement
 from idealtheta.proof.coefficients.proofs import ByCases, ByInstances
 from idealtheta.proof.hypergeometric.proofs import ByEvaluation
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.methods.sturm import ByCongruence
 from idealtheta.proof.methods.values import BySeparation
 from idealtheta.proof.outcome import Proof
-from idealtheta.report.coefficient_records import relation_records
-from idealtheta.report.congruence_records import goal_record
-from idealtheta.report.records import RecordWriter
-from idealtheta.report.trees import tree_record
-from idealtheta.report.value_records import evaluation_records, value_record
+from idealtheta.report.certificate.coefficients import relation_records
+from idealtheta.report.certificate.congruences import goal_record
+from idealtheta.report.certificate.lemmas import RecordWriter
+from idealtheta.report.certificate.trees import tree_record
 
 
 def _goal(writer: RecordWriter, goal: Lemma | None) -> Any:
     if isinstance(goal, BySeparation):
-        return value_record(goal)
+        return dict(SEPARATION)
     return goal_record(writer, goal) if isinstance(goal, ByCongruence) else writer.lemma(goal)
+
+
+def _evaluation_records(proof: ByEvaluation) -> dict[str, Any]:
+    """The keys `series` and `rest` of a certificate."""
+    records = []
+    for evaluation in proof.evaluations:
+        key = evaluation.key
+        record: dict[str, Any] = {}
+        if isinstance(key, FormRoot):
+            record["point"] = list(key)
+        else:
+            record["closed_form"] = tree_record(Statement((key, build.ZERO), proof.statement.nome))
+        records.append(record | {"premises": [certificate_of(premise) for premise in evaluation.premises]})
+    return {"series": records, "rest": certificate_of(proof.rest)}
 
 
 def certificate_of(proof: Proof) -> dict[str, Any]:
@@ -34,7 +50,7 @@ def certificate_of(proof: Proof) -> dict[str, Any]:
         "nome": proof.statement.nome,
     }
     if isinstance(proof, ByEvaluation):
-        return claim | evaluation_records(proof, certificate_of)
+        return claim | _evaluation_records(proof)
     if isinstance(proof, ByCases):
         return claim | {"relations": relation_records(proof, certificate_of)}
     if isinstance(proof, ByInstances):

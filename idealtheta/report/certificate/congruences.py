@@ -9,7 +9,7 @@ from idealtheta.congruence_proofs.frobenius import Frobenius
 from idealtheta.congruence_proofs.sturm import OrbitCheck
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.methods.sturm import ByCongruence
-from idealtheta.report.records import RecordWriter
+from idealtheta.report.certificate.lemmas import RecordWriter
 
 
 def _frobenius_record(factor: Frobenius) -> list[list[str]]:

@@ -1,12 +1,14 @@
 """The proof of a statement about coefficients, as the key `relations` of a certificate."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from idealtheta.proof.coefficients.proofs import ByCases, ByOwnRecurrence, ByRecurrence, BySeries
 from idealtheta.proof.coefficients.towers.deciding import ByInduction
 from idealtheta.proof.outcome import Proof
-from idealtheta.report.tower_records import induction_record
+from idealtheta.report.certificate.trees import rational_text
+from idealtheta.sequences.towers import TowerTerm
 
 Certify: TypeAlias = Callable[[Proof], dict[str, Any]]
 
@@ -35,11 +37,29 @@ def _own_recurrence(part: ByOwnRecurrence, certify: Certify) -> dict[str, Any]:
     }
 
 
+def _plain(value: Any) -> Any:
+    """A record with names becomes an object, any other tuple a list, and a rational number text."""
+    if isinstance(value, Fraction):
+        return rational_text(value)
+    if hasattr(value, "_asdict") and not isinstance(value, TowerTerm):
+        return {name: _plain(part) for name, part in value._asdict().items()}
+    return list(map(_plain, value)) if isinstance(value, tuple) else value
+
+
+def _induction(part: ByInduction, certify: Certify) -> dict[str, Any]:
+    return {
+        "tower": _plain(part.tower),
+        "induction": _plain(part.induction),
+        "identities": list(map(certify, part.identities)),
+        "congruences": list(map(certify, part.congruences)),
+    }
+
+
 _RECORDS: dict[type, Callable[[Any, Certify], dict[str, Any]]] = {
     BySeries: _series,
     ByRecurrence: _recurrences,
     ByOwnRecurrence: _own_recurrence,
-    ByInduction: induction_record,
+    ByInduction: _induction,
 }
 
 
