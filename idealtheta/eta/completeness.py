@@ -12,13 +12,10 @@ from fractions import Fraction
 
 from idealtheta.eta.curve import EtaCurve
 from idealtheta.eta.staircase import MASK, box_corners, layers, ray_feet
+from idealtheta.fields.lifting import UnluckyPrimeError
 
 _HOPELESS = 2
 """With this many times the rays that the curve has room for, it is not worth looking for safe ones."""
-
-
-class UnluckyPrimeError(Exception):
-    """Monomials that are independent over Q were dependent modulo the prime."""
 
 
 class SafeRays:

@@ -9,33 +9,36 @@ A run may start from what a file holds. That is no more than a conjecture either
 import time
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from functools import partial
 from itertools import chain
 from math import gcd
 from typing import NamedTuple
 
-from flint import fmpz
-
 from idealtheta.bounds import current_limits, require
 from idealtheta.errors import LimitError
 from idealtheta.eta.certify import is_relation, is_well_formed
-from idealtheta.eta.completeness import SafeRays, UnluckyPrimeError
+from idealtheta.eta.completeness import SafeRays
 from idealtheta.eta.curve import eta_curve
+from idealtheta.eta.cusps import cusps
 from idealtheta.eta.expansions import expansions
-from idealtheta.eta.kernels import Relation, ascending, batch_degree, certified_relations
+from idealtheta.eta.kernels import Relation, ascending, batch_degree, certified_relations, has_narrow_front
 from idealtheta.eta.staircase import MASK, degree_of, pack, unpack
 from idealtheta.eta.standard import StandardMonomials
 from idealtheta.eta.storage import Basis, Checkpoint, Element, degree_of_element, is_trivial
 from idealtheta.eta.sweep import Sweep
 from idealtheta.eta.tasks import spread
+from idealtheta.fields.lifting import UnluckyPrimeError
+from idealtheta.fields.lifting import primes as primes_below
 from idealtheta.progress import Progress
 
 _FIRST_REACH, _SHORT_SERIES = 40, 64
 """A sweep is prepared for this degree, or for as many more as keep its series short."""
 _REACH_GROWTH = 1.6
 """A sweep that falls short starts again with this many times the reach: more wastes terms, fewer repeats more work."""
+_PRIME_BOUND = 1 << 20
+"""Products of series are nearly twice as fast as with 30 bits, and a prime of this size is still seldom unlucky."""
 _RESIDUES_PER_LIMIT = 1024
 CHECKPOINT_SECONDS = 5.0
 _BEGINNING = Checkpoint(0, [])
@@ -46,10 +49,6 @@ class Outcome(NamedTuple):
 
     basis: Basis
     complete: bool
-
-
-def _large_primes() -> Iterator[int]:
-    return (n for n in range(2**30 - 1, 2, -2) if fmpz(n).is_prime())
 
 
 class _Attempt:
@@ -131,22 +130,27 @@ class _Attempt:
 
     def lift(self) -> Basis:
         """Find and certify the relation that each leading monomial leads."""
-        pending = defaultdict(list)
-        for monomial in sorted(self._standard.leading - self._relations.keys(), key=ascending):
-            pending[self._curve.class_of(monomial), batch_degree(degree_of(monomial))].append(monomial)
-        classes = self._standard.by_class()
-        work = [
-            (classes[number][: bisect_left(classes[number], ascending(leading[-1]), key=ascending)], leading)
-            for (number, _), leading in pending.items()
-        ]
         task = partial(certified_relations, self._curve.level, self._prime)
-        for relations in spread(task, work, self._executor):
+        for relations in spread(task, self._work(), self._executor):
             if relations is None:
                 raise UnluckyPrimeError
             self._relations.update((next(iter(relation)), relation) for relation in relations)
             self._progress.update(f"{len(self._relations)} of {len(self._standard.leading)} elements certified")
             self._checkpoint()
         return self._elements()
+
+    def _work(self) -> list[tuple[list[int], list[int]]]:
+        """The leading monomials that are not lifted yet, in batches, each after the standard ones that it may need."""
+        classes, batches = self._standard.by_class(), defaultdict(list)
+
+        def count_below(monomial: int, number: int) -> int:
+            return bisect_left(classes[number], ascending(monomial), key=ascending)
+
+        for monomial in sorted(self._standard.leading - self._relations.keys(), key=ascending):
+            number = self._curve.class_of(monomial)
+            is_alone = has_narrow_front(self._curve.level, count_below(monomial, number))
+            batches[number, batch_degree(degree_of(monomial)), monomial if is_alone else None].append(monomial)
+        return [(classes[key[0]][: count_below(leading[-1], key[0])], leading) for key, leading in batches.items()]
 
     def _elements(self) -> Basis:
         """The relations so far, ascending; a leading monomial that is not lifted yet stands alone."""
@@ -202,7 +206,7 @@ def compute_basis(
         return Outcome([], True)
     if max_degree is None:
         require("expanded_size", eta_curve(level).degree, f"the degree of the curve of level {level}")
-    supply = chain(primes, _large_primes())
+    supply = chain(primes, primes_below(_PRIME_BOUND))
     with Progress(f"level {level}") as progress:
         start = _checked_start(level, resume, max_degree, progress)
         while True:
@@ -219,3 +223,4 @@ def compute_basis(
                 start = _BEGINNING  # the limit may be passed only because the file is false
             finally:
                 expansions.cache_clear()
+                cusps.cache_clear()

@@ -10,14 +10,17 @@ from idealtheta.eta.staircase import WIDTH, degree_of
 from idealtheta.series.products import euler_product, reciprocal
 
 
+def eta_ratio(above: int, below: int, length: int) -> fmpz_poly:
+    """So many terms of η(above·τ)/η(below·τ), divided by the first."""
+    top, bottom = length // above + 1, length // below + 1
+    inverse = reciprocal(fmpq_poly(euler_product(bottom)), bottom).numer()
+    return euler_product(top).inflate(above).mul_low(inverse.inflate(below), length)
+
+
 def variable_series(curve: EtaCurve, length: int) -> list[tuple[int, int, fmpz_poly]]:
     """Each variable y_δ, with 24 times its order at ∞, and so many terms of its series divided by the first."""
-    level, euler = curve.level, euler_product(length)
-    divisor = reciprocal(fmpq_poly(euler.truncate(length // level + 1)), length // level + 1).numer().inflate(level)
-    return [
-        (step, delta - level, euler.truncate(length // delta + 1).inflate(delta).mul_low(divisor, length))
-        for step, delta in zip(curve.steps, curve.deltas, strict=True)
-    ]
+    variables = zip(curve.steps, curve.deltas, strict=True)
+    return [(step, delta - curve.level, eta_ratio(delta, curve.level, length)) for step, delta in variables]
 
 
 class Expansions:
