@@ -3,7 +3,7 @@
 import gc
 import sys
 
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+from idealtheta.process import take_over
 
 
 def _command() -> int:
@@ -21,8 +21,8 @@ def _command() -> int:
 
 
 def run() -> int:
-    """Run one command. Imports and trees make many objects and few cycles, so the collector seldom has work."""
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    """Run one command."""
+    take_over()
     from idealtheta.cli.memory import in_a_copy, is_limited
 
     status = in_a_copy(_command) if is_limited() else _command()

@@ -5,7 +5,6 @@ import io
 import os
 import pickle
 import signal
-import subprocess
 import sys
 import threading
 import time
@@ -15,15 +14,16 @@ from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 
 from idealtheta.bounds import current_limits, limits
+from idealtheta.children import Child, start_child
 from idealtheta.errors import OUT_OF_MEMORY
 from idealtheta.lifeline import end_with_parent, open_lifeline
+from idealtheta.process import take_over
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 _BATCH = 256  # items sent at once; those after a lost one are sent again
 _WITHOUT_MEMORY = (-6, -9)  # FLINT's abort, and the system's kill
 _WATCH_SECONDS = 0.02
-_START = "import sys; sys.path[:] = sys.argv[3:]; from idealtheta.workers import serve; serve(*sys.argv[1:3])"
 _GRACE_SECONDS = 2  # past its time limit a child ends itself, should the parent not have ended it
 
 
@@ -44,12 +44,12 @@ class Worker:
     def __init__(self, module: str = __name__) -> None:
         """The child imports `module` as soon as it starts, while the caller prepares its work."""
         self._module = module
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Child | None = None
         self._lifeline: io.FileIO | None = None
         self._deadline: float | None = None
         self._expired = self._closed = False
 
-    def start(self) -> "subprocess.Popen[bytes]":
+    def start(self) -> Child:
         """The running child."""
         if self._closed:
             raise KeyboardInterrupt
@@ -59,21 +59,17 @@ class Worker:
             threading.Thread(target=self._watch, args=(self._process,), daemon=True).start()
         return self._process
 
-    def _spawn(self) -> "subprocess.Popen[bytes]":
-        def child(lifeline: int, passed: tuple[int, ...]) -> "subprocess.Popen[bytes]":
-            command = [sys.executable, "-c", _START, self._module, str(lifeline), *sys.path]
-            return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, pass_fds=passed)
-
+    def _spawn(self) -> Child:
         if sys.platform == "win32":
-            return child(os.getpid(), ())
+            return start_child(serve, self._module, os.getpid())
         lifeline, kept = open_lifeline()
         self._lifeline = io.FileIO(kept, "w")
         try:
-            return child(lifeline, (lifeline,))
+            return start_child(serve, self._module, lifeline, kept)
         finally:
             os.close(lifeline)
 
-    def _watch(self, process: "subprocess.Popen[bytes]") -> None:
+    def _watch(self, process: Child) -> None:
         while self._process is process:
             if (deadline := self._deadline) is not None and time.monotonic() > deadline:
                 self._expired = True
@@ -87,7 +83,7 @@ class Worker:
             return 0
         process.kill()
         with suppress(OSError, ValueError):
-            process.stdin.close()  # type: ignore[union-attr]
+            process.requests.close()
         status = process.wait()
         if self._lifeline:
             self._lifeline.close()
@@ -107,14 +103,13 @@ class Worker:
             if self._expired:  # the time ran out just as the last result came
                 self._stop()
             process, batch = self.start(), items[done : done + _BATCH]
-            assert process.stdin and process.stdout
             try:
-                process.stdin.write(pickle.dumps((function, batch, timeout, current_limits()._asdict())))
-                process.stdin.flush()
-                pickle.load(process.stdout)  # the child has imported what it needs, so the clock may start
+                process.requests.write(pickle.dumps((function, batch, timeout, current_limits()._asdict())))
+                process.requests.flush()
+                pickle.load(process.replies)  # the child has imported what it needs, so the clock may start
                 for _ in batch:
                     self._deadline = None if timeout is None else time.monotonic() + timeout
-                    succeeded, result = pickle.load(process.stdout)
+                    succeeded, result = pickle.load(process.replies)
                     self._deadline = None
                     if not succeeded:
                         break
@@ -145,9 +140,10 @@ def _outcome(function: Callable[[Item], Result], item: Item, timeout: float | No
         faulthandler.cancel_dump_traceback_later()
 
 
-def serve(module: str, lifeline: str) -> None:
+def serve(module: str, lifeline: int) -> None:
     """The child's loop. Its standard output is the channel, so whatever a library prints goes nowhere."""
-    end_with_parent(int(lifeline))
+    take_over()
+    end_with_parent(lifeline)
     # On Windows nothing interrupts the parent's wait for a result but the end of the child.
     signal.signal(signal.SIGINT, signal.SIG_DFL if sys.platform == "win32" else signal.SIG_IGN)
     sys.set_int_max_str_digits(0)
@@ -160,7 +156,7 @@ def serve(module: str, lifeline: str) -> None:
         channel.write(pickle.dumps(message))
         channel.flush()
 
-    requests = sys.stdin.buffer  # a task may put its own input in place of ours
+    requests = os.fdopen(os.dup(0), "rb")
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             function, batch, timeout, in_force = pickle.load(requests)
@@ -175,4 +171,3 @@ def serve(module: str, lifeline: str) -> None:
                         send((False, error))
                     if not succeeded:
                         break
-    os._exit(0)

@@ -11,8 +11,8 @@ from support import ROOT
 import idealtheta
 
 FLOORS = [
-    {"errors", "progress", "lazy", "precision", "version", "lifeline"},
-    {"bounds"},
+    {"errors", "progress", "lazy", "precision", "version", "lifeline", "process"},
+    {"bounds", "children"},
     {"fields", "workers"},
     {"linalg"},
     {"groebner", "series", "executors"},

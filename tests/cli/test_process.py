@@ -74,3 +74,22 @@ def test_a_worker_ends_with_its_parent_even_in_a_call_that_holds_the_interpreter
     if survived := is_running(worker):
         os.kill(worker, signal.SIGKILL)
     assert not survived
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux copies the process")
+def test_a_worker_that_is_a_copy_neither_repeats_output_nor_loses_more_than_its_item():
+    script = """
+import os
+from functools import partial
+from operator import call
+from idealtheta.executors import guarded_map
+from idealtheta.process import take_over
+
+take_over()
+print("once", end=" ")
+tasks = [os.getppid, partial(os._exit, 7), partial(print, "never", flush=True), *[partial(abs, -2)] * 300]
+results = list(guarded_map(None, call, tasks, None))
+print(results[0] == os.getpid(), results[1].reason, sum(results[3:]))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout == "once True the worker crashed (status 7) 600\n"
