@@ -10,10 +10,11 @@ from idealtheta.bounds import whole_number
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.language import Line
 from idealtheta.proof import decide
+from idealtheta.proof.outcome import Outcome
 
 
-def _placed(verdict: Verdict, identity: object) -> Verdict:
-    return verdict.at(identity) if isinstance(identity, Line) else verdict
+def _line_of(identity: object) -> Line | None:
+    return identity if isinstance(identity, Line) else None
 
 
 def verdict_on(nome: str | None, generators: str, suggest: bool, identity: object) -> Verdict:
@@ -24,7 +25,7 @@ def verdict_on(nome: str | None, generators: str, suggest: bool, identity: objec
         outcome = decide_claim(identity, nome, decide.check_options(generators))
     else:
         outcome = decide.prove(identity, nome=nome, generators=generators)
-    return _placed(Verdict.of(outcome, suggest=suggest), identity)
+    return Verdict.of(outcome, _line_of(identity), suggest=suggest)
 
 
 def _verdicts(
@@ -52,8 +53,8 @@ def _verdicts(
         results = guarded_map(executor, partial(verdict_on, nome, generators, suggest), list(sent.values()), timeout)
         for (place, identity), result in zip(sent.items(), results, strict=True):
             if isinstance(result, Lost):
-                lost = Verdict.failed(UnsupportedError(result.reason), getattr(identity, "label", ""))
-                found[place] = _placed(lost, identity)
+                lost = Outcome.failed(UnsupportedError(result.reason), getattr(identity, "label", ""))
+                found[place] = Verdict.of(lost, _line_of(identity))
             else:
                 found[place] = result
     return Verdicts(found[place] for place in range(len(identities)))

@@ -1,7 +1,8 @@
 """What `prove` returns."""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Self
 
 from idealtheta.errors import InvalidInputError
@@ -12,6 +13,8 @@ from idealtheta.proof.outcome import Outcome, Proof
 
 if TYPE_CHECKING:
     from idealtheta.language import Line
+
+_OF_AN_OUTCOME = attrgetter(*(one.name for one in fields(Outcome)))
 
 
 @dataclass(frozen=True)
@@ -34,14 +37,14 @@ class Verdict(Outcome, Formula):
     _is_from_document: bool = field(default=False, repr=False, compare=False)
 
     @classmethod
-    def of(cls, outcome: Outcome, *, suggest: bool = False) -> Self:
-        """An outcome as users get it. With `suggest`, a disproof looks for `repairs` when it is asked for them."""
-        values = {one.name: getattr(outcome, one.name) for one in fields(Outcome)}
-        return cls(**values, _suggest=suggest)
+    def of(cls, outcome: Outcome, line: "Line | None" = None, *, suggest: bool = False) -> Self:
+        """An outcome as users get it, with the place and the text of its statement if that stands in a file.
 
-    def at(self, line: "Line") -> Self:
-        """The same verdict, with the place and the text of its statement."""
-        return replace(self, file=line.file, line=line.number, text=line.text, _is_from_document=line.is_from_document)
+        With `suggest`, a disproof looks for `repairs` when it is asked for them.
+        """
+        place = (line.file, line.number, line.text, line.is_from_document) if line else ()
+        values: tuple[Any, ...] = (*_OF_AN_OUTCOME(outcome), suggest, *place)
+        return cls(*values)
 
     @property
     def place(self) -> str | None:

@@ -7,6 +7,7 @@ from idealtheta.api.proving import verdict_on
 from idealtheta.api.verdict import Verdict
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.language import Line
+from idealtheta.proof.outcome import Outcome
 
 if TYPE_CHECKING:
     from idealtheta.proof.methods import Source
@@ -112,9 +113,13 @@ def report_on(verdict: Verdict, style: Style, line: int | None = None) -> Report
     return Report(verdict.verdict, output, certificate, _card(verdict) if style.cards else None, verdict.place)
 
 
+def _failed(error: IdealThetaError, line: Line, style: Style) -> Report:
+    return report_on(Verdict.of(Outcome.failed(error, line.label), line), style, line.number)
+
+
 def undecided(line: Line, reason: str, style: Style) -> Report:
     """The output for a line that was lost."""
-    return report_on(Verdict.failed(UnsupportedError(reason), line.label).at(line), style, line.number)
+    return _failed(UnsupportedError(reason), line, style)
 
 
 def judge(style: Style, line: Line) -> Report:
@@ -122,7 +127,7 @@ def judge(style: Style, line: Line) -> Report:
     try:
         return report_on(verdict_on(style.nome, style.generators, style.suggest, line), style, line.number)
     except IdealThetaError as error:
-        return report_on(Verdict.failed(error, line.label).at(line), style, line.number)
+        return _failed(error, line, style)
     except (MemoryError, RecursionError) as error:
         return undecided(line, f"out of {'memory' if isinstance(error, MemoryError) else 'stack'}", style)
     except Exception as error:

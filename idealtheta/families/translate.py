@@ -46,10 +46,15 @@ from idealtheta.language.tree import (
 from idealtheta.series.qseries import Exponent
 
 
-@cached_under_limits(None)
-def _eta_atom(delta: Exponent) -> Atom:
+@cached_under_limits(8)
+def _known_eta_atoms() -> dict[Exponent, Atom]:
+    """The atoms η(δτ) that these limits have allowed."""
+    return {}
+
+
+def _new_eta_atom(known: dict[Exponent, Atom], delta: Exponent) -> Atom:
     require_convergent(QPower(delta))
-    return Eta.of(scale=delta)
+    return known.setdefault(delta, Eta.of(scale=delta))
 
 
 class Translator(ArgumentTranslator):
@@ -70,6 +75,7 @@ class Translator(ArgumentTranslator):
         self._known: dict[int, tuple[Expr, Quotient]] = {}
         self._simple_calls: dict[Expr, Quotient] = {}
         self._largest_exponent = current_limits().exponent
+        self._eta_atoms = _known_eta_atoms()
 
     def __call__(self, node: Expr) -> Quotient:
         """The value of an expression."""
@@ -147,7 +153,7 @@ class Translator(ArgumentTranslator):
         """Numbers and whole powers of q and f_k, which make up most long tables, are collected without recursion."""
         coefficient: Number = 1
         exponents: dict[Atom, Any] = {Q: 0}
-        sums = []
+        eta_atoms, sums = self._eta_atoms, []
         for factor in factors:
             base, e = factor, 1
             if type(factor) is Pow and type(factor.exponent) is Num and type(factor.exponent.value) is int:
@@ -155,7 +161,7 @@ class Translator(ArgumentTranslator):
             if abs(e) <= self._largest_exponent:
                 if type(base) is Call and base.name == "euler" and type(index := base.args[0]) is Num:
                     delta = index.value
-                    a = _eta_atom(delta)
+                    a = eta_atoms.get(delta) or _new_eta_atom(eta_atoms, delta)
                     exponents[a] = exponents.get(a, 0) + e
                     exponents[Q] -= delta * e
                     continue
@@ -175,6 +181,8 @@ class Translator(ArgumentTranslator):
                 sums.append(value)
         monomial = frozenset([pair for pair in exponents.items() if pair[1]])
         above = [Combination({monomial: coefficient} if coefficient else {})]
+        if not sums:
+            return Quotient(above[0])
         below: dict[Combination, int] = {}
         for value in sums:
             above.append(value.numerator)

@@ -1,6 +1,7 @@
 """What an expression looks like: a nome, a period, an integer, a factor. The reader and the printers decide by this."""
 
 import re
+from typing import NamedTuple
 
 from idealtheta.language import build
 from idealtheta.language.signatures import CONSTANTS, SIGNATURES
@@ -11,6 +12,7 @@ FIXED = frozenset({"I", "pi", "tau", "q"})
 ELEMENTARY = frozenset({"exp", "sqrt"})
 POINTS = frozenset("zwuv")
 """The letters that are a point z, and never a nome or τ, as the lone argument of a theta function."""
+_LARGE = 10**9
 _COUNTING = re.compile(r"[kmn]\d*")
 _COORDINATE = re.compile(r"[tu-z]\d*")
 
@@ -23,6 +25,37 @@ def terms_of(node: Expr) -> tuple[Expr, ...]:
 def factors_of(node: Expr) -> tuple[Expr, ...]:
     """The factors of a product, or else the node."""
     return node.factors if isinstance(node, Mul) else (node,)
+
+
+class TableTerm(NamedTuple):
+    """A term of a table of identities: a whole number times positive powers of q and of the f_k."""
+
+    coefficient: int
+    powers: list[tuple[int, int]]
+    """Each k with its exponent, as they are written; k = 0 stands for q."""
+
+
+def table_term(factors: tuple[Expr, ...]) -> TableTerm | None:
+    """A product as such a term, if it is one. Long tables are printed and translated by way of this."""
+    coefficient, powers = 1, []
+    if type(first := factors[0]) is Num and type(first.value) is int:
+        coefficient, factors = first.value, factors[1:]
+    for base in factors:
+        e = 1
+        if isinstance(base, Pow):
+            exponent = base.exponent
+            if not (isinstance(exponent, Num) and isinstance(exponent.value, int) and 1 < exponent.value < _LARGE):
+                return None
+            base, e = base.base, exponent.value
+        if type(base) is Call and base.name == "euler" and type(index := base.args[0]) is Num:
+            if type(k := index.value) is not int or not 0 < k < _LARGE:
+                return None
+            powers.append((k, e))
+        elif type(base) is Sym and base.name == "q":
+            powers.append((0, e))
+        else:
+            return None
+    return TableTerm(coefficient, powers) if coefficient and powers else None
 
 
 def letter_of(node: Expr) -> str | None:

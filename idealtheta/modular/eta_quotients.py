@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import gcd, lcm
-from operator import mul, sub
+from operator import attrgetter, mul, sub
 from typing import Any
 
 from flint import fmpz_poly
@@ -22,18 +22,41 @@ from idealtheta.series.products import euler_power
 from idealtheta.series.qseries import Exponent, common_step
 
 _GLANCE = 63
+_SCALE = attrgetter("scale")
 _FIRST_LOOK = 512  # a false identity with a long bound usually shows itself within so many terms
 
 Row = tuple[list[int], Any]
 """The exponents of one eta quotient, and its rational coefficient."""
 
 
+class _FiniteCusps:
+    """24 times the total order of each η(δτ) at each class of finite cusps of Γ₀(N), by Ligozat's formula.
+
+    The orders of one function are the digits of one integer, with so many bits each, and are added all at once.
+    """
+
+    def __init__(self, deltas: tuple[int, ...], bits: int) -> None:
+        level = lcm(*deltas)
+        self._bits, self._digits = bits, [_orders_as_digits(level, delta, bits) for delta in deltas]
+        self._top_bits = sum(1 << bits * place - 1 for place in range(1, len(newman.cusp_classes(level))))
+
+    def least_total(self, quotients: list[list[int]]) -> int:
+        """The sum over the cusps of the least order of some quotients. No order, nor the sum, may reach a top bit."""
+        least, *others = [sum(map(mul, self._digits, r)) for r in quotients]
+        for orders in others:
+            excess = (least | self._top_bits) - orders  # a digit keeps its top bit unless it is the smaller one
+            kept = excess & self._top_bits
+            least -= excess & (kept - (kept >> self._bits - 1))
+        return int(least % ((1 << self._bits) - 1))  # the sum of the digits, as in casting out nines
+
+
 @lru_cache(maxsize=4096)
-def _ligozat_table(deltas: tuple[int, ...]) -> tuple[int, list[list[int]]]:
-    """The index of Γ₀(N), and for each class of finite cusps 24 times the total order of each η(δτ) there."""
-    level = lcm(*deltas)
-    classes = newman.cusp_classes(level)[:-1]
-    return newman.index(level), [[size * newman.ligozat_order(level, d, c) for d in deltas] for c, size, _ in classes]
+def _orders_as_digits(level: int, delta: int, bits: int) -> int:
+    classes = enumerate(newman.cusp_classes(level)[:-1])
+    return sum(size * newman.ligozat_order(level, delta, c) << bits * place for place, (c, size, _) in classes)
+
+
+_finite_cusps = lru_cache(maxsize=4096)(_FiniteCusps)
 
 
 class EtaPart:
@@ -56,9 +79,9 @@ class EtaPart:
 
     @cached_property
     def _bound_times_24(self) -> int:
-        index, table = _ligozat_table(self.deltas)
-        exponents = [r for r, _ in self.rows]
-        return sum(exponents[0]) * index - sum([min([sum(map(mul, cusp, r)) for r in exponents]) for cusp in table])
+        zeros = self.degree * newman.index(self.level)  # of each term, at all cusps
+        bits = 32 * (zeros.bit_length() // 32 + 1)
+        return zeros - _finite_cusps(self.deltas, bits).least_total([r for r, _ in self.rows])
 
     @property
     def bound(self) -> Fraction:
@@ -94,7 +117,7 @@ class EtaPart:
     def _vanishes(self, shifts: list[int], length: int) -> bool:
         require("series_length", length, "the valence bound")
         rounded = 1 << max(5, length.bit_length()) if length < _FIRST_LOOK else length
-        total, denominator = fmpz_poly(), lcm(*[int(c.denominator) for _, c in self.rows])
+        total, denominator = fmpz_poly(), lcm(*[c.denominator for _, c in self.rows])
         for (r, c), shift in zip(self.rows, shifts, strict=True):
             if (needed := length - shift) > 0:
                 term = None
@@ -108,16 +131,17 @@ class EtaPart:
 
 def split_eta(p: Combination) -> list[tuple[Monomial, EtaPart]] | None:
     """What `valence.split` gives, or None if p is not a rational combination of eta quotients and powers of q."""
-    tables = [dict(monomial) for monomial in p.terms]
+    tables = list(map(dict, p.terms))
     atoms: list[Atom] = list(set().union(*tables) - {Q})
     if not all([a.dilation or (isinstance(a, Eta) and not a.shift) for a in atoms]):  # noqa: C419  (a list is faster)
         return None
-    atoms.sort(key=lambda a: a.scale, reverse=True)
+    atoms.sort(key=_SCALE, reverse=True)
     by_power_of_q: dict[Exponent, list[Row]] = {}
+    zeros = [0] * len(atoms)
     for table, c in zip(tables, p.terms.values(), strict=True):
         if type(c) is Cyclotomic:
             return None
-        by_power_of_q.setdefault(table.get(Q, 0), []).append(([table.get(a, 0) for a in atoms], c))
+        by_power_of_q.setdefault(table.get(Q, 0), []).append((list(map(table.get, atoms, zeros)), c))
     return [
         (frozenset([pair for pair in [*factor, (Q, power)] if pair[1]]), part)
         for power, rows in by_power_of_q.items()
@@ -148,7 +172,7 @@ def _classes(atoms: list[Atom], rows: list[Row]) -> Iterator[tuple[list[tuple[At
     """Take out the common factor, find the level of what is left, and split by Newman's conditions until nothing splits."""
     columns = list(zip(*[r for r, _ in rows], strict=True))
     lowest = list(map(min, columns))
-    varying = [i for i, column in enumerate(columns) if max(column) != lowest[i]]
+    varying = [i for i, highest in enumerate(map(max, columns)) if highest != lowest[i]]
     if len(varying) < len(atoms):
         cleared = [([r[i] - lowest[i] for i in varying], c) for r, c in rows]
     else:

@@ -115,7 +115,7 @@ def _prove(text: str, name: str = "", others: Mapping[str, str] | None = None, s
             yield _placed(waiting_card(line, _claim_in(line)), place)
             card = brief_card(document.verdict(place))
         except Exception as error:  # nothing that goes wrong with one statement may stop the others
-            card = brief_card(Verdict.failed(UnsupportedError(_failure(error)), line.label).at(line))
+            card = brief_card(Verdict.of(Verdict.failed(UnsupportedError(_failure(error)), line.label), line))
         yield _placed(card, place)
 
 
@@ -126,7 +126,7 @@ def _explain(text: str, places: Sequence[int], name: str = "", others: Mapping[s
         yield {"explaining": place}
         verdict = document.verdict(place)
         try:
-            card = card_of(Verdict.of(verdict, suggest=True).at(document.lines[place]))
+            card = card_of(Verdict.of(verdict, document.lines[place], suggest=True))
         except Exception as error:  # the verdict stands
             card = brief_card(verdict)._replace(folded=f'<p class="note">No details: {escape(_failure(error))}.</p>')
         yield _placed(card, place)

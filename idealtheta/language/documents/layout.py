@@ -36,6 +36,7 @@ _COMMENT = pattern(
     | ^[^\S\n]*+(?:%(?![A-Z]\ A\d|\d)|//).*""",
     re.MULTILINE | re.VERBOSE,
 )
+_PLAIN_COMMENT = pattern(r"#.*")
 _PARI_COMMENT = pattern(r"(?:^|(?<=;))[^\S\n]*+\\\\(?![^\S\n]*+[-+(])[^=&\\\n]*+$", re.MULTILINE)
 _DISPLAY = pattern(r"\\begin|\\\[|\$\$")
 _RELATION = pattern(r"[=≡＝]|\\equiv")
@@ -125,7 +126,8 @@ def without_comments(text: str) -> str:
         text = _SLOTS.sub(lambda match: match[0].replace("#1", "# ").replace("#", SLOT), text)
     if "\\" in text:  # nor does that of a colour
         text = _COLOUR.sub(lambda match: match[0].replace("#", " "), text)
-    text = _COMMENT.sub(blank, text)
+    has_other_signs = any(sign in text for sign in ("(*", "/*", "%", "//"))
+    text = (_COMMENT if has_other_signs else _PLAIN_COMMENT).sub(blank, text)
     return _PARI_COMMENT.sub(blank, text) if "\\\\" in text and not _DISPLAY.search(text) else text
 
 

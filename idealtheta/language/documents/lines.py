@@ -132,6 +132,10 @@ class Line:
     is_from_document: ClassVar[bool] = False
     """Whether it is a claim of a paper, of notes or of an entry of the OEIS, which the prose around it bears on."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Lines are sent to workers by the thousand, and the dataclass's own way is slow."""
+        return type(self), tuple([getattr(self, name) for name in self.__match_args__])
+
     @property
     def file(self) -> str:
         """The name of the file in which the statement stands."""

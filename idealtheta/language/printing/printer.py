@@ -7,16 +7,14 @@ from typing import NamedTuple
 from idealtheta.language import build
 from idealtheta.language.letters import hides_constant, places_of
 from idealtheta.language.nome import Vocabulary
-from idealtheta.language.shapes import is_factor, is_nome, is_period
+from idealtheta.language.shapes import factors_of, is_factor, is_nome, is_period, terms_of
 from idealtheta.language.signatures import CONSTANTS, THETAS
 from idealtheta.language.tree import (
-    Add,
     Call,
     Clause,
     Derivative,
     Expr,
     Index,
-    Mul,
     Num,
     Pow,
     Product,
@@ -103,15 +101,20 @@ class Printer(ABC):
             return self.call(Call("subs", (node.body, node.variable, node.value)))
         return self.bracket(self.expression(node))
 
+    def term(self, factors: tuple[Expr, ...]) -> tuple[bool, str]:
+        """Whether a product has a minus sign, and its text without that."""
+        coefficient, upper, inverses = build.split(factors)
+        lower = [part for part in map(build.denominator, inverses) if part is not None]
+        if abs(coefficient.numerator) != 1 or not upper:
+            upper.insert(0, Num(abs(coefficient.numerator)))
+        if coefficient.denominator != 1:
+            lower.insert(0, Num(coefficient.denominator))
+        return coefficient < 0, self.fraction(upper, lower)
+
     def expression(self, node: Expr) -> str:
         """A node on its own."""
         parts = []
-        for term in node.terms if isinstance(node, Add) else (node,):
-            coefficient, upper, inverses = build.split(term.factors if isinstance(term, Mul) else (term,))
-            lower = [part for part in map(build.denominator, inverses) if part is not None]
-            if abs(coefficient.numerator) != 1 or not upper:
-                upper.insert(0, Num(abs(coefficient.numerator)))
-            if coefficient.denominator != 1:
-                lower.insert(0, Num(coefficient.denominator))
-            parts += [" - " if coefficient < 0 else " + ", self.fraction(upper, lower)]
+        for term in terms_of(node):
+            is_negative, text = self.term(factors_of(term))
+            parts += [" - " if is_negative else " + ", text]
         return "-" * (parts[0] == " - ") + "".join(parts[1:])

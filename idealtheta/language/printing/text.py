@@ -1,18 +1,17 @@
 """Trees as text that can be pasted back in."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 
 from idealtheta.language import build
 from idealtheta.language.printing.printer import Context, Printer, theta_form
+from idealtheta.language.shapes import table_term
 from idealtheta.language.tree import (
     Among,
     Call,
     Clause,
     Derivative,
     Expr,
-    Num,
     Pow,
     Product,
     Statement,
@@ -31,12 +30,11 @@ class _Text(Printer):
     def symbol(self, name: str) -> str:
         return name
 
-    def factor(self, node: Expr) -> str:
-        if type(node) is Pow and type(node.base) is Call and node.base.name == "euler":  # most of a table's text
-            index, exponent = node.base.args[0], node.exponent
-            if type(index) is Num and type(exponent) is Num:
-                return _power_of_euler(index.value, exponent.value)
-        return super().factor(node)
+    def term(self, factors: tuple[Expr, ...]) -> tuple[bool, str]:
+        if not (plain := table_term(factors)):
+            return super().term(factors)
+        size, text = abs(plain.coefficient), "*".join(map(_power_in_a_table, plain.powers))
+        return plain.coefficient < 0, text if size == 1 else f"{build.decimal(size)}*{text}"
 
     def call(self, call: Call) -> str:
         name, primes, separator = "eta" if call.name == "etaq" else call.name, "'" * call.order, ", "
@@ -76,8 +74,10 @@ class _Text(Printer):
 
 
 @lru_cache(maxsize=1 << 12)
-def _power_of_euler(index: int | Fraction, exponent: int | Fraction) -> str:
-    return _Text().power(Call("euler", (Num(index),)), Num(exponent))
+def _power_in_a_table(power: tuple[int, int]) -> str:
+    k, exponent = power
+    base = f"f{k}" if k else "q"
+    return base if exponent == 1 else f"{base}^{exponent}"
 
 
 def to_text(value: Expr | Statement) -> str:
