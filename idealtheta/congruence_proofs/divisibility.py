@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
+from typing import TypeAlias
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination, times
@@ -75,16 +76,20 @@ class Divisibility:
         return [*(form for forms in inner for form in forms), *self.forms]
 
 
-def _content(monomial: Monomial, p: int, proved: Mapping[Atom, OrbitCheck | Divisibility]) -> int:
+_Content: TypeAlias = OrbitCheck | Divisibility
+"""A proof that a power of the prime divides one dissection."""
+
+
+def _content(monomial: Monomial, p: int, proved: Mapping[Atom, _Content]) -> int:
     return int(sum(e * (proved[a].exponent if a in proved else evident_content(a, p)) for a, e in monomial))
 
 
-def _proved_divisor(a: Sift, p: int, exponent: int) -> OrbitCheck | Divisibility:
+def _proved_divisor(a: Sift, p: int, exponent: int) -> _Content:
     """A proof that p^exponent divides a dissection: over its orbit where that works, and else on its own smaller group."""
     return check_orbit(a, p, exponent) or _by_sturm(Combination.of(a), p, exponent, {})
 
 
-def _proved_content(a: Sift, p: int, wanted: int) -> OrbitCheck | Divisibility | None:
+def _proved_content(a: Sift, p: int, wanted: int) -> _Content | None:
     """A proof of the highest power of p, up to the wanted one, that divides a dissection; None if that is evident."""
     alone, glance = Combination.of(a), a.valuation + _GLANCE * a.step
     for exponent in range(wanted, evident_content(a, p), -1):
@@ -104,7 +109,8 @@ def _moves(polynomial: Combination, p: int, lacking: Mapping[Monomial, int]) -> 
     moves = {}
     for monomial, _ in sorted(polynomial.sorted_terms(), key=lambda term: -lacking[term[0]]):
         own = twice_weight(monomial - _outside(monomial))
-        if r := (weights.setdefault((_outside(monomial), own % (p - 1)), own) - own) // (p - 1):
+        wanted = weights.setdefault((_outside(monomial), own % (p - 1)), own)
+        if r := (wanted - own) // (p - 1):
             moves[monomial] = r
     return moves
 
@@ -161,10 +167,8 @@ def _bodies(p: int, lacking: Mapping[Monomial, int], kept: Container[Atom]) -> d
     return found
 
 
-def _by_sturm(
-    polynomial: Combination, p: int, exponent: int, contents: Mapping[Atom, OrbitCheck | Divisibility]
-) -> Divisibility:
-    def lacks(terms: Combination, known: Mapping[Atom, OrbitCheck | Divisibility]) -> dict[Monomial, int]:
+def _by_sturm(polynomial: Combination, p: int, exponent: int, contents: Mapping[Atom, _Content]) -> Divisibility:
+    def lacks(terms: Combination, known: Mapping[Atom, _Content]) -> dict[Monomial, int]:
         return {m: exponent - number_valuation(p, c) - _content(m, p, known) for m, c in terms.terms.items()}
 
     def undivided(terms: Combination) -> Combination:

@@ -25,6 +25,7 @@ from idealtheta.families.lambert import Lambert
 from idealtheta.families.products import Pochhammer, canonical_products
 from idealtheta.families.theta_series import Theta
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
+from idealtheta.fields.integers import residue_of
 from idealtheta.progress import Progress
 from idealtheta.series.qseries import Exponent, common_step
 
@@ -81,8 +82,8 @@ def start_of_quotient(value: Quotient) -> Exponent:
 
 def _step(value: Quotient) -> Exponent:
     """A step of which the exponents of the series differ by whole multiples."""
-    starts = [(list(map(lowest_exponent, p.terms)), p) for p in (value.numerator, *value.factors)]
-    gaps = (x - exponents[0] for exponents, _ in starts for x in exponents)
+    starts = [list(map(lowest_exponent, p.terms)) for p in (value.numerator, *value.factors)]
+    gaps = (x - exponents[0] for exponents in starts for x in exponents)
     return common_step(*gaps, *(a.step for a in value.atoms() if a is not Q)) or 1
 
 
@@ -190,7 +191,7 @@ class _Expander:
         for monomial, weight in _weights(p).items():
             if gcd(int(weight.q), modulus) > 1:
                 raise _OnlyExactError
-            c = int(weight.p) * pow(int(weight.q), -1, modulus) % modulus
+            c = residue_of(weight, modulus)
             delay = min(length, (lowest_exponent(monomial) - start) // step)
             # A term that does not count is still expanded to its first place, which refuses a divisor that is no unit.
             series = self.monomial(monomial, step, max(1, length - delay) if c else 1)
@@ -249,7 +250,7 @@ def residues(value: Quotient, modulus: int, length: int) -> ResidueSeries | None
         exact = list(map(as_rational, expand_quotient(value, length)[0:length]))
         if any(gcd(int(c.q), modulus) > 1 for c in exact):
             return None
-        return [int(c.p) * pow(int(c.q), -1, modulus) % modulus for c in exact]
+        return [residue_of(c, modulus) for c in exact]
     start, series = int(min(found.start, length)), found.series
     series = ResidueRing(int(series.modulus())).inflated(series, int(found.step), length - start)
     series = series.left_shift(start) if start >= 0 else series.right_shift(-start)

@@ -130,11 +130,11 @@ def require_divisible(p: Combination, prime: int, exponent: int, precision: Expo
     """Raise `NotDivisibleError` unless prime^exponent divides every coefficient below the precision."""
     raised = max(1, exponent)
     found = expand_modulo(Quotient(p.scaled(prime ** (raised - exponent))), prime**raised, precision)
-    if (
-        found.first_failure()
-        if found
-        else any(number_valuation(prime, c) < exponent for _, c in expand(p, precision).terms())
-    ):
+    if found is None:
+        fails = any(number_valuation(prime, c) < exponent for _, c in expand(p, precision).terms())
+    else:
+        fails = found.first_failure() is not None
+    if fails:
         raise NotDivisibleError(precision - start_of(p))
 
 

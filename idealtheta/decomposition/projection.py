@@ -114,9 +114,8 @@ def _basis(component: Component) -> Iterator[EisensteinSeries]:
     character = [(gamma.d, turn) for gamma, turn in zip(component.group.generators(), component.turns, strict=True)]
     for chi, psi in pairs_of_characters(level, weight):
         if all(((chi.turn(d) or 0) + (psi.turn(d) or 0)) % 1 == turn for d, turn in character):
-            yield from (
-                EisensteinSeries(chi, psi, weight, t) for t in divisors(level // (chi.conductor * psi.conductor))
-            )
+            for t in divisors(level // (chi.conductor * psi.conductor)):
+                yield EisensteinSeries(chi, psi, weight, t)
 
 
 def _as_vector(values: Iterator[Number]) -> Vector:

@@ -2,7 +2,7 @@
 Jacobi theta function identities", section 6.1).
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import reduce
 from math import comb, factorial, prod
@@ -15,7 +15,7 @@ from idealtheta.discovery.findings import Discovery, equation, judged
 from idealtheta.discovery.relations import Ansatz, require_monomials
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.fields.integers import partition_counts
+from idealtheta.fields.integers import partition_counts, weighted_exponents
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Sym
 from idealtheta.modular.curve import Exponents
@@ -28,14 +28,9 @@ _Relation = dict[Exponents, fmpq_mpoly]
 _POINT = [{"t2": 2, "t4": 3, "E2": 5}.get(name, 1) for name in ring.RING.names()]
 
 
-def _weighted(weights: Sequence[int], total: int) -> Iterator[Exponents]:
-    """The exponents of the monomials of a weighted degree."""
-    if len(weights) == 1:
-        if total % weights[0] == 0:
-            yield (total // weights[0],)
-        return
-    for e in range(total // weights[-1] + 1):
-        yield from ((*rest, e) for rest in _weighted(weights[:-1], total - e * weights[-1]))
+def _constants(k: int) -> list[Call]:
+    """The θ_j⁽ᵏ⁾(0) that are not zero."""
+    return [Call(f"theta{j}", (build.ZERO,), k) for j in ((1,) if k % 2 else (2, 3, 4))]
 
 
 def class_one(degree: Fraction) -> Discovery:
@@ -45,22 +40,20 @@ def class_one(degree: Fraction) -> Discovery:
     """
     require("derivative", int(degree), "the degree")
     top = int(2 * degree)
-    constants = [
-        Call(f"theta{j}", (build.ZERO,), k) for k in range((top + 1) // 2) for j in ((1,) if k % 2 else (2, 3, 4))
-    ]
+    constants = [constant for k in range((top + 1) // 2) for constant in _constants(k)]
     weights = [2 * constant.order + 1 for constant in constants]
     require_monomials(partition_counts(weights, top))
     with Progress("Class I") as progress:
         ansatz = Ansatz(constants, "theta", progress)
         for total in range(1, top + 1):
-            ansatz.extend(list(_weighted(weights, total)))
+            ansatz.extend(list(weighted_exponents(weights, total)))
         return ansatz.discovery(f"Class I building blocks up to degree {degree}", sparsest_first=False)
 
 
 def _quasi_elliptic_sets(degree: int) -> list[list[Exponents]]:
     """The monomials in θ₁(z) … θ₄(z) by their signs under the two periods: Ye's Y(degree), Definition 6.2."""
     sets: dict[tuple[int, int], list[Exponents]] = {}
-    for a in _weighted((1, 1, 1, 1), degree):
+    for a in weighted_exponents((1, 1, 1, 1), degree):
         sets.setdefault(((a[0] + a[3]) % 2, (a[0] + a[1]) % 2), []).append(a)
     return list(sets.values())
 
@@ -103,10 +96,11 @@ def _rank(relations: list[_Relation], monomials: list[Exponents]) -> int:
 def _independent(monomials: list[Exponents], length: int) -> int:
     """A lower bound for the dimension of the span of the monomials, likewise."""
     series = [fmpq_poly([c(*_POINT) for c in _taylor(j, length)]) for j in (1, 2, 3, 4)]
-    products = (
-        prod((s.pow_trunc(e, length) for s, e in zip(series, m, strict=True)), start=fmpq_poly(1)) for m in monomials
-    )
-    return fmpq_mat([[p[k] for k in range(length)] for p in products]).rank()
+    rows = []
+    for m in monomials:
+        product = prod((s.pow_trunc(e, length) for s, e in zip(series, m, strict=True)), start=fmpq_poly(1))
+        rows.append([product[k] for k in range(length)])
+    return fmpq_mat(rows).rank()
 
 
 def _written(relation: _Relation) -> list[tuple[Number, Expr]]:
@@ -144,7 +138,7 @@ def class_two(degree: int) -> Discovery:
             multiples = [
                 {tuple(map(add, factor, m)): c for m, c in relation.items()}
                 for relation in relations
-                for factor in _weighted((1, 1, 1, 1), k - sum(next(iter(relation))))
+                for factor in weighted_exponents((1, 1, 1, 1), k - sum(next(iter(relation))))
             ]
             for monomials in _quasi_elliptic_sets(k):
                 known = [relation for relation in multiples if next(iter(relation)) in monomials]

@@ -5,9 +5,10 @@ among k vectors survives the map. Projection from one of its points leaves a rel
 between two points means that they coincide, which a table shows at once. So no circuit is missed.
 """
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, combinations, islice, permutations, takewhile
+from itertools import accumulate, combinations, islice, permutations
 from math import comb
 from random import Random
 from typing import TypeAlias
@@ -93,8 +94,8 @@ def _short_relations(basis: Sequence[Vector]) -> Iterator[Vector]:
     positions = sorted(set().union(*basis))
     coordinates: dict[int, Vector] = {k: {k: 1} for k in positions}
     coordinates |= {max(r): {k: -c for k, c in r.items() if k != max(r)} for r in basis}
-    steps = accumulate(size * comb(len(positions), size - 1) for size in range(3, max(map(len, basis)) + 1))
-    size = 2 + sum(1 for _ in takewhile(lambda total: total <= _SEARCH_STEPS, steps))
+    steps = list(accumulate(size * comb(len(positions), size - 1) for size in range(3, max(map(len, basis)) + 1)))
+    size = 2 + bisect_right(steps, _SEARCH_STEPS)
     n, random = field_order(basis), Random(0)
     p = large_prime(n)
     relations: dict[VectorNumbers, Vector] = {}
@@ -121,14 +122,19 @@ def _short_relations(basis: Sequence[Vector]) -> Iterator[Vector]:
             return
 
 
+def linear_combination(coefficients: Vector, vectors: Sequence[Vector]) -> Vector:
+    """Σ coefficients[i]·vectors[i]."""
+    total: Vector = {}
+    for i, c in coefficients.items():
+        total = combined(total, c, vectors[i])
+    return total
+
+
 def _all_circuits(basis: Sequence[Vector]) -> Iterator[Vector]:
     """Every shortest relation, where the d relations of a basis are few: each is fixed by d − 1 terms that it lacks."""
     for absent in combinations(sorted(set().union(*basis)), len(basis) - 1):
         if len(solutions := kernel([{k: r[k] for k in absent if k in r} for r in basis])) == 1:
-            relation: Vector = {}
-            for i, c in solutions[0].items():
-                relation = combined(relation, c, basis[i])
-            yield relation
+            yield linear_combination(solutions[0], basis)
 
 
 def _shortened(basis: Sequence[Vector]) -> list[Vector]:
@@ -147,6 +153,11 @@ def _shortened(basis: Sequence[Vector]) -> list[Vector]:
     return current
 
 
+def _simplicity(relation: Vector) -> tuple[int, int, list[int]]:
+    digits = sum(len(str(c)) for c in primitive(relation).values())
+    return len(relation), digits, sorted(relation, reverse=True)
+
+
 def sparse_relations(basis: Sequence[Vector], known: Span) -> list[Vector]:
     """Relations that span, with the known ones, all that a basis from `kernel` does; the sparsest first."""
     found: list[Vector] = []
@@ -158,4 +169,4 @@ def sparse_relations(basis: Sequence[Vector], known: Span) -> list[Vector]:
             found += _all_circuits(part)
         else:
             found += [*_shortened(part), *_short_relations(part)]
-    return sorted(found, key=lambda r: (len(r), sum(len(str(c)) for c in primitive(r).values()), sorted(r)[::-1]))
+    return sorted(found, key=_simplicity)

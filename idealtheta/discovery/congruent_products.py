@@ -51,7 +51,8 @@ def _small_solutions(wanted: Mapping[tuple[int, int], _EtaPowers]) -> Iterator[_
     last = 1000 * (1 + max((abs(r) for powers in wanted.values() for r in powers.values()), default=0))
     heavy, count = last**2, len(wanted)
     # The columns: the solution, its error at each prime, and how often the right side is taken.
-    rows = [[x * (i == j) for x in (1, *[heavy] * count) for j in range(n)] + [0] for i in range(n)]
+    weights = [1] + [heavy] * count
+    rows = [[weight * (i == j) for weight in weights for j in range(n)] + [0] for i in range(n)]
     for place, (p, k) in enumerate(wanted, 1):
         for delta in (delta for delta in dilations if p * delta in dilations):
             unit = [heavy * {delta: p**k, p * delta: -(p ** (k - 1))}.get(d, 0) for d in dilations]
@@ -96,7 +97,8 @@ def _fitted_powers(coefficients: list[int], p: int, k: int) -> _EtaPowers | None
             delta = n // gcd(n, p ** n.bit_length())
             if n > delta:
                 powers[n] = nearest_to_zero(r, p ** (k - 1))
-            powers[delta] = powers.get(delta, 0) + (r - powers[n] if n > delta else r) * (n // delta)
+                r -= powers[n]
+            powers[delta] = powers.get(delta, 0) + r * (n // delta)
             if sum(map(bool, powers.values())) > _MOST_FACTORS:
                 return None
     for delta in [delta for delta in powers if delta % p]:
@@ -108,9 +110,8 @@ def _fitted_powers(coefficients: list[int], p: int, k: int) -> _EtaPowers | None
             delta, r = delta * p, r // p
         powers[delta] = powers.get(delta, 0) + r
     powers = {delta: r for delta, r in powers.items() if r}
-    return (
-        powers if all(_SPARE * delta <= length and abs(r) <= _LARGEST_EXPONENT for delta, r in powers.items()) else None
-    )
+    is_plausible = all(_SPARE * delta <= length and abs(r) <= _LARGEST_EXPONENT for delta, r in powers.items())
+    return powers if is_plausible else None
 
 
 def fitted_quotient(coefficients: list[int], modulus: int) -> Combination | None:
@@ -127,10 +128,10 @@ def fitted_quotient(coefficients: list[int], modulus: int) -> Combination | None
         if (powers := _fitted_powers(reduced, p, k)) is None:
             return None
         wanted[p, k] = powers
-    found = _by_size(list(map(_monomial, [*(wanted.values() if len(wanted) == 1 else ()), *_small_solutions(wanted)])))
+    as_fitted = list(wanted.values()) if len(wanted) == 1 else []
+    found = _by_size([_monomial(powers) for powers in [*as_fitted, *_small_solutions(wanted)]])
     if not found:
         return None
     best = _by_size([other for monomial in found[:_NEIGHBOURS] for other in congruent_monomials(monomial, rest)])[0]
-    return Combination({best: nearest_to_zero(coefficients[start], modulus)}) * Combination.q(
-        start - lowest_exponent(best)
-    )
+    c = nearest_to_zero(coefficients[start], modulus)
+    return Combination({best: c}) * Combination.q(start - lowest_exponent(best))

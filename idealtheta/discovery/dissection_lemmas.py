@@ -15,8 +15,6 @@ from math import comb, gcd
 from operator import sub
 from typing import NamedTuple
 
-from flint import fmpq_poly
-
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import ONE, Combination, times
 from idealtheta.atoms.expansion import expand, expand_monomial, lowest_exponent
@@ -84,8 +82,8 @@ def _count_of_products(monomial: Monomial, m: int) -> int:
     found = 0
     with suppress(UnsupportedError):
         for part in (part for part in _normalised_parts(monomial, m, 1) if not part.is_zero()):
-            unit, length = fmpq_poly(part.vector[0] / part.vector[0][0]), (part.precision - part.valuation) // part.step
-            if max(map(abs, euler_exponents(unit, max(1, length)))) > _SMALL_EXPONENT:
+            length = max(1, (part.precision - part.valuation) // part.step)
+            if max(map(abs, euler_exponents(part.vector[0], length))) > _SMALL_EXPONENT:
                 return 0
             found += 1
         return found
@@ -166,7 +164,8 @@ class _Split(NamedTuple):
             longer = _Split(self.terms * comb(k + parts - 1, k), rest, (*self.taken, (lemma, k)))
             if longer.size >= last.size or longer.terms > _MOST_TERMS:
                 return
-            yield (last := longer)
+            yield longer
+            last = longer
 
 
 def _cheapest_split(target: Monomial, counts: dict[Monomial, int]) -> _Split | None:

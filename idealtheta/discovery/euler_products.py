@@ -5,7 +5,8 @@ if e(n) = Σ r(δ) over the divisors δ of n, with finitely many r(δ).
 """
 
 from collections.abc import Iterator
-from math import gcd
+from fractions import Fraction
+from math import ceil, gcd
 from typing import NamedTuple
 
 from flint import fmpq_poly
@@ -81,9 +82,10 @@ def fitted_product(series: QSeries) -> tuple[Expr, int] | None:
     places = [k for k, c in enumerate(unit.vector[0].coeffs()) if c]
     stride = gcd(*places) or 1
     step = unit.step * stride if len(places) > 1 else common_step(1, unit.step)
-    length = -int(-unit.precision // step)
+    length = ceil(unit.precision / Fraction(step))
     exponents = euler_exponents(fmpq_poly(unit.vector[0].coeffs()[::stride]), length)
-    fits = [_eta_quotient(exponents, step), *sorted(_periodic_products(exponents, step), key=lambda fit: fit.needed)]
+    periodic = sorted(_periodic_products(exponents, step), key=lambda fit: fit.needed)
+    fits = [_eta_quotient(exponents, step), *periodic]
     fits = [fit for fit in fits if length - 1 - fit.needed >= max(_LEAST_SPARE, len(fit.powers), fit.needed // 3)]
     if not fits:
         return None

@@ -7,9 +7,10 @@ respects every relation with algebraic coefficients: what is independent here is
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import count, islice
 from math import lcm
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from idealtheta.atoms import expansion
 from idealtheta.atoms.atom import Atom, Monomial
@@ -23,16 +24,6 @@ from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.series import PrecisionError, QSeries
 from idealtheta.series.qseries import Exponent, common_step
-
-
-def _primes(count: int) -> list[int]:
-    found: list[int] = []
-    n = 2
-    while len(found) < count:
-        if all(n % p for p in found):
-            found.append(n)
-        n += 1
-    return found
 
 
 def _parts(values: Iterable[Quotient]) -> list[Combination]:
@@ -62,11 +53,11 @@ class Specialisation:
                 frequencies.setdefault(a.name, []).append(e)
             for name, slope in a.form:
                 frequencies.setdefault(name, []).extend((2 * slope, 2 * slope * a.alpha))
-        count = len(frequencies) + len(symbols)
-        primes = iter(_primes((index + 1) * count)[index * count :])
+        variables = len(frequencies) + len(symbols)
+        primes = islice((n for n in count(2) if fmpz(n).is_prime()), index * variables, None)
         self._waves = {name: (next(primes), common_step(*frequencies[name])) for name in sorted(frequencies)}
         self._symbols = {name: next(primes) for name in sorted(symbols)}
-        self.has_variables = bool(count)
+        self.has_variables = bool(variables)
 
     def _wave(self, name: str, frequency: Exponent) -> fmpq:
         """exp(i·frequency·name)."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import gcd, lcm
 
 from idealtheta.discovery.internal import InternalCongruence, Subject
-from idealtheta.fields.integers import factorization, valuation
+from idealtheta.fields.integers import prime_factors, valuation
 from idealtheta.language import build
 from idealtheta.language.tree import Between, Expr, Num, Statement
 from idealtheta.proof.decide import decide
@@ -14,7 +14,7 @@ from idealtheta.sequences.printing import K, N
 from idealtheta.sequences.relations import Progression
 
 _LAST_INDEX = 60_000
-_TERMS = 4, 24  # of each member: the least that count, and the most that are read
+_LEAST_TERMS, _MOST_TERMS = 4, 24  # of each member: the least that count, and the most that are read
 _MOST_MEMBERS = 4
 _ROOM_TO_GROW = 12  # the further powers of the prime that the residues can show
 
@@ -42,7 +42,8 @@ class FamilySearch:
         """The common divisors of the first terms of the first members, and of the modulus."""
         contents, reach = [], min(_LAST_INDEX, self._subject.tables.reach(self._subject.sequence, modulus))
         for member in map(family.at_k, range(_MOST_MEMBERS)):
-            if (count := min(_TERMS[1], (reach - member.start) // member.slope + 1)) < _TERMS[0]:
+            count = min(_MOST_TERMS, (reach - member.start) // member.slope + 1)
+            if count < _LEAST_TERMS:
                 break
             contents.append(gcd(modulus or 0, *self._subject.values(member, range(count), modulus)))
         return contents
@@ -96,6 +97,6 @@ class FamilySearch:
 
     def extending(self, m: int, t: int, modulus: int) -> Iterator[tuple[int, Outcome]]:
         """For each prime of m, the family that starts with a(mn + t) ≡ 0, with its first modulus and its verdict."""
-        for prime, _ in factorization(m):
+        for prime in prime_factors(m):
             if found := self._at_prime(Progression(Fraction(m), Fraction(t)), modulus, prime):
                 yield found

@@ -31,8 +31,9 @@ class Discovery:
         return self.identities[index]
 
     def _heading(self) -> str:
-        found = f"{len(self)} found, {'each ' * (len(self) > 1)}proved" if self.identities else "none"
-        return f"{self.scope}: {found}; {'complete' if self.complete else f'NOT COMPLETE: {self.reason}'}"
+        found = {0: "none", 1: "1 found, proved"}.get(len(self), f"{len(self)} found, each proved")
+        extent = "complete" if self.complete else f"NOT COMPLETE: {self.reason}"
+        return f"{self.scope}: {found}; {extent}"
 
     def __str__(self) -> str:
         return "\n".join([f"# {self._heading()}", *self.identities])

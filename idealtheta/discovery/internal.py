@@ -6,7 +6,7 @@ progressions that such a map takes to one another are compared.
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd, lcm, prod
 from typing import NamedTuple
 
 from flint import fmpz
@@ -14,7 +14,7 @@ from flint import fmpz
 from idealtheta.atoms.combination import Quotient
 from idealtheta.atoms.grades import Q
 from idealtheta.errors import UnsupportedError
-from idealtheta.fields.integers import divisors
+from idealtheta.fields.integers import divisors, nearest_to_zero
 from idealtheta.language import build
 from idealtheta.language.tree import Between, Call, Expr, Nome, Num, Statement
 from idealtheta.proof.coefficients.tables import Tables
@@ -75,7 +75,7 @@ def _centre(series: Quotient) -> Fraction:
     return sum((e * Fraction(dict(p.sorted_terms()[0][0]).get(Q, 0), 24) for p, e in polynomials if p), Fraction(0))
 
 
-def small_prime_powers(number: int) -> list[int]:
+def _small_prime_powers(number: int) -> list[int]:
     """The powers of small primes that exactly divide a positive integer."""
     factors = fmpz(number).factor_smooth(_SMALL_PRIME_BITS)
     return [int(p) ** e for p, e in factors if p.bit_length() <= _SMALL_PRIME_BITS and p.is_prime()]
@@ -103,13 +103,12 @@ def _proportion(upper: list[int], lower: list[int], wanted: int) -> tuple[int, i
     modulus = gcd(wanted, *(a - scaled * (b // content) for a, b in zip(upper, lower, strict=True)))
     if modulus == 0:
         return (scaled // content, 0) if scaled % content == 0 else None
-    modulus = lcm(
-        *(power for power in small_prime_powers(modulus) if scaled % power and scaled % gcd(content, power) == 0)
-    )
+    telling = [power for power in _small_prime_powers(modulus) if scaled % power]
+    modulus = prod(power for power in telling if scaled % gcd(content, power) == 0)
     shared = gcd(content, modulus)
     period = modulus // shared
-    factor = scaled // shared * pow(content // shared, -1, period) % period
-    return (factor - period * (2 * factor > period), modulus) if modulus > 1 else None
+    factor = scaled // shared * pow(content // shared, -1, period)
+    return (nearest_to_zero(factor, period), modulus) if modulus > 1 else None
 
 
 class InternalSearch:
@@ -136,9 +135,8 @@ class InternalSearch:
             return None
         factor, modulus = found
         gap = above[0] - factor * below[0]
-        return InternalCongruence(
-            lower, ratio, factor, modulus, alternates, int(bool(gap % modulus if modulus else gap))
-        )
+        fails_at_zero = bool(gap % modulus if modulus else gap)
+        return InternalCongruence(lower, ratio, factor, modulus, alternates, first=int(fails_at_zero))
 
     def _statement(self, link: InternalCongruence) -> Statement:
         subject = self._subject
@@ -171,7 +169,9 @@ class InternalSearch:
         for ratio in divisors(m)[1:]:
             for t in range(m // ratio):
                 lower = Progression(Fraction(m // ratio), Fraction(t))
-                for alternates in (False, True) if self._subject.scaled(lower, ratio).start % 1 == 0 else ():
+                if self._subject.scaled(lower, ratio).start % 1:
+                    continue
+                for alternates in (False, True):
                     if found := self._decided(lower, ratio, alternates):
                         key = ratio, m // ratio, t
                         self._known[key] = lcm(self._known.get(key, 1), found[0].modulus)

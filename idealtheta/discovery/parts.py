@@ -23,7 +23,7 @@ from idealtheta.families.sifts import sift
 from idealtheta.families.value import Value
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import Cyclotomic, Number
-from idealtheta.fields.integers import factorization, nearest_to_zero
+from idealtheta.fields.integers import nearest_to_zero, prime_factors, residue_of
 from idealtheta.modular.valence import twice_weight
 
 PartSearch = Callable[[Combination, int, int], Combination]
@@ -72,7 +72,7 @@ def reduced(p: Combination, modulus: int | None) -> Combination:
         terms = []
         for monomial, c in p.terms.items():
             if (left := _modulus_left(c, modulus)) > 1:
-                residue = nearest_to_zero(int(as_rational(c).p) * pow(int(as_rational(c).q), -1, modulus), modulus)
+                residue = nearest_to_zero(residue_of(as_rational(c), modulus), modulus)
                 level = _level(monomial)
                 smallest = next(other for other in congruent_monomials(monomial, left) if level % _level(other) == 0)
                 terms.append((smallest, residue))
@@ -125,7 +125,7 @@ class Dissector:
     def _term_by_lemmas(self, monomial: Monomial, c: Number, m: int, t: int, count: int) -> Combination | None:
         if m == 1:
             return Combination({monomial: c})
-        return _shortest(self._by_primes(monomial, c, m, t, p, count) for p, _ in factorization(m))
+        return _shortest(self._by_primes(monomial, c, m, t, p, count) for p in prime_factors(m))
 
     def _shorter(self, known: Combination | None, forms: list[Combination], m: int, t: int) -> Combination:
         """The known sum, or that which the search finds for the simplest of some congruent forms."""
@@ -178,9 +178,8 @@ def sides_of(value: Quotient) -> tuple[Combination, Combination]:
         quotients = (times(monomial, divisor, -1) for monomial in (*above.terms, *below.terms))
         return sum(abs(e) for monomial in quotients for a, e in monomial if a is not Q)
 
-    products = (
-        frozenset(pair for pair in m if pair[0].is_product) for m, _ in above.sorted_terms() + below.sorted_terms()
-    )
+    terms = above.sorted_terms() + below.sorted_terms()
+    products = (frozenset((a, e) for a, e in monomial if a.is_product) for monomial, _ in terms)
     divisor = next(products) if len(above.terms) == 1 else min([ONE, *products], key=size)
     above, below = (side.scaled(1, divisor, -1) for side in (above, below))
     return above * Combination.q(-start_of(below)), below * Combination.q(-start_of(below))

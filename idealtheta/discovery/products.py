@@ -8,9 +8,10 @@ from typing import Any
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Quotient, common_monomial
-from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, lowest_exponent, start_of
+from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, lowest_exponent
 from idealtheta.atoms.grades import Q
 from idealtheta.bounds import read_within_limit, require
+from idealtheta.congruence_proofs.residues import start_of_quotient
 from idealtheta.discovery.coefficients import Coefficients, coefficients_in_text, coefficients_of
 from idealtheta.discovery.euler_products import fitted_product
 from idealtheta.discovery.findings import judged, statement_in
@@ -87,10 +88,6 @@ def _from_series(series: QSeries, terms: int) -> Guess:
     return Guess(to_text(found[0]), False, terms, found[1])
 
 
-def _series_of(tree: Expr, nome: str | None) -> Quotient:
-    return _as_series(translated(tree, nome_of(tree, nome=nome)))
-
-
 def _as_series(value: Quotient) -> Quotient:
     if not has_series(value.atoms()):
         raise UnsupportedError("guess takes a function of q or tau alone, with cyclotomic coefficients")
@@ -119,7 +116,7 @@ def _from_expression(tree: Expr, nome: str | None) -> Guess:
     value = _as_series(rest)
     if decide(statement_in(chosen, tree, build.ZERO)):
         raise InvalidInputError("the expression is zero")
-    start = start_of(value.numerator) - sum(e * start_of(factor) for factor, e in value.factors.items())
+    start = start_of_quotient(value)
     step = min(finest_step(p) for p in (value.numerator, *value.factors))
     length, last_length, reason = _FIRST_LENGTH, _last_length(value, step), ""
     with Progress("guess") as progress:
@@ -133,9 +130,8 @@ def _from_expression(tree: Expr, nome: str | None) -> Guess:
                     return Guess(to_text(product), True, length, found[1], identity)
                 if verdict.agrees_to is not None:
                     return Guess(to_text(product), False, length, found[1])
-                reason = (
-                    "" if verdict.verdict == "disproved" else f"; a product fits, but is undecided: {verdict.reason}"
-                )
+                is_false = verdict.verdict == "disproved"
+                reason = "" if is_false else f"; a product fits, but is undecided: {verdict.reason}"
             length *= 2
     raise UnsupportedError(f"no eta quotient or periodic product was found in {last_length:,} terms{reason}")
 
@@ -155,12 +151,14 @@ def _contents(path: os.PathLike[str]) -> str:
 
 def _from_truncated(text: str, order: str | None) -> Guess:
     """From a series that is written out. Without its O(…), it is known up to its last term."""
-    value = _series_of(read_expression(text), "eta")
+    tree = read_expression(text)
+    value = _as_series(translated(tree, nome_of(tree, nome="eta")))
     if value.factors or value.atoms() - {Q}:
         raise InvalidInputError("a series that ends in O(...) or in dots must be written out in powers of q")
     terms = [(lowest_exponent(monomial), c) for monomial, c in value.numerator.terms.items()]
-    start, last = (bound((x for x, _ in terms), default=0) for bound in (min, max))
-    step = common_step(1, *(x - start for x, _ in terms))
+    exponents = [x for x, _ in terms] or [0]
+    start, last = min(exponents), max(exponents)
+    step = common_step(1, *(x - start for x in exponents))
     if order is None:
         precision: Exponent = last + step
     elif power := build.monomial(read_expression(order)):

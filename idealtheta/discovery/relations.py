@@ -7,8 +7,8 @@ else. Where a candidate is disproved, the expansions were too short, and are mad
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, combinations_with_replacement
 from math import comb
-from operator import add, sub
-from typing import TypeAlias
+from operator import add, attrgetter, sub
+from typing import NamedTuple, TypeAlias
 
 from idealtheta.bounds import require
 from idealtheta.discovery.circuits import sparse_relations
@@ -49,6 +49,11 @@ def _multiples(relation: _Candidate, places: dict[Exponents, int]) -> Iterator[V
                 yield {places[m]: c for m, c in terms}
 
 
+class _Identity(NamedTuple):
+    text: str
+    terms: int
+
+
 class Ansatz:
     """The relations among some functions that have been proved so far, and the search for more."""
 
@@ -62,7 +67,7 @@ class Ansatz:
         self._doublings = 0
         self._relations: list[_Candidate] = []
         self._verdicts: dict[tuple[tuple[Exponents, Number], ...], tuple[str, Outcome]] = {}
-        self._identities: list[tuple[int, str]] = []
+        self._identities: list[_Identity] = []
         self._open: list[str] = []
 
     def _candidates(self, monomials: Sequence[Exponents], n: int) -> list[Vector]:
@@ -122,16 +127,16 @@ class Ansatz:
                 found.append((relation, text, verdict))
             else:
                 self._relations += [relation for relation, _, verdict in found if verdict]
-                self._identities += [(len(relation), text) for relation, text, verdict in found if verdict]
+                self._identities += [_Identity(text, len(relation)) for relation, text, verdict in found if verdict]
                 self._open += [verdict.reason for _, _, verdict in found if not verdict]
                 self._doublings -= retries
                 return
 
     def discovery(self, scope: str, *, sparsest_first: bool) -> Discovery:
         """What has been found; in the order of finding, unless the sparsest are to come first."""
-        identities = sorted(self._identities, key=lambda pair: pair[0]) if sparsest_first else self._identities
+        identities = sorted(self._identities, key=attrgetter("terms")) if sparsest_first else self._identities
         reason = f"{len(self._open)} more may hold, and stayed undecided: {self._open[0]}" if self._open else ""
-        return Discovery(tuple(text for _, text in identities), scope, not self._open, reason)
+        return Discovery(tuple(identity.text for identity in identities), scope, not self._open, reason)
 
 
 def _product(monomial: Exponents, series: Sequence[QSeries], known: dict[Exponents, QSeries]) -> QSeries:

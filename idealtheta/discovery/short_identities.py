@@ -4,9 +4,9 @@ The terms of a shortest identity share their weight and multiplier. Within each 
 the identities are the circuits among the expansions up to Sturm's bound.
 """
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count
 from math import comb, gcd, lcm
 from operator import mul, sub
@@ -18,7 +18,7 @@ from idealtheta.bounds import require
 from idealtheta.discovery.circuits import UnluckyMapError, VectorNumbers, circuits
 from idealtheta.discovery.findings import Discovery, equation, judged
 from idealtheta.errors import LimitError, UnsupportedError
-from idealtheta.fields.integers import divisors
+from idealtheta.fields.integers import divisors, weighted_exponents
 from idealtheta.fields.lifting import large_prime
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr, Num
@@ -35,14 +35,6 @@ _STEPS_A_MONOMIAL = 40
 _STEPS_A_TERM = 2_000  # steps that the limit on the expanded size allows for each of its terms
 
 
-def _exponents(variables: int, degree: int) -> Iterator[Exponents]:
-    if variables == 1:
-        yield (degree,)
-        return
-    for e in range(degree + 1):
-        yield from ((e, *rest) for rest in _exponents(variables - 1, degree - e))
-
-
 class _Level:
     """The search at one level, for identities of up to so many terms."""
 
@@ -55,14 +47,14 @@ class _Level:
     def _shift(self, monomial: Exponents) -> int:
         return int(sum(map(mul, self.deltas, monomial))) // 24
 
-    def _length(self, degree: int) -> int:
+    def length(self, degree: int) -> int:
         """A combination of weight degree/2 that is O(q^length) is zero."""
         return degree * newman.index(self.level) // 24 + 1
 
     def classes(self, degree: int) -> list[list[Exponents]]:
         """The classes of a degree that are large enough, each with the monomials in the fewest variables first."""
         found: dict[tuple[int, ...], list[Exponents]] = {}
-        for monomial in _exponents(len(self.deltas), degree):
+        for monomial in weighted_exponents([1] * len(self.deltas), degree):
             key = newman.multiplier_class(self.level, zip(self.deltas, monomial, strict=True))
             found.setdefault(key, []).append(monomial)
         return [sorted(members, key=lambda m: -m.count(0)) for members in found.values() if len(members) >= 3]
@@ -76,7 +68,7 @@ class _Level:
         return comb(len(members), self.terms - 1) - comb(len(members) - self.pivots(members), self.terms - 1)
 
     def _relation(self, monomials: tuple[Exponents, ...]) -> Vector:
-        length = self._length(sum(monomials[0]))
+        length = self.length(sum(monomials[0]))
         vectors: list[Vector] = []
         for monomial in monomials:
             series = fmpz_poly([1]).left_shift(self._shift(monomial))
@@ -97,7 +89,7 @@ class _Level:
     def search(self, members: list[Exponents]) -> None:
         """Note the circuits of one class."""
         p = large_prime()
-        length = self._length(sum(members[0]))
+        length = self.length(sum(members[0]))
         series = []
         for monomial in members:
             product = nmod_poly([1], p).left_shift(self._shift(monomial))
@@ -109,36 +101,39 @@ class _Level:
             random = Random(seed)
             points = [nmod(random.randrange(p), p) for _ in range(self.terms)]
             images = [[s(x) for x in points] for s in series]
-            try:
-                for _ in circuits(images, lambda indices: self._support(members, indices), self.pivots(members)):
-                    pass
-            except UnluckyMapError:
-                continue
-            return
+            with suppress(UnluckyMapError):
+                list(circuits(images, partial(self._support, members), self.pivots(members)))
+                return
 
     def _term(self, monomial: Exponents, lowest: int) -> Expr:
         powers = zip(self.deltas, monomial, strict=True)
         factors = (build.power(Call("euler", (Num(delta),)), Num(e)) for delta, e in powers if e)
         return build.product(build.q_power(self._shift(monomial) - lowest), *factors)
 
+    def _is_of_this_level(self, monomials: Sequence[Exponents]) -> bool:
+        columns = zip(*monomials, strict=True)
+        used = [delta for delta, column in zip(self.deltas, columns, strict=True) if any(column)]
+        return gcd(*used) == 1 and lcm(*used) == self.level
+
+    def _proved(self, monomials: Sequence[Exponents], relation: Vector) -> str:
+        order = sorted(relation, key=lambda k: (self._shift(monomials[k]), [-e for e in monomials[k]]))
+        coefficients = primitive({i: relation[k] for i, k in enumerate(order)})
+        lowest = self._shift(monomials[order[0]])
+        terms = [(coefficients[i], self._term(monomials[k], lowest)) for i, k in enumerate(order)]
+        text, verdict = judged(equation(terms, "eta"))
+        if not verdict:
+            raise UnsupportedError(f"{text} was found, but not proved: {verdict.reason}")
+        return text
+
     def identities(self, progress: Progress) -> list[str]:
         """The circuits of exactly this level, proved; by number of terms, degree and size."""
-        found: list[tuple[int, int, int, str]] = []
+        ranks: dict[str, tuple[int, int, int, str]] = {}
         for monomials, relation in self.relations.items():
-            used = [
-                delta for delta, column in zip(self.deltas, zip(*monomials, strict=True), strict=True) if any(column)
-            ]
-            if len(relation) == len(monomials) and (gcd(*used), lcm(*used)) == (1, self.level):
-                order = sorted(relation, key=lambda k: (self._shift(monomials[k]), [-e for e in monomials[k]]))
-                coefficients = primitive({i: relation[k] for i, k in enumerate(order)})
-                lowest = self._shift(monomials[order[0]])
-                terms = [(coefficients[i], self._term(monomials[k], lowest)) for i, k in enumerate(order)]
-                progress.update(f"proving identity {len(found) + 1}")
-                text, verdict = judged(equation(terms, "eta"))
-                if not verdict:
-                    raise UnsupportedError(f"{text} was found, but not proved: {verdict.reason}")
-                found.append((len(monomials), sum(monomials[0]), len(text), text))
-        return [text for *_, text in sorted(found)]
+            if len(relation) == len(monomials) and self._is_of_this_level(monomials):
+                progress.update(f"proving identity {len(ranks) + 1}")
+                text = self._proved(monomials, relation)
+                ranks[text] = len(monomials), sum(monomials[0]), len(text), text
+        return sorted(ranks, key=ranks.__getitem__)
 
 
 @lru_cache(maxsize=4096)
@@ -153,7 +148,7 @@ def _identities(level: int, degree: int | None, terms: int, progress: Progress) 
         require("exponent", degree, "the degree")
         require("expanded_size", comb(degree + k - 1, k - 1), "the number of monomials")
     for d in range(1, (degree or _DEFAULT_DEGREE) + 1):
-        length = d * newman.index(level) // 24 + 1
+        length = search.length(d)
         spent += comb(d + k - 1, k - 1) * _STEPS_A_MONOMIAL * (1 + length // 64)
         if degree is None and spent > _DEFAULT_STEPS:
             break

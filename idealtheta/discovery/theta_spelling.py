@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from math import gcd, lcm
+from typing import NamedTuple
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
@@ -17,32 +18,41 @@ from idealtheta.fields.integers import divisors
 from idealtheta.proof.decide import translated
 from idealtheta.series import QSeries
 from idealtheta.series.euler import euler_exponents
+from idealtheta.series.qseries import Exponent
 
-_Pattern = tuple[int, ...]
+_Shape = tuple[int, ...]
 """The exponents e(1), …, e(N) of ∏ (1 − qⁿ)^e(n), each less e(gcd(n, N)). Those of an eta quotient are all 0."""
 
 _LONGEST_PERIOD = 200
 _POWERS = (1, -1, 2, -2, 3, -3, 4, -4)
 
 
-def _shape(exponents: list[int], period: int) -> _Pattern:
+class _Theta(NamedTuple):
+    """f(s·q^a, s·q^b), with the sign s = e(turn)."""
+
+    turn: Exponent
+    a: int
+    b: int
+
+
+def _shape(exponents: list[int], period: int) -> _Shape:
     return tuple(exponents[n] - exponents[gcd(n, period)] for n in range(1, period + 1))
 
 
-def _thetas(period: int) -> Iterator[tuple[_Pattern, tuple[int, int, int]]]:
-    """Each f(s·q^a, s·q^b) whose exponents have this period, as (s, a, b). By the triple product, 1 + x = (1 − x²)/(1 − x)."""
+def _thetas(period: int) -> Iterator[tuple[_Shape, _Theta]]:
+    """Each of those whose exponents have this period. By the triple product, 1 + x = (1 − x²)/(1 − x)."""
     for base in divisors(period):
         for a in range(1, (base + 1) // 2):
             negative = [int(n % base in (a, base - a)) for n in range(period + 1)]
-            yield _shape(negative, period), (-1, a, base - a)
+            yield _shape(negative, period), _Theta(HALF, a, base - a)
             if period % (2 * base) == 0:
                 positive = [(0 if n % 2 else negative[n // 2]) - negative[n] for n in range(period + 1)]
-                yield _shape(positive, period), (1, a, base - a)
+                yield _shape(positive, period), _Theta(0, a, base - a)
 
 
 @lru_cache(maxsize=64)
-def _powers_by_shape(period: int) -> dict[_Pattern, tuple[tuple[int, int, int], int]]:
-    found: dict[_Pattern, tuple[tuple[int, int, int], int]] = {}
+def _powers_by_shape(period: int) -> dict[_Shape, tuple[_Theta, int]]:
+    found: dict[_Shape, tuple[_Theta, int]] = {}
     for power in _POWERS:
         for shape, theta in _thetas(period):
             found.setdefault(tuple(power * e for e in shape), (theta, power))
@@ -73,8 +83,7 @@ def _respelled(thetas: Monomial) -> Combination | None:
     if len(chosen) >= len(thetas) or (any(shape) and not chosen):
         return None
     factor = Combination.constant(1)
-    for (sign, a, b), power in chosen:
-        turn = HALF if sign < 0 else 0
+    for (turn, a, b), power in chosen:
         factor *= canonical_products(ramanujan_f(QPower(a, turn), QPower(b, turn))) ** power
     rest = Combination({thetas: 1}) * factor**-1
     quotient = product_in_atoms(expand(rest, start_of(rest) + 3 * period + 16))

@@ -48,6 +48,11 @@ def nearest_to_zero(n: int, modulus: int) -> int:
     return modulus // 2 - (modulus // 2 - n) % modulus
 
 
+def residue_of(value: Fraction | fmpq, modulus: int) -> int:
+    """The number in [0, modulus) that is congruent to a fraction whose denominator is prime to the modulus."""
+    return int(value.numerator) * pow(int(value.denominator), -1, modulus) % modulus
+
+
 def partition_counts(parts: Iterable[int], total: int) -> list[int]:
     """For each n up to a total, the ways to write it as a sum of the parts: the monomials of that weighted degree."""
     counts = [1] + [0] * total

@@ -13,6 +13,7 @@ from flint import fmpq, fmpz, fmpz_mod, nmod
 
 from idealtheta.bounds import whole_number
 from idealtheta.errors import InvalidInputError, UnsupportedError
+from idealtheta.fields.integers import residue_of
 from idealtheta.fields.lifting import WORD_BITS
 from idealtheta.fields.reading import Reader
 
@@ -60,7 +61,7 @@ class PrimeField:
         if isinstance(value, fmpq | Fraction):
             if value.denominator % self.p == 0:
                 raise InvalidInputError(f"{value} is not in {self}: {self.p} divides its denominator")
-            return Residue(self, int(value.numerator) * pow(int(value.denominator), -1, self.p))
+            return Residue(self, residue_of(value, self.p))
         if isinstance(value, nmod | fmpz_mod):
             return self._of_modulus(int(value * 0 - 1) + 1, value)
         element: Residue = Reader(self, self.symbols, self).read(value)

@@ -9,6 +9,7 @@ from math import gcd
 
 from flint import nmod_mat, nmod_mpoly_ctx
 
+from idealtheta.fields.integers import residue_of
 from idealtheta.fields.lifting import (
     LARGE_MODULUS,
     ModularImage,
@@ -28,7 +29,7 @@ def _images(f: Flat, prime: int, roots: list[int]) -> list[Flat] | None:
         return None
     names = f.context().names()
     context = nmod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
-    residues = {m: int(c.p) * pow(int(c.q), -1, prime) % prime for m, c in f.terms()}
+    residues = {m: residue_of(c, prime) for m, c in f.terms()}
     reduced = context.from_dict({m: c for m, c in residues.items() if c})
     images = [reduced.subs({names[-1]: root}) for root in roots]
     return images if all(image and _leading(image) == _leading(f) for image in images) else None

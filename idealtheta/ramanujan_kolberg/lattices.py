@@ -9,6 +9,8 @@ from operator import add, lshift, mul
 from flint import fmpq_mat, fmpz_mat
 
 from idealtheta.errors import LimitError
+from idealtheta.fields.integers import partition_counts
+from idealtheta.modular.curve import integer_rows
 
 LatticePoint = tuple[int, ...]
 
@@ -38,10 +40,8 @@ def solutions(
     The result is one solution, or None, and a basis of the solutions for the offset 0.
     """
     width, count = len(offset), len(rows) + 1
-    scale = lcm(*(x.denominator for row in (offset, *rows) for x in row))
-    tagged = [
-        [int(x * scale) for x in row] + [int(i == k) for k in range(count)] for i, row in enumerate((offset, *rows))
-    ]
+    whole, scale = integer_rows([offset, *rows])
+    tagged = [row + [int(i == k) for k in range(count)] for i, row in enumerate(whole)]
     moduli = [[scale * (i == k) for k in range(width + count)] for i in range(1, width)]
     echelon = [tuple(map(int, row)) for row in fmpz_mat(tagged + moduli).hnf().tolist()]
     kernel = [row[width:] for row in echelon if any(row) and not any(row[:width])]
@@ -86,11 +86,7 @@ class WeightedLattice:
         """Where to part the entries of points up to a degree, so that there are few heads and few tails."""
 
         def count(weights: LatticePoint) -> int:
-            ways = [1] * (top + 1)
-            for weight in weights:
-                for degree in range(weight, top + 1):
-                    ways[degree] += ways[degree - weight]
-            return ways[top]
+            return sum(partition_counts(weights, top))
 
         def cost(cut: int) -> int:
             heads = (count(self.weights[:k]) // prod(self.rows[i][i] for i in range(k)) for k in range(cut + 1))

@@ -127,11 +127,10 @@ class WitnessSearch:
         f = self._target.polynomial.scaled(1, cofactor)
         pole = int(-start_of(f))
         require("expanded_size", max(pole, 0) ** 2 // 2, f"the cost of an identity with a pole of order {pole}")
-        self._progress.update(f"level {units.level}, a pole of order {pole}")
+        state = f"level {units.level}, a pole of order {pole}"
+        self._progress.update(state)
         membership = algebra.witness(f, precision)
-        self._progress.update(
-            f"level {units.level}, a pole of order {pole}, {'proving' if membership else 'no identity'}"
-        )
+        self._progress.update(state + (", proving" if membership else ", no identity"))
         return WitnessIdentity(units.group, cofactor, membership) if membership else None
 
     def _attempt(self, units: Units, algebra: UnitAlgebra | Module, s: LatticePoint) -> WitnessIdentity | None:

@@ -109,9 +109,8 @@ class Units:
         require("expanded_size", len(self.factors) ** 4, f"the cost of the lattice of {self.group}")
         found: dict[tuple[Fraction, ...], list[Cusp]] = {}
         for cusp in self.group.cusps[1:]:
-            found.setdefault(tuple(cusp.width * monomial_order(f, cusp.a, cusp.c) for f in self.factors), []).append(
-                cusp
-            )
+            orders = tuple(cusp.width * monomial_order(f, cusp.a, cusp.c) for f in self.factors)
+            found.setdefault(orders, []).append(cusp)
         return found
 
     @property

@@ -40,10 +40,8 @@ def _of_clauses(statement: Statement, witness: Counterexample) -> Iterator[Neigh
             shorter = replace(clause, values=tuple(other for other in clause.values if other != value))
             change = f"without {letter} = {value.value}"
         if shorter:
-            yield (
-                replace(statement, clauses=(*statement.clauses[:place], shorter, *statement.clauses[place + 1 :])),
-                change,
-            )
+            clauses = (*statement.clauses[:place], shorter, *statement.clauses[place + 1 :])
+            yield replace(statement, clauses=clauses), change
 
 
 def _of_signs(statement: Statement) -> Iterator[Neighbour]:

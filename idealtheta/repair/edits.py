@@ -1,16 +1,20 @@
 """Changes to a statement: where they are made, how far they go, and how they are pointed out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 from idealtheta.language import build, to_text
-from idealtheta.language.shapes import factors_of
+from idealtheta.language.shapes import factors_of, terms_of
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, children
 
 Path: TypeAlias = tuple[int, ...]
 """The number of a side, and then of a child at each step down."""
+
+REPLACEMENT = "{} for {} in {place}"
+"""The words for an edit that puts one node for another."""
 
 _LONGEST_QUOTE = 60
 
@@ -39,6 +43,17 @@ def without_coefficient(term: Expr) -> tuple[int | Fraction, Expr]:
     """The rational coefficient of a term, and the rest."""
     first, *others = factors_of(term)
     return (first.value, build.product(*others)) if isinstance(first, Num) else (1, term)
+
+
+def times_power(term: Expr, base: Expr, exponent: int | Fraction) -> Expr:
+    """term·base^exponent, merged with a power of the base that the term has."""
+    factors = list(factors_of(term))
+    for i, factor in enumerate(factors):
+        if (power := as_power(factor))[0] == base:
+            factors[i] = raised(base, power[1] + exponent)
+            return build.product(*factors)
+    new = raised(base, exponent)
+    return build.product(new, term) if base == build.Q else build.product(term, new)
 
 
 def with_child(node: Expr, index: int, child: Expr) -> Expr:
@@ -94,6 +109,11 @@ def side_name(statement: Statement, side: int) -> str:
     return ("the left side", "the right side")[side] if len(statement.sides) == 2 else f"side {side + 1}"
 
 
+def written_terms(statement: Statement) -> list[Expr]:
+    """The terms of all sides, but for a side that is 0."""
+    return [term for side in statement.sides for term in terms_of(side) if term != build.ZERO]
+
+
 def place_name(statement: Statement, path: Path) -> str:
     """How a reader would call the outermost term that a path leads into."""
     side = side_name(statement, path[0])
@@ -119,6 +139,18 @@ def edit(
     return Edit(distance, replaced(statement, path, new), change, scaling)
 
 
-def both(first: Edit, second: Edit) -> str:
-    """The words for two edits."""
-    return f"{first.change()}; {second.change()}"
+def both(first: Edit, second: Edit, distance: float, statement: Statement) -> Edit:
+    """Two edits as one, which leads to this statement."""
+    return Edit(distance, statement, lambda: f"{first.change()}; {second.change()}")
+
+
+def by_distance(edits: Iterable[Edit]) -> list[Edit]:
+    """The nearest first."""
+    return sorted(edits, key=attrgetter("distance"))
+
+
+def sign_change(statement: Statement, path: Path, term: Expr) -> Edit:
+    """The edit that negates a term."""
+    words = "the other sign of {place}" if is_outermost(statement, path) else "the other sign of {} in {place}"
+    unsigned = build.negative(term) if without_coefficient(term)[0] < 0 else term
+    return edit(statement, path, build.negative(term), 1.0, words, unsigned, scaling=True)

@@ -7,11 +7,13 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
 from math import gcd
+from typing import NamedTuple
 
 from flint import fmpq
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.atoms.expansion import has_series
+from idealtheta.discovery.circuits import linear_combination
 from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
 from idealtheta.families import printing
 from idealtheta.families.calls import is_elementary
@@ -23,13 +25,20 @@ from idealtheta.language import build
 from idealtheta.language.shapes import terms_of
 from idealtheta.language.signatures import JACOBI
 from idealtheta.language.tree import Call, Expr, Statement, difference, walk
-from idealtheta.linalg.sparse import Vector, combined, kernel
+from idealtheta.linalg.sparse import Vector, kernel
 from idealtheta.repair.budget import Budget
-from idealtheta.repair.edits import Edit, places, quoted, side_name, without_coefficient
+from idealtheta.repair.edits import Edit, places, quoted, side_name, without_coefficient, written_terms
 from idealtheta.repair.variants import Variants
 
 _SPARE_TERMS = 24
 _MOST_CHOICES = 60
+_SPOKEN = {"euler": "f_k", "etaq": "eta"}
+
+
+class _Term(NamedTuple):
+    side: int
+    coefficient: int | Fraction
+    rest: Expr
 
 
 def other_nome(statement: Statement) -> Edit:
@@ -58,10 +67,7 @@ def rescalings(statement: Statement, variants: Variants, budget: Budget) -> Iter
         *((names, i, f"the functions of {side_name(statement, i)}") for i in reversed(range(len(statement.sides)))),
         (names & JACOBI, None, "Jacobi's functions"),
         (names - JACOBI, None, "all functions but Jacobi's"),
-        *(
-            ({name}, None, "every " + {"euler": "f_k", "etaq": "eta"}.get(name, name))
-            for name in sorted(names - JACOBI)
-        ),
+        *(({name}, None, f"every {_SPOKEN.get(name, name)}") for name in sorted(names - JACOBI)),
         (names, None, "all functions"),
     ]
     for group, side, words in groups:
@@ -104,13 +110,13 @@ def other_coefficients(statement: Statement, budget: Budget) -> Iterator[Edit]:
     if len(statement.sides) != 2:
         return
     terms = [
-        (i, *without_coefficient(term))
+        _Term(i, *without_coefficient(term))
         for i, side in enumerate(statement.sides)
         for term in terms_of(side)
         if term != build.ZERO
     ]
     translator = Translator(statement.nome)
-    relations = kernel(_vectors([translator(rest) for *_, rest in terms], 2 * len(terms) + _SPARE_TERMS, budget))
+    relations = kernel(_vectors([translator(term.rest) for term in terms], 2 * len(terms) + _SPARE_TERMS, budget))
     written: Vector = {k: rational(-c if side else c) for k, (side, c, _) in enumerate(terms) if c}
     support = sorted(written.keys() & set().union(*relations))
     for kept in islice(combinations(support, len(relations)), _MOST_CHOICES if relations else 0):
@@ -118,15 +124,12 @@ def other_coefficients(statement: Statement, budget: Budget) -> Iterator[Edit]:
         columns = [{k: vector[k] for k in kept if k in vector} for vector in (*relations, written)]
         if len(solutions := kernel(columns)) != 1 or len(relations) not in solutions[0]:
             continue
-        vector: Vector = {}
-        for j, relation in enumerate(relations):
-            vector = combined(vector, -solutions[0].get(j, 0) * inverse(solutions[0][len(relations)]), relation)
+        scale = -inverse(solutions[0].pop(len(relations)))
+        vector = linear_combination({j: c * scale for j, c in solutions[0].items()}, relations)
         yield _with_coefficients(statement, terms, written, vector)
 
 
-def _with_coefficients(
-    statement: Statement, terms: list[tuple[int, int | Fraction, Expr]], written: Vector, vector: Vector
-) -> Edit:
+def _with_coefficients(statement: Statement, terms: list[_Term], written: Vector, vector: Vector) -> Edit:
     sides: tuple[list[Expr], list[Expr]] = [], []
     changes, distance = [], 0.0
     for k, (side, old, rest) in enumerate(terms):
@@ -162,8 +165,7 @@ def congruences(statement: Statement, budget: Budget, *, every_term: bool) -> It
     primes = prime_factors(modulus)
     nearest = 1.25 if any(isinstance(a, Sift) for value in values for a in value.atoms()) else 4.0
     for distance, m in [(nearest, modulus), *((nearest + 0.5, p) for p in reversed(primes) if p != modulus)]:
-        terms = (term for side in statement.sides for term in terms_of(side) if term != build.ZERO)
-        hides_a_term = any(without_coefficient(term)[0].numerator % m == 0 for term in terms)
+        hides_a_term = any(without_coefficient(term)[0].numerator % m == 0 for term in written_terms(statement))
         if not _cancels(statement, m) and not (every_term and hides_a_term):
             yield Edit(distance, replace(statement, modulus=m), partial("true only modulo {}".format, m))
 

@@ -13,7 +13,6 @@ from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.formulas import Formula
 from idealtheta.language.linear import rational_value
-from idealtheta.language.shapes import terms_of
 from idealtheta.language.tree import (
     Call,
     Derivative,
@@ -35,8 +34,20 @@ from idealtheta.proof.prover import Prover
 from idealtheta.proof.witness import Coefficient
 from idealtheta.repair import readings
 from idealtheta.repair.budget import Budget, ExhaustedError
-from idealtheta.repair.edits import Edit, Path, as_power, both, edit, places, raised
-from idealtheta.repair.slips import ACCURACY, Solver, sign_change
+from idealtheta.repair.edits import (
+    REPLACEMENT,
+    Edit,
+    Path,
+    as_power,
+    both,
+    by_distance,
+    edit,
+    places,
+    raised,
+    sign_change,
+    written_terms,
+)
+from idealtheta.repair.slips import ACCURACY, Solver
 from idealtheta.repair.values import BITS_A_POWER, Sample, is_trivial
 from idealtheta.repair.variants import Variants
 
@@ -46,7 +57,6 @@ _MOST_NODES = 5_000
 _MOST_DEGREE = 2_500
 _FURTHER = 0.65  # what lies so much further than the nearest suggestion is not offered
 _LEAST_BITS, _MOST_BITS = 256, 1 << 13
-_FOR = "{} for {} in {place}"
 _LIMITS = {"series_length": 20_000, "expanded_size": 50_000, "level": 10_000}
 
 
@@ -106,7 +116,7 @@ class _Search:
         self._variants = Variants(statement)
         self._tried = {statement}
         self._proofs = 0
-        self._two_terms = sum(term != build.ZERO for side in statement.sides for term in terms_of(side)) == 2
+        self._two_terms = len(written_terms(statement)) == 2
 
     def _new_sample(self, index: int) -> Sample:
         return Sample(self.statement.nome, index, self._variants.variables, self._budget)
@@ -165,11 +175,9 @@ class _Search:
         sites = list(places(statement))
         for path, node, _ in sites:
             if isinstance(node, Call) and self._sample(node).contains(0):  # nobody means to write a zero
-                yield from (
-                    edit(statement, path, new, d, _FOR, new, node)
-                    for (d, new), _ in self._solver.sizes(node)
-                    if d < 1.3
-                )
+                for (distance, new), _ in self._solver.sizes(node):
+                    if distance < 1.3:
+                        yield edit(statement, path, new, distance, REPLACEMENT, new, node)
         for path, node, is_term in sites:
             if is_term and node != build.ZERO:
                 yield sign_change(statement, path, node)
@@ -181,13 +189,13 @@ class _Search:
             elif isinstance(node, Call):
                 options += [(distance, path, node, new) for (distance, new), _ in self._solver.sizes(node)]
         for distance, path, old, new in sorted(options, key=lambda option: option[0]):
-            yield edit(statement, path, new, distance, _FOR, new, old)
+            yield edit(statement, path, new, distance, REPLACEMENT, new, old)
 
     def _two_slips(self) -> Iterator[Edit]:
         for first in self._first_slips():
             for second in self._solver.slips(first.statement):
                 if second.distance < 1.85:
-                    yield Edit(first.distance + second.distance, second.statement, partial(both, first, second))
+                    yield both(first, second, first.distance + second.distance, second.statement)
 
     def _screened(self, units: int, source: Callable[[], Iterator[Edit]]) -> list[Edit]:
         """The edits from a source that look true and not trivial, as far as so many units of work reach."""
@@ -207,10 +215,9 @@ class _Search:
 
     def _accept(self, candidates: list[Edit]) -> None:
         """Prove the nearest candidates. A congruence is of another kind, and does not compete with the others."""
-        for candidate in sorted(candidates, key=lambda candidate: candidate.distance):
-            rivals = [
-                known for known, _ in self.found if bool(known.statement.modulus) == bool(candidate.statement.modulus)
-            ]
+        for candidate in by_distance(candidates):
+            is_congruence = bool(candidate.statement.modulus)
+            rivals = [known for known, _ in self.found if bool(known.statement.modulus) == is_congruence]
             if len(rivals) == _MOST_SUGGESTIONS or self._proofs == _MOST_PROOFS:
                 return
             if rivals and candidate.distance > rivals[0].distance + _FURTHER:
@@ -228,10 +235,8 @@ class _Search:
         if candidate.scaling and known.scaling and (self._two_terms or candidate.distance > known.distance + 0.5):
             return True
         self._budget.units = 20_000
-        new, old = (
-            [self._sample(term) for side in one.statement.sides for term in terms_of(side) if term != build.ZERO]
-            for one in (candidate, known)
-        )
+        new = list(map(self._sample, written_terms(candidate.statement)))
+        old = list(map(self._sample, written_terms(known.statement)))
         same = len(new) == len(old) and all(x.overlaps(y) and not x.contains(0) for x, y in zip(new, old, strict=True))
         return same and candidate.statement.nome == known.statement.nome
 
@@ -255,7 +260,7 @@ def _in_general_terms(statement: Statement, verdict: Outcome) -> list[Suggestion
     is_open = any(isinstance(node, Sum | Product | Derivative) or getattr(node, "name", "") == "D" for node in nodes)
     if not is_open or len(nodes) > _MOST_NODES:
         return []
-    from idealtheta.repair.general_terms import slips
+    from idealtheta.repair.general_terms.search import slips
 
     found: dict[str, Suggestion] = {}
     first_difference = verdict.witness.exponent if isinstance(verdict.witness, Coefficient) else 0

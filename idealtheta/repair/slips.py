@@ -17,7 +17,18 @@ from idealtheta.fields.integers import divisors
 from idealtheta.language import build
 from idealtheta.language.shapes import factors_of, terms_of
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Pow, Statement, Sym, walk
-from idealtheta.repair.edits import Edit, Path, as_power, edit, is_outermost, raised, without_coefficient
+from idealtheta.repair.edits import (
+    REPLACEMENT,
+    Edit,
+    Path,
+    as_power,
+    edit,
+    is_outermost,
+    raised,
+    sign_change,
+    times_power,
+    without_coefficient,
+)
 from idealtheta.repair.values import Sample, as_constant
 from idealtheta.repair.variants import Variant, Variants, signed_power
 
@@ -70,24 +81,6 @@ def _rounded(x: arb) -> int:
 
 def _is_constant(node: Expr) -> bool:
     return all(leaf.name in ("I", "pi", "exp", "sqrt") for leaf in walk(node) if isinstance(leaf, Sym | Call))
-
-
-def times_power(term: Expr, base: Expr, exponent: int | Fraction) -> Expr:
-    """term·base^exponent, merged with a power of the base that the term has."""
-    factors = list(factors_of(term))
-    for i, factor in enumerate(factors):
-        if (power := as_power(factor))[0] == base:
-            factors[i] = raised(base, power[1] + exponent)
-            return build.product(*factors)
-    new = raised(base, exponent)
-    return build.product(new, term) if base == build.Q else build.product(term, new)
-
-
-def sign_change(statement: Statement, path: Path, term: Expr) -> Edit:
-    """The edit that negates a term."""
-    words = "the other sign of {place}" if is_outermost(statement, path) else "the other sign of {} in {place}"
-    unsigned = build.negative(term) if without_coefficient(term)[0] < 0 else term
-    return edit(statement, path, build.negative(term), 1.0, words, unsigned, scaling=True)
 
 
 class Solver:
@@ -149,13 +142,16 @@ class Solver:
 
     def slips(self, statement: Statement) -> Iterator[Edit]:
         """Edits of one node that make the first false link hold, as far as the values tell. The cheapest come first."""
-        links = pairwise(enumerate(statement.sides))
-        link = next((pair for pair in links if not self._sample(pair[0][1]).overlaps(self._sample(pair[1][1]))), None)
-        if link is None:
-            return
-        (i, left), (j, right) = link
+        for j, (left, right) in enumerate(pairwise(statement.sides), 1):
+            if not self._sample(left).overlaps(self._sample(right)):
+                yield from self._slips_of_link(statement, j)
+                return
+
+    def _slips_of_link(self, statement: Statement, j: int) -> Iterator[Edit]:
+        """Those of side j and of the one before it."""
+        left, right = statement.sides[j - 1 : j + 1]
         sites = [*self._sites((j,), right, self._values(left), True)]
-        sites += self._sites((i,), left, self._values(right), True)
+        sites += self._sites((j - 1,), left, self._values(right), True)
         for site in sites:
             if site.is_term and site.node != build.ZERO:
                 yield from self._factors(statement, site)
@@ -258,11 +254,8 @@ class Solver:
         x, y = self._values(site.node)
         if (monomial := self._as_monomial(site.target[0] - x, site.target[1] - y)) and (c := as_constant(monomial[0])):
             term = build.product(c, build.q_power(monomial[1]))
-            if any(
-                without_coefficient(term)[1] == without_coefficient(t)[1]
-                for t in terms_of(site.node)
-                if t != build.ZERO
-            ):
+            present = [without_coefficient(other)[1] for other in terms_of(site.node) if other != build.ZERO]
+            if without_coefficient(term)[1] in present:
                 return
             new = term if site.node == build.ZERO else build.total((site.node, term))
             yield edit(statement, site.path, new, 1.85, "a term {} added in {place}", term)
@@ -308,5 +301,4 @@ class Solver:
         for options in (solved, self.sizes(call) if call.name != "euler" else ()):
             for (distance, new), size in options:
                 if size.overlaps(target):
-                    words = "{} for {} in {place}"
-                    yield edit(statement, site.path, new, distance, words, new, call, scaling=_is_constant(call))
+                    yield edit(statement, site.path, new, distance, REPLACEMENT, new, call, scaling=_is_constant(call))

@@ -81,9 +81,8 @@ class Variants:
             yield from ((1.2 + abs(k - call.order) / 20, Call(call.name, call.args, k)) for k in orders)
         if call.name in THETAS and call.args[0] == build.ZERO:  # at 0, only θ₁ has derivatives of odd order
             names = sorted(THETAS - {"theta1"}) if call.name == "theta1" else ["theta1"]
-            yield from (
-                (1.35, Call(name, call.args, k)) for name in names for k in (call.order - 1, call.order + 1) if k >= 0
-            )
+            adjacent = [k for k in (call.order - 1, call.order + 1) if k >= 0]
+            yield from ((1.35, Call(name, call.args, k)) for name in names for k in adjacent)
         if call.name in THETAS and len(call.args) == 1:
             for factor in (Fraction(2), Fraction(1, 2)):
                 yield 1.4, self.rescaled(call, factor)

@@ -66,7 +66,8 @@ def lattice_of_atoms(atoms: tuple[Atom, ...], scale: Exponent, group: Group) -> 
     turns = [[multiplier(orbit, gamma) for gamma in group.generators()] for orbit in orbits]
     known = [[Fraction(turn) for turn in row if turn is not None] for row in turns]
     assert known == turns, "the group takes each term, and so the product of each orbit, to a multiple of itself"
-    n, conditions = lcm(*(turn.denominator for row in known for turn in row)), 1 + len(turns[0])
+    n = lcm(*(turn.denominator for row in known for turn in row))
+    conditions = 1 + len(turns[0])
     rows = [
         [twice_weight(orbit), *(int(n * turn) for turn in row), *exponents]
         for orbit, row, exponents in zip(orbits, known, whole_rows(exponents_of(scaled, orbits)), strict=True)

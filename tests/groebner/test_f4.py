@@ -1,5 +1,8 @@
 """F4 gives the basis of plain Buchberger over each of its fields, whichever prime learns the trace."""
 
+from itertools import islice
+from math import prod
+
 import pytest
 from flint import fmpz
 from hypothesis import given, settings
@@ -64,6 +67,16 @@ def test_over_prime_fields_of_any_size(random_ideal, seed, prime, count):
 def test_a_prime_that_changes_the_ideal_is_passed_over(generators):
     polynomials = list(map(PolynomialRing("x, y, z"), generators))
     assert from_small_primes(polynomials, 102) == buchberger(polynomials)
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "deglex", "lex"])
+@pytest.mark.parametrize(
+    "generators", [["x^2 - y", "x^2 - y + {n}*x*y", "y*z - 1"], ["x*y - z/{n}", "y^2 - {n}*x", "z^2 - y"]]
+)
+def test_the_primes_that_are_taken_by_default_may_be_unlucky(generators, order):
+    n = prod(islice(primes(2**30), 3))
+    ideal = Ideal(PolynomialRing("x, y, z", order=order), [text.format(n=n) for text in generators])
+    assert ideal.groebner_basis() == ideal.groebner_basis("buchberger")
 
 
 def test_a_prime_ideal_that_changes_the_ideal_is_passed_over():

@@ -16,7 +16,7 @@ from idealtheta.language.binding import substituted
 from idealtheta.language.shapes import factors_of, terms_of
 from idealtheta.language.tree import Call, Derivative, Expr, Statement, walk
 from idealtheta.repair.budget import Budget
-from idealtheta.repair.edits import without_coefficient
+from idealtheta.repair.edits import without_coefficient, written_terms
 from idealtheta.series import QSeries
 from idealtheta.series.qseries import Exponent
 
@@ -34,15 +34,14 @@ def _with_normalised_derivatives(side: Expr) -> Expr:
     def rule(node: Expr) -> Expr:
         if isinstance(node, Derivative) and node.variable == build.TAU:
             return build.product(build.number(2), build.IMAGINARY, Call("D", (node.body,)))
-        return build.product(
-            *(substituted(f, {build.PI: build.ONE}) if _is_power_of_pi(f) else f for f in factors_of(node))
-        )
+        return build.product(*map(_with_pi_as_one, factors_of(node)))
 
     return build.rewrite(side, lambda node: node if node == build.PI else rule(node))
 
 
-def _is_power_of_pi(factor: Expr) -> bool:
-    return getattr(factor, "base", factor) == build.PI
+def _with_pi_as_one(factor: Expr) -> Expr:
+    is_power_of_pi = getattr(factor, "base", factor) == build.PI
+    return substituted(factor, {build.PI: build.ONE}) if is_power_of_pi else factor
 
 
 class Gaps:
@@ -64,8 +63,8 @@ class Gaps:
             for self._point in group:
                 self._known.clear()
                 with suppress(IdealThetaError):
-                    terms = (term for side in statement.sides for term in terms_of(side) if term != build.ZERO)
-                    if not any(self.series(term).is_zero() for term in terms) and not self.looks_true(statement):
+                    has_zero_term = any(self.series(term).is_zero() for term in written_terms(statement))
+                    if not has_zero_term and not self.looks_true(statement):
                         return
 
     def _expanded(self, term: Expr, precision: Exponent) -> QSeries:
