@@ -21,14 +21,13 @@ from itertools import count
 from pathlib import Path
 
 from fuzz_samples import CERTIFIED, DOCUMENTS, FORMULAS
+from support import forget_levels
 
 import idealtheta
 from idealtheta.checker.trees import statement_of
 from idealtheta.errors import IdealThetaError
 from idealtheta.eta import storage
-from idealtheta.eta.dividers import forget_dividers
 from idealtheta.language import read_statement, split_document, split_lines, to_text
-from idealtheta.proof.methods import level_ideal as method
 
 SMALL = {"series_length": 20_000, "expanded_size": 50_000, "level": 500, "exponent": 2000, "precision": 20_000}
 """Limits under which a case is quick."""
@@ -195,8 +194,7 @@ def level_case(rng, samples=None):
         storage.write_atomically(
             complete if is_complete else storage._checkpoint_path(LEVEL, None), body + storage._seal(body)
         )
-        forget_dividers()
-        method._level_ideal.cache_clear()
+        forget_levels()
         with warnings.catch_warnings(action="ignore"), idealtheta.limits(**idealtheta.bounds.Limits()._asdict()):
             assert idealtheta.prove("eta1*eta39 = eta3*eta13", suggest=False).verdict == "disproved"
             found = idealtheta.level_ideal(LEVEL).groebner_basis()

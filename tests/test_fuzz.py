@@ -4,9 +4,9 @@ import random
 
 import pytest
 from fuzzing import CASES, SMALL
+from support import forget_levels
 
 import idealtheta
-from idealtheta.eta.dividers import forget_dividers
 
 
 @pytest.mark.parametrize(
@@ -25,5 +25,5 @@ def test_changed_input_gets_a_result_or_a_clear_error(kind, count, expected):
         print(shown)
         with idealtheta.limits(**SMALL):
             outcomes.add(run())
-    forget_dividers()
+    forget_levels()
     assert outcomes >= expected

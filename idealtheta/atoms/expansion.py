@@ -39,6 +39,11 @@ def has_series(atoms: set[Atom]) -> bool:
     return all(a.is_series for a in atoms)
 
 
+def divides_by_zeros(p: Combination) -> bool:
+    """Whether a term divides by an atom that may have zeros. The coefficients then tend to grow exponentially."""
+    return any(e < 0 and not a.is_unit and a is not Q for monomial in p.terms for a, e in monomial)
+
+
 def _atom_power(a: Atom, e: int, span: Exponent) -> QSeries:
     if not a.is_series:
         raise UnsupportedError("only functions of q or tau alone have a q-expansion with constant coefficients")

@@ -12,7 +12,7 @@ from math import comb, gcd, lcm
 from operator import mul, sub
 from random import Random
 
-from flint import fmpz_poly, nmod, nmod_poly
+from flint import nmod, nmod_poly
 
 from idealtheta.bounds import require
 from idealtheta.discovery.circuits import UnluckyMapError, VectorNumbers, circuits
@@ -26,7 +26,7 @@ from idealtheta.linalg.sparse import Vector, kernel, primitive
 from idealtheta.modular import newman
 from idealtheta.modular.curve import Exponents
 from idealtheta.progress import Progress
-from idealtheta.series.products import euler_power
+from idealtheta.series.products import euler_power, euler_quotient
 
 _DEFAULT_STEPS = 6_000_000  # without a given degree, the search ends before it would take more steps than this
 _DEFAULT_DEGREE = 36
@@ -71,9 +71,8 @@ class _Level:
         length = self.length(sum(monomials[0]))
         vectors: list[Vector] = []
         for monomial in monomials:
-            series = fmpz_poly([1]).left_shift(self._shift(monomial))
-            for delta, e in zip(self.deltas, monomial, strict=True):
-                series = series.mul_low(euler_power(delta, e, length), length)
+            unit = euler_quotient(zip(self.deltas, monomial, strict=True), length)
+            series = unit.left_shift(self._shift(monomial)).truncate(length)
             vectors.append({k: int(c) for k, c in enumerate(series.coeffs()) if c})
         return next(iter(kernel(vectors)), {})
 

@@ -1,10 +1,9 @@
 """The `Divider` of each level, made once in a process, and only as far as the degrees that have been asked for."""
 
-from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
-from idealtheta.bounds import current_limits
+from idealtheta.bounds import cached_under_limits
 from idealtheta.eta import storage
 from idealtheta.eta.division import Divider
 
@@ -20,15 +19,10 @@ class _Known(NamedTuple):
     is_proved: bool
 
 
-@lru_cache(maxsize=4)
-def _known_under(series_length: int) -> dict[int, _Known]:
-    """What is known of each level. This limit bears on the certificates of generators, so each value has its own."""
+@cached_under_limits(4)
+def _levels() -> dict[int, _Known]:
+    """What is known of each level. The limits bear on the certificates of generators."""
     return {}
-
-
-def forget_dividers() -> None:
-    """Go back to the state of a new process."""
-    _known_under.cache_clear()
 
 
 def _stored(level: int, degree: int, *, whole: bool) -> _Known | None:
@@ -51,7 +45,7 @@ def _proved(level: int, degree: int) -> _Known:
 
 def divider_for(level: int, degree: int, *, proved: bool = False) -> Divider:
     """A divider for forms of this degree. Its basis may be a file's, and so false or incomplete, unless `proved`."""
-    levels = _known_under(current_limits().series_length)
+    levels = _levels()
     known = levels.get(level)
     if known is not None and known.degree >= degree and (known.is_proved or not proved):
         return known.divider

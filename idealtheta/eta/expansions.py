@@ -3,18 +3,16 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from idealtheta.eta.curve import EtaCurve, eta_curve
 from idealtheta.eta.staircase import WIDTH, degree_of
-from idealtheta.series.products import euler_product, reciprocal
+from idealtheta.series.products import euler_quotient
 
 
 def eta_ratio(above: int, below: int, length: int) -> fmpz_poly:
     """So many terms of η(above·τ)/η(below·τ), divided by the first."""
-    top, bottom = length // above + 1, length // below + 1
-    inverse = reciprocal(fmpq_poly(euler_product(bottom)), bottom).numer()
-    return euler_product(top).inflate(above).mul_low(inverse.inflate(below), length)
+    return euler_quotient([(above, 1), (below, -1)], length)
 
 
 def variable_series(curve: EtaCurve, length: int) -> list[tuple[int, int, fmpz_poly]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from idealtheta.bounds import require, whole_number
+from idealtheta.bounds import cached_under_limits, require, whole_number
 from idealtheta.eta import storage
 from idealtheta.eta.bases import proved_basis
 from idealtheta.fields.integers import divisors
@@ -70,3 +70,9 @@ def level_ideal(
     with storage.without_files(fresh):
         basis, complete = proved_basis(n, max_degree, executor)
     return LevelIdeal(n, basis, None if complete else max_degree)
+
+
+@cached_under_limits(64)
+def ideal_of(level: int) -> LevelIdeal:
+    """The level's ideal, kept."""
+    return level_ideal(level)

@@ -10,21 +10,21 @@ by the valence formula the series up to its bound decide an equation among forms
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from itertools import islice
 from operator import add, ge, mul, sub
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
-from idealtheta.bounds import Limits, current_limits, require
-from idealtheta.eta.ideal import LevelIdeal, level_ideal
+from idealtheta.bounds import cached_under_limits, require
+from idealtheta.eta.ideal import ideal_of
 from idealtheta.eta.staircase import layers, pack, units, unpack
 from idealtheta.fields.integers import divisors
 from idealtheta.linalg.echelon import echelon_form
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.newman import multiplier_class
-from idealtheta.series.products import euler_power, reciprocal
+from idealtheta.series.euler import moebius_inverse, rational_exponents
+from idealtheta.series.products import euler_quotient
 
 Exponents: TypeAlias = tuple[int, ...]
 Form: TypeAlias = dict[Exponents, fmpq]
@@ -34,19 +34,13 @@ _DEGREES_AT_ONCE = 16
 _COST_OF_A_COEFFICIENT = 4  # in a matrix of series, in terms of an expanded polynomial
 
 
-@lru_cache(maxsize=16)
-def ideal_of(level: int) -> LevelIdeal:
-    """The level's ideal, kept."""
-    return level_ideal(level)
-
-
 def class_of(level: int, exponents: Iterable[int]) -> tuple[int, ...]:
     """Newman's class of an eta quotient; the first entry is its degree."""
     return multiplier_class(level, zip(divisors(level), exponents, strict=True))
 
 
-@lru_cache(maxsize=16)
-def _standard(level: int, degree: int, limits: Limits) -> dict[tuple[int, ...], list[Exponents]]:
+@cached_under_limits(16)
+def _standard(level: int, degree: int) -> dict[tuple[int, ...], list[Exponents]]:
     """The standard monomials up to a degree that are free of η(Nτ), by their class once its power makes the weight 0.
 
     The ideal is prime and the order is degrevlex, so the last variable divides no leading monomial.
@@ -66,7 +60,7 @@ def _standard(level: int, degree: int, limits: Limits) -> dict[tuple[int, ...], 
 def _standard_like(level: int, exponents: Exponents) -> list[Exponents]:
     """The standard monomials with the weight and the multiplier of an eta quotient."""
     degree = sum(exponents)
-    listed = _standard(level, max(0, -(-degree // _DEGREES_AT_ONCE) * _DEGREES_AT_ONCE), current_limits())
+    listed = _standard(level, max(0, -(-degree // _DEGREES_AT_ONCE) * _DEGREES_AT_ONCE))
     found = listed.get(class_of(level, (*exponents[:-1], exponents[-1] - degree)), [])
     return [(*r[:-1], r[-1] + degree) for r in found if r[-1] + degree >= 0]
 
@@ -87,10 +81,8 @@ def _series(level: int, forms: list[Form], extra: int = 0) -> tuple[list[fmpq_po
     require("expanded_size", _COST_OF_A_COEFFICIENT * length * len(rows), "the size of this normal form")
 
     def monomial(r: Exponents) -> fmpz_poly:
-        series = fmpz_poly([1]).left_shift((sum(map(mul, deltas, r)) - start) // 24)
-        for delta, e in zip(deltas, r, strict=True):
-            series = series.mul_low(euler_power(delta, e, length), length)
-        return series
+        shift = (sum(map(mul, deltas, r)) - start) // 24
+        return euler_quotient(zip(deltas, r, strict=True), length).left_shift(shift).truncate(length)
 
     return [sum((fmpq_poly(monomial(r)) * c for r, c in form.items()), fmpq_poly()) for form in cleared], length
 
@@ -141,21 +133,16 @@ class _Fraction:
         return any(all(map(ge, m, known)) for known in self._known) or self.over(m) is not None
 
     def _guessed_quotient(self) -> Exponents | None:
-        """The one eta quotient whose logarithmic derivative starts as that of the first coordinate."""
+        """The one eta quotient whose Euler product starts as that of the first coordinate."""
         deltas, terms = divisors(self._level), self._level + 1
         multiple = _times(self._denominator, self._like)
-        slopes = fmpq_poly()
         pair, _ = _series(self._level, [self._numerators[0], multiple], terms)
-        for sign, series in zip((1, -1), pair, strict=True):
-            unit = series.right_shift(next(k for k in range(series.length()) if series[k]))
-            slopes += sign * unit.derivative().left_shift(1).mul_low(reciprocal(unit, terms), terms)
-        found: dict[int, fmpq] = {}
-        for n in deltas:
-            earlier = sum(r * d * fmpz(n // d).divisor_sigma(1) for d, r in found.items() if n % d == 0)
-            found[n] = -(slopes[n] + earlier) / n
-        if any(r.q != 1 for r in found.values()):
+        starts = [series.right_shift(next(k for k in range(series.length()) if series[k])) for series in pair]
+        above, below = (moebius_inverse(rational_exponents(start, terms)) for start in starts)
+        found = [above[delta] - below[delta] for delta in deltas]
+        if any(r.q != 1 for r in found):
             return None
-        exponents = tuple(int(r.p) for r in found.values())
+        exponents = tuple(int(r.p) for r in found)
         return tuple(map(add, exponents, self._like)) if class_of(self._level, exponents) == (0, 0, 0, 1) else None
 
     def as_one_quotient(self) -> list[Form] | None:

@@ -11,9 +11,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Protocol, TypeAlias
 
-from idealtheta.atoms.combination import Combination
+from idealtheta.atoms.combination import Combination, times
 from idealtheta.bounds import limits
 from idealtheta.errors import UnsupportedError
+from idealtheta.fields.cyclotomic import inverse
 from idealtheta.proof.reasons import Method
 
 _LONGEST_SERIES_FOR_A_NORMAL_FORM = 20_000
@@ -52,6 +53,13 @@ class Combined:
     def premises(self) -> list[Lemma]:
         """The lemmas of the summands."""
         return [lemma for _, lemma in self.summands]
+
+
+def cofactor_in(p: Combination, lemma: Lemma) -> Combination:
+    """The single term that takes the polynomial of a lemma on p to p."""
+    (common, cleared), (known_common, known) = p.cleared(), lemma.polynomial.cleared()
+    monomial, c = next(iter(cleared.terms.items()))
+    return Combination({times(common, known_common, -1): c * inverse(known.terms[monomial])})
 
 
 def methods_behind(*goals: Lemma | None) -> list[Method]:

@@ -5,8 +5,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.atoms.expansion import expand, finest_step, first_terms, start_of
-from idealtheta.atoms.grades import Q
+from idealtheta.atoms.expansion import divides_by_zeros, expand, finest_step, first_terms, start_of
 from idealtheta.bounds import current_limits
 from idealtheta.families.numeric import Interval
 from idealtheta.fields.cyclotomic import Number, power
@@ -99,7 +98,7 @@ Witness: TypeAlias = Coefficient | Interval
 
 def _leading(p: Combination, terms: int) -> tuple[Exponent, Number] | None:
     """The first term of p. Past the first few, it is looked for in the numerator, whose coefficients are far smaller."""
-    if all(e > 0 or a.is_unit or a is Q for monomial in p.terms for a, e in monomial):
+    if not divides_by_zeros(p):
         series = expand(p, start_of(p) + min(terms, _FEW_TERMS) * finest_step(p))
         if not series.is_zero():
             return series.valuation, series.leading_coefficient()

@@ -1,6 +1,6 @@
 """Infinite products in q, as truncated integer polynomials."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from flint import fmpq_poly, fmpz_poly
 
@@ -30,6 +30,17 @@ def euler_power(delta: int, exponent: int, length: int) -> fmpz_poly:
     product = euler_product(terms)
     require_room_for_power(product, exponent, terms)
     return product.pow_trunc(exponent, terms).inflate(delta)
+
+
+def euler_quotient(exponents: Iterable[tuple[int, int]], length: int) -> fmpz_poly:
+    """∏ (q^δ; q^δ)^r over the pairs (δ, r), modulo q^length."""
+    above = below = fmpz_poly([1])
+    for delta, r in exponents:
+        if r > 0:
+            above = above.mul_low(euler_power(delta, r, length), length)
+        elif r < 0:
+            below = below.mul_low(euler_power(delta, -r, length), length)
+    return above if below.is_one() else above.mul_low(reciprocal(fmpq_poly(below), length).numer(), length)
 
 
 def euler_terms(start: int, step: int, length: int) -> Iterator[fmpz_poly]:

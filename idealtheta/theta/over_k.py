@@ -60,9 +60,8 @@ class _Presentation:
         for outside, exponents, c in rows:
             for turn, x in cyclotomic.coordinates(c, n):
                 element = prod((t**e for t, e in zip(self.field.gens, exponents, strict=False)), start=self.field(x))
-                parts[outside, turn] = self.ring.from_dict({tuple(exponents[3:]): element}) + parts.get(
-                    (outside, turn), 0
-                )
+                term = self.ring.from_dict({tuple(exponents[3:]): element})
+                parts[outside, turn] = term + parts.get((outside, turn), 0)
         return parts
 
     def tree(self, parts: list[tuple[Combination, Polynomial]]) -> Expr:

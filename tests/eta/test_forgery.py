@@ -6,14 +6,13 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from support import forget_levels
 
 from idealtheta import check, level_ideal, prove
 from idealtheta.cli import main
 from idealtheta.eta import storage
-from idealtheta.eta.dividers import forget_dividers
 from idealtheta.eta.engine import compute_basis
 from idealtheta.eta.storage import Checkpoint
-from idealtheta.proof.methods import level_ideal as method
 
 LEVEL = 39  # quick, and not shipped
 QUARTIC = "eta2^24 = eta1^16*eta4^8 + 16*eta1^8*eta4^16"
@@ -21,10 +20,9 @@ QUARTIC = "eta2^24 = eta1^16*eta4^8 + 16*eta1^8*eta4^16"
 
 @pytest.fixture(autouse=True)
 def as_in_a_new_process():
-    forget_dividers()
-    method._level_ideal.cache_clear()
+    forget_levels()
     yield
-    forget_dividers()
+    forget_levels()
 
 
 @cache
@@ -82,7 +80,7 @@ def test_a_forged_file_changes_no_verdict(name):
     first = true_basis()[0]
     for element, expected in ((first, "proved"), (doubled_last_term(first), "disproved")):
         storage.store_basis(LEVEL, FORGERIES[name](true_basis()))
-        forget_dividers()
+        forget_levels()
         verdict = prove(as_text(element), generators="ideal")
         assert verdict.verdict == expected
         assert not verdict or check(verdict.certificate()).valid

@@ -5,10 +5,11 @@ import random
 from pathlib import Path
 
 import pytest
+from support import forget_levels
 
 from idealtheta import check, level_ideal, limits, prove
 from idealtheta.eta import storage
-from idealtheta.eta.dividers import divider_for, forget_dividers
+from idealtheta.eta.dividers import divider_for
 from idealtheta.eta.divisor_table import DivisorTable
 from idealtheta.eta.staircase import MAX_DEGREE, common_divisor, pack
 
@@ -61,7 +62,7 @@ def test_past_the_limit_the_valence_bound_decides_and_is_named():
 
 def test_a_higher_level_is_computed_on_demand_as_far_as_it_is_needed():
     statement = " = ".join(LEVEL_40)
-    forget_dividers()
+    forget_levels()
     assert prove(statement).methods == ["valence"]
     assert not Path(storage.cache_folder()).exists()
     verdict = prove(statement, generators="ideal")

@@ -14,7 +14,7 @@ from idealtheta.api.rings.thetas import divided, invertible_atoms
 from idealtheta.atoms.combination import ONE, Combination, Quotient
 from idealtheta.atoms.notation import Spelling
 from idealtheta.errors import InvalidInputError
-from idealtheta.eta.laurent import ideal_of
+from idealtheta.eta.ideal import ideal_of
 from idealtheta.families.elementary import Symbol
 from idealtheta.families.eta import Eta
 from idealtheta.families.printing import printer

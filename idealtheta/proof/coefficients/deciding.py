@@ -1,6 +1,7 @@
 """From a statement about coefficients to its verdict."""
 
 from collections.abc import Callable
+from itertools import chain
 
 from idealtheta.atoms.combination import Quotient
 from idealtheta.errors import InvalidInputError, UnsupportedError
@@ -57,9 +58,8 @@ class _Decider:
     def _earliest(self, failure: FailingCase) -> tuple[FailingCase, bool]:
         """A failure at no later k, and whether each k before it is proved for all n."""
         is_least = True
-        for case, k in (
-            pair for earlier in self._search.ks(failure.place[0]) for pair in self._search.members(earlier)
-        ):
+        earlier = map(self._search.members, self._search.ks(failure.place[0]))
+        for case, k in chain.from_iterable(earlier):
             member = case.relation.at_k(k)
             try:
                 if any(term.argument.slope > _LARGEST_EARLIER_SLOPE for term in member.terms):

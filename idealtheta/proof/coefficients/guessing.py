@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import floor
+from operator import mul
 
 from flint import fmpq_mat
 
 from idealtheta.fields.cyclotomic import fraction, rational
-from idealtheta.fields.integers import valuation
+from idealtheta.fields.integers import nearest_to_zero, valuation
+from idealtheta.linalg.pivots import row_reduced
 from idealtheta.proof.coefficients.tables import Tables
 from idealtheta.sequences.recurrences import Ladder, Recurrence, recurrence_relations, working_modulus
 from idealtheta.sequences.relations import Relation
@@ -21,13 +23,10 @@ _SPARE_ROWS = 4, 24  # the least and the most that a guess rests on, beyond its 
 def _exact_solution(rows: Sequence[Row]) -> Row | None:
     """The c with Σ c_j·row[j] + row[-1] = 0 in each row."""
     order = len(rows[0]) - 1
-    echelon, rank = fmpq_mat([[rational(x) for x in row] for row in rows]).rref()
-    solution = [Fraction(0)] * order
-    for row in echelon.tolist()[:rank]:
-        if (pivot := next(j for j, x in enumerate(row) if x)) == order:
-            return None
-        solution[pivot] = -fraction(row[-1])
-    return solution
+    echelon, pivots = row_reduced(fmpq_mat([[rational(x) for x in row] for row in rows]))
+    if order in pivots:
+        return None
+    return [-fraction(echelon[pivots.index(j), order]) if j in pivots else Fraction(0) for j in range(order)]
 
 
 def _solution_modulo(rows: Sequence[Row], prime: int, modulus: int) -> Row | None:
@@ -44,8 +43,8 @@ def _solution_modulo(rows: Sequence[Row], prime: int, modulus: int) -> Row | Non
         return None
     solution = [0] * order
     for j, top in reversed(pivots):
-        solution[j] = -(top[-1] + sum(c * x for c, x in zip(solution, top, strict=False))) // top[j] % modulus
-    return [Fraction(c - modulus * (2 * c > modulus)) for c in solution]
+        solution[j] = -(top[-1] + sum(map(mul, solution, top))) // top[j] % modulus
+    return [Fraction(nearest_to_zero(c, modulus)) for c in solution]
 
 
 class Guesser:

@@ -7,8 +7,7 @@ from math import ceil, floor, lcm
 from typing import Any, TypeAlias
 
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.atoms.expansion import expand_quotient, start_of
-from idealtheta.atoms.grades import Q
+from idealtheta.atoms.expansion import divides_by_zeros, expand_quotient, start_of
 from idealtheta.congruence_proofs.residues import as_rational, expand_modulo, residues
 from idealtheta.families.dissections import SiftedAtom
 from idealtheta.fields.cyclotomic import fraction
@@ -57,8 +56,8 @@ class Tables:
             return _TERM_BY_TERM
         if value.numerator and modulus and modulus > 1 and expand_modulo(value, modulus, start_of(value.numerator) + 1):
             return _IN_WORDS // _stretch(value) // (1 + modulus.bit_length() // 32)
-        divides = any(e < 0 and not a.is_unit and a is not Q for monomial in value.numerator.terms for a, e in monomial)
-        is_dear = value.factors or divides or any(a.kind in ("opaque", "formal", "root") for a in value.atoms())
+        poles = value.factors or divides_by_zeros(value.numerator)
+        is_dear = poles or any(a.kind in ("opaque", "formal", "root") for a in value.atoms())
         return (_DEAR if is_dear else _EXACT) // _stretch(value)
 
     def _expansion(self, sequence: Expr, length: int, modulus: int | None) -> Any:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.hypergeometric.calculus import rate
@@ -19,6 +19,7 @@ from idealtheta.language import build
 from idealtheta.language.shapes import terms_of
 from idealtheta.language.tree import Call, Expr, Mul, Nome, Num, Pow, Statement, Sym, walk
 from idealtheta.series import QSeries
+from idealtheta.series.euler import moebius_inverse, rational_exponents
 
 _TERMS = 48
 _UNKNOWN = Sym("the series")
@@ -32,15 +33,10 @@ def _eta_quotient(series: QSeries) -> Expr | None:
     coefficients = [fmpq(c) for c in numbers if isinstance(c, int | fmpq)]
     if len(coefficients) < len(numbers):
         return None
-    logarithmic = [fmpq(0)]  # the coefficients of q·f′/f
-    exponents: dict[int, fmpq] = {}
-    for n in range(1, len(coefficients)):
-        logarithmic.append(n * coefficients[n] - sum(logarithmic[k] * coefficients[n - k] for k in range(1, n)))
-        known = sum(r * sum(m for m in range(d, n + 1, d) if n % m == 0) for d, r in exponents.items())
-        if r := -(logarithmic[n] + known) / n:
-            if 4 * n > 3 * len(coefficients) or abs(r) > _LARGEST_EXPONENT:
-                return None
-            exponents[n] = r
+    values = moebius_inverse(rational_exponents(fmpq_poly(coefficients), len(coefficients)))
+    exponents = {d: r for d, r in enumerate(values) if r}
+    if any(4 * d > 3 * len(coefficients) or abs(r) > _LARGEST_EXPONENT for d, r in exponents.items()):
+        return None
     euler = {d: Call("f", (build.negative(build.q_power(d * step)),)) for d in exponents}
     return build.product(*(build.power(euler[d], build.number(fraction(r))) for d, r in exponents.items()))
 

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import Combination
-from idealtheta.bounds import cached_under_limits, current_limits
+from idealtheta.bounds import current_limits
 from idealtheta.eta.dividers import divider_for
 from idealtheta.eta.division import FalseElementError, Form, Generator, LongDivisionError, Step
 from idealtheta.eta.staircase import MAX_DEGREE, WIDTH, unpack
@@ -25,7 +25,7 @@ from idealtheta.proof.reasons import NORMAL_FORM, Method
 from idealtheta.series.qseries import Exponent
 
 if TYPE_CHECKING:
-    from idealtheta.groebner import Ideal, Polynomial
+    from idealtheta.groebner import Polynomial
 
 HIGHEST_DEFAULT_LEVEL = 30
 """Up to here every basis ships with the package or takes a moment."""
@@ -123,31 +123,18 @@ def has_short_remainder(part: EtaPart) -> bool:
     return part.level <= _SHORT_REMAINDER_LEVEL and part.degree <= _SHORT_REMAINDER_DEGREE
 
 
-@cached_under_limits(64)
-def _level_ideal(level: int) -> Ideal:
-    from idealtheta.eta import level_ideal
-
-    return level_ideal(level)
-
-
 def _in_atoms(p: Polynomial, variables: list[Atom]) -> Combination:
     return Combination({_monomial(exponents, variables): c for exponents, c in p.terms()})
 
 
-@lru_cache(maxsize=4096)
-def _generator(level: int, scale: Exponent, place: int) -> Combination:
-    return _in_atoms(_level_ideal(level).groebner_basis()[place], _variables(level, scale))
-
-
 def level_division(part: EtaPart) -> PartDivision:
     """Division by the reduced Gröbner basis of the level, which is computed if it is not stored."""
-    ideal, variables = _level_ideal(part.level), _variables(part.level, part.scale)
+    from idealtheta.eta.ideal import ideal_of
+
+    ideal, variables = ideal_of(part.level), _variables(part.level, part.scale)
     rows = ((dict(zip(part.deltas, r, strict=True)), c) for r, c in part.rows)
     p = ideal.ring.from_dict({tuple(r.get(delta, 0) for delta in divisors(part.level)): c for r, c in rows})
     cofactors, remainder = ideal.divide(p)
-    multiples = [
-        (_in_atoms(cofactor, variables), _generator(part.level, part.scale, place))
-        for place, cofactor in enumerate(cofactors)
-        if cofactor
-    ]
+    pairs = zip(cofactors, ideal.groebner_basis(), strict=True)
+    multiples = [(_in_atoms(cofactor, variables), _in_atoms(g, variables)) for cofactor, g in pairs if cofactor]
     return PartDivision(multiples, _in_atoms(remainder, variables))

@@ -8,7 +8,7 @@ from math import lcm
 from idealtheta.atoms.atom import Atom, Monomial
 from idealtheta.atoms.combination import ONE, Combination, common_monomial, times
 from idealtheta.atoms.expansion import expand
-from idealtheta.bounds import Limits, cached_under_limits, current_limits, require
+from idealtheta.bounds import cached_under_limits, require
 from idealtheta.errors import UnsupportedError
 from idealtheta.modular.valence import Part, split
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
@@ -89,14 +89,14 @@ def _certified(form: Combination) -> Lemma | None:
 
 
 @cached_under_limits(1024)
-def _vanishing(a: Atom, limits: Limits) -> Lemma | None:
+def _vanishing(a: Atom) -> Lemma | None:
     """A proof that an atom is the zero function, or None if it is not."""
     alone = Combination.of(a)
     return _certified(alone) if expand(alone, a.valuation + _GLANCE * a.step).is_zero() else None
 
 
 @cached_under_limits(256)
-def _ring(generators: Generators, limits: Limits) -> GradedBasis[Lemma]:
+def _ring(generators: Generators) -> GradedBasis[Lemma]:
     """One ring for each setting of the limits, so that no verdict under some limits depends on work under others."""
     return GradedBasis(generators, _certified)
 
@@ -126,7 +126,7 @@ class Problem:
     def __init__(self, part: Part) -> None:
         self._part = part
         doubtful = sorted((a for a in part.polynomial.atoms() if a.may_vanish), key=Atom.sort_key)
-        self._vanishing = {a: lemma for a in doubtful if (lemma := _vanishing(a, current_limits()))}
+        self._vanishing = {a: lemma for a in doubtful if (lemma := _vanishing(a))}
         self._terms = {m: c for m, c in part.polynomial.terms.items() if self._vanishing.keys().isdisjoint(dict(m))}
         rest = Part(Combination(self._terms), part.scale, part.group)
         self._presentation = _presented(rest) if len(self._terms) > 1 else None
@@ -143,7 +143,7 @@ class Problem:
         if self._presentation is None:
             return None
         require("expanded_size", self.cost // _COST_OF_A_TERM, "the size of the module basis")
-        reduction = _ring(self._presentation.generators, current_limits()).reduce(self._presentation.polynomial)
+        reduction = _ring(self._presentation.generators).reduce(self._presentation.polynomial)
         if reduction.remainder:
             return None
         return InModuleBasis(self._part, self._vanishing, self._presentation, reduction)

@@ -4,15 +4,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from idealtheta.atoms.combination import Combination, Quotient, times
+from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.roots import algebra
 from idealtheta.families.roots.powers import power_of_product
 from idealtheta.families.roots.products import likely_product
 from idealtheta.families.roots.series import shows_a_term
-from idealtheta.fields.cyclotomic import inverse
 from idealtheta.fields.integers import prime_factors
-from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError, Prove
+from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError, Prove, cofactor_in
 from idealtheta.proof.reasons import CANCELLATION, Method
 
 _GLANCE = 16  # steps of a series
@@ -65,13 +64,6 @@ class ByNorm:
     def premises(self) -> list[Lemma | None]:
         """The lemma on the product."""
         return [self.norm]
-
-
-def _cofactor(p: Combination, lemma: Lemma) -> Combination:
-    """The single term that takes the polynomial of a lemma on p to p."""
-    (common, cleared), (known_common, known) = p.cleared(), lemma.polynomial.cleared()
-    monomial, c = next(iter(cleared.terms.items()))
-    return Combination({times(common, known_common, -1): c * inverse(known.terms[monomial])})
 
 
 class RootProver:
@@ -133,7 +125,7 @@ class RootProver:
             except NotZeroError:
                 return None
             assert lemma is not None
-            summands.append((_cofactor(part, lemma).scaled(1, roots), lemma))
+            summands.append((cofactor_in(part, lemma).scaled(1, roots), lemma))
         return Combined(p, summands)
 
     def _by_norm(self, p: Combination) -> ByNorm:

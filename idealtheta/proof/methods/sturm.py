@@ -9,8 +9,7 @@ from fractions import Fraction
 from math import gcd
 
 from idealtheta.atoms.combination import Combination, Quotient
-from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series
-from idealtheta.atoms.grades import Q
+from idealtheta.atoms.expansion import divides_by_zeros, expand_quotient, finest_step, has_series
 from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.congruence_proofs.divisibility import Divisibility, DivisibleForm
 from idealtheta.congruence_proofs.primes import AtPrime, at_primes
@@ -141,8 +140,7 @@ def congruent(value: Quotient, modulus: int, prove: Prove) -> ByCongruence | Res
     glance = span_of(_GLANCE, _GLANCE_LENGTH)
     if found := _first_residue(value, modulus, glance, glance):
         return found
-    # The coefficients of a function with poles in the upper half plane grow exponentially.
-    poles = value.factors or any(e < 0 and not a.is_unit and a is not Q for m in value.numerator.terms for a, e in m)
+    poles = value.factors or divides_by_zeros(value.numerator)
     is_dear = any(isinstance(a, Opaque | FormalSum) for a in value.atoms())
     exact_span = span_of(_SEARCH, _GLANCE_LENGTH if poles or is_dear else _SEARCH_LENGTH)
     span = span_of(_SEARCH, _SEARCH_LENGTH if is_dear else _SEARCH_RESIDUES)

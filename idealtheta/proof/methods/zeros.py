@@ -10,7 +10,7 @@ from idealtheta.atoms.points import Point
 from idealtheta.families.theta_calculus import lowered
 from idealtheta.modular.valence import grouped
 from idealtheta.progress import Progress
-from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError, Prove
+from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError, Prove, cofactor_in
 from idealtheta.proof.reasons import Method
 
 if TYPE_CHECKING:
@@ -67,7 +67,4 @@ def _summand(p: Combination, prove: Prove) -> tuple[Combination, Lemma]:
     except NotZeroError as error:
         raise NotZeroError(error.normal_form, error.where or "the terms of one quasi-periodicity") from None
     assert lemma is not None
-    (common, cleared), (other, proved) = p.cleared(), lemma.polynomial.cleared()
-    monomial = next(iter(cleared.terms))
-    ratio = Combination({common: cleared.terms[monomial]}) * Combination({other: proved.terms[monomial]}) ** -1
-    return ratio, lemma
+    return cofactor_in(p, lemma), lemma

@@ -10,7 +10,7 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.language import to_text
 from idealtheta.language.tree import Statement
 from idealtheta.proof.coefficients.towers.bounds import induction_for
-from idealtheta.proof.coefficients.towers.modules import towers
+from idealtheta.proof.coefficients.towers.search import towers
 from idealtheta.proof.outcome import Decide, Proof
 from idealtheta.sequences.relations import Relation
 from idealtheta.sequences.towers import Family, Induction, Tower, congruences, family_of, identities, product_tree
