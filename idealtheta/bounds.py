@@ -33,6 +33,7 @@ Result = TypeVar("Result")
 _FRAMES_A_LEVEL = 14  # of Python's stack, for each level of nesting
 _MOST_FRAMES = 10_000  # more could overflow the stack of C, which ends the process
 _BYTES_AT_ONCE = 1 << 20
+_REMEDY = ContextVar("remedy", default="raise it with --limit {}=N")
 _CURRENT = ContextVar("limits", default=Limits())  # noqa: B039  (a tuple is immutable)
 
 
@@ -67,12 +68,28 @@ def limits(**changes: int) -> Iterator[Limits]:
         _CURRENT.reset(token)
 
 
+@contextmanager
+def fixed_limits() -> Iterator[None]:
+    """For a user who cannot change the limits: within the block, messages name no option."""
+    token = _REMEDY.set("the command line can raise the limit {}")
+    make_room(_CURRENT.get().nesting)
+    try:
+        yield
+    finally:
+        _REMEDY.reset(token)
+
+
+def remedy(name: str) -> str:
+    """The end of a message about the limit of this name."""
+    return _REMEDY.get().format(name)
+
+
 def require(name: str, size: int, what: str) -> None:
     """Raise `LimitError` if `size`, which `what` describes, is past the limit called `name`."""
     limit: int = getattr(_CURRENT.get(), name)
     if size > limit:
         shown = f"{int(size):,}" if size < 10**18 else "astronomical"
-        raise LimitError(f"{what} is {shown}, past the limit of {limit:,}; raise it with --limit {name}=N")
+        raise LimitError(f"{what} is {shown}, past the limit of {limit:,}; {remedy(name)}")
 
 
 def cached_under_limits(size: int | None) -> Callable[[Callable[..., Result]], Callable[..., Result]]:
@@ -100,7 +117,7 @@ def read_within_limit(stream: BinaryIO, name: str) -> bytes:
         pieces.append(piece)
         size += len(piece)
     if size > limit:
-        raise LimitError(f"{name} is past the limit of {limit:,} bytes; raise it with --limit file_size=N")
+        raise LimitError(f"{name} is past the limit of {limit:,} bytes; {remedy('file_size')}")
     return b"".join(pieces)
 
 
@@ -139,3 +156,10 @@ def whole_number(value: object, what: str, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, SupportsIndex) or index(value) < least:
         raise InvalidInputError(f"{what} must be a whole number, at least {least}, not {value}")
     return index(value)
+
+
+def checked_level(value: object) -> int:
+    """An argument that must be a level."""
+    level = whole_number(value, "the level", 1)
+    require("level", level, "the level")
+    return level

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from idealtheta.api.congruence import GeneratingFunction
-from idealtheta.api.dissection_parts import Found, PartFinder
+from idealtheta.api.dissection_parts import PartFinder, PartFormula
 from idealtheta.api.verdict import Verdict
 from idealtheta.bounds import require, whole_number
 from idealtheta.discovery.findings import judged
@@ -85,7 +85,7 @@ def dissect(f: object, m: int, *, modulus: int | None = None, nome: str | None =
     require("level", m * m, "the square of m")
     modulus = None if modulus is None else whole_number(modulus, "the modulus", 2)
     finder = PartFinder(function, m, modulus)
-    found: dict[int, Found] = {}
+    found: dict[int, PartFormula] = {}
     reasons = hopeless_parts(translated(function.tree, function.nome), m, modulus)
     with Progress("dissect") as progress:
         for t in sorted(set(range(m)) - set(reasons)):

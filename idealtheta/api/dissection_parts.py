@@ -35,7 +35,7 @@ from idealtheta.proof.decide import decide, translated
 from idealtheta.proof.outcome import Outcome
 
 
-class Found(NamedTuple):
+class PartFormula(NamedTuple):
     """A formula for a part. If its own line is not proved, it stands or falls with the sum of all parts."""
 
     formula: Expr
@@ -163,21 +163,21 @@ class PartFinder:
             raise InvalidInputError(outcome.reason)
         return outcome
 
-    def _part_of_quotient(self, t: int) -> Found:
+    def _part_of_quotient(self, t: int) -> PartFormula:
         function = self._simplified
         for formula in self._candidates(function, t):
             outcome = self._judged(function, t, formula)
             if outcome.verdict != "disproved":
-                return Found(formula, bool(outcome) and function == self._function)
+                return PartFormula(formula, bool(outcome) and function == self._function)
         if isinstance(self._quotients, UnsupportedError):
             raise self._quotients
-        return Found(self._quotients[t], False)
+        return PartFormula(self._quotients[t], False)
 
-    def part(self, t: int) -> Found:
+    def part(self, t: int) -> PartFormula:
         """A formula for Σ a(mn + t) qⁿ; `UnsupportedError` if none is found."""
         if self._has_poles:
             return self._part_of_quotient(t)
         for formula in self._candidates(self._function, t):
             if outcome := self._judged(self._function, t, formula):
-                return Found(formula, True)
+                return PartFormula(formula, True)
         raise UnsupportedError(f"the sum that was found is {outcome.verdict}: {outcome.reason}")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from idealtheta.api.results import StatementResult
 from idealtheta.api.verdict import Verdict
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand, first_term, lowest_exponent, start_of
@@ -13,7 +14,6 @@ from idealtheta.decomposition.projection import CuspPoleError
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.printing import AtomPrinter, printer, product
 from idealtheta.language import build, nome_of, read_expression, read_statement, to_latex, to_text
-from idealtheta.language.formulas import Formula
 from idealtheta.language.nome import Vocabulary
 from idealtheta.language.tree import Call, Expr, Nome, Sum
 from idealtheta.modular.homogeneous import holomorphic_quotient
@@ -24,7 +24,7 @@ _TERMS_SHOWN = 6
 
 
 @dataclass(frozen=True, repr=False)
-class EisensteinForm(Formula):
+class EisensteinForm(StatementResult):
     """A form as its `eisenstein` part plus its `cusp` part, both as text. The `verdict` proves the `identity`.
 
     From n = `first` on, the Eisenstein part has the `coefficient` at the `power` of q.
@@ -43,6 +43,7 @@ class EisensteinForm(Formula):
     verdict: Verdict = field(compare=False)
     _cusp_series: str
     _has_fractions: bool
+    _math_style = r"\displaystyle "
 
     def _notes(self) -> Iterator[str]:
         if self.eisenstein == "0":
@@ -53,11 +54,9 @@ class EisensteinForm(Formula):
             return
         formula = f"{self.coefficient} + s(n)" if self._cusp_series else self.coefficient
         yield f"r(n) = {formula}"
-        yield f"is the coefficient of {self.power} for n >= {self.first}" + self._convention()
+        convention = "; a sum over the divisors of a fraction is 0" if self._has_fractions else ""
+        yield f"is the coefficient of {self.power} for n >= {self.first}{convention}"
         yield f"s(n) is that in the cusp part, {self._cusp_series}" if self._cusp_series else "the cusp part is 0"
-
-    def _convention(self) -> str:
-        return "; a sum over the divisors of a fraction is 0" if self._has_fractions else ""
 
     def __repr__(self) -> str:
         return "\n".join([self.identity, *(f"# {note}" for note in self._notes())])
@@ -79,9 +78,6 @@ class EisensteinForm(Formula):
     def latex(self) -> str:
         """The identity."""
         return to_latex(read_statement(self.identity, nome=self.verdict.nome))
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.latex()}$"
 
 
 def _decomposed(function: Combination, nome: Nome) -> list[Decomposition]:

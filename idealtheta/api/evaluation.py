@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import acb, arb
 
+from idealtheta.api.results import Typeset
 from idealtheta.bounds import require, whole_number
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.evaluation.decimals import rounded
@@ -25,7 +26,7 @@ _PYTHON_IMAGINARY = re.compile(r"(?<=[\d)])j\b(?!\s*\()")
 
 
 @dataclass(frozen=True, repr=False)
-class Approximation(Formula):
+class Approximation(Typeset, Formula):
     """A decimal `value` in the language. The true value lies within `radius` of it, and in Arb's ball `interval`.
 
     `real`, `imag` and `radius` are text that `Decimal`, `float` and mpmath read.
@@ -59,9 +60,6 @@ class Approximation(Formula):
         """The value and the radius."""
         value = re.sub(r"\*10\^\(?(-?\d+)\)?", r" \\cdot 10^{\1}", self.value).replace("*I", r"\,i")
         return value + r" \pm " + re.sub(r"e(-?\d+)", r" \\cdot 10^{\1}", self.radius)
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
 
 def _in_the_language(text: str) -> str:

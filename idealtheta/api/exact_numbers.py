@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from flint import acb, arb
 
 from idealtheta.api.radicals import in_radicals
+from idealtheta.api.results import ExpressionResult
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.groebner import Polynomial
 from idealtheta.language import build, read_expression, to_latex, to_sympy, to_text
-from idealtheta.language.formulas import Formula
 from idealtheta.precision import working_precision
 
 FIRST_BITS = 192
@@ -32,7 +31,7 @@ def _decimal(z: acb) -> str:
     return f"{imaginary}*I" if z.real.is_zero() else f"{real} + {imaginary}*I".replace("+ -", "- ")
 
 
-class _Enclosed(Formula):
+class _Enclosed(ExpressionResult):
     """A number that is known to lie in an `interval`."""
 
     interval: acb
@@ -77,20 +76,21 @@ class SingularValue(_Enclosed):
             raise UnsupportedError("no form in radicals is known for this number; use its minimal polynomial")
         return self.radicals
 
-    def _rational(self) -> Fraction | None:
-        coefficients = {power: c for (power,), c in self.minimal_polynomial.terms()}
-        return -fraction(coefficients.get(0, 0)) / fraction(coefficients[1]) if max(coefficients) == 1 else None
+    def coefficients(self) -> list[int]:
+        """Those of the minimal polynomial, from the constant term up."""
+        terms = dict(self.minimal_polynomial.terms())
+        return [int(fraction(terms.get((k,), 0))) for k in range(self.minimal_polynomial.degree + 1)]
 
     def __int__(self) -> int:
-        value = self._rational()
-        if value is None or value.denominator != 1:
+        constant, *others = self.coefficients()
+        if others != [1]:
             raise InvalidInputError(f"{self.decimal} is not an integer; use float() or complex()")
-        return value.numerator
+        return -constant
 
     def to_sympy(self) -> Any:
         """The number exactly: in radicals, or else as a root of its minimal polynomial."""
         if self.radicals:
-            return to_sympy(read_expression(self))
+            return super().to_sympy()
         import sympy
 
         polynomial = sympy.Poly(self.minimal_polynomial.to_sympy())
@@ -109,12 +109,9 @@ class SingularValue(_Enclosed):
     def latex(self) -> str:
         """The number in radicals, or else as a root of its polynomial."""
         if self.radicals:
-            return to_latex(read_expression(self.radicals))
+            return super().latex()
         digits = re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", self.decimal).replace("*I", r"\,i")
         return rf"x \approx {digits}, \quad {self.minimal_polynomial.latex()} = 0"
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
 
 @dataclass(frozen=True, repr=False)
@@ -153,11 +150,8 @@ class TranscendentalValue(_Enclosed):
     def latex(self) -> str:
         """The number in radicals, or else with the first digits of its algebraic factors."""
         if self.radicals:
-            return to_latex(read_expression(self.radicals))
+            return super().latex()
         return " + ".join(rf"\left({x.latex()}\right) {to_latex(read_expression(factor))}" for x, factor in self.parts)
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
 
 def _around(root: Any, digits: int) -> acb:

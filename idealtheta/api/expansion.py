@@ -7,6 +7,7 @@ from idealtheta.atoms.combination import Quotient
 from idealtheta.atoms.expansion import expand_quotient, finest_step, has_series, start_of
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.elementary import PI
+from idealtheta.families.trees import unit_of
 from idealtheta.language import nome_of, read_expression
 from idealtheta.language.tree import Nome
 from idealtheta.proof.decide import translated
@@ -55,7 +56,7 @@ def expand(function: object, terms: int = 20, *, cusp: object = None, nome: str 
     if cusp is not None and _cusp(cusp) != (1, 0):
         from idealtheta.modular.cusp_expansion import expand_at_cusp
 
-        return expand_at_cusp(value, *_cusp(cusp), terms, 2 if chosen == "theta" else 1)
+        return expand_at_cusp(value, *_cusp(cusp), terms, unit_of(chosen))
     step = common_step(1, *(finest_step(p) for p in (value.numerator, *value.factors)))
     first = first_coefficient(value, _TERMS_TO_THE_FIRST // 16 + terms)
     return expand_quotient(value, (first.exponent if first else start_of(value.numerator)) + terms * step)

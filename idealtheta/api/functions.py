@@ -7,6 +7,7 @@ from idealtheta.atoms.combination import Quotient
 from idealtheta.curves.curve_ideals import is_constant
 from idealtheta.curves.dependence import Coordinates
 from idealtheta.errors import IdealThetaError, InvalidInputError
+from idealtheta.families.trees import unit_of
 from idealtheta.language import nome_of, read_expression, to_text
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.homogeneous import holomorphic_quotient, modular_function
@@ -16,7 +17,7 @@ _LONGEST_QUOTE = 60
 _IN_NUMBERS = {"I", "pi", "exp", "sqrt", "zeta"}
 
 
-class Given(NamedTuple):
+class GivenFunction(NamedTuple):
     """A function as the user wrote it, and in the atoms, whose τ is the user's divided by `unit`."""
 
     text: str
@@ -42,13 +43,13 @@ class Given(NamedTuple):
         raise InvalidInputError(f"{self.quoted} is constant")
 
 
-def read_functions(sources: list[object], nome: str | None) -> list[Given]:
+def read_functions(sources: list[object], nome: str | None) -> list[GivenFunction]:
     """Text or SymPy expressions as functions of τ."""
     trees = [read_expression(source) for source in sources]
     settled = nome_of(*trees, nome=nome)
     found = []
     for tree in trees:
-        given = Given(to_text(tree), translated(tree, settled), 2 if settled == "theta" else 1)
+        given = GivenFunction(to_text(tree), translated(tree, settled), unit_of(settled))
         try:
             found.append(given._replace(value=holomorphic_quotient(given.value)))
         except IdealThetaError as error:

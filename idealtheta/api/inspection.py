@@ -1,5 +1,6 @@
 """`info`: what kind of modular form a function is."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -13,6 +14,7 @@ from idealtheta.atoms.matrices import Matrix
 from idealtheta.atoms.transformation import depth_lowered, monomial_order, multiplier
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.products import canonical_products
+from idealtheta.families.trees import unit_of
 from idealtheta.families.weierstrass import without_weierstrass
 from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.fields.integers import divisors, kronecker
@@ -46,21 +48,31 @@ class Info:
     power_of_q: Fraction
     scale: int
     quasimodular: bool
-    _blocks: tuple[Block, ...]
     _group: Group
 
+    def _blocks(self) -> Iterator[Block]:
+        yield say("weight: ", rational_math(self.weight), ", quasimodular" if self.quasimodular else "")
+        yield say(f"level: {self.level}, on ", group_math(self._group), f" of index {self._group.index}")
+        yield say(*phrase(f"character: {self.character}"))
+        if self.power_of_q:
+            yield say(*phrase(f"after multiplying by q^({self.power_of_q})"))
+        if self.scale != 1:
+            yield say(*phrase(f"after replacing tau by {self.scale}*tau"))
+        heading = "order at least" if self.quasimodular else "order"
+        yield order_table(self._group.cusps, {heading: list(self.orders.values())})
+
     def __str__(self) -> str:
-        return typeset(self._blocks, "text")
+        return typeset(self._blocks(), "text")
 
     __repr__ = __str__
 
     def latex(self) -> str:
         """The same for the body of a LaTeX document."""
-        return typeset(self._blocks, "latex")
+        return typeset(self._blocks(), "latex")
 
     def html(self) -> str:
         """The same as a fragment of HTML, with its formulas as TeX."""
-        return typeset(self._blocks, "html")
+        return typeset(self._blocks(), "html")
 
     def picture(self) -> "Picture":
         """The group's fundamental domain with the orders at its cusps, as SVG that shows itself in a notebook.
@@ -77,12 +89,47 @@ class Info:
         return domain_picture(self._group, orders, at_least=self.quasimodular, remark=remark)
 
     def _repr_markdown_(self) -> str:
-        return typeset(self._blocks, "markdown")
+        return typeset(self._blocks(), "markdown")
 
 
-def _the_same(values: set[object], what: str) -> None:
+def _as_polynomials(value: Quotient) -> list[Combination]:
+    """The numerator and the denominator, in modular atoms and q. Only units have negative exponents."""
+    shift, _ = value.numerator.cleared()
+    below = Combination({frozenset((a, -e) for a, e in without_q(shift) if e < 0 and not a.is_unit): 1})
+    parts = [canonical_products(without_weierstrass(p * below)) for p in (value.numerator, value.denominator())]
+    if any(not a.is_modular and a is not Q for p in parts for a in p.atoms()):
+        raise UnsupportedError("the function holds a sum, a product or a dissection that is not known to be modular")
+    return parts
+
+
+def _common(values: set[Fraction], what: str) -> Fraction:
     if len(values) > 1:
         raise InvalidInputError(f"the function is not modular: its terms differ in {what}")
+    return values.pop()
+
+
+class _Side:
+    """A numerator or a denominator, as a power of q times a form. The `terms` are those of the form at scale·τ."""
+
+    def __init__(self, p: Combination, scale: Fraction) -> None:
+        self.power_of_q = _common({Fraction(dict(m).get(Q, 0), 24) for m in p.terms}, "the power of q that they lack")
+        self._form = Combination({without_q(m): c for m, c in p.terms.items()})
+        self.terms = [rescaled(m, scale) for m in self._form.terms]
+        self.weight = _common({Fraction(twice_weight(term), 2) for term in self.terms}, "weight")
+
+    def is_modular(self) -> bool:
+        """Whether E2 drops out."""
+        return is_zero(depth_lowered(self._form))
+
+    def order(self, cusp: Cusp, is_bound_enough: bool) -> Fraction:
+        """The order in q. The expansion settles what the terms leave open."""
+        least, *others = sorted(monomial_order(term, cusp.a, cusp.c) for term in self.terms)
+        if is_bound_enough or (all(a.is_unit for a in self._form.atoms()) and least not in others):
+            return least
+        from idealtheta.modular.cusp_expansion import expand_at_cusp
+
+        scaled = Combination(dict(zip(self.terms, self._form.terms.values(), strict=True)))
+        return Fraction(expand_at_cusp(Quotient(scaled), cusp.a, cusp.c, 1, 1).valuation)
 
 
 def _turns(sides: list[list[Monomial]], gamma: Matrix) -> Exponent | None:
@@ -94,7 +141,7 @@ def _turns(sides: list[list[Monomial]], gamma: Matrix) -> Exponent | None:
 
 def _discriminant(group: Group, weight: Fraction, turns: list[Exponent | None]) -> int | None:
     """That of a character of Γ₀(N) which is real, and has these turns at the group's diagonal generators."""
-    if group.index != newman.index(group.level):
+    if not group.is_gamma0:
         return None
     wanted = [(gamma.d, root_of_unity(turn or 0)) for gamma, turn in zip(group.generators()[2:], turns, strict=True)]
     candidates = (-f if weight % 2 else f for f in divisors(group.level))
@@ -138,52 +185,24 @@ def info(function: object, *, nome: str | None = None) -> Info:
     value, chosen = series_in_q(function, nome)
     if is_zero(value.numerator):
         raise InvalidInputError("the function is zero, so it has no weight and no orders")
-    shift, _ = value.numerator.cleared()
-    below = Combination({frozenset((a, -e) for a, e in without_q(shift) if e < 0 and not a.is_unit): 1})
-    parts = [canonical_products(without_weierstrass(p * below)) for p in (value.numerator, value.denominator())]
-    if any(not a.is_modular and a is not Q for p in parts for a in p.atoms()):
-        raise UnsupportedError("the function holds a sum, a product or a dissection that is not known to be modular")
-    powers = [{dict(m).get(Q, 0) for m in p.terms} for p in parts]
-    unit = 2 if chosen == "theta" else 1
+    parts = _as_polynomials(value)
+    unit = unit_of(chosen)
     scale = lcm(*((natural_scale(p) * unit).numerator for p in parts if p.atoms() - {Q}))
-    bare = [Combination({without_q(m): c for m, c in p.terms.items()}) for p in parts]
-    sides = [[rescaled(m, Fraction(scale, unit)) for m in p.terms] for p in bare]
-    for side, power in zip(sides, powers, strict=True):
-        _the_same(set(power), "the power of q that they lack")
-        _the_same({twice_weight(term) for term in side}, "weight")
-    weight = Fraction(twice_weight(sides[0][0]) - twice_weight(sides[1][0]), 2)
+    above, below = (_Side(p, Fraction(scale, unit)) for p in parts)
+    sides = [above.terms, below.terms]
     group = _group_of(sides)
-    quasimodular = not all(is_zero(depth_lowered(p)) for p in bare)
-    orders = [
-        cusp.width * (_order(bare[0], sides[0], cusp, quasimodular) - _order(bare[1], sides[1], cusp, quasimodular))
-        for cusp in group.cusps
-    ]
-    power_of_q = Fraction(powers[1].pop() - powers[0].pop(), 24)
-    character = _character(sides, group, weight)
-    blocks: list[Block] = [
-        say("weight: ", rational_math(weight), ", quasimodular" if quasimodular else ""),
-        say(f"level: {group.level}, on ", group_math(group), f" of index {group.index}"),
-        say(*phrase(f"character: {character}")),
-    ]
-    if power_of_q:
-        blocks.append(say(*phrase(f"after multiplying by q^({power_of_q})")))
-    if scale != 1:
-        blocks.append(say(*phrase(f"after replacing tau by {scale}*tau")))
-    blocks.append(order_table(group.cusps, {"order at least" if quasimodular else "order": orders}))
-    names = [str(cusp) for cusp in group.cusps]
-    widths = dict(zip(names, (cusp.width for cusp in group.cusps), strict=True))
-    table = dict(zip(names, orders, strict=True))
+    weight = above.weight - below.weight
+    quasimodular = not (above.is_modular() and below.is_modular())
+    orders = [cusp.width * (above.order(cusp, quasimodular) - below.order(cusp, quasimodular)) for cusp in group.cusps]
     return Info(
-        weight, group.level, str(group), character, table, widths, power_of_q, scale, quasimodular, tuple(blocks), group
+        weight=weight,
+        level=group.level,
+        group=str(group),
+        character=_character(sides, group, weight),
+        orders=dict(zip(map(str, group.cusps), orders, strict=True)),
+        widths={str(cusp): cusp.width for cusp in group.cusps},
+        power_of_q=below.power_of_q - above.power_of_q,
+        scale=scale,
+        quasimodular=quasimodular,
+        _group=group,
     )
-
-
-def _order(p: Combination, terms: list[Monomial], cusp: Cusp, quasimodular: bool) -> Fraction:
-    """The order of a polynomial whose rescaled monomials are `terms`; its expansion settles what the terms leave open."""
-    bounds = sorted(monomial_order(term, cusp.a, cusp.c) for term in terms)
-    if quasimodular or (all(a.is_unit for a in p.atoms()) and bounds[0] not in bounds[1:]):
-        return bounds[0]
-    from idealtheta.modular.cusp_expansion import expand_at_cusp
-
-    scaled = Combination(dict(zip(terms, p.terms.values(), strict=True)))
-    return Fraction(expand_at_cusp(Quotient(scaled), cusp.a, cusp.c, 1, 1).valuation)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
-from idealtheta.api.functions import Given, named, read_functions
+from idealtheta.api.functions import GivenFunction, named, read_functions
 from idealtheta.api.modules import combined, cusp_names, is_rational, is_series
+from idealtheta.api.results import Typeset
 from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import current_limits, limits
 from idealtheta.curves.subalgebras import polynomial_in
@@ -29,7 +30,7 @@ _SHARE = 100  # MultiSamba may use this fraction of `expanded_size` before linea
 
 
 @dataclass(frozen=True, repr=False)
-class Membership:
+class Membership(Typeset):
     """Whether a function is a polynomial in some others: the `polynomial` if it is, and the `reason` either way.
 
     >>> found = express("E6(tau)", {"x": "E4(tau)"})
@@ -54,16 +55,11 @@ class Membership:
         return self.member
 
     def __repr__(self) -> str:
-        return (
-            f"not a polynomial in these functions: {self.reason}" if self.polynomial is None else str(self.polynomial)
-        )
+        return str(self.polynomial) if self.member else f"not a polynomial in these functions: {self.reason}"
 
     def latex(self) -> str:
         """The polynomial, or that there is none."""
         return r"\text{not a polynomial in these functions}" if self.polynomial is None else self.polynomial.latex()
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
 
 def _fresh(stem: str, names: Sequence[str]) -> str:
@@ -141,7 +137,7 @@ def _by_monomials(f: Quotient, generators: Mapping[str, Quotient]) -> Membership
     return Membership(_in_smallest_field(polynomial, list(generators)), reason, steps)
 
 
-def _curve_for_samba(functions: Sequence[Given]) -> ModularCurve | None:
+def _curve_for_samba(functions: Sequence[GivenFunction]) -> ModularCurve | None:
     """The curve of modular functions that plainly have their poles at few cusps."""
     graded = [homogeneous(given.value) for given in functions]
     forms = [f.form for f in graded if f is not None and f.grade == Grade() and not f.form.factors]

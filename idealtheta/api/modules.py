@@ -7,7 +7,8 @@ from functools import cached_property
 from math import ceil
 from typing import Any
 
-from idealtheta.api.functions import Given, named, read_functions
+from idealtheta.api.functions import GivenFunction, named, read_functions
+from idealtheta.api.results import Typeset
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.bounds import require
 from idealtheta.curves.ideals import relation_ideal
@@ -32,7 +33,7 @@ _TERMS_A_WORD = 16  # a coefficient grows by about one machine word in so many t
 _WORDS_A_TERM = 200  # as MultiSamba counts its own work against `expanded_size`
 
 
-class Basis:
+class FunctionBasis(Typeset):
     """A basis over Q[t] of the algebra Q[t, g1, g2, …]; with irrational series, Q is their cyclotomic field.
 
     `basis` holds polynomials in t and the generators, and `pole_orders` their pole orders at the `cusps` where t has
@@ -77,9 +78,8 @@ class Basis:
     def __repr__(self) -> str:
         lines = [f"# rank {len(self)} over the polynomials in {self.names[0]}; pole orders at {', '.join(self.cusps)}"]
         lines += [f"# {name} = {text}" for name, text in self._given.items() if text]
-        return "\n".join(
-            lines + [f"{p}  # {orders_text(o)}" for p, o in zip(self.basis, self.pole_orders, strict=True)]
-        )
+        lines += [f"{p}  # {orders_text(orders)}" for p, orders in zip(self.basis, self.pole_orders, strict=True)]
+        return "\n".join(lines)
 
     def latex(self) -> str:
         """The elements and their pole orders, as an array."""
@@ -88,9 +88,6 @@ class Basis:
             for i, (p, orders) in enumerate(zip(self.basis, self.pole_orders, strict=True))
         )
         return r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
 
 def combined(rows: Iterable[Sequence[Number]], t: Polynomial, elements: Sequence[Polynomial]) -> Polynomial:
@@ -110,7 +107,7 @@ def _is_integral(form: Quotient, over: Quotient) -> bool:
     return p.leading_monomial[1] == 0
 
 
-def _holomorphic(functions: Sequence[Given]) -> list[Quotient]:
+def _holomorphic(functions: Sequence[GivenFunction]) -> list[Quotient]:
     """Modular functions, the first not constant, that have no pole in the upper half plane."""
     forms = [functions[0].non_constant(), *(given.modular() for given in functions[1:])]
     for i, (given, form) in enumerate(zip(functions, forms, strict=True)):
@@ -148,7 +145,7 @@ def is_rational(functions: Iterable[TupleSource]) -> bool:
     return all(expansions(f, 16)[0].order == 1 for f in functions)
 
 
-def module_basis(t: Any, gs: Iterable[Any] | Mapping[Any, Any], *, nome: str | None = None) -> Basis:
+def module_basis(t: Any, gs: Iterable[Any] | Mapping[Any, Any], *, nome: str | None = None) -> FunctionBasis:
     """MultiSamba: a basis of the algebra Q[t, gs] over Q[t]. Wherever a generator has a pole, t must have one.
 
     The functions are formulas, or else all are tuples of `QSeries`, one for each cusp, or callables that give such
@@ -165,7 +162,7 @@ def module_basis(t: Any, gs: Iterable[Any] | Mapping[Any, Any], *, nome: str | N
     if all(map(is_series, sources)):
         module = samba.module_basis(t, sources[1:], rational=is_rational(sources))
         components = [f"component {i + 1}" for i in range(len(module.pole_orders[0]))]
-        return Basis(module, dict.fromkeys(names, ""), components)
+        return FunctionBasis(module, dict.fromkeys(names, ""), components)
     functions = read_functions(sources, nome)
     forms = _holomorphic(functions)
     curve = ModularCurve(forms)
@@ -180,4 +177,4 @@ def module_basis(t: Any, gs: Iterable[Any] | Mapping[Any, Any], *, nome: str | N
     tuples = as_tuples(places)
     _require_affordable(tuples, number_of_characters(curve))
     module = samba.module_basis(tuples[0], tuples[1:], rational=field_of_series(forms) == QQ)
-    return Basis(module, {name: given.text for name, given in zip(names, functions, strict=True)}, cusps)
+    return FunctionBasis(module, {name: given.text for name, given in zip(names, functions, strict=True)}, cusps)

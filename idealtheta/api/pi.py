@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flint import acb, arb, fmpz, fmpz_mat
 
 from idealtheta.api.exact_numbers import SingularValue
+from idealtheta.api.results import StatementResult
 from idealtheta.api.singular import singular_value
 from idealtheta.api.verdict import Verdict
 from idealtheta.errors import InvalidInputError, UnsupportedError
@@ -16,9 +17,7 @@ from idealtheta.families.hypergeometric.points import FormRoot, at, theta_deriva
 from idealtheta.families.hypergeometric.series import Occurrence
 from idealtheta.families.hypergeometric.table import N, TableRow, levels
 from idealtheta.families.numeric import Evaluator
-from idealtheta.fields.cyclotomic import fraction
-from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
-from idealtheta.language.formulas import Formula
+from idealtheta.language import build, read_expression, read_statement, to_text
 from idealtheta.language.tree import Call, Expr, Num, Statement, Sum
 from idealtheta.precision import working_precision
 from idealtheta.proof.decide import decide
@@ -30,7 +29,7 @@ _SMALL_PRIME_BITS = 20
 
 
 @dataclass(frozen=True)
-class PiSeries(Formula):
+class PiSeries(StatementResult):
     """A proved `identity` Σ (an + b)·s(n)·xⁿ = c/π, and the decimal digits that each term adds."""
 
     identity: str
@@ -45,15 +44,8 @@ class PiSeries(Formula):
     def _statement_(self) -> str:
         return self.identity
 
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
-    def latex(self) -> str:
-        """The identity in LaTeX."""
-        return to_latex(read_statement(self.identity))
-
-
-class _Field(NamedTuple):
+class _ArgumentField(NamedTuple):
     """u = 1/x at the point, and a basis of the field that it generates."""
 
     u: Expr
@@ -94,22 +86,21 @@ def _coordinates(number: Expr, basis: list[Expr]) -> list[Fraction]:
     raise UnsupportedError("the constants of the series are not recognised")
 
 
-def _field(value: SingularValue, as_value: Expr) -> _Field:
+def _field(value: SingularValue, as_value: Expr) -> _ArgumentField:
     degree = value.minimal_polynomial.degree
     if degree > _HIGHEST_DEGREE:
         raise UnsupportedError(f"the argument of the series has the degree {degree}, above {_HIGHEST_DEGREE}")
     if degree > 2:
         u = read_expression(value.radicals) if value.radicals else as_value
-        return _Field(u, [build.ONE, *(build.power(u, Num(k)) for k in range(1, degree))])
+        return _ArgumentField(u, [build.ONE, *(build.power(u, Num(k)) for k in range(1, degree))])
     basis: list[Expr] = [build.ONE]
     if degree == 2:
-        terms = dict(value.minimal_polynomial.terms())
-        c, b, a = (fraction(terms.get((k,), 0)) for k in range(3))
-        basis.append(_root(b * b - 4 * a * c)[1])
-    return _Field(_combination(_coordinates(as_value, basis), basis), basis)
+        c, b, a = value.coefficients()
+        basis.append(_root(Fraction(b * b - 4 * a * c))[1])
+    return _ArgumentField(_combination(_coordinates(as_value, basis), basis), basis)
 
 
-def _identity(row: TableRow, point: FormRoot, numbers: _Field) -> Statement:
+def _identity(row: TableRow, point: FormRoot, numbers: _ArgumentField) -> Statement:
     """With y = Im τ, the series Σ (n + r)·s(n)·xⁿ is 1/(2πy·√w(x)) for an r in the field of x."""
     x = build.reciprocal(numbers.u)
     square = build.product(build.number(Fraction(point.size, point.a**2)), at(point, row.x.w_power(1), x))

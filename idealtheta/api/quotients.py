@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import prod
 
 from idealtheta.api.rings.levels import level_text
-from idealtheta.bounds import require, whole_number
+from idealtheta.bounds import checked_level, require
 from idealtheta.errors import InvalidInputError
 from idealtheta.families.printing import product
 from idealtheta.fields.integers import divisors, factorization, prime_factors
@@ -83,9 +83,7 @@ def eta_quotients(level: int, weight: object, cusp: bool = False, character: str
     eta1^2*eta11^2
     # 1 in all
     """
-    level = whole_number(level, "the level", 1)
-    require("level", level, "the level")
-    degree = _twice(weight)
+    level, degree = checked_level(level), _twice(weight)
     if character not in CHARACTERS:
         raise InvalidInputError(f"the character must be any or trivial, not {character}")
     deltas = divisors(level)

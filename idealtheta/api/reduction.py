@@ -6,11 +6,13 @@ from fractions import Fraction
 from math import lcm
 from typing import Any, NamedTuple
 
+from idealtheta.api.results import ExpressionResult
 from idealtheta.api.rings.levels import Level, level_text
 from idealtheta.api.rings.thetas import WrittenDivision, divided, moved_below
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
 from idealtheta.atoms.grades import Q
 from idealtheta.atoms.points import Period
+from idealtheta.bounds import checked_level
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.eisenstein import Eisenstein
 from idealtheta.families.printing import AtomPrinter, printer, printer_like
@@ -19,8 +21,7 @@ from idealtheta.families.theta_series import Theta
 from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.integers import divisors
-from idealtheta.language import build, read_expression, read_statement, to_latex, to_text
-from idealtheta.language.formulas import Formula
+from idealtheta.language import build, read_statement, to_text
 from idealtheta.language.tree import Expr, Num, difference
 from idealtheta.modular.eta_quotients import EtaPart
 from idealtheta.modular.valence import grouped
@@ -40,7 +41,7 @@ _CAVEATS = {  # by whether the ring was chosen from the input, and whether the f
 
 
 @dataclass(frozen=True, eq=False)
-class NormalForm(Formula):
+class NormalForm(ExpressionResult):
     """expression = Σ cofactors[i]·generators[i] + normal_form, each as text that can be read back. Zero is false."""
 
     normal_form: str
@@ -67,17 +68,8 @@ class NormalForm(Formula):
     def _expression_(self) -> str:
         return self.normal_form
 
-    def to_sympy(self) -> Any:
-        """The normal form as a SymPy expression."""
-        from idealtheta.language import to_sympy
 
-        return to_sympy(read_expression(self.normal_form))
-
-    def _repr_latex_(self) -> str:
-        return f"${to_latex(read_expression(self.normal_form))}$"
-
-
-class _Result(NamedTuple):
+class _Reduction(NamedTuple):
     """A division, the ring that it was done in, and whether its remainder is that ring's one form of the function."""
 
     written: WrittenDivision
@@ -101,7 +93,7 @@ def _at_level(p: Combination, level: Level) -> PartDivision:
     return PartDivision.sum(divisions)
 
 
-def _in_level(value: Quotient, level: Level, write: AtomPrinter) -> _Result:
+def _in_level(value: Quotient, level: Level, write: AtomPrinter) -> _Reduction:
     """A polynomial is divided. Anything else gets its one form first, if it has one, and the difference is divided."""
     name, p = f"the ring of level {level.level}", level.in_variables(value.numerator)
     is_polynomial = not value.factors and all(e > 0 or a is Q for monomial in p.terms for a, e in monomial)
@@ -114,13 +106,13 @@ def _in_level(value: Quotient, level: Level, write: AtomPrinter) -> _Result:
     if is_polynomial or not (form is not None or division.remainder):
         form = division.remainder
     elif form is None:
-        return _Result(written, name, is_unique=False)
+        return _Reduction(written, name, is_unique=False)
     else:
         assert not division.remainder, "the form is the same function"
-    return _Result(written._replace(remainder=level.printer_for(form).combination(form)), name, is_unique=True)
+    return _Reduction(written._replace(remainder=level.printer_for(form).combination(form)), name, is_unique=True)
 
 
-def _in_theta_ring(value: Quotient, setting: Setting, write: AtomPrinter) -> _Result:
+def _in_theta_ring(value: Quotient, setting: Setting, write: AtomPrinter) -> _Reduction:
     """The division of the quotient's one form, and of the difference to it, where the denominator is in the ring too."""
     tau = write.period(Period(setting.scale))
     name = f"the theta ring in {to_text(write.point(setting.z))} and {to_text(tau)}"
@@ -130,10 +122,10 @@ def _in_theta_ring(value: Quotient, setting: Setting, write: AtomPrinter) -> _Re
         with suppress(LimitError):  # the norm of a long denominator is too dear
             form = lowest_terms(value, setting)
     if form is None:
-        return _Result(direct, name, is_unique=False)
+        return _Reduction(direct, name, is_unique=False)
     final = divided(form, setting, write)
     if final.remainder == direct.remainder:
-        return _Result(direct, name, is_unique=True)
+        return _Reduction(direct, name, is_unique=True)
     first = divided(Quotient.sum([value, form * Quotient(Combination.constant(-1))]), setting, write)
     assert first.remainder == Num(0), "the form is the same function"
     cofactors: dict[Expr, list[Expr]] = {}
@@ -141,10 +133,10 @@ def _in_theta_ring(value: Quotient, setting: Setting, write: AtomPrinter) -> _Re
         if cofactor != Num(0):
             cofactors.setdefault(generator, []).append(cofactor)
     written = WrittenDivision(list(cofactors), list(map(build.total, cofactors.values())), final.remainder)
-    return _Result(written, name, is_unique=True)
+    return _Reduction(written, name, is_unique=True)
 
 
-def _among_its_terms(value: Quotient, write: AtomPrinter) -> _Result:
+def _among_its_terms(value: Quotient, write: AtomPrinter) -> _Reduction:
     p = value.numerator
     if not p.variables():
         division = Prover().division(canonical_products(p))
@@ -155,7 +147,9 @@ def _among_its_terms(value: Quotient, write: AtomPrinter) -> _Result:
             "the expression is not zero, and in several variables, nomes or torsion shifts it has no canonical form; "
             "prove shows the consequence whose normal form is not zero"
         )
-    return _Result(WrittenDivision.of(division, write).over(value, write), "the ring of its own terms", is_unique=False)
+    return _Reduction(
+        WrittenDivision.of(division, write).over(value, write), "the ring of its own terms", is_unique=False
+    )
 
 
 def _theta_setting(value: Quotient) -> Setting | None:
@@ -181,8 +175,7 @@ def normal_form(expression: object, *, level: int | None = None, nome: str | Non
     statement = read_statement(expression, nome=nome)
     if len(statement.sides) > 2 or statement.modulus or statement.clauses:
         raise InvalidInputError("reduce takes one expression or one equation")
-    if level is not None and level < 1:
-        raise InvalidInputError(f"the level must be a positive whole number, not {level}")
+    level = None if level is None else checked_level(level)
     for name, meaning in substitutions(statement).items():
         raise UnsupportedError(f"a normal form needs {meaning} in place of {name}; write it so")
     value = moved_below(translated(difference(*statement.sides), statement.nome))

@@ -17,7 +17,7 @@ from idealtheta.groebner import Polynomial
 from idealtheta.groebner.orders import Order
 from idealtheta.workers import Lost
 
-Work: TypeAlias = Callable[[Findings], Elements]
+RelationWork: TypeAlias = Callable[[Findings], Elements]
 
 
 class LostWorkError(UnsupportedError):
@@ -58,7 +58,7 @@ class _Journal(Findings):
                 findings.reach(degree)
 
 
-def _in_a_child(work: Work, findings: Findings) -> Elements:
+def _in_a_child(work: RelationWork, findings: Findings) -> Elements:
     """Do the work in a process that can be ended even inside FLINT."""
     with TemporaryDirectory(prefix="idealtheta-", ignore_cleanup_errors=True) as folder:
         journal = _Journal(Path(folder) / "findings", findings.seconds)
@@ -73,7 +73,7 @@ def _in_a_child(work: Work, findings: Findings) -> Elements:
 
 
 def run_search(
-    work: Work, names: Sequence[str], order: Order, max_degree: int | None, timeout: float | None
+    work: RelationWork, names: Sequence[str], order: Order, max_degree: int | None, timeout: float | None
 ) -> SearchResult:
     """Do the work, or as much of it as can be done. An error of the limits before any result is raised."""
     findings = Findings(timeout)

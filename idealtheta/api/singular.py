@@ -7,29 +7,22 @@ the factors of that resultant, and among the roots of the factor.
 
 from __future__ import annotations
 
-from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, isqrt, lcm, prod
 
-from flint import acb, arb, fmpq, fmpz_mpoly_ctx, fmpz_poly
+from flint import acb, fmpq, fmpz_mpoly_ctx, fmpz_poly
 
-from idealtheta.api.exact_numbers import (
-    DIGITS,
-    FIRST_BITS,
-    SingularValue,
-    TranscendentalValue,
-)
-from idealtheta.api.functions import Given, read_functions
+from idealtheta.api.exact_numbers import DIGITS, FIRST_BITS, SingularValue, TranscendentalValue
+from idealtheta.api.functions import GivenFunction, read_functions
 from idealtheta.api.modules import KLEIN
-from idealtheta.atoms.combination import ONE, Quotient
+from idealtheta.api.quadratic_points import QuadraticPoint, read_point
+from idealtheta.atoms.combination import Quotient
 from idealtheta.bounds import require
 from idealtheta.curves.ideals import relation_ideal
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.numeric import Evaluator
 from idealtheta.families.trees import free_variables
 from idealtheta.fields import cyclotomic
-from idealtheta.fields.cyclotomic import fraction, rational
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.language import build, read_expression, to_text
 from idealtheta.language.nome import nome_of
@@ -38,67 +31,26 @@ from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Call, Expr, Num, Pow
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import rescaled_form
+from idealtheta.modular.groups import units_modulo
 from idealtheta.modular.values import value_at
 from idealtheta.precision import working_precision
-from idealtheta.proof.decide import translated
 from idealtheta.samba.coefficients import coefficients_of, field_of
-from idealtheta.values.lifts import quadratic_parts
 from idealtheta.values.numbers import Exact, Intervals
 from idealtheta.values.parts import parts_at
 from idealtheta.values.points import reduced_forms
 from idealtheta.values.recognition import accurate_interval, annihilators, minimal_among
-from idealtheta.values.zero import exact_value
 
 _SPARE_BITS = 8192
-
-
-@dataclass(frozen=True)
-class QuadraticPoint:
-    """real + i·√square, with square > 0."""
-
-    real: Fraction
-    square: Fraction
-
-    @property
-    def discriminant(self) -> int:
-        """That of the primitive quadratic form over Z with this root."""
-        a = lcm((2 * self.real).denominator, (self.real**2 + self.square).denominator)
-        return int(-4 * a * a * self.square)
-
-    def interval(self) -> acb:
-        """The point, at Arb's working precision."""
-        return acb(arb(rational(self.real)), arb(rational(self.square)).sqrt())
-
-
-def _read_point(source: object) -> QuadraticPoint:
-    tree = read_expression(source)
-    if is_number(tree):
-        with suppress(UnsupportedError):  # as it is written: a cyclotomic field that holds it may be too large
-            real, height, radicand = quadratic_parts(exact_value(tree, "eta")[0])
-            if radicand and height > 0:
-                return QuadraticPoint(real, height**2 * radicand)
-    value = translated(tree, "eta")
-    if not value.atoms():
-        tau = value.numerator.terms.get(ONE, 0)
-        if isinstance(tau, cyclotomic.Cyclotomic):
-            trace, norm = tau + tau.conjugate(), tau * tau.conjugate()
-            if isinstance(trace, fmpq) and isinstance(norm, fmpq):
-                real, square = fraction(trace / 2), fraction(norm - trace**2 / 4)
-                if cyclotomic.square_root(-square) + rational(real) == tau:
-                    return QuadraticPoint(real, square)
-    raise InvalidInputError("tau must be an imaginary quadratic number in the upper half plane, such as I*sqrt(58)")
 
 
 def _norm(p: Polynomial) -> Polynomial:
     """The product of the conjugates of a polynomial over Q(ζ)."""
     n = field_of(coefficients_of([p])).n
-    conjugates = {
-        p.ring(
-            {m: c.in_smallest_field().conjugate(k) if isinstance(c, cyclotomic.Cyclotomic) else c for m, c in p.terms()}
-        )
-        for k in range(1, n + 1)
-        if gcd(k, n) == 1
-    }
+
+    def conjugate(c: cyclotomic.Number, k: int) -> cyclotomic.Number:
+        return c.in_smallest_field().conjugate(k) if isinstance(c, cyclotomic.Cyclotomic) else c
+
+    conjugates = {p.ring({m: conjugate(c, k) for m, c in p.terms()}) for k in units_modulo(n)}
     return PolynomialRing(p.ring.names)(prod(conjugates, start=p.ring(1))).primitive()
 
 
@@ -120,9 +72,8 @@ def _candidates(form: Quotient, point: QuadraticPoint) -> list[fmpz_poly]:
     stride = gcd(*(e for _, e in terms))  # the equation is one in x^stride
     terms = {(k, e // stride): c for (k, e), c in terms.items()}
     degree = len(reduced_forms(discriminant)) * max(e for _, e in terms)
-    require(
-        "expanded_size", degree * isqrt(-discriminant), "the degree of the resultant times the root of the discriminant"
-    )
+    cost = degree * isqrt(-discriminant)
+    require("expanded_size", cost, "the degree of the resultant times the root of the discriminant")
     ring = fmpz_mpoly_ctx.get(("j", "x"), "lex")
     classes = ring.from_dict({(k, 0): c for k, c in enumerate(fmpz_poly.hilbert_class_poly(discriminant).coeffs())})
     resultant = classes.resultant(ring.from_dict(terms), "j").to_dict()
@@ -166,7 +117,7 @@ def _algebraic_number(p: fmpz_poly, interval: acb, discriminant: int) -> Singula
     return SingularValue(polynomial.primitive(), interval, discriminant)
 
 
-def _by_modular_equation(given: Given, point: QuadraticPoint) -> SingularValue:
+def _by_modular_equation(given: GivenFunction, point: QuadraticPoint) -> SingularValue:
     form = given.non_constant()
     scale = ModularCurve([form]).scale  # j has the least degree at the argument in which the function is natural
     form = rescaled_form(form, scale)
@@ -215,7 +166,7 @@ def _without_outer_roots(function: Expr) -> tuple[Expr, int]:
     return build.product(*(build.power(base, build.number(exponent * n)) for base, exponent in powers)), n
 
 
-def _as_modular_function(function: Expr, nome: str | None) -> Given | None:
+def _as_modular_function(function: Expr, nome: str | None) -> GivenFunction | None:
     """The function in the atoms, if it is modular of weight 0 over a cyclotomic field."""
     try:
         (given,) = read_functions([function], nome)
@@ -235,7 +186,7 @@ def singular_value(f: object, tau: object, *, nome: str | None = None) -> Singul
     >>> singular_value("E4(tau)", "I").radicals
     '3*gamma(1/4)^8/(64*pi^6)'
     """
-    function, point = read_expression(f), _read_point(tau)
+    function, point = read_expression(f), read_point(tau)
     powered, n = _without_outer_roots(function)
     if given := _as_modular_function(function, nome):
         n = 1
@@ -250,9 +201,7 @@ def singular_value(f: object, tau: object, *, nome: str | None = None) -> Singul
         return power
     exact = parts_at(function, read_expression(tau), nome_of(function, nome=nome))
     if power is not None and [factor for _, factor in exact] == [build.ONE]:
-        coefficients = {k: c.p for (k,), c in power.minimal_polynomial.terms()}
-        polynomial = fmpz_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
         number = exact[0][0]
-        candidates = minimal_among([polynomial], n, lambda: Intervals().number(number))
+        candidates = minimal_among([fmpz_poly(power.coefficients())], n, lambda: Intervals().number(number))
         return _recognised(number, candidates, power.discriminant)
     return _by_parts(exact, point.discriminant)

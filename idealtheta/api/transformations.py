@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from idealtheta.api.results import StatementResult
 from idealtheta.api.verdict import Verdict
 from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
@@ -14,9 +15,8 @@ from idealtheta.families.elementary import Symbol
 from idealtheta.families.printing import printer, reads_best_in_q
 from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import inverse, rational, root_of_unity, square_root
-from idealtheta.language import build, nome_of, read_expression, to_latex, to_text
+from idealtheta.language import build, nome_of, read_expression, to_text
 from idealtheta.language.binding import substituted
-from idealtheta.language.formulas import Formula
 from idealtheta.language.letters import places_of
 from idealtheta.language.shapes import FIXED, depends_on_tau
 from idealtheta.language.signatures import LINEAR_FORM, SIGNATURES, THETAS
@@ -91,9 +91,19 @@ def _is_root_of_function(node: Expr) -> bool:
     is_power = isinstance(node, Pow) and isinstance(node.exponent, Num) and node.exponent.value.denominator > 1
     if not (is_power or (isinstance(node, Call) and node.name == "sqrt")):
         return False
-    return depends_on_tau(children(node)[0], besides=build.TAU) or any(
-        isinstance(part, Call) and depends_on_tau(part) for part in walk(children(node)[0])
-    )
+    radicand = children(node)[0]
+    has_function = any(isinstance(part, Call) and depends_on_tau(part) for part in walk(radicand))
+    return has_function or depends_on_tau(radicand, besides=build.TAU)
+
+
+def _hides_tau(node: Expr) -> bool:
+    """Whether it depends on τ otherwise than through its arguments."""
+    if isinstance(node, Call):
+        row = SIGNATURES[node.name]
+        is_implicit = (row.jacobi and len(node.args) != 2) or node.name == "D" or row.in_q
+    else:
+        is_implicit = isinstance(node, Derivative | Substitution)
+    return is_implicit and depends_on_tau(node)
 
 
 class _Mover:
@@ -117,20 +127,12 @@ class _Mover:
             return Call("f", (build.negative(self._nome(node.args[0])),))
         if isinstance(node, Call) and node.name in (*THETAS, "wp") and len(node.args) == 1:
             return Call(node.name, (self(node.args[0]), self._point), node.order)
-        if (
-            isinstance(node, Call)
-            and node.name == "jtheta"
-            and (found := build.monomial(node.args[2]))
-            and found[0] > 0
-        ):
-            period = build.product(build.number(self._turns * found[1]), self._point)
-            return Call(f"theta{to_text(node.args[0])}", (self(node.args[1]), period), node.order)
-        is_implicit = isinstance(node, Call) and (SIGNATURES[node.name].jacobi and len(node.args) != 2)
-        is_operator = isinstance(node, Call) and (node.name == "D" or SIGNATURES[node.name].in_q)
-        is_continued = _is_root_of_function(node) and not self._keeps_roots
-        if is_continued or (
-            depends_on_tau(node) and (is_implicit or is_operator or isinstance(node, Derivative | Substitution))
-        ):
+        if isinstance(node, Call) and node.name == "jtheta":
+            sign, exponent = build.monomial(node.args[2]) or (0, 0)
+            if sign > 0:
+                period = build.product(build.number(self._turns * exponent), self._point)
+                return Call(f"theta{to_text(node.args[0])}", (self(node.args[1]), period), node.order)
+        if _hides_tau(node) or (_is_root_of_function(node) and not self._keeps_roots):
             return Substitution(node, build.TAU, self._point)
         return build.with_children(node, [self(child) for child in children(node)])
 
@@ -148,9 +150,8 @@ def _left_side(function: Expr, entries: Entries, nome: Nome) -> Expr:
 
 def _as_multiple(image: Quotient, function: Quotient) -> Combination | None:
     """The plain factor by which the image differs from the function, if there is one."""
-    (left, p), (right, r) = (
-        (x.numerator * y.denominator()).cleared() for x, y in ((image, function), (function, image))
-    )
+    left, p = (image.numerator * function.denominator()).cleared()
+    right, r = (function.numerator * image.denominator()).cleared()
     if not (p and p.is_multiple_of(r)):
         return None
     monomial = next(iter(p.terms))
@@ -183,7 +184,7 @@ def _right_side(function: Expr, left: Expr, entries: Entries, nome: Nome) -> Exp
 
 
 @dataclass(frozen=True)
-class Transformation(Formula):
+class Transformation(StatementResult):
     """A proved law: the function at γτ on the left, and at τ or at rτ + s on the right."""
 
     matrix: Entries
@@ -201,13 +202,6 @@ class Transformation(Formula):
         return self.identity
 
     __repr__ = __str__
-
-    def latex(self) -> str:
-        """The law in LaTeX."""
-        return to_latex(self._statement_())
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
 
 def transform(function: object, matrix: object, *, nome: str | None = None) -> Transformation:

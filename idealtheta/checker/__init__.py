@@ -8,7 +8,7 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-from idealtheta.bounds import current_limits
+from idealtheta.bounds import current_limits, remedy
 from idealtheta.checker.format1 import read_format_1
 from idealtheta.checker.lemmas import check_by_lemmas, checked_numerator
 from idealtheta.checker.reading import FORMAT, VERSION, Claimed, RejectedError, demand, fields, text
@@ -95,7 +95,7 @@ def _loaded(certificate: object) -> Any:
                 certificate = file.read(largest + 1)
         except (OSError, ValueError) as error:
             raise RejectedError(f"cannot read it: {getattr(error, 'strerror', error)}") from None
-        demand(len(certificate) <= largest, "the file is too large; raise the limit with --limit expanded_size=N")
+        demand(len(certificate) <= largest, f"the file is too large; {remedy('expanded_size')}")
     if isinstance(certificate, bytes):
         certificate = decode(certificate, "the certificate")
     try:

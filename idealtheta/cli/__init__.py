@@ -124,9 +124,8 @@ def _failed_to_write(error: OSError) -> int:
     """End quietly if the reader of a pipe has gone, which Windows calls an invalid argument; else say what failed."""
     is_pipe = isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
     if not is_pipe:
-        complain(
-            f"cannot {f'use {error.filename}' if error.filename else 'write the output'}: {error.strerror or error}"
-        )
+        action = f"use {error.filename}" if error.filename else "write the output"
+        complain(f"cannot {action}: {error.strerror or error}")
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

@@ -2,7 +2,7 @@
 
 import argparse
 
-from idealtheta.cli.output import emit
+from idealtheta.cli.output import attributes, emit
 from idealtheta.language import read_statement, to_latex
 from idealtheta.theta.rules import built_in_identities
 from idealtheta.theta.ye import Decision, decide
@@ -26,10 +26,7 @@ def _report(options: argparse.Namespace, name: str, identity: str, width: int) -
         "bound": decision.bound,
         "valid": decision.holds,
         "identity": identity,
-        "algorithm": decision.algorithm,
-        "z_bound": decision.z_bound,
-        "q_bound": decision.q_bound,
-        "orbit_sizes": decision.orbit_sizes,
+        **attributes(decision, "algorithm", "z_bound", "q_bound", "orbit_sizes"),
         "reason": str(decision.failure or ""),
     }
     outcome = f"valid {_grounds(decision)}" if decision else f"NOT VALID: {decision.failure}"

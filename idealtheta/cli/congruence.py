@@ -3,11 +3,10 @@
 import argparse
 import json
 import sys
-from collections.abc import Iterator
 
 from idealtheta.api.congruence import congruence
-from idealtheta.api.congruence_search import Congruence, Congruences, internal_search, search
-from idealtheta.cli.output import EXIT_STATUS, add_nome_option, emit
+from idealtheta.api.congruence_search import Congruence, Congruences, CongruenceSearch
+from idealtheta.cli.output import EXIT_STATUS, add_nome_option, attributes, emit
 from idealtheta.cli.prove import CertificateFolder, print_reports
 from idealtheta.cli.report_file import ReportFile, add_report_option
 from idealtheta.cli.reports import Style, report_on
@@ -58,47 +57,43 @@ def _write_grid(page: ReportFile, function: str, findings: Congruences) -> None:
     page.write([function], figure_card(findings.picture()))
 
 
-def _findings(options: argparse.Namespace, findings: Congruences) -> Iterator[Congruence]:
-    """What the search finds, which is added to `findings` as it comes."""
-    for found in search(options.function, options.search, options.mod, options.nome):
-        findings.append(found)
-        yield found
-    for found in internal_search(options.function, findings, options.mod, options.nome) if options.internal else ():
-        findings.append(found)
-        yield found
+def _record(found: Congruence, options: argparse.Namespace) -> dict[str, object]:
+    record = attributes(found, "m", "t", "modulus", "kind") | attributes(
+        found.verdict, "verdict", "reason", "statement"
+    )
+    if options.explain and found.verdict:
+        record["explanation"] = explanation(found.verdict, options.format)
+    return record
 
 
-def _written(found: Congruence, options: argparse.Namespace) -> tuple[dict[str, object], str, str]:
-    """A finding for JSON, as text and in LaTeX."""
-    verdict = found.verdict
-    record: dict[str, object] = {"m": found.m, "t": found.t, "modulus": found.modulus, "kind": found.kind}
-    record |= {"verdict": verdict.verdict, "reason": verdict.reason, "statement": verdict.statement}
-    if options.explain and verdict:
-        record["explanation"] = body = explanation(verdict, options.format)
-        return record, body + "\n", body + "\n"
-    return record, str(found), rf"\[ {found.latex()} \]"
+def _print(found: Congruence, options: argparse.Namespace) -> None:
+    record = _record(found, options)
+    if "explanation" in record:
+        emit(options, record, f"{record['explanation']}\n", str(record["explanation"]).strip)
+    else:
+        emit(options, record, str(found), lambda: rf"\[ {found.latex()} \]")
 
 
 def _print_the_rest(findings: Congruences, options: argparse.Namespace) -> None:
     """After a search with --internal: all of it as one JSON object, or else what was only observed."""
-    written = [(found, *_written(found, options)) for found in findings if options.json or not found.verdict]
     if options.json:
-        records = [record for _, record, _, _ in written]
-        print(json.dumps({"statements": findings.statements, "observed": findings.observed, "findings": records}))
-    elif written:
-        emit(options, {}, "# Only observed, and not proved:", "Only observed, and not proved:".strip)
-        for _, record, text, latex in written:
-            emit(options, record, text, latex.strip)
+        records = [_record(found, options) for found in findings]
+        print(json.dumps(attributes(findings, "statements", "observed") | {"findings": records}))
+    elif observed := [found for found in findings if not found.verdict]:
+        heading = "Only observed, and not proved:"
+        emit(options, {}, f"# {heading}", lambda: heading)
+        for found in observed:
+            _print(found, options)
 
 
 def _search(options: argparse.Namespace, page: ReportFile | None) -> int:
     """Print a line for each congruence, which `prove` takes; the exit status is 3 if a likely one stays undecided."""
     folder = CertificateFolder(options.certificates) if options.certificates else None
-    findings = Congruences([], options.search)
-    for found in _findings(options, findings):
+    search = CongruenceSearch(options.function, options.search, options.mod, options.nome, internal=options.internal)
+    findings = search.found
+    for found in search:
         if not options.internal or (found.verdict and not options.json):
-            record, text, latex = _written(found, options)
-            emit(options, record, text, latex.strip)
+            _print(found, options)
         if folder and found.verdict:
             suffix = "" if found.kind == "progression" else f".{found.kind}"
             folder.write(_label(found.m, found.t, found.modulus) + suffix, json.dumps(found.verdict.certificate()))

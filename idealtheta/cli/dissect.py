@@ -3,7 +3,7 @@
 import argparse
 
 from idealtheta.api.dissection import dissect
-from idealtheta.cli.output import EXIT_STATUS, add_nome_option, emit
+from idealtheta.cli.output import EXIT_STATUS, add_nome_option, attributes, emit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,6 +17,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     """Print a line for each part and one for their sum, so that the whole output is input for `prove`."""
     found = dissect(options.function, options.m, modulus=options.mod, nome=options.nome)
-    record = {"parts": found.parts, "identity": found.identity, "reasons": found.reasons}
-    emit(options, record, str(found), found.latex)
+    emit(options, attributes(found, "parts", "identity", "reasons"), str(found), found.latex)
     return EXIT_STATUS["proved" if found else "undecided"]

@@ -4,7 +4,7 @@ import argparse
 
 from idealtheta.api.evaluation import evaluate
 from idealtheta.cli.assignments import named_values
-from idealtheta.cli.output import add_nome_option, emit
+from idealtheta.cli.output import add_nome_option, attributes, emit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,6 +20,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     """Print the value and its radius."""
     found = evaluate(options.function, named_values(options.at), options.digits, nome=options.nome)
-    record = {"value": found.value, "radius": found.radius, "real": found.real, "imag": found.imag}
-    emit(options, record, str(found), found.latex)
+    emit(options, attributes(found, "value", "radius", "real", "imag"), str(found), found.latex)
     return 0

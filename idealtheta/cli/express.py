@@ -5,9 +5,7 @@ from typing import Protocol
 
 from idealtheta.api.membership import express
 from idealtheta.cli.assignments import named_functions
-from idealtheta.cli.output import add_nome_option, emit
-
-_EISENSTEIN_KEYS = ("identity", "eisenstein", "cusp", "coefficient", "power", "first")
+from idealtheta.cli.output import add_nome_option, attributes, emit
 
 
 class _Answer(Protocol):
@@ -32,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
         from idealtheta.api.eisenstein import eisenstein_form
 
         found = eisenstein_form(options.function, nome=options.nome)
-        _show(options, found, {key: getattr(found, key) for key in _EISENSTEIN_KEYS})
+        _show(options, found, attributes(found, "identity", "eisenstein", "cusp", "coefficient", "power", "first"))
     else:
         answer = express(options.function, named_functions(options.generators), nome=options.nome)
         polynomial = str(answer) if answer else None

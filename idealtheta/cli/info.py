@@ -4,7 +4,7 @@ import argparse
 from fractions import Fraction
 
 from idealtheta.api.inspection import info
-from idealtheta.cli.output import add_nome_option, emit
+from idealtheta.cli.output import add_nome_option, attributes, emit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,14 +22,11 @@ def run(options: argparse.Namespace) -> int:
     found = info(options.function, nome=options.nome)
     record = {
         "weight": _exact(found.weight),
-        "level": found.level,
-        "group": found.group,
-        "character": found.character,
+        **attributes(found, "level", "group", "character"),
         "orders": {cusp: _exact(order) for cusp, order in found.orders.items()},
         "widths": found.widths,
         "power_of_q": _exact(found.power_of_q),
-        "scale": found.scale,
-        "quasimodular": found.quasimodular,
+        **attributes(found, "scale", "quasimodular"),
     }
     emit(options, record, str(found), found.latex)
     return 0

@@ -3,7 +3,7 @@
 import argparse
 
 from idealtheta.api.kolberg import kolberg
-from idealtheta.cli.output import EXIT_STATUS, add_nome_option, emit
+from idealtheta.cli.output import EXIT_STATUS, add_nome_option, attributes, emit
 from idealtheta.ramanujan_kolberg.names import NAMES
 
 _STATUS = {"found": EXIT_STATUS["proved"], "none": EXIT_STATUS["disproved"], "gave up": EXIT_STATUS["undecided"]}
@@ -34,8 +34,7 @@ def run(options: argparse.Namespace) -> int:
         single=options.single,
         nome=options.nome,
     )
-    record: dict[str, object] = {name: getattr(found, name) for name in ("identity", "level", "orbit", "residues")}
-    record |= {name: getattr(found, name) for name in ("status", "reason", "cofactor", "pole_order")}
+    record = attributes(found, "identity", "level", "orbit", "residues", "status", "reason", "cofactor", "pole_order")
     if not found:
         emit(options, record, found.reason, lambda: f"% {found}")
         return _STATUS[found.status]

@@ -52,6 +52,17 @@ def interruptible(*, at_once: bool = False) -> Iterator[None]:
             signal.signal(signal.SIGINT, before)
 
 
-def emit(options: argparse.Namespace, record: Mapping[str, object], text: str, latex: Callable[[], str]) -> None:
-    """Print one result in the form that the options ask for."""
-    print(json.dumps(record) if options.json else latex() if options.format == "latex" else text, flush=True)
+def emit(
+    options: argparse.Namespace, record: Mapping[str, object], text: str, latex: Callable[[], str] | None = None
+) -> None:
+    """Print one result in the form that the options ask for. Without `latex`, the text serves for that too."""
+    if options.json:
+        text = json.dumps(record)
+    elif latex and options.format == "latex":
+        text = latex()
+    print(text, flush=True)
+
+
+def attributes(found: object, *names: str) -> dict[str, object]:
+    """Some attributes of a result, as a record for JSON."""
+    return {name: getattr(found, name) for name in names}

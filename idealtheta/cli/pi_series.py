@@ -3,7 +3,7 @@
 import argparse
 
 from idealtheta.api.pi import pi_series
-from idealtheta.cli.output import emit
+from idealtheta.cli.output import attributes, emit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +15,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     """Print the series as one line that `prove` reads."""
     series = pi_series(options.level, options.at)
-    record = {"identity": series.identity, "digits_per_term": series.digits_per_term, "tau": series.tau}
-    emit(options, record, str(series), series.latex)
+    emit(options, attributes(series, "identity", "digits_per_term", "tau"), str(series), series.latex)
     return 0

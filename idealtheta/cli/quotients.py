@@ -3,7 +3,7 @@
 import argparse
 
 from idealtheta.api.quotients import CHARACTERS, eta_quotients
-from idealtheta.cli.output import emit
+from idealtheta.cli.output import attributes, emit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,6 +17,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     """Print one quotient on each line, the simplest first."""
     found = eta_quotients(options.level, options.weight, options.cusp, options.character)
-    record = {"count": found.count, "quotients": found.quotients, "characters": found.characters}
-    emit(options, record, str(found), found.latex)
+    emit(options, attributes(found, "count", "quotients", "characters"), str(found), found.latex)
     return 0

@@ -3,7 +3,7 @@
 import argparse
 
 from idealtheta.api.reduction import normal_form
-from idealtheta.cli.output import add_nome_option, emit
+from idealtheta.cli.output import add_nome_option, attributes, emit
 from idealtheta.language import read_expression, to_latex
 
 
@@ -18,12 +18,7 @@ def run(options: argparse.Namespace) -> int:
     """Print the normal form, then each generator with its cofactor, and then the ring."""
     result = normal_form(options.expression, level=options.level, nome=options.nome)
     pairs = list(zip(result.generators, result.cofactors, strict=True))
-    record: dict[str, object] = {
-        "normal_form": result.normal_form,
-        "generators": result.generators,
-        "cofactors": result.cofactors,
-    }
-    record |= {"ring": result.ring, "caveat": result.caveat or None}
+    record = attributes(result, "normal_form", "generators", "cofactors", "ring") | {"caveat": result.caveat or None}
     where = f"in {result.ring}; {result.caveat}" if result.caveat else f"in {result.ring}"
     multiples = [f"# + ({cofactor}) * ({generator})" for generator, cofactor in pairs]
     lines = [result.normal_form, *multiples, f"# {where}"]

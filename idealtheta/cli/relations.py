@@ -4,26 +4,22 @@ import argparse
 import sys
 from collections.abc import Mapping, Sequence
 from functools import partial
-from math import prod
 from typing import TYPE_CHECKING
 
-from idealtheta.bounds import require, whole_number
+from idealtheta.bounds import checked_level
 from idealtheta.cli.assignments import named_functions
-from idealtheta.cli.output import EXIT_STATUS, add_executor_options, add_nome_option, emit, interruptible
+from idealtheta.cli.ideals import print_hilbert_function, print_ideal
+from idealtheta.cli.output import EXIT_STATUS, add_executor_options, add_nome_option, interruptible
 from idealtheta.errors import InvalidInputError
 from idealtheta.eta.ideal import LevelIdeal, level_ideal
 from idealtheta.eta.storage import without_files
 from idealtheta.executors import open_executor
 from idealtheta.fields.integers import divisors
-from idealtheta.fields.printing import monomial_latex, monomial_text, sum_of_terms
-from idealtheta.groebner import Ideal, Polynomial, PolynomialRing, hilbert_series
 from idealtheta.groebner.orders import NAMED_ORDERS
 
 if TYPE_CHECKING:
     from idealtheta.api.relation_ideals import RelationIdeal
     from idealtheta.curves.findings import Elements, Findings
-
-_INVERSE = "inv"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -64,14 +60,15 @@ def _run_functions(options: argparse.Namespace) -> int:
         ideal, _ = search_relations(functions, order, options.nome, options.max_degree, options.timeout, options.fresh)
     ring = ideal.ring
     heading = f"Reduced {ring.order} basis over {ring.field} in {' > '.join(ideal.variables)}"
-    heading = f"{heading}; {_size(ideal)}; {_extent(ideal, ideal.stopped)}"
+    heading += f"; {_size_and_extent(ideal, ideal.stopped)}"
     if ideal.complete and not ideal.generators:
         heading = f"No relation among {', '.join(ideal.variables)}: the functions are algebraically independent"
     return _print_result(options, ideal, ideal.stopped, heading, {"order": ring.order, "field": str(ring.field)})
 
 
-def _size(ideal: Ideal) -> str:
-    return f"{len(ideal.generators)} element{'s' * (len(ideal.generators) != 1)}"
+def _size_and_extent(ideal: "LevelIdeal | RelationIdeal", stopped: str | None) -> str:
+    count = len(ideal.generators)
+    return f"{count} element{'s' * (count != 1)}; {_extent(ideal, stopped)}"
 
 
 def _extent(ideal: "LevelIdeal | RelationIdeal", stopped: str | None) -> str:
@@ -90,8 +87,7 @@ def _level_basis(options: argparse.Namespace, names: Sequence[str], findings: "F
 def _level_in_time(options: argparse.Namespace) -> "RelationIdeal":
     from idealtheta.api.searches import run_search
 
-    require("level", whole_number(options.level, "the level", 1), "the level")
-    names = [f"eta{delta}" for delta in divisors(options.level)]
+    names = [f"eta{delta}" for delta in divisors(checked_level(options.level))]
     work = partial(_level_basis, options, names)
     with interruptible():
         return run_search(work, names, "degrevlex", options.max_degree, options.timeout).ideal
@@ -107,7 +103,7 @@ def _run_level(options: argparse.Namespace) -> int:
         ideal = _level_in_time(options)
         stopped = ideal.stopped
     heading = f"Level {options.level}: reduced degrevlex basis in {' > '.join(ideal.variables)}"
-    heading = f"{heading}; {_size(ideal)}; {_extent(ideal, stopped)}"
+    heading += f"; {_size_and_extent(ideal, stopped)}"
     return _print_result(options, ideal, stopped, heading, {"level": options.level})
 
 
@@ -129,68 +125,7 @@ def _print_result(
     elif options.export and not ideal.complete:
         print(f"idealtheta: this is {_extent(ideal, stopped)}", file=sys.stderr)
     if options.hilbert and ideal.max_degree is not None:
-        _print_hilbert_function(options, ideal, ideal.max_degree, facts)
+        print_hilbert_function(options, ideal, ideal.max_degree, facts)
     else:
         print_ideal(options, ideal, heading, facts)
     return EXIT_STATUS["undecided"] if stopped else 0
-
-
-def print_ideal(options: argparse.Namespace, ideal: Ideal, heading: str, facts: Mapping[str, object]) -> None:
-    """Print an ideal as the options ask, under a comment line. `facts` join the JSON record."""
-    generators = [_quotients(p, False) if options.laurent else str(p) for p in ideal.generators]
-    record = {"variables": list(ideal.variables), "generators": generators, **facts}
-    if options.hilbert:
-        series = ideal.hilbert_series()
-        record |= {"hilbert_series": str(series), "dimension": series.dimension, "degree": series.degree}
-        text = f"Hilbert series: {series}\ndimension: {series.dimension}\ndegree: {series.degree}"
-        emit(options, record, text, lambda: series._repr_latex_().strip("$"))
-    elif options.export:
-        comment = {"singular": "//", "macaulay2": "--"}.get(options.export, "#")
-        script = f"{comment} {heading}\n" + (_with_inverse(ideal) if options.laurent else ideal).export(options.export)
-        emit(options, record | {"script": script}, script.rstrip(), script.rstrip)
-    else:
-
-        def latex() -> str:
-            lines = [_quotients(p, True) if options.laurent else p.latex() for p in ideal.generators]
-            return "\n".join([f"% {heading}", *lines])
-
-        emit(options, record, "\n".join([f"# {heading}", *generators]), latex)
-
-
-def _print_hilbert_function(options: argparse.Namespace, part: Ideal, degree: int, facts: Mapping[str, object]) -> None:
-    """A part of a basis fixes the series only up to its degree."""
-    series = hilbert_series((p.leading_monomial for p in part.generators), len(part.variables))
-    values = [series.function(d) for d in range(degree + 1)]
-    record = {"variables": list(part.variables), "generators": [str(p) for p in part.generators], **facts}
-    text = f"Hilbert function, only the PART up to degree {degree}: {', '.join(map(str, values))}"
-    terms = [(str(value), monomial_latex("t", [d])) for d, value in enumerate(values)]
-    emit(
-        options,
-        record | {"hilbert_function": values},
-        text,
-        lambda: f"{sum_of_terms(terms, latex=True)} + O(t^{{{degree + 1}}})",
-    )
-
-
-def _quotients(relation: Polynomial, latex: bool) -> str:
-    """A relation divided by its leading monomial. At level N, each term is then a modular function on Γ₀(N)."""
-    names, leading = relation.ring.names, relation.leading_monomial
-    terms = []
-    for monomial, coefficient in relation.terms():
-        exponents = [e - lead for e, lead in zip(monomial, leading, strict=True)]
-        if latex:
-            terms.append((relation.ring.field.latex(coefficient), monomial_latex(names, exponents)))
-            continue
-        above, below = (monomial_text(names, [max(sign * e, 0) for e in exponents]) for sign in (1, -1))
-        below = f"({below})" if "*" in below else below
-        terms.append((str(coefficient), f"{above or 1}/{below}" if below else above))
-    return sum_of_terms(terms, latex=latex)
-
-
-def _with_inverse(ideal: Ideal) -> Ideal:
-    """The Laurent ideal as other systems take it: one more variable is the inverse of the product of the others."""
-    name = _INVERSE
-    while name in ideal.variables:
-        name += _INVERSE
-    ring = PolynomialRing([*ideal.variables, name], ideal.ring.field)
-    return Ideal(ring, [*ideal.generators, prod(ring.gens) - 1])

@@ -31,7 +31,7 @@ def _serve(folder: Path, options: argparse.Namespace) -> None:
     with open_server(folder, options.port) as server, interruptible(), suppress(KeyboardInterrupt):
         address = address_of(server)
         text = f"idealtheta is at {address} (Ctrl-C stops it)"
-        emit(options, {"folder": str(folder), "url": address}, text, text.strip)
+        emit(options, {"folder": str(folder), "url": address}, text)
         if not options.no_browser:  # a browser in the terminal would not return
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.timeout = _POLL_SECONDS
@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
     build(folder, lambda step: print(step, file=sys.stderr, flush=True))
     if options.build_only:
         text = f"the page is in {folder}"
-        emit(options, {"folder": str(folder)}, text, text.strip)
+        emit(options, {"folder": str(folder)}, text)
     else:
         _serve(folder, options)
     return 0

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from idealtheta.bounds import remedy
 from idealtheta.errors import LimitError
 from idealtheta.eta import storage
 from idealtheta.eta.certify import is_relation
@@ -100,7 +101,7 @@ class Divider:
             if most_terms < 0:
                 raise LongDivisionError(
                     f"the division in the ideal of level {self.level} is too long for the limit expanded_size; "
-                    "raise it with --limit expanded_size=N"
+                    f"{remedy('expanded_size')}"
                 )
             coefficient = left.pop(monomial)
             steps.append(Step(generator, monomial, coefficient))

@@ -16,7 +16,7 @@ from itertools import chain
 from math import gcd
 from typing import NamedTuple
 
-from idealtheta.bounds import current_limits, require
+from idealtheta.bounds import current_limits, remedy, require
 from idealtheta.errors import LimitError
 from idealtheta.eta.certify import is_relation, is_well_formed
 from idealtheta.eta.completeness import SafeRays
@@ -104,7 +104,7 @@ class _Attempt:
         if residues > _RESIDUES_PER_LIMIT * current_limits().series_length:
             raise LimitError(
                 f"degree {sweep.degree + 1} needs {residues:,} coefficients, more than {_RESIDUES_PER_LIMIT} times "
-                "the limit series_length; raise it with --limit series_length=N"
+                f"the limit series_length; {remedy('series_length')}"
             )
         self._progress.update(f"{len(self._standard.leading)} elements; searching degree {sweep.degree + 1}")
         return sweep.dependent(layer)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from idealtheta.bounds import current_limits, require
+from idealtheta.bounds import current_limits, remedy, require
 from idealtheta.errors import LimitError
 from idealtheta.eta.curve import EtaCurve
 from idealtheta.eta.staircase import MAX_DEGREE, successors
@@ -35,7 +35,7 @@ class StandardMonomials:
         if self.degree == MAX_DEGREE or len(self) > _MONOMIALS_PER_LIMIT * current_limits().expanded_size:
             raise LimitError(
                 f"the monomials of level {self._curve.level} up to degree {self.degree} are more than "
-                f"{_MONOMIALS_PER_LIMIT} times the limit expanded_size; raise it with --limit expanded_size=N"
+                f"{_MONOMIALS_PER_LIMIT} times the limit expanded_size; {remedy('expanded_size')}"
             )
         layer = [m for m in successors(self.layers[-1], self._curve.steps) if m not in self.leading]
         require("expanded_size", len(layer), f"the number of monomials of degree {self.degree + 1}")

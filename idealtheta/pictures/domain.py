@@ -23,8 +23,6 @@ _ZERO, _POLE = "#3b7dd8", "#d64540"
 _TICKS = {"1": 1.0, "0.5": 0.5, "0.1": 0.1, "0.01": 0.01}
 _SUBSCRIPTS = {"Gamma0": "Γ₀", "Gamma1": "Γ₁", "GammaH": "Γ_H"}
 
-Order = int | Fraction
-
 
 def can_be_drawn(group: Group) -> bool:
     """Whether the cusps and the tiles are few enough to be seen."""
@@ -83,7 +81,7 @@ def _pointer(frame: _Frame, tip: Fraction | None, x: float, paint: str) -> Itera
     yield shape("circle", cx=start, cy=_AXIS, r=3, fill=paint)
 
 
-def _bars(orders: Mapping[float, Order], top: float) -> Iterator[str]:
+def _bars(orders: Mapping[float, int | Fraction], top: float) -> Iterator[str]:
     """At each x, a bar that rises for a zero and hangs for a pole."""
     heights = [0.0, *map(float, orders.values())]
     highest, lowest = max(heights), min(heights)
@@ -105,7 +103,9 @@ def _name(group: Group) -> str:
     return _SUBSCRIPTS[family] + bracket + rest
 
 
-def domain_picture(group: Group, orders: Mapping[Cusp, Order], *, at_least: bool = False, remark: str = "") -> Picture:
+def domain_picture(
+    group: Group, orders: Mapping[Cusp, int | Fraction], *, at_least: bool = False, remark: str = ""
+) -> Picture:
     """The domain, coloured by cusp, above the widths and the orders. A cusp may be left without an order.
 
     A `remark` says what was done to the function first.

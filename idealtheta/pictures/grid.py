@@ -15,7 +15,7 @@ _DIGIT = 6.4  # pixels, in a cell
 _KEY_COLUMN = 104
 
 
-class Mark(NamedTuple):
+class GridMark(NamedTuple):
     """What was found on the progression mn + t. The modulus 0 stands for an equality.
 
     An `internal` congruence has its statement there; without one, the coefficients are 0.
@@ -32,7 +32,7 @@ class Mark(NamedTuple):
         return (self.internal or f"a({self.m}n + {self.t}) {relation}") + ("" if self.proved else ", undecided")
 
 
-def implied(marks: Sequence[Mark], m: int) -> dict[int, int]:
+def implied(marks: Sequence[GridMark], m: int) -> dict[int, int]:
     """For each t, the modulus for which a(mn + t) ≡ 0 follows from the proved marks in the rows of m's proper divisors."""
     coarser = set(divisors(m)) - {m}
     moduli: dict[int, int] = {}
@@ -46,7 +46,7 @@ def implied(marks: Sequence[Mark], m: int) -> dict[int, int]:
 class _Grid:
     """The size of the cells, and the colour of each modulus."""
 
-    def __init__(self, marks: Sequence[Mark], bound: int) -> None:
+    def __init__(self, marks: Sequence[GridMark], bound: int) -> None:
         self.cell = min(_CELL, _WIDEST / bound)
         self.gap = 2 if self.cell > 8 else 0
         self.colours = {u: colour(place) for place, u in enumerate(sorted({mark.modulus for mark in marks}))}
@@ -61,7 +61,7 @@ class _Grid:
         path = f"M{_LEFT} {y + _ROW / 2 - 1}h{m * self.cell - self.gap:.1f}"
         return shape("path", d=path, stroke=INK, stroke_width=_ROW - 2, stroke_dasharray=dashes, opacity="0.07")
 
-    def filled(self, marks: Sequence[Mark], y: float) -> Iterator[str]:
+    def filled(self, marks: Sequence[GridMark], y: float) -> Iterator[str]:
         """The cell of some marks on one progression; the first gives its look."""
         mark, told = marks[0], tooltip("\n".join(map(str, marks)))
         t, paint = mark.t % mark.m, self.colours[mark.modulus]
@@ -88,7 +88,7 @@ class _Grid:
         return shapes, -(-len(self.colours) // across) * _ROW
 
 
-def _caption(marks: Sequence[Mark], bound: int, has_pale: bool) -> str:
+def _caption(marks: Sequence[GridMark], bound: int, has_pale: bool) -> str:
     sentences = [f"The progressions mn + t with m ≤ {bound}."]
     if not marks:
         sentences.append("No congruence was found.")
@@ -105,9 +105,9 @@ def _caption(marks: Sequence[Mark], bound: int, has_pale: bool) -> str:
     return " ".join(sentences)
 
 
-def grid_picture(marks: Sequence[Mark], bound: int) -> Picture:
+def grid_picture(marks: Sequence[GridMark], bound: int) -> Picture:
     """The findings of a search through all m up to the bound."""
-    cells: dict[int, dict[int, list[Mark]]] = defaultdict(lambda: defaultdict(list))
+    cells: dict[int, dict[int, list[GridMark]]] = defaultdict(lambda: defaultdict(list))
     for mark in sorted(marks, key=lambda mark: (not mark.proved, bool(mark.internal))):
         cells[mark.m][mark.t % mark.m].append(mark)
     rows = range(1, bound + 1) if bound <= _MOST_ROWS else sorted(cells)
@@ -119,7 +119,7 @@ def grid_picture(marks: Sequence[Mark], bound: int) -> Picture:
         shapes.append(grid.blank_row(m, y))
         for t, modulus in implied(marks, m).items():
             if t not in cells[m]:
-                told, has_pale = tooltip(f"{Mark(m, t, modulus)}, by a row above"), True
+                told, has_pale = tooltip(f"{GridMark(m, t, modulus)}, by a row above"), True
                 shapes.append(grid.box(t, y, told, fill=grid.colours.get(modulus, INK), fill_opacity=0.2))
         for found in cells[m].values():
             shapes += grid.filled(found, y)

@@ -8,6 +8,7 @@ from operator import add, lshift, mul
 
 from flint import fmpq_mat, fmpz_mat
 
+from idealtheta.bounds import remedy
 from idealtheta.errors import LimitError
 from idealtheta.fields.integers import partition_counts
 from idealtheta.modular.curve import integer_rows
@@ -29,7 +30,7 @@ class StepBudget:
         """Raise `LimitError` once the stock is used up."""
         self._left -= count
         if self._left < 0:
-            raise LimitError(f"{self._message}; allow more with --limit expanded_size=N")
+            raise LimitError(f"{self._message}; {remedy('expanded_size')}")
 
 
 def solutions(

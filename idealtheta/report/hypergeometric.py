@@ -11,6 +11,7 @@ from idealtheta.families.hypergeometric.expansions import past
 from idealtheta.families.hypergeometric.points import FormRoot, row_of
 from idealtheta.families.hypergeometric.series import HypergeometricSeries
 from idealtheta.families.hypergeometric.table import N, X
+from idealtheta.families.trees import unit_of
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Nome, Num, Sum, Sym, children
@@ -132,7 +133,7 @@ def _by_equation(
 
 def _at_complement(series: HypergeometricSeries, x: Expr, premise: Proof, nome: Nome, name: str) -> Iterator[Block]:
     start = past(x, nome, 0)
-    r = Fraction(start.valuation, 2 if nome == "theta" else 1)
+    r = Fraction(start.valuation, unit_of(nome))
     first, sine = start.leading_coefficient(), f"sin(pi/{series.upper[0].denominator})"
     yield tell(
         "By the expansion at 1 of the hypergeometric function [DLMF, 15.8.10], the series at $1 - x$ is "

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from idealtheta.errors import InvalidInputError
-from idealtheta.web.parts import PARTS, Part
+from idealtheta.web.parts import PARTS, Dependency
 
 STATIC = Path(__file__).parent / "static"
 MANIFEST = "idealtheta.json"
@@ -54,7 +54,7 @@ def _claim(folder: Path) -> None:
         (folder / MANIFEST).write_text("{}", encoding="ascii")
 
 
-def _fetch(part: Part, folder: Path, announce: Callable[[str], None]) -> None:
+def _fetch(part: Dependency, folder: Path, announce: Callable[[str], None]) -> None:
     home = folder / part.name
     stamp = home / _STAMP
     if stamp.is_file() and stamp.read_text(encoding="ascii") == part.version:
@@ -83,7 +83,7 @@ def _compiled(source: Path, folder: Path, announce: Callable[[str], None]) -> st
     return target.relative_to(folder).as_posix()
 
 
-def build(folder: Path, announce: Callable[[str], None], parts: Sequence[Part] = PARTS) -> None:
+def build(folder: Path, announce: Callable[[str], None], parts: Sequence[Dependency] = PARTS) -> None:
     """Make the page in a folder, or bring it up to date. Only a part that is not there yet needs the network."""
     try:
         _claim(folder)

@@ -13,7 +13,8 @@ from idealtheta.api.verdict import Verdict
 from idealtheta.errors import IdealThetaError
 from idealtheta.language import Line, read_statement, to_latex
 from idealtheta.language.tree import Statement
-from idealtheta.report.explain import NOMES
+from idealtheta.report.explain import NOMES, blocks_of
+from idealtheta.report.typesetting import latex_document, typeset
 
 if TYPE_CHECKING:
     from idealtheta.api.congruence_search import Congruence
@@ -32,11 +33,18 @@ class Card(NamedTuple):
     shown: str
     folded: str = ""
 
-    def html(self, anchor: str) -> str:
-        """The whole card."""
+    def html(self, place: int) -> str:
+        """The whole card, at this place among others."""
         verdict = escape(self.verdict)
         heading = f'<header><span class="badge">{verdict}</span> <h3>{escape(self.title)}</h3></header>'
-        return f'<article class="card {verdict}" id="{escape(anchor)}">{heading}\n{self.shown}\n{self.folded}</article>'
+        return (
+            f'<article class="card {verdict}" id="{anchor_of(place)}">{heading}\n{self.shown}\n{self.folded}</article>'
+        )
+
+
+def anchor_of(place: int) -> str:
+    """The name by which links find the card at a place."""
+    return f"claim-{place + 1}"
 
 
 def title_of(label: str, file: str | None, line: int | None) -> str:
@@ -93,13 +101,14 @@ def _shown(verdict: Verdict) -> Iterator[str]:
 
 def _folded(verdict: Verdict) -> Iterator[str]:
     if verdict.proof or verdict.witness:
+        blocks = blocks_of(verdict, verdict.repairs)
         yield f"<details><summary>{'Proof' if verdict.proof else 'Why it is false'}</summary>"
-        yield f'<div class="proof">{verdict.explain("html")}</div></details>'
+        yield f'<div class="proof">{typeset(blocks, "html")}</div></details>'
     if verdict.proof:
         certificate = json.dumps(verdict.certificate(), separators=(",", ":")) + "\n"
         yield "<footer>"
         yield _download("Certificate", "certificate.json", "application/json", certificate)
-        yield _download("Proof in LaTeX", "proof.tex", "application/x-tex", verdict.explain("latex") + "\n")
+        yield _download("Proof in LaTeX", "proof.tex", "application/x-tex", latex_document(blocks) + "\n")
         yield "</footer>"
 
 

@@ -18,7 +18,7 @@ _LINES_OF_A_FAILURE = 6
 
 
 @dataclass(frozen=True)
-class Part:
+class Dependency:
     """One version of a package."""
 
     name: str
@@ -39,7 +39,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class NpmPackage(Part):
+class NpmPackage(Dependency):
     """Of a package from npm, the files that match `wanted`. None of its scripts is run."""
 
     wanted: tuple[str, ...]
@@ -66,7 +66,7 @@ class NpmPackage(Part):
 
 
 @dataclass(frozen=True)
-class Wheel(Part):
+class Wheel(Dependency):
     """A wheel that Pyodide can load."""
 
     def fetch(self, folder: Path) -> None:
@@ -77,7 +77,7 @@ class Wheel(Part):
         self._run([*pip, "download", "--disable-pip-version-check", *options, f"{self.name}=={self.version}"])
 
 
-PARTS: tuple[Part, ...] = (
+PARTS: tuple[Dependency, ...] = (
     NpmPackage(
         "pyodide",
         "314.0.8",

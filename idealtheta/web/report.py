@@ -8,7 +8,7 @@ from pathlib import Path
 
 from idealtheta.api.verdict import Verdict
 from idealtheta.errors import InvalidInputError
-from idealtheta.web.cards import UNNAMED, Card, card_of
+from idealtheta.web.cards import UNNAMED, Card, anchor_of, card_of
 from idealtheta.web.mathml import with_mathml
 
 __all__ = ["html_report"]
@@ -26,10 +26,6 @@ _MOST_LINKS = 40
 _LEFT_OUT = '<p class="note">The report is full, so the details are left out; <code>--explain</code> prints them.</p>'
 
 
-def _anchor(place: int) -> str:
-    return f"claim-{place + 1}"
-
-
 def _summary(cards: Sequence[Card]) -> Iterator[str]:
     """For each verdict its count, a box that hides its cards, and links to those that need attention."""
     counts = Counter(card.verdict for card in cards)
@@ -41,7 +37,7 @@ def _summary(cards: Sequence[Card]) -> Iterator[str]:
         if verdict != "proved":
             places = [place for place, card in enumerate(cards) if card.verdict == verdict]
             titles = {place: cards[place].title or f"claim {place + 1}" for place in places[:_MOST_LINKS]}
-            links = [f'<a href="#{_anchor(place)}">{escape(title)}</a>' for place, title in titles.items()]
+            links = [f'<a href="#{anchor_of(place)}">{escape(title)}</a>' for place, title in titles.items()]
             yield f"<nav>{' '.join(links)}{' …' * (len(places) > _MOST_LINKS)}</nav>"
         yield "</span></li>"
     yield "</ul>"
@@ -52,7 +48,7 @@ def _typeset(cards: Sequence[Card]) -> Iterator[str]:
     for place, card in enumerate(cards):
         folded = with_mathml(card.folded) if room > 0 or card.verdict != "proved" else _LEFT_OUT
         room -= len(folded)
-        yield card._replace(shown=with_mathml(card.shown), folded=folded).html(_anchor(place))
+        yield card._replace(shown=with_mathml(card.shown), folded=folded).html(place)
 
 
 def _short_names(subjects: Sequence[str]) -> dict[str, str]:

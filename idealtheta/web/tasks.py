@@ -20,14 +20,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import chdir
 from functools import lru_cache
 from html import escape
-from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 from idealtheta.api.proving import prove
 from idealtheta.api.verdict import Verdict
-from idealtheta.bounds import limits
+from idealtheta.bounds import fixed_limits
 from idealtheta.errors import IdealThetaError, InvalidInputError, UnsupportedError
 from idealtheta.language import Line, decode, read_expression, split_document, to_latex
 from idealtheta.language.documents.files import split_file
@@ -49,7 +48,7 @@ _INPUT_FROM_A_FOLDER = re.compile(r"\\(?:input|include)\s*\{((?:\w[\w.-]{0,99}/)
 
 
 def _placed(card: Card, place: int) -> dict[str, Any]:
-    return {"card": card, "place": place, "html": card.html(f"claim-{place + 1}")}
+    return {"card": card, "place": place, "html": card.html(place)}
 
 
 def _lay_out(files: Mapping[str, bytes], folder: Path) -> None:
@@ -144,14 +143,12 @@ def _cusps(text: str) -> Events:
 
 
 def _congruences(text: str, bound: int, internal: bool = False) -> Events:
-    from idealtheta.api.congruence_search import Congruences, internal_search, search
+    from idealtheta.api.congruence_search import CongruenceSearch
 
-    found = Congruences([], bound)
-    later = internal_search(text, found) if internal else ()  # it starts when `found` holds the plain ones
-    for place, congruence in enumerate(chain(search(text, bound), later)):
-        found.append(congruence)
+    search = CongruenceSearch(text, bound, internal=internal)
+    for place, congruence in enumerate(search):
         yield _placed(congruence_card(congruence), place)
-    yield {"preface": figure_card(found.picture())}
+    yield {"preface": figure_card(search.found.picture())}
 
 
 def _open(name: str, data: str) -> Events:
@@ -187,7 +184,7 @@ def answer(request: str, send: Callable[[str], object]) -> None:
     sys.set_int_max_str_digits(0)
     arguments = json.loads(request)
     try:
-        with limits():
+        with fixed_limits():
             for event in TASKS[arguments.pop("task")](**arguments):
                 send(json.dumps(event))
     except IdealThetaError as error:

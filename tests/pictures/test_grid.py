@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 from sympy.functions.combinatorial.numbers import partition
 
 import idealtheta
-from idealtheta.pictures.grid import Mark, grid_picture, implied
+from idealtheta.pictures.grid import GridMark, grid_picture, implied
 
 
 def told(picture):
@@ -29,11 +29,11 @@ def test_every_cell_of_the_partitions_is_a_true_congruence():
 
 
 def test_moduli_from_several_rows_combine():
-    assert implied([Mark(5, 4, 5), Mark(7, 5, 7)], 35)[19] == 35
+    assert implied([GridMark(5, 4, 5), GridMark(7, 5, 7)], 35)[19] == 35
 
 
 def test_nothing_follows_from_what_is_undecided_or_internal():
-    marks = [Mark(2, 1, 3, proved=False), Mark(2, 0, 3, internal="a(2n) ≡ a(n) (mod 3)")]
+    marks = [GridMark(2, 1, 3, proved=False), GridMark(2, 0, 3, internal="a(2n) ≡ a(n) (mod 3)")]
     picture = grid_picture(marks, 4)
     assert told(picture) == ["a(2n) ≡ a(n) (mod 3)", "a(2n + 1) ≡ 0 (mod 3), undecided"]
     assert "dashed" in picture.caption
@@ -55,7 +55,7 @@ def test_coefficients_that_vanish():
 def test_an_empty_search_and_a_long_one():
     assert "No congruence" in grid_picture([], 3).caption
     assert "No congruence" in grid_picture([], 300).caption
-    long = grid_picture([Mark(5, 4, 5), Mark(121, 116, 121)], 500)
+    long = grid_picture([GridMark(5, 4, 5), GridMark(121, 116, 121)], 500)
     assert len(told(long)) == 2
     assert int(ElementTree.fromstring(long.svg).get("height")) < 150
 

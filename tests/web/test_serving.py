@@ -15,12 +15,12 @@ from idealtheta.cli import main
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.web.build import MANIFEST, STATIC, build
 from idealtheta.web.bytecode import compile_archive
-from idealtheta.web.parts import PARTS, Part
+from idealtheta.web.parts import PARTS, Dependency
 from idealtheta.web.server import open_server
 
 
 @dataclass(frozen=True)
-class StandIn(Part):
+class StandIn(Dependency):
     file: str
 
     def fetch(self, folder):

@@ -91,3 +91,10 @@ def test_bad_input_gets_its_reason(task, arguments, verdict, words):
     (event,) = events(task, **arguments)
     assert event["verdict"] == verdict
     assert words in event["error"]
+
+
+def test_a_message_about_a_limit_names_no_option():
+    sent = []
+    tasks.answer(json.dumps({"task": "prove", "text": "f1^(10^12) = 1"}), sent.append)
+    assert "the command line can raise the limit exponent" in sent[-1]
+    assert "--limit" not in sent[-1]

@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 from idealtheta.api.expansion import expand
 from idealtheta.api.functions import named
 from idealtheta.api.rings.arithmetic import Arithmetic, FunctionArithmetic, LevelArithmetic, ThetaArithmetic
-from idealtheta.bounds import cached_under_limits, require, whole_number
+from idealtheta.bounds import cached_under_limits, checked_level, require
 from idealtheta.errors import InvalidInputError
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction
 from idealtheta.groebner import Ideal
@@ -247,10 +247,10 @@ class RingElement(Formula):
 
     def __eq__(self, other: object) -> bool:
         """Equality as functions, with an element of the same ring; a constant also equals its number."""
+        if isinstance(other, RingElement) and other.ring == self.ring:
+            return not self - other
         if isinstance(other, RingElement):
-            return (
-                not self - other if other.ring == self.ring else self._number() is not None and other == self._number()
-            )
+            return self._number() is not None and other == self._number()
         if isinstance(other, fmpz | fmpq):
             other = fraction(fmpq(other))
         return self._number() == other if isinstance(other, _NUMBERS) else NotImplemented
@@ -286,15 +286,12 @@ def ring(of: object = None, *, level: int | None = None, nome: str | None = None
         of = {f"x{i}": formula for i, formula in enumerate(of, 1)}
     if isinstance(of, Mapping):
         trees = {name: read_expression(formula) for name, formula in named(of).items()}
-        return _ring(
-            (tuple((name, to_text(tree)) for name, tree in trees.items()), nome_of(*trees.values(), nome=nome))
-        )
+        formulas = tuple((name, to_text(tree)) for name, tree in trees.items())
+        return _ring((formulas, nome_of(*trees.values(), nome=nome)))
     if nome is not None:
         raise InvalidInputError("only a ring of given functions takes a nome")
     if isinstance(of, str) and of != "theta":
         raise InvalidInputError(f'a ring is "theta", a level, or functions in a mapping or a list, not {of!r}')
     if level is None and (of is None or isinstance(of, str)):
         return _ring(None)
-    level = whole_number(of if level is None else level, "the level", 1)
-    require("level", level, "the level")
-    return _ring(level)
+    return _ring(checked_level(of if level is None else level))

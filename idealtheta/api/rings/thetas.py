@@ -27,9 +27,8 @@ class WrittenDivision(NamedTuple):
     def of(cls, division: PartDivision, write: AtomPrinter) -> "WrittenDivision":
         """A division in the atoms."""
         generators = [write.combination(generator) for _, generator in division.multiples]
-        return cls(
-            generators, [write.combination(c) for c, _ in division.multiples], write.combination(division.remainder)
-        )
+        cofactors = [write.combination(cofactor) for cofactor, _ in division.multiples]
+        return cls(generators, cofactors, write.combination(division.remainder))
 
     def over(self, value: Quotient, write: AtomPrinter) -> "WrittenDivision":
         """The same, divided by the denominator of a quotient."""

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from idealtheta.bounds import current_limits, require
+from idealtheta.bounds import current_limits, remedy, require
 from idealtheta.errors import IdealThetaError, InvalidInputError, LimitError
 from idealtheta.language.documents.markup.folder import Folder
 from idealtheta.language.documents.markup.macros import DEFINERS, Macro
@@ -81,7 +81,7 @@ class MacroExpander:
         limit = current_limits().expanded_size
         if self._by_this_use * _SHARE_OF_ONE_USE > limit:
             cause = f"the macro {call.text} takes more than {limit // _SHARE_OF_ONE_USE:,} tokens to expand"
-            raise LimitError(f"{cause}, past the limit; raise it with --limit expanded_size=N")
+            raise LimitError(f"{cause}, past the limit; {remedy('expanded_size')}")
         self._spend(size, f"the macro {call.text}")
         self._stream.push(macro.expansion(call, arguments))
 
