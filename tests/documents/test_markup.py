@@ -3,6 +3,7 @@
 import cProfile
 import json
 import random
+import time
 from math import isqrt
 
 import pytest
@@ -166,3 +167,17 @@ def test_broken_markup_raises_only_our_errors(name):
             split_document(text, name)
         except InvalidInputError as error:
             assert "holds no identity" in str(error)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A000001 x" + " " * 200_000 + "y\nOFFSET\n0\nFORMULA\nG.f.: x = x",
+        "%F A000001 G.f. is a period 1 Fourier series which satisfies f(" + "= " * 50_000,
+    ],
+    ids=["spaces", "signs"],
+)
+def test_a_long_line_of_an_entry_is_not_searched_from_every_place(text):
+    start = time.process_time()
+    assert split_document(text, "a.seq")
+    assert time.process_time() - start < 10

@@ -128,3 +128,8 @@ def test_long_sums_and_long_integers():
     assert len(read_expression(" - ".join(["theta3(z)"] * 5000)).terms) == 5000
     assert read_expression("1" + "0" * 9000) == Num(10**9000)
     assert to_text(Num(10**9000)) == "1" + "0" * 9000
+
+
+def test_divisors_need_their_bracket():
+    with pytest.raises(InvalidInputError, match=r"expected '\('"):
+        read_statement(r"\sum_{n \in divisors 6} q^n = 1")

@@ -37,6 +37,12 @@ _REMARK = re.compile(
 _DEFINES = re.compile(r"def(?:n|inition)?\.?|\\Delta|\\triangle", re.IGNORECASE)
 
 
+def is_remark(note: str) -> bool:
+    """Whether a note on a sign only gives a reason or a name, and so is no part of the claim."""
+    words = _IDLE_IN_A_NOTE.sub("", note)
+    return bool(_REMARK.fullmatch(words)) and not re.search("mod|odd|even|prime", words)
+
+
 class Undecorated(NamedTuple):
     """A text with blanks for its decoration, and the places of the braces that show only how far that reaches."""
 
@@ -64,9 +70,8 @@ class _Eraser:
         """A remark on `=` is dropped, and `def` makes it `:=`. Any other note, such as a modulus, may be a part of the claim."""
         if sign - note > _LONGEST_NOTE or not _EQUALS.match(self.text, sign):
             return
-        words = _IDLE_IN_A_NOTE.sub("", self.text[note:sign])
-        defines = _DEFINES.fullmatch(words)
-        if defines or (_REMARK.fullmatch(words) and "mod" not in words):
+        defines = _DEFINES.fullmatch(_IDLE_IN_A_NOTE.sub("", self.text[note:sign]))
+        if defines or is_remark(self.text[note:sign]):
             self._erase(start, sign)
             self.signs[start] = ":" if defines else BLANK
             self.invisible.add(sign)

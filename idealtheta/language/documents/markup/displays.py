@@ -12,9 +12,11 @@ from idealtheta.language.documents.markup.signs import (
     closing_of,
     in_plain_signs,
     relations,
+    unread_note,
     without_idle_braces,
 )
 from idealtheta.language.documents.rows import blank
+from idealtheta.language.source import quoted
 from idealtheta.language.tokens import GROUP
 
 _ROWS = "aligned|alignedat|split|gathered|multlined|align\\*?|gather\\*?|eqnarray\\*?|equation\\*?|multline\\*?"
@@ -259,6 +261,7 @@ def parts_of(math: MathText) -> Iterator[Piece]:
         joiner.add(cell, following)
     joiner.end_chain()
     joined = "".join(joiner.characters)
+    doubt = f"the note {quoted(note)} was not read" if (note := unread_note(math.text)) else math.doubt
     line_ends = [match.start() for match in re.finditer("\n", text)]
     for cell in joiner.cells:
         source = text if cell.is_remark else joined
@@ -267,4 +270,6 @@ def parts_of(math: MathText) -> Iterator[Piece]:
             yield from _prose(cell.words, part)
         else:
             label = _label_of(cell, marked, labels, starts)
-            yield from _with_condition_apart(part.part(0, len(part.text))._replace(label=label, doubt=cell.doubt))
+            yield from _with_condition_apart(
+                part.part(0, len(part.text))._replace(label=label, doubt=cell.doubt or doubt)
+            )

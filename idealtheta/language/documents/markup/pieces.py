@@ -69,6 +69,8 @@ class Trouble(NamedTuple):
     file: str
     line: int
     in_preamble: bool = False
+    is_error: bool = True
+    """False if it gets no verdict of its own."""
 
 
 Block: TypeAlias = Literal["statement", "definition", "assumption", "proof", "remark", "abstract", "list"]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from idealtheta.language.dialects.decoration import is_remark
 from idealtheta.language.tokens import GROUP
 
 _OTHER_RELATIONS = """ne neq le leq ge geq leqslant geqslant leqq geqq lt gt in notin nmid nequiv approx sim simeq cong
@@ -38,6 +39,12 @@ _DEFINING = re.compile(
 )
 _ANNOTATED = re.compile(rf"{_ABOVE}(?:{GROUP}|\?)\s*(?:\{{\s*(=|\\equiv)\s*\}}|(=|\\equiv))|\{{\s*(=|\\equiv)\s*\}}")
 
+_NOTE = re.compile(
+    rf"{_ABOVE}(?P<note>{GROUP})(?=[\s{{]*(?:=|\\equiv))|\\tag\*?\s*(?P<tag>{GROUP})|\\l?eqno\s*(?P<number>\([^()]*+\)|{GROUP})"
+)
+_LABEL = re.compile(
+    r"(?!.*(?:mod|odd|even))(?:[\w\s.,:'*{}()$~-]|\\(?:text\w*|\w*ref|the\w+|star|ast|d?dag\w*|rm|prime))*+"
+)
 _ARGUMENT_STEP = re.compile(r"\\sqrt\s*\[[^\]]*+\]|\\[A-Za-z]++|\\.|\S")
 _WITH_TWO_ARGUMENTS = re.compile(r"\\(?:\w*frac|\w*binom|\w+set|stackrel|legendre|jacobi|leg|kronecker|textcolor)")
 _WITH_ARGUMENTS = re.compile(
@@ -129,6 +136,15 @@ def in_plain_signs(text: str) -> str:
         text = _MODULUS.sub(_modulus, _WORD_MOD.sub(_word_mod, text))
     text = _DEFINING.sub(lambda match: _on_same_lines(match, ":="), text.replace("\\eqqcolon", "=:"))
     return _ANNOTATED.sub(lambda match: _on_same_lines(match, f" {match[match.lastindex or 0]} "), text)
+
+
+def unread_note(text: str) -> str | None:
+    """A note above a sign, or in the place of the equation's number, that may be a part of the claim."""
+    for found in _NOTE.finditer(_DEFINING.sub(":=", text)):
+        note = found[found.lastindex or 0]
+        if not (is_remark(note) if found["note"] else _LABEL.fullmatch(note)):
+            return " ".join(note[1:-1].split())
+    return None
 
 
 def without_idle_braces(text: str) -> str:

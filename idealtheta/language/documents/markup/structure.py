@@ -27,10 +27,12 @@ _LEVELS = {"\\part": 0, "\\chapter": 0, "\\section": 1, "\\subsection": 2, "\\su
 _REFERENCES = ("\\ref", "\\eqref", "\\cref", "\\Cref", "\\autoref", "\\pageref", "\\vref")
 _DROPPED_WITH_ARGUMENT = """title author address email thanks date keywords subjclass dedicatory curraddr urladdr
     documentclass bibliography bibliographystyle includegraphics index vspace hspace color textcolor pagestyle
-    thispagestyle theoremstyle todo marginpar caption affiliation institute hypersetup"""
+    thispagestyle theoremstyle todo marginpar affiliation institute hypersetup"""
 _DROPPED = {"\\" + name for name in _DROPPED_WITH_ARGUMENT.split()}
 _SILENT = ("\\xspace", "\\protect", "\\relax", "\\ensuremath", "\\/", "\\-", "\\allowdisplaybreaks", "\\displaybreak")
 _ACCENTS = ("\\'", '\\"', "\\`", "\\^", "\\~", "\\=", "\\.", "\\-", "\\/")
+_ONLY_IN_FORMULAS = re.compile(r"\\(?:sum|prod|frac|equiv|pmod|infty|tau|eta|psi|(?:var)?(?:phi|theta))")
+"""One of these in the prose shows a formula that an unknown macro or environment has opened."""
 _CLOSING = {"$": "$", "\\(": "\\)", "\\[": "\\]"}
 _RUN_IN = re.compile(
     r"\s*(?P<name>Theorem|Lemma|Proposition|Corollary|Conjecture|Claim|Entry|Identity|Definition|Remark|Example|Proof)"
@@ -69,6 +71,7 @@ class _Scanner:
         self._depth = depth
         self._pieces: list[Piece] = []
         self._words: list[TexToken] = []
+        self._in_table = False
 
     def run(self) -> list[Piece]:
         while self._stream:
@@ -147,7 +150,9 @@ class _Scanner:
             name, _, title = text_of(stream.argument()), stream.option(), text_of(stream.argument())
             stream.option()
             self._theorems[name] = _block_of(re.sub(r"\\\w+|\W", "", title)) or "statement"
-        elif text in _DROPPED:
+        elif _ONLY_IN_FORMULAS.fullmatch(text):
+            self._add(Trouble("a formula in unknown markup", token.file, token.line, is_error=False))
+        elif text in _DROPPED or (text == "\\caption" and not self._in_table):
             stream.take("*")
             stream.option()
             stream.argument()
@@ -168,6 +173,9 @@ class _Scanner:
             self._formula(self._content(name), name.rstrip("*") if name != "math" else "")
         elif _UNREAD.fullmatch(name):
             self._content(name)
+        elif name.rstrip("*") == "table":
+            self._stream.option()
+            self._in_table = True
         elif _TABLES.fullmatch(name):
             self._stream.argument()
         elif block := self._block(name):
@@ -177,6 +185,8 @@ class _Scanner:
     def _end(self, name: str) -> None:
         if name == "document":
             self._stream.waiting.clear()
+        elif name.rstrip("*") == "table":
+            self._in_table = False
         elif block := self._block(name):
             self._add(Landmark("end", block))
 

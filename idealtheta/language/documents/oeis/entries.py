@@ -16,7 +16,7 @@ _HEADING = re.compile(
     r"\s*(?P<word>NAME|DATA|OFFSET|COMMENTS|REFERENCES|LINKS|FORMULA|EXAMPLE|MAPLE|MATHEMATICA|PROG|CROSSREFS|KEYWORD|AUTHOR"
     r"|EXTENSIONS|STATUS)\b:?\s*(?P<text>.*)"
 )
-_TITLE = re.compile(r"\s*(?P<number>A\d{6,7})\b:?(?![(,.])\s*(?P<text>.*?)(?:\s{2,}\d+|\t\d+)?\s*")
+_TITLE = re.compile(r"\s*(?P<number>A\d{6,7})\b:?(?![(,.])\s*+(?P<text>.*?)(?:(?<!\s)(?:\s{2,}+|\t)\d++)?")
 _DATA = re.compile(r"\s*(?:-?\d++,\s*+)++(?:-?\d++)?\s*(?:\(list.*)?")
 _FURNITURE = re.compile(r"\s*(?:\(Formerly.*|\(list;.*|\d+|\+\d+)\s*")
 _OPEN_END = re.compile(

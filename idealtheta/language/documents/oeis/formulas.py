@@ -34,7 +34,7 @@ _SATISFIES = re.compile(
     r"(?:(?:The )?[Gg]\.f\.:?(?: A\([xq]\))?|Given (?:the )?g\.f\. A\([xq]\),? then(?: (?P<given>[B-Z]\([xq]\) ?:?= ?.+?))?)"
     r" (?:also )?satisfies:? (?P<equation>.+)|Given (?:the )?g\.f\. A\([xq]\),? then (?P<plain>[^:]+=.+)"
 )
-_FOURIER = re.compile(r"G\.f\. is a period 1 Fourier series which satisfies (?P<equation>f\(.+= .*\bf\(t\))")
+_FOURIER = re.compile(r"G\.f\. is a period 1 Fourier series which satisfies (?P<equation>f\((?>.+?= ).*\bf\(t\))")
 _CONDITION = re.compile(
     r",? (?=(?:for|if|unless|when|except|with|iff|where)\b)|, (?=n ?[>=]|n (?:is )?(?:odd|even))"
     r"| \((?=(?:for |if )?n(?: ?>| odd| even)[^()]*\)$)"

@@ -16,14 +16,29 @@ from idealtheta.language.documents.sense.meanings import Binding, Meaning, Text,
 from idealtheta.language.documents.sense.notation import FUNCTION, VALUE
 from idealtheta.language.documents.sense.resolution import Judge, Resolver
 from idealtheta.language.evident import value_at
-from idealtheta.language.nodes import calls_of, is_call
+from idealtheta.language.letters import arguments_at
+from idealtheta.language.nodes import calls_of, is_call, rewritten
 from idealtheta.language.nome import Vocabulary
 from idealtheta.language.numbers import is_number
-from idealtheta.language.shapes import letter_of
-from idealtheta.language.signatures import JACOBI, SEQUENCES
-from idealtheta.language.tree import Add, Between, Clause, Index, Mul, Nome, Num, Statement, free_indices, walk
+from idealtheta.language.shapes import letter_of, terms_of
+from idealtheta.language.signatures import JACOBI, LINEAR_FORM, SEQUENCES, THETAS
+from idealtheta.language.tree import (
+    Add,
+    Between,
+    Call,
+    Clause,
+    Index,
+    Mul,
+    Nome,
+    Num,
+    Statement,
+    free_indices,
+    symbols,
+    walk,
+)
 
 _MOST_RIVALS = 6
+_OF_THE_PERIODS = THETAS | {"jtheta", "wp", "wzeta", "wsigma", "e1", "e2", "e3", "g2", "g3"}
 _WITHOUT_POWER_OF_Q = {"R": "H(q)/G(q)", "eta": "f1"}
 """Functions of q that many authors write without their fractional power of q."""
 
@@ -82,7 +97,14 @@ class Claim(Line):
         unread += [f"{letter} has no range, and may be a prime" for letter in sorted(unstated & {"p", "l", "e"})]
         if _is_property(statement) and not self.ranges:
             unread.append("no quantifier was found, and it may speak of some n only")
+        if _may_have_period_one(statement) and not self._defines_periods():
+            doubts.append("the periods may be 1 and tau, and not pi and pi*tau")
         return ClaimReading(statement, (*unread, *self.doubts, *doubts))
+
+    def _defines_periods(self) -> bool:
+        """Whether the document has a formula for one of its theta functions or for ℘."""
+        meanings = (one.meaning for one in self.formula.bindings if one.use.arguments) if self.formula else ()
+        return any(meaning and (meaning.equations or meaning.form == "akin") for meaning in meanings)
 
     def rivals(self, statement: Statement, nome: str | None, judge: Judge) -> Iterator[tuple[Statement | None, str]]:
         """The other readings that a disproof must disprove too, each with what it is. None is one that is not known."""
@@ -182,6 +204,22 @@ def _has_q_and_tau(statement: Statement) -> bool:
     calls, letters = Vocabulary.of(*statement.sides)
     has_tau = "tau" in letters or calls & (JACOBI - {"jtheta"})
     return bool(has_tau and ("q" in letters or "euler" in calls))
+
+
+def _may_have_period_one(statement: Statement) -> bool:
+    """Whether a statement looks like one for θ(z + 1) = ±θ(z): a point is moved without π, or π stands outside the points."""
+    calls = [call for call in calls_of(_OF_THE_PERIODS, *statement.sides) if not _is_theta_constant(call)]
+    if not calls:
+        return False
+    terms = [term for point in arguments_at({LINEAR_FORM}, calls) for term in terms_of(point)]
+    if any(term != build.ZERO and symbols(term) <= {"tau"} and not free_indices(term) for term in terms):
+        return True
+    outside = rewritten(statement.sides, lambda node: build.Q if is_call(node, *_OF_THE_PERIODS) else node)
+    return "pi" in symbols(*outside) and "pi" not in symbols(*terms)
+
+
+def _is_theta_constant(call: Call) -> bool:
+    return "theta" in call.name and not call.order and arguments_at({LINEAR_FORM}, [call]) == [build.ZERO]
 
 
 def _is_property(statement: Statement) -> bool:

@@ -24,7 +24,7 @@ _INTEGERS = (
     re.compile(rf"(?<![\w-])(?:all|every|each|any) (?P<noun>)(?P<names>{NAMES})(?= [,;:)]| we| <|$)"),
 )
 _VARIABLES = re.compile(
-    rf"(?<![\w-])(?:(?:all|every|each|any|arbitrary|complex|real|non-?zero|variables?|indeterminates?) )+"
+    rf"(?<![\w-])(?:(?:all|every|each|any|arbitrary|complex|real|non-?zero|variables?|indeterminates?) ){{1,8}}"
     rf"(?:numbers? |values? of )?(?P<names>{NAMES})(?= [,;:)]| we| <| with| in the|$)"
 )
 _DENIAL = re.compile(
@@ -46,7 +46,8 @@ _FILLER = """if when whenever suppose supposing assume assuming assumed provided
     satisfy satisfies satisfying holds hold"""
 _GENERIC = """complex real number numbers variable variables indeterminate indeterminates formal arbitrary any non-zero nonzero
     parameter parameters upper half plane half-plane upper-half lie lies lying unit disc disk open inside nome base fixed
-    absolute value modulus less smaller than one 1 positive imaginary part generic values will denote denotes from on"""
+    absolute value modulus less smaller than one 1 positive imaginary part generic values will denote denotes from on
+    since because"""
 _ARITHMETIC = re.compile(
     r"\b(?:primes?|integers?|odd|even|square\S*|divis\w+|divides|multiples?|coprime|\S*residues?|triangular)\b"
 )
@@ -56,6 +57,7 @@ _RESTRICTION = re.compile(
     r"|(?<!non )negative|certain|suitable|such|these|those"
     r"|almost|infinitely|most|many|remaining|the other)\b(?! (?:parts?|powers?|terms?|exponents?))(?: [\w-]+)?"
     r"|\b(?:odd|even|prime) (?:values|arguments|indices|integers|numbers|cases?)|\botherwise\b"
+    r"|\b(?:arguments|parameters|variables) (?:sum|add up|satisfy|are (?:balanced|related|linked|constrained|subject))\b"
 )
 _SPECIAL_POINT = re.compile(
     r"\b(?:at|for|on|along|near|(?:speciali[sz]\w+|restrict\w*|pass|move|turn) to) (?:this|that|these|those"
@@ -65,9 +67,10 @@ _SPECIAL_POINT = re.compile(
     r"|\b(?:(?:square|hexagonal) lattice|(?:every|each|any|an?) [\w-]+ nome|lemniscat\w+|equianharmonic"
     r"|self-dual|self-complementary)|^there (?!is|are|exist)"
 )
+_VALUE_OF_Q = re.compile(r"-?\s*(?:e\s*\^|\\exp)[\s{(]*-(?:[\d\s{}()/]|\\(?:pi|sqrt|frac))+")
 _MERE_MENTION = re.compile(r"(?:partitions|powers?|representations|divisors|function) of $|(?:induction on|in) $")
 _AT_BASE = re.compile(
-    r"\b(?:for|at|every|each|all|some|those|which|need|want|require) (?:[\w-]+ ){0,3}(?:(?<!of )"
+    r"\b(?:for|at|every|each|all|some|those|which|need|want|require|since|because) (?:[\w-]+ ){0,3}(?:(?<!of )"
     r"|(?<=values of )|(?<=value of ))<n(\d+)>(?:(?! (?:we|one|then|the identity)\b)(?: [\w-]+))*"
 )
 _FINITE_RING = re.compile(r"\\(?:mathbb|Bbb|mathbf)\s*\{?\s*(?:F|Z\s*\}?\s*[/_]\s*\{?[\dp])|GF\(")
@@ -216,6 +219,9 @@ class ProseConditions:
         for match in _RESTRICTION.finditer(self.text):
             if not self.text.startswith((" <n", " <c"), match.end()):  # else the letter has its own
                 found.append(Hypothesis(match[0], sentence.place, frozenset()))
+        for match in MARKER.finditer(self.text):
+            if match[1] in "nx" and _VALUE_OF_Q.fullmatch(sentence.formulas[int(match[2])].text):
+                found.append(Hypothesis(sentence.quoted(match[0]), sentence.place))
         for pattern in (_SPECIAL_POINT, _ONE_OF_SEVERAL):
             found += [Hypothesis(match[0], sentence.place) for match in pattern.finditer(self.text)]
         return [hypothesis for hypothesis in found if hypothesis]

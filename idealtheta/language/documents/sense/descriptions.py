@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from idealtheta.language.documents.markup.pieces import MathText
-from idealtheta.language.documents.sense.notation import SEQUENCE, VALUE, Use, lone_use, usual_spelling
+from idealtheta.language.documents.sense.notation import (
+    SEQUENCE,
+    VALUE,
+    Use,
+    is_special,
+    letters_in,
+    lone_use,
+    usual_spelling,
+)
 from idealtheta.language.documents.sense.sentences import MARKER, NAMES, Sentence
 from idealtheta.language.names import stem_of
 
@@ -101,7 +109,8 @@ _UNUSUAL = re.compile(
 _CONVENTION = re.compile(
     r"\b(?:conventions?|(?:re)?normali[sz](?:e|ing|ation)|(?:omit|drop|suppress|without)\w* the (?:factor"
     r"|prefactor|power)|rescal\w+"
-    r"|(?:quasi-)?periods|differs?|non-?standard|unlike|unusual)\b"
+    r"|(?:quasi-)?periods|differs?|non-?standard|unlike|unusual|scaled|absorb\w*|short(?:en|hand| for))\b"
+    r"|\bour <n|> (?:refers? to|(?:is|are) reserved)\b"
 )
 _OF_MOCK_THETA = re.compile(r"\b(?:mock|false|partial)[ -]theta|\b(?:third|fifth|sixth|seventh|eighth|tenth)[ -]order")
 _OF_A_BASIS = re.compile(r"\b(?:basis|spann?(?:s|ed)?|newforms?|eigenforms?|cusp forms)\b")
@@ -189,7 +198,30 @@ def descriptions_in(sentence: Sentence, text: str) -> Iterator[Description]:
                     yield Description(use, math, " ".join(match["words"].split()), verb, *match.span())
 
 
-def conventions_in(sentence: Sentence) -> set[str]:
+def stems_in(sentence: Sentence) -> set[str]:
+    """The letters of the names that stand alone in a sentence."""
+    uses = (lone_use(one.text) for one in sentence.formulas_in(sentence.text, "n"))
+    return {stem_of(usual_spelling(use.stem)) for use in uses if use}
+
+
+def _beside_an_expression(sentence: Sentence, unread: str) -> set[str]:
+    """The functions that stand beside an expression in q, with no equation. The words between may define them."""
+    if "<e" in sentence.text or "<n" not in unread:
+        return set()
+    has_expression = any(
+        is_special(math.text) or "q" in letters_in(math.text) for math in sentence.formulas_in(unread, "x")
+    )
+    uses = [use for math in sentence.formulas_in(unread, "n") if (use := lone_use(math.text))]
+    if not has_expression:  # or a family such as f_k, and another function of its letter
+        uses = [use for use in uses if any(_is_at_subscript_of(use, other) for other in uses)]
+    return {stem_of(usual_spelling(use.stem)) for use in uses if use.shape != SEQUENCE}
+
+
+def _is_at_subscript_of(family: Use, other: Use) -> bool:
+    return other.stem != family.stem and not letters_in(" ".join(other.arguments or ())).isdisjoint(family.subscript)
+
+
+def conventions_in(sentence: Sentence, unread: str) -> set[str]:
     """The functions for which a sentence may be setting a convention of its own, by the letters of their names."""
     text = sentence.text
     found = {"f", "phi", "psi", "chi"} if _OF_MOCK_THETA.search(text) else set()
@@ -197,7 +229,8 @@ def conventions_in(sentence: Sentence) -> set[str]:
         found.add("f")
     has_usual_periods = "period" in text and any("\\pi" in one.text for one in sentence.formulas)
     if _CONVENTION.search(text) and not has_usual_periods and "<e" not in text[: text.find("convention") + 30]:
-        uses = (lone_use(one.text) for one in sentence.formulas_in(text, "n"))
-        found |= {stem_of(usual_spelling(use.stem)) for use in uses if use}
+        found |= stems_in(sentence)
         found |= {name for words, name in _FAMILIES.items() if words in text.replace("-", " ")}
-    return found
+    if "abbreviat" in text:  # θ_j for θ_j(0 | τ) is usual
+        found |= stems_in(sentence) - {"theta"}
+    return found | _beside_an_expression(sentence, unread)

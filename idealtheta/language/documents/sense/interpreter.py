@@ -24,7 +24,7 @@ from idealtheta.language.documents.sense.notation import (
 from idealtheta.language.documents.sense.passage import Passage
 from idealtheta.language.documents.sense.plans import EquationPlan, plan_of
 from idealtheta.language.documents.sense.quantifiers import COUNTING_LETTERS
-from idealtheta.language.documents.sense.reservations import reservation_in
+from idealtheta.language.documents.sense.reservations import reservation_in, standing_reservation
 from idealtheta.language.documents.sense.scopes import CONSTANT, is_about_functions, stands_for_function
 
 _PUT_IN = re.compile(r"<e\d+>(?: (?:,|and|<e\d+>)){0,12} (?:in|into) (?:<r|\(|the |lemma|theorem)")
@@ -32,6 +32,8 @@ _SAY = re.compile(r"<e\d+> (?:[,(] )?say\b")
 _REAL_AND_IMAGINARY = re.compile(r"[xu]\s*\+\s*(?:i\s*[yv]|[yv]\s*i)")
 _PRODUCT = re.compile(r"\\prod|\(1\s*-|\\begin|\([a-z];q\)_")
 _Q_DERIVATIVE = re.compile(r"q\s*\\frac\s*\{d\}\s*\{dq\}")
+_COFACTOR = re.compile(r"[\w\\]+\^\{?\\?[a-z]+?\}?(?:\s|\\cdot|\\,)*([kmn])")
+"""The n of N = 2^a n, which is taken to be prime to the base."""
 _OF_THE_MODULUS = ("alpha", "beta", "m", "x")
 """Letters that often stand for a function of q, so that a value for one may fix q."""
 
@@ -73,6 +75,7 @@ def _take_conditions_in_words(passage: Passage) -> None:
         passage.assume(mention._replace(kind="condition") if passage.sets_stage else mention, passage.sets_stage)
     if reservation := reservation_in(passage.sentence, conditions.text):
         passage.own.append(reservation)
+    passage.assume(standing_reservation(passage.sentence), is_lasting=True)
 
 
 def _fixes_q(passage: Passage, cue: Cue) -> bool:
@@ -146,6 +149,8 @@ def _take_value(passage: Passage, plan: EquationPlan, head: DefinedHead) -> None
     cue, use, marker, value = plan.cue, head.use, plan.cue.marker, plan.chain.sides[-1].text
     if _PUT_IN.match(passage.sentence.text, cue.start):
         plan.kind = "instance"
+    if cofactor := _COFACTOR.fullmatch(value):
+        passage.assume(passage.hypothesis(marker, frozenset({cofactor[1]})), passage.sets_stage)
     is_fraction = not (re.fullmatch(r"[-\d\s]+", value) or letters_in(value))
     is_special = is_built_in(use) or (use.name in _OF_THE_MODULUS and (cue.role != "define" or "\\sqrt" not in value))
     if is_fraction and is_special:

@@ -4,10 +4,11 @@ import re
 
 from idealtheta.language.documents.markup.signs import relations
 from idealtheta.language.documents.sense.conditions import is_generic
-from idealtheta.language.documents.sense.descriptions import Description, conventions_in, descriptions_in
+from idealtheta.language.documents.sense.descriptions import Description, conventions_in, descriptions_in, stems_in
 from idealtheta.language.documents.sense.meanings import Meaning
 from idealtheta.language.documents.sense.notation import VALUE, Use, is_built_in, letter_of, lone_use, usual_spelling
 from idealtheta.language.documents.sense.passage import Passage
+from idealtheta.language.documents.sense.sentences import NAMES
 
 _OF_INTEGERS = re.compile(
     r"(?:\S+ ){0,3}(?:primes?|integers?|odd|even|divisor|residue|non-?negative|positive|square-?free|natural)\b"
@@ -75,5 +76,6 @@ def introduce_names(passage: Passage) -> None:
     for found in [] if passage.title_of else list(descriptions_in(sentence, passage.conditions.text)):
         if not found.is_idle:
             _take(passage, found)
-    for name in conventions_in(sentence):
+    is_glossed = passage.title_of is not None and passage.title_of.kind == "item" and re.fullmatch(NAMES, sentence.text)
+    for name in stems_in(sentence) if is_glossed else conventions_in(sentence, passage.conditions.text):
         passage.scope.doubted[name] = f"{name} may follow a convention of this document: see {sentence.place}"

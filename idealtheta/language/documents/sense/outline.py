@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.language.documents.markup.pieces import Landmark, MathText, Piece, Reference, Trouble, Words, place_of
+from idealtheta.language.documents.markup.pieces import Landmark, MathText, Piece, Reference, Trouble, Words
 from idealtheta.language.documents.sense.claims import Claim, claim_at
 from idealtheta.language.documents.sense.definitions import Definer
 from idealtheta.language.documents.sense.hypotheses import Hypothesis, one_for_each_reach
@@ -13,15 +13,12 @@ from idealtheta.language.documents.sense.interpreter import interpret
 from idealtheta.language.documents.sense.meanings import Binding
 from idealtheta.language.documents.sense.notation import is_built_in
 from idealtheta.language.documents.sense.passage import Passage
+from idealtheta.language.documents.sense.reservations import is_afterthought, qualifies_formula
 from idealtheta.language.documents.sense.scopes import DocumentScope, Frame
 from idealtheta.language.documents.sense.segmentation import sentences_of
 from idealtheta.language.documents.sense.sentences import Sentence
 
 _BLOCKS = ("statement", "definition", "assumption", "proof", "remark", "abstract")
-_HOW_TO_SUM = re.compile(
-    r"\b(?:terms?|summands?|factors?)\b.{0,60}\b(?:is|are|be|being) (?:\w+ ){0,3}"
-    r"(?:halved|doubled|omitted|excluded|left out|counted|weighted|understood|interpreted)\b"
-)
 _RECALLS = re.compile(
     r"\b(?:situation|setting|notations?|circumstances|context|set-?up) (?:of|as|above)\b|\bthe same (?:situ|sett|nota|<n)"
 )
@@ -49,6 +46,8 @@ class Outline:
         self._of_any_statement = Frame("statement")
         self._supposed: list[Hypothesis] = []
         """Those of the last sentence."""
+        self._paragraph: Frame | None = None
+        """That of the last sentence."""
         self._has_just_ended = False
         """Whether the last sentence was one of a theorem or of a proof."""
         self._first_of_statement = self._first_of_sentence = self._end_of_abstract = 0
@@ -82,14 +81,18 @@ class Outline:
 
     def _trouble(self, trouble: Trouble) -> None:
         """What was not read may have held a definition or a hypothesis."""
-        error = UnsupportedError if "past the limit" in trouble.reason else InvalidInputError
-        self.claims.append(
-            replace(claim_at(MathText("", trouble.file, trouble.line), None), trouble=error(trouble.reason))
-        )
-        if not trouble.in_preamble:
-            is_file = trouble.reason.startswith("the file")
-            frame = self._scope.frames[0] if is_file else self._scope.reach("statement", "paragraph")
-            frame.assume(Hypothesis("a file" if is_file else "a macro", place_of(trouble.file, trouble.line)))
+        math = MathText("", trouble.file, trouble.line)
+        if trouble.is_error:
+            error = UnsupportedError if "past the limit" in trouble.reason else InvalidInputError
+            self.claims.append(replace(claim_at(math, None), trouble=error(trouble.reason)))
+        if trouble.in_preamble:
+            return
+        if not trouble.is_error:
+            self._scope.frames[0].assume(Hypothesis(trouble.reason, math.place))
+        elif trouble.reason.startswith("the file"):
+            self._scope.frames[0].assume(Hypothesis("a file", math.place))
+        else:
+            self._scope.reach("statement", "paragraph").assume(Hypothesis("a macro", math.place))
 
     def _sentence(self, sentence: Sentence) -> None:
         if _RECALLS.search(sentence.text) or (self._has_just_ended and _DRAWS_ON.match(sentence.text)):
@@ -109,11 +112,23 @@ class Outline:
                 self._reach_back(self._first_of_statement, passage)
             elif follows_list and sentence.text.startswith(_CLOSES_A_LIST):
                 self._reach_back(self._first_of_list or 0, passage)
+            elif not passage.cues and self._paragraph is self._scope.frames[-1]:
+                self._take_afterthought(passage)
+        self._paragraph = self._scope.frames[-1]
         self._first_of_list = None if follows_list else self._first_of_list
         before, self._first_of_sentence = self._first_of_sentence, len(self.claims)
         self.claims += claims
-        if _HOW_TO_SUM.search(sentence.text):
+        if qualifies_formula(sentence):
             self._qualify(self._first_of_sentence if claims else before, sentence)
+
+    def _take_afterthought(self, passage: Passage) -> None:
+        """`Of course n has to be odd` restricts the claims just before it, and `this is modulo 2` may do so."""
+        if is_afterthought(passage.sentence) and not (passage.sets_stage or passage.spans):
+            self._reach_back(self._first_of_sentence, passage)
+        if (modulus := passage.conditions.modulus() or "").isdigit():
+            for place in range(self._first_of_sentence, len(self.claims)):
+                if not (self.claims[place].modulus or self.claims[place].rival_modulus):
+                    self.claims[place] = replace(self.claims[place], rival_modulus=modulus)
 
     def _qualify(self, first: int, sentence: Sentence) -> None:
         """A sentence may say how its sums, or those of the one before it, are to be taken."""

@@ -15,7 +15,7 @@ _THROUGHOUT = re.compile(
 )
 _IN_SECTION = re.compile(r"this (?:sub)?section")
 _IN_PROOF = re.compile(r"(?:this|the) proof")
-_SETS_STAGE = re.compile(r"\b(?:let(?! us)|suppose|assume|fix|case)\b")
+_SETS_STAGE = re.compile(r"\b(?:let(?! us)|suppose|assume|fix|case)\b|^write\b")
 _TAKES_UP = re.compile(
     r"\b(?:treat|consider|handle|(?:deal|begin|start) with|(?:turn|pass|move on) to|(?:focus|concentrate) on|look at)\b"
 )

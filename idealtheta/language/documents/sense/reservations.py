@@ -17,7 +17,9 @@ _RESERVATION = re.compile(
     r"|(?:drop|omit|suppress)\w* the (?:[\w-]+ )?(?:power|factor|prefactor|constant)"
     r"|in (?:the )?place of <n\d+> on|(?:similarly|likewise|analogously) (?:, )?(?:for|with|when|if)(?= <e)"
     r"|for (?:an?|any|every|each) (?:[\w-]+ ){0,2}(?:series|sequence|function|form)(?= <)"
-    r"|characteristic|finite field|in the (?:ring|field|quotient|limit)|either|in parity|coefficientwise)\b"
+    r"|characteristic|finite field|in the (?:ring|field|quotient|limit)|either|in parity|coefficientwise"
+    r"|field (?:with|of) \S+ elements|frobenius|projectively|proportional\w*|as divisors|in absolute value|immaterial"
+    r"|in error|might|ruled? out|counterexamples?)\b"
 )
 _CHANGE_OF_MODULUS = re.compile(r"\b(?:(?:divid|cancel)\w+ (?:[\w-]+ ){0,4}\d+|halv\w+|parity)\b")
 _AS_SUBJECT = re.compile(
@@ -27,7 +29,8 @@ _AS_SUBJECT = re.compile(
     r"|method applied to)(?: :)? <e\d+>|^(?:where|with) <e\d+>|consider the equation"
 )
 _AS_OPERAND = re.compile(
-    r"<e\d+> (?:, )?(?:plus|minus|times|divided|multiplied|about|infinitely|most|half|more|less|almost|\d+|<x\d+>)(?![\w-])"
+    r"<e\d+> (?:, )?(?:plus|minus|times|divided|multiplied|about|infinitely|most|half|more|less|almost|\d+|<x\d+>"
+    r"|etc|and so on)(?![\w-])"
     r"|\b(?:twice|thrice|half|times|plus|minus|(?:part|square|cube|inverse|reciprocal|derivative|logarithm"
     r"|order|term|one|none)s? of) <e\d+>"
 )
@@ -49,8 +52,44 @@ _NO_CONDITION = re.compile(
 _OF_A_SUM = re.compile(
     r"\b(?:(?:sum|summation|product)s? (?:(?:is|are|being|taken|extended|restricted|here|only) )+(?:over|to|through)"
     r"|(?:runs?|ranges?|extends?|running|ranging) (?:only )?(?:over|through)|disregard\w+|apart from"
-    r"|(?:find|determine|characteri[sz]e) (?:all|the|those))\b"
+    r"|(?:find|determine|characteri[sz]e) (?:all|the|those)|(?:set|number|class) of (?:all|those) <n\d+)\b"
 )
+
+
+_OF_ALL_FORMULAS = re.compile(
+    r"^(?:all|every) (?:sum(?:mation)?s?|partitions?) (?:[\w-]+ ){0,4}(?:runs?|extends?|have|(?:is|are) (?:taken|assumed))\b"
+    r"|\b(?:equalit(?:y|ies)|equations|identities|equals? signs?) (?:[\w-]+ ){0,4}(?:understood|meant|interpreted|up to)\b"
+    r"|\bwe (?:[\w-]+ )?(?:identify (?:[\w-]+ ){1,3}(?:that|which)|do not distinguish)\b"
+    r"|\b(?:signs?|constants|factors) (?:\S+ ){0,3}(?:reversed|immaterial|ignored)\b"
+    r"|\bwrite <e\d+> (?:when|if|to mean|to indicate)\b"
+)
+_AFTERTHOUGHT = re.compile(
+    r"\b(?:(?:this|that|the (?:above|last|previous)) (?:formula|equation|identity|display)|of course|ha(?:s|ve) to be|must be"
+    r"|restrict\w+|only|understood|tacitly|(?:have|has) been)\b"
+)
+_HOW_TO_SUM = re.compile(
+    r"\b(?:terms?|summands?|factors?)\b.{0,60}\b(?:is|are|be|being) (?:\w+ ){0,3}"
+    r"(?:halved|doubled|omitted|excluded|left out|counted|weighted|understood|interpreted)\b"
+)
+_OF_AN_ERROR = re.compile(r"\b(?:error|remainder|higher|further) (?:terms?|order|is)\b")
+
+
+def standing_reservation(sentence: Sentence) -> Hypothesis | None:
+    """Words that say how all later sums or equations are meant."""
+    found = _OF_ALL_FORMULAS.search(sentence.text)
+    if found is None or any("\\equiv" in math.text for math in sentence.formulas_in(found[0])):
+        return None
+    return Hypothesis(sentence.quoted(sentence.text), sentence.place, kind="reservation")
+
+
+def is_afterthought(sentence: Sentence) -> bool:
+    """Whether a sentence without equations may go on to say where the formula before it holds."""
+    return bool(_AFTERTHOUGHT.search(sentence.text))
+
+
+def qualifies_formula(sentence: Sentence) -> bool:
+    """Whether it says how the terms of its own formula, or else of the one before it, are to be taken."""
+    return bool(_HOW_TO_SUM.search(sentence.text) or (_OF_AN_ERROR.search(sentence.text) and "<e" not in sentence.text))
 
 
 def _reserving_words(sentence: Sentence, unread: str) -> Iterator[str]:

@@ -19,7 +19,8 @@ _WORD = re.compile(
     r"|[^\W_]+(?:['’-][^\W_]+)*|[,;:()]|(?P<stop>[.?!])"
 )
 _REFERS_BACK = re.compile(
-    r"(?:here|where|provided|above|in (?:this|these|the above|the last) (?:formula|identit|equation|congruence|display)"
+    r"(?:\((?!\s*\w{0,4}\s*(?:\)|$))|here|where|provided|above"
+    r"|in (?:this|these|the above|the last) (?:formula|identit|equation|congruence|display)"
     r"|(?:this|these|it|they|both|all|the (?:last|latter|above|first|second|former))(?: [a-z]+){0,2}"
     r" (?:holds?|(?:is|are)(?: [a-z]+)? (?:valid|true|false|wrong|incorrect|meant)|requires?|needs?|assumes?|fails?))"
 )
@@ -28,6 +29,8 @@ _GOES_ON = re.compile(
 )
 _OPEN_START = re.compile(r"[-+=×≡]|\\(?:times|cdot|equiv|pmod)(?![A-Za-z])")
 _OPEN_END = re.compile(r"(?:[-+=×≡]|\\(?:times|cdot|equiv))$")
+_SIGN_BEFORE = re.compile(r"(?:[+=×*/]\s*|\d)\Z")
+_SIGN_AFTER = re.compile(r"\s*[+=×*/^]")
 _LONGEST_JOINED = 20_000  # characters
 _LONGEST = 4000  # words and formulas of a sentence
 
@@ -42,6 +45,24 @@ def _without_idle_breaks(pieces: list[Piece]) -> Iterator[Piece]:
             is_list = mark and (mark.block == "list" or mark.kind in ("item", "paragraph"))
             if is_display or is_list or (isinstance(following, Words) and _GOES_ON.match(following.text)):
                 continue
+        yield piece
+
+
+def _may_go_on(before: Piece | None, math: MathText, after: Piece | None) -> bool:
+    """Whether a part of a formula may stand outside its dollar signs, as in `2$x = y$` or `$x = 1$ + more terms`."""
+    if isinstance(before, Words) and _SIGN_BEFORE.search(before.text[-20:]):
+        return not math.environment
+    if isinstance(after, MathText) and not (math.environment or after.environment):
+        return not (
+            relations(after.text) or _OPEN_START.match(after.text) or re.search(r"mod|square|Box|^\W*$", after.text)
+        )
+    return isinstance(after, Words) and bool(_SIGN_AFTER.match(after.text))
+
+
+def _with_doubts(pieces: list[Piece]) -> Iterator[Piece]:
+    for before, piece, after in zip([None, *pieces], pieces, [*pieces[1:], None], strict=False):
+        if isinstance(piece, MathText) and _may_go_on(before, piece, after):
+            piece = piece._replace(doubt="what stands beside the formula may be a part of it")
         yield piece
 
 
@@ -128,7 +149,7 @@ class _Builder:
 def sentences_of(pieces: Iterable[Piece]) -> Iterator[Sentence | Landmark | Trouble]:
     """The sentences of a document, and between them its marks."""
     builder = _Builder()
-    for piece in _without_idle_breaks(list(pieces)):
+    for piece in _without_idle_breaks(list(_with_doubts(list(pieces)))):
         if isinstance(piece, Words | MathText | Reference):
             yield from builder.add(piece)
             continue

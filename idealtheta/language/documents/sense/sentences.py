@@ -11,7 +11,7 @@ from idealtheta.language.documents.markup.signs import items, relations
 from idealtheta.language.documents.sense.notation import SEQUENCE, lone_use
 
 MARKER = re.compile(r"<([necxr])(\d+)>")
-NAMES = r"<n\d+>(?:(?: ,| and| , and) <n\d+>)*+"
+NAMES = r"<n\d+>(?:(?: ,| and| , and) <n\d+>){0,40}+"
 _EQUALS = re.compile(r":=|=:|=|≡|\\equiv.*")
 
 _DIVIDES = re.compile(r"(\d+(?:\^(?:\d|\{\d+\}))?)\s*(?:\\mid|\\vert|\|)\s*([^|]+)")
