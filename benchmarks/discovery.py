@@ -2,14 +2,11 @@
 
 import random
 import re
-import statistics
-import time
 from collections.abc import Iterator
 from functools import partial
 
-from harness import CORPUS, Job, Measured
+from harness import CORPUS, Job, Measured, run_command
 
-import idealtheta
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement, split_lines
 from idealtheta.language.tree import Statement, difference
@@ -26,15 +23,15 @@ NUMBERS = {
 }
 
 
-def misprint(line: str, rng: random.Random) -> tuple[str, str]:
-    """A line of Somos's table with one number changed, and the kind of that number. Unwritten exponents count too."""
+def misprint(line: str, rng: random.Random) -> str:
+    """A line of Somos's table with one number changed. Unwritten exponents count too."""
     line = re.sub(r"(u\d+|q)(?![\d^])", r"\1^1", line)
     kind = rng.choice([kind for kind, pattern in NUMBERS.items() if re.search(pattern, line)])
     match = rng.choice(list(re.finditer(NUMBERS[kind], line)))
     old = new = int(match[0])
     while new == old or new < (kind == "index"):
         new = rng.choice([old + 1, old - 1, old + rng.randint(-9, 9), 2 * old, rng.randint(1, 2 * old + 20)])
-    return f"{line[: match.start()]}{new}{line[match.end() :]}", kind
+    return f"{line[: match.start()]}{new}{line[match.end() :]}"
 
 
 def same(first: Statement, second: Statement) -> bool:
@@ -43,44 +40,37 @@ def same(first: Statement, second: Statement) -> bool:
     return first.modulus == second.modulus and p.is_multiple_of(r)
 
 
-def somos_repairs(count: int, seed: int = 0) -> tuple[list[tuple[str, str]], list[float]]:
-    """The misprints, with their kind, whose original is not suggested, and the seconds that each search took."""
-    rng = random.Random(seed)
+def repair_somos(count: int) -> Measured:
+    """Whether the originals of all but one in twenty misprinted lines are among the suggestions."""
+    rng = random.Random(0)
     lines = [line.split(": ")[1] for line in SOMOS.read_text().splitlines() if not line.startswith("#")]
-    missed, seconds = [], []
-    for line in rng.sample(lines, count):
-        text, kind = misprint(line, rng)
-        statement = read_statement(text)
-        verdict = decide(statement)
-        start = time.process_time()
-        found = suggestions(statement, verdict)
-        seconds.append(time.process_time() - start)
-        if not any(same(read_statement(line), read_statement(s.identity)) for s in found):
-            missed.append((kind, text))
-    return missed, seconds
+    originals = rng.sample(lines, count)
+    text = "".join(f"line{k}: {misprint(line, rng)}\n" for k, line in enumerate(originals))
+    records, seconds = run_command("prove", "-", text=text, statuses=(1, 2, 3))
+    found = sum(
+        any(same(read_statement(line), read_statement(suggestion)) for suggestion in record["suggestions"])
+        for line, record in zip(originals, records, strict=True)
+    )
+    return Measured(20 * found >= 19 * count, seconds, f"{found:,} of {count:,} originals")
 
 
-def _repair_somos(count: int) -> Measured:
-    missed, seconds = somos_repairs(count)
-    note = f"{count - len(missed)} of {count} originals; median {1000 * statistics.median(seconds):.1f} ms"
-    return Measured(len(missed) <= count // 20, sum(seconds), f"{note}, longest {1000 * max(seconds):.0f} ms")
+def _class_one(degree: int) -> Measured:
+    (record,), seconds = run_command("discover", "--class", 1, "--degree", degree)
+    return Measured(record["complete"], seconds)
 
 
-def _class_one(degree: int) -> bool:
-    return idealtheta.discover(theta_class=1, degree=degree).complete
-
-
-def _level(level: int, degree: int) -> bool:
+def _level(level: int, degree: int) -> Measured:
     """Whether every three-term identity of this level and degree in Somos's table is found."""
-    found = [read_statement(text) for text in idealtheta.discover(level=level, degree=degree)]
+    (record,), seconds = run_command("discover", "--level", level, "--degree", degree)
+    found = list(map(read_statement, record["identities"]))
     rows = re.findall(rf"^t{level}_(\d+)_\w+: (.*)", SOMOS.read_text(), re.MULTILINE)
     table = [read_statement(text) for d, text in rows if int(d) <= degree]
-    return all(any(same(line, other) for other in found) for line in table)
+    return Measured(all(any(same(line, other) for other in found) for line in table), seconds)
 
 
 def jobs() -> Iterator[Job]:
     """No other system does these, so each job checks its own answer."""
-    yield Job("repair 1,000 misprints in Somos's table", partial(_repair_somos, 1000), needs=(SOMOS,))
+    yield Job("repair 1,000 misprints in Somos's table", partial(repair_somos, 1000), needs=(SOMOS,))
     yield Job("Class I building blocks up to degree 6", partial(_class_one, 6))
     for level, degree in ((12, 18), (30, 12), (60, 8)):
         name = f"three-term eta identities of level {level} up to degree {degree}"
@@ -89,7 +79,7 @@ def jobs() -> Iterator[Job]:
 
 def main() -> None:
     """Print the rate on Somos's table, and what is suggested for each false line of the corpus."""
-    print(_repair_somos(1000).note)
+    print(repair_somos(1000).note)
     for path in FALSE:
         for line in split_lines(path.read_text(), path.name):
             statement = line.read(None)

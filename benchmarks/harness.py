@@ -56,3 +56,5 @@ class Job:
     recorded: float | None = None
     needs: tuple[str | Path, ...] = ()
     slow: bool = False
+    cores: int = 1
+    """Where the system allows it, both sides are held to so many cores."""

@@ -4,6 +4,7 @@ usage: run.py [--slow] [--runs N] [WORD ...]    only the jobs whose topic or nam
 """
 
 import argparse
+import os
 import pickle
 import resource
 import shutil
@@ -22,7 +23,10 @@ MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)  # in the unit of ru_ma
 
 def measure_here(topic, name, side, output):
     """The child's part: run one side of one job, and store its result with its peak memory."""
-    function = getattr(next(job for job in import_module(topic).jobs() if job.name == name), side)
+    job = next(job for job in import_module(topic).jobs() if job.name == name)
+    function = getattr(job, side)
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-job.cores :])
     start = time.perf_counter()
     result = function()
     if not isinstance(result, Measured):

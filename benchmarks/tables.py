@@ -67,7 +67,7 @@ def jobs():
         ours, pari = partial(prove_table, *options.split(), level=level), partial(expand_table_in_pari, level)
         yield Job(name, ours, pari, "PARI/GP", needs=("gp",), slow=level == 50)
     once = partial(prove_table, "--generators", "monomials")
-    yield Job(f"{TABLE_NAME}, --jobs 2", partial(once, "--jobs", 2), once, "--jobs 1")
+    yield Job(f"{TABLE_NAME}, --jobs 2", partial(once, "--jobs", 2), once, "--jobs 1", cores=2)
     yield Job(f"{TABLE_NAME} ten times over", partial(once, copies=10), once, "once", slow=True)
     bare = partial(cold, [sys.executable, "-c", "import flint"])
     for kind, identity in (
