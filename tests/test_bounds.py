@@ -5,6 +5,7 @@ import pytest
 import idealtheta
 from idealtheta.families.translate import Translator
 from idealtheta.language import read_expression
+from idealtheta.modular.groups import Group
 
 
 @pytest.mark.parametrize(
@@ -109,3 +110,30 @@ def test_the_valuation_of_an_atom_is_not_served_under_other_limits(formula):
     assert a.valuation >= 0
     with idealtheta.limits(series_length=0), pytest.raises(idealtheta.LimitError):
         a.valuation  # noqa: B018
+
+
+@pytest.mark.parametrize(
+    ("identity", "witness"),
+    [
+        ("(f1 + f2 + f3)^300 = 1", f"q^0, coefficient {3**300 - 1}"),
+        ("(1 + q)^3000 = 1 + 3000*q", f"q^2, coefficient {3000 * 2999 // 2}"),
+        ("(theta2(z) + theta3(z) + theta4)^200 = 1", "at tau = "),
+    ],
+)
+def test_a_false_line_with_a_large_power_is_refuted_before_that_is_multiplied_out(identity, witness, monkeypatch):
+    monkeypatch.setattr("idealtheta.atoms.combination._large_product", None)
+    verdict = idealtheta.prove(identity, suggest=False)
+    assert verdict.verdict == "disproved"
+    assert witness in verdict.reason
+
+
+def test_a_large_power_changes_no_other_verdict():
+    assert idealtheta.prove("(theta2^4 + theta3^4 + theta4^4)^70 = 2^70*theta3^280")
+    assert idealtheta.prove("(f1 + f2 + f3)^70/(phi(q) - f(q, q)) = 1").verdict == "invalid"
+
+
+def test_the_cusps_of_a_group_are_not_served_under_other_limits():
+    group = Group(101)
+    assert len(group.cusps) == 100
+    with idealtheta.limits(expanded_size=10), pytest.raises(idealtheta.LimitError):
+        group.cusps  # noqa: B018

@@ -3,8 +3,10 @@
 The atoms are written in the statement's own q. Where that is the nome exp(πiτ), their τ is half of the statement's.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
+from math import comb
 from typing import Any, Self
 
 from flint import fmpq
@@ -45,6 +47,8 @@ from idealtheta.language.tree import (
 )
 from idealtheta.series.qseries import Exponent
 
+_MANY_TERMS = 2000
+
 
 @cached_under_limits(8)
 def _known_eta_atoms() -> dict[Exponent, Atom]:
@@ -55,6 +59,12 @@ def _known_eta_atoms() -> dict[Exponent, Atom]:
 def _new_eta_atom(known: dict[Exponent, Atom], delta: Exponent) -> Atom:
     require_convergent(QPower(delta))
     return known.setdefault(delta, Eta.of(scale=delta))
+
+
+def _is_large_power(terms: int, exponent: int) -> bool:
+    if terms < 2 or exponent < 2:
+        return False
+    return max(terms, exponent) > _MANY_TERMS or comb(terms + exponent - 1, exponent) > _MANY_TERMS
 
 
 class Translator(ArgumentTranslator):
@@ -71,6 +81,8 @@ class Translator(ArgumentTranslator):
         self.takes_roots = takes_roots
         self.transforms = True
         """Whether it takes functions at (aτ + b)/(cτ + d)."""
+        self.before_a_large_power: Callable[[], None] | None = None
+        """What is called once, before a sum is first raised to a power with very many terms."""
         self._has_taken_a_root = False
         self._known: dict[int, tuple[Expr, Quotient]] = {}
         self._simple_calls: dict[Expr, Quotient] = {}
@@ -196,6 +208,9 @@ class Translator(ArgumentTranslator):
         value = self.value(base)
         if e < 0 and may_be_zero(value.numerator):
             self.divisors.append(value.numerator)
+        if (glance := self.before_a_large_power) and _is_large_power(len(value.numerator.terms), int(e)):
+            self.before_a_large_power = None
+            glance()
         return value ** int(e)
 
     def _factors(self, node: Expr, power: int = 1) -> list[tuple[Quotient, int]]:

@@ -83,16 +83,22 @@ class Group:
         """
         return [T, Matrix(1, 0, self.level, 1), *(matrix_to(h, self.level) for h in self.diagonals)]
 
-    @cached_property
+    @property
     def cusps(self) -> tuple[Cusp, ...]:
-        """One cusp of each class, ∞ first.
+        """One cusp of each class, ∞ first."""
+        require("expanded_size", self._cost_of_cusps, "the cost of listing the cusps")
+        return self._cusps
 
-        The cusps of Γ₁(N) with gcd(c, N) = g are the pairs (a mod g, c/g mod N/g) of units; H acts by (a·h, c/h).
-        """
+    @cached_property
+    def _cost_of_cusps(self) -> int:
+        return 0 if self.is_gamma0 else len(divisors(self.level)) * _totient(self.level) // _PAIRS_A_TERM
+
+    @cached_property
+    def _cusps(self) -> tuple[Cusp, ...]:
+        """The cusps of Γ₁(N) with gcd(c, N) = g are the pairs (a mod g, c/g mod N/g) of units; H acts by (a·h, c/h)."""
         n, found = self.level, []
         if self.is_gamma0:
             return (Cusp(1, 0, 1), *(cusp for c in divisors(n)[:-1] for cusp in _cusps_of_gamma0(n, c)))
-        require("expanded_size", len(divisors(n)) * _totient(n) // _PAIRS_A_TERM, "the cost of listing the cusps")
         for g in reversed(divisors(n)):
             moves = {(h % g, pow(h, -1, n) % (n // g)) for h in self.units}
             seen: set[tuple[int, int]] = set()

@@ -84,7 +84,9 @@ def _equality(link: Difference, prover: Prover) -> Lemma | None:
     """A proof that the difference is zero; raises `DisprovedError` or an `IdealThetaError` otherwise."""
     try:
         link.glance_at_terms()
+        link.translator.before_a_large_power = link.glance_at_tree
         link.value = _in_atoms(link.tree, link.translator)
+        link.translator.before_a_large_power = None
         link.glance()
         return prover.lemma(link.value.numerator)
     except (NotZeroError, UnsupportedError) as failure:

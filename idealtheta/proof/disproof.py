@@ -161,7 +161,7 @@ class Difference:
                 return replace(found, point=(*found.point, *point.items()))
         return find_witness(None, self.tree, self.nome, effort) if has_interval else None
 
-    def glance_at_terms(self, far: bool = False) -> None:
+    def glance_at_terms(self, reach: str = "usual") -> None:
         """The first coefficients of long finite sums and products, without multiplying them out."""
         if (
             self.written != self.tree
@@ -169,7 +169,15 @@ class Difference:
             and not free_variables(self.written)
         ):
             with suppress(AgreementError, InvalidInputError):
-                self._expand_terms(far)
+                self._expand_terms(reach)
+
+    def glance_at_tree(self) -> None:
+        """Before a long expansion: the first coefficients or an interval, for which nothing is multiplied out."""
+        if not free_variables(self.written):
+            with suppress(AgreementError, InvalidInputError):
+                self._expand_terms("near")
+        if witness := self._witness(GLANCE):
+            raise DisprovedError(witness, None, None)
 
     def glance(self) -> None:
         """Before a long proof: a few coefficients of a series, which make the better witness; else an interval."""
@@ -197,11 +205,11 @@ class Difference:
         elif always or self.value is None or any(a.kind == "formal" for a in self.value.atoms()):
             self._expand_terms()
 
-    def _expand_terms(self, far: bool = False) -> None:
+    def _expand_terms(self, reach: str = "usual") -> None:
         """Raise what the series of a difference in q alone says."""
         from idealtheta.proof import expanded
 
-        if (series := expanded.first_terms(self.written, self.nome, expanded.FAR if far else expanded.USUAL)) is None:
+        if (series := expanded.first_terms(self.written, self.nome, expanded.REACHES[reach])) is None:
             return
         if series.is_zero():
             raise AgreementError(_UNKNOWN_SUM, ceil(series.precision) - 1) from None
@@ -217,7 +225,7 @@ class Difference:
     def refute(self, failure: NotZeroError | UnsupportedError) -> NoReturn:
         """After a proof has failed, raise `DisprovedError`, or else the reason why the statement stays undecided."""
         if isinstance(failure, LimitError):
-            self.glance_at_terms(far=True)
+            self.glance_at_terms("far")
         self._consult_terms()
         if isinstance(failure, NotZeroError):
             assert self.value is not None

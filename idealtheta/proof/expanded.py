@@ -23,12 +23,16 @@ class Reach(NamedTuple):
     work: int
 
 
-USUAL = Reach((8, 32, 104, 200, 400), 500_000)
-FAR = Reach((*USUAL.spans, 1200, 2400), 5_000_000)
-_AT_A_POINT = USUAL._replace(work=60_000)
+_USUAL = Reach((8, 32, 104, 200, 400), 500_000)
+REACHES = {
+    "near": Reach((8, 32), _USUAL.work),
+    "usual": _USUAL,
+    "far": Reach((*_USUAL.spans, 1200, 2400), 5_000_000),
+}
+_AT_A_POINT = _USUAL._replace(work=60_000)
 
 
-def first_terms(tree: Expr, nome: Nome, reach: Reach = USUAL) -> QSeries | None:
+def first_terms(tree: Expr, nome: Nome, reach: Reach) -> QSeries | None:
     """The series of a tree in q alone, until it shows a term or the work is spent; None if it cannot be expanded."""
     expansion, series = Expansion(tree, nome, known_value), None
     with suppress(UnsupportedError):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from math import lcm
 
 from flint import fmpq_mpoly
@@ -19,6 +20,8 @@ from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number
 from idealtheta.series.qseries import Exponent, common_step
 from idealtheta.theta import ring, rules
+
+_TERMS_AT_FULL_SIZE = 32  # so many terms may each be as large as the limit allows
 
 Grade = tuple[Monomial, Fraction]
 """A monomial in q, exp(iz) and bare symbols, which are algebraically independent over the ring and so stay outside, and
@@ -72,14 +75,17 @@ class Setting:
     def _require_size(self, p: Combination) -> None:
         """A term of weight w with d zeros in z has about w·d/8 terms in the ring, with coefficients of about d bits."""
         zeros = {a: (a.form[0][1] // self.slope) ** 2 + a.order if a.form else 0 for a in p.atoms()}
+        sizes = []
         for monomial in p.terms:
             d = sum(zeros[a] * e for a, e in monomial)
             w = d + sum(a.order * e + e // 4 for a, e in monomial if not a.is_grade)
-            require("expanded_size", (1 + d // 2) * (1 + w // 4) * (1 + w // 256), "the size in the theta ring")
+            sizes.append((1 + d // 2) * (1 + w // 4) * (1 + w // 256))
+        require("expanded_size", max([*sizes, sum(sizes) // _TERMS_AT_FULL_SIZE]), "the size in the theta ring")
 
     def _graded(self, p: Combination, power: Callable[[Atom, int], fmpq_mpoly]) -> dict[Grade, fmpq_mpoly]:
         self._require_size(p)
-        terms = []
+        factors = {a: self.rule(a)[0] for a in p.atoms() if not a.is_grade}
+        terms, power = [], cache(power)
         for monomial, c in p.terms.items():
             value, outside = ring.ONE, []
             for a, e in monomial:
@@ -87,7 +93,7 @@ class Setting:
                     outside.append((a, e))
                 else:
                     value = value * power(a, e)
-                    if (factor := self.rule(a)[0]) != 1:
+                    if (factor := factors[a]) != 1:
                         c = c * cyclotomic.power(factor, e)
             terms.append((frozenset(outside), c, value))
         n = lcm(*(cyclotomic.order_of(c) for _, c, _ in terms))
