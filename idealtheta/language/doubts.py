@@ -80,7 +80,8 @@ def _multiples(sides: Sequence[Expr]) -> set[str]:
     for node, place in placed(*sides):
         if isinstance(node, Mul) and place in (LINEAR_FORM, AMPLITUDE, EXPONENT):
             factors = [factor for factor in node.factors if not isinstance(factor, Num) and factor != build.IMAGINARY]
-            found |= symbols(*factors) if len(factors) > 1 else set()
+            if len(factors) > 1:
+                found |= symbols(*factors)
     return found
 
 

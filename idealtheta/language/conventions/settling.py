@@ -285,7 +285,9 @@ def _holds_bare_tau(node: Expr) -> bool:
 
 def _refuse_mixed_arguments(reading: _Reading) -> None:
     """A nome where tau belongs, or the reverse, would be evaluated as it stands and make the truth false."""
-    for call in reading.calls if reading.names & {"q", "tau"} else ():
+    if reading.names.isdisjoint({"q", "tau"}):
+        return
+    for call in reading.calls:
         for argument, kind in arguments_of(call):
             if kind is PERIOD and "q" in symbols(argument):
                 raise InvalidInputError(f"{call.name} takes r*tau + s here, or else ±q^r; write this argument with tau")

@@ -66,5 +66,6 @@ def without_commands(tokens: list[Token]) -> list[Token]:
         if not (found := _unwrapped(tokens)):
             break
         tokens, assumed = found
-        hypotheses += [assumed[0]._replace(text="where", whole=True), *assumed] if assumed else []
+        if assumed:
+            hypotheses += [assumed[0]._replace(text="where", whole=True), *assumed]
     return tokens + hypotheses

@@ -29,16 +29,19 @@ _COUNT = r"_ (\d|\{ \d \})"
 _BASIC_SERIES = re.compile(rf"(?P<group>\{{ )?(?:\{{ \}} )?{_COUNT} (phi|psi|F) {_COUNT}(?(group) \}})$")
 _LONGEST_HEAD = 13  # tokens
 _BETWEEN_PARAMETERS = (",", ";", "|", ATOP, "\\quad")
+_MATRICES = {"bmatrix}": "[", "pmatrix}": "("}
 _BINOMIALS = {"[": "\\qbinom", "(": "\\binom"}
 
 
 def stacked_rows(text: str) -> dict[int, list[str]]:
     """The tokens for the `\\\\`, `\\begin` and `\\end` of each stack in a text, by their places."""
     found: dict[int, list[str]] = {}
-    for stack in _STACK.finditer(text) if "\\\\" in text else ():
+    if "\\\\" not in text:
+        return found
+    for stack in _STACK.finditer(text):
         found |= {stack.start() + row.start(): [ATOP] for row in re.finditer(r"\\\\", stack[0])}
         if stack[0].startswith("\\begin"):
-            opening = "[" if stack[0].endswith("bmatrix}") else "(" if stack[0].endswith("pmatrix}") else "{"
+            opening = _MATRICES.get(stack[0][-len("pmatrix}") :], "{")
             found[stack.start()] = [opening]
             found[stack.start() + stack[0].rindex("\\end")] = [OPENING[opening]]
     return found

@@ -17,7 +17,6 @@ from idealtheta.language.syntax.sums.conditions import PARITIES, DomainReader
 from idealtheta.language.syntax.sums.ranges import Complex, Extent, letter, ranges
 from idealtheta.language.tokens import END, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import (
-    Among,
     Between,
     Call,
     Clause,
@@ -102,7 +101,8 @@ def read_clauses(parser: Grammar) -> tuple[list[Clause], set[str], list[Expr]]:
             value = Sym(span.name) if isinstance(span, Complex) else span.index
             if letters.setdefault(value.name, value) is not value:
                 raise InvalidInputError(f"there are two ranges for {value.name}")
-            clauses += [span] if isinstance(span, Between | Among) else []
+            if not isinstance(span, Complex):
+                clauses.append(span)
         end = parser.at
         if not parser.skip(_JOINING_WORDS) or parser.peek() in ("q", "where") or _is_modulus(parser):
             parser.at = end

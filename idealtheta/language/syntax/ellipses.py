@@ -87,7 +87,7 @@ def continued(parser: Grammar, factors: list[Expr]) -> list[Expr]:
     step = exponents[1] - first if len(exponents) > 1 else Fraction(1)
     is_even = step > 0 and exponents == [first + k * step for k in range(len(exponents))]
     is_plain = closing is not None and first == 1 and isinstance(closing.exponent, Index | Sym)
-    is_shown = len(exponents) >= (3 if is_endless else 2 - is_plain)
+    is_shown = len(exponents) >= 3 if is_endless else (len(exponents) >= 2 or is_plain)
     if not (is_even and is_shown):
         raise parser.error(_UNCLEAR, dots)
     length = INFINITY if closing is None else _length(first, step, closing.exponent)

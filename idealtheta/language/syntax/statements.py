@@ -243,7 +243,8 @@ def parse_statement(source: Source, names: Names, label: str, nome: str | None) 
         if modulus is not None and len(relations) > 1:
             raise parser.error("a congruence cannot share a chain with an equation")
         _finish(parser, sides)
-        clauses += [Among(parser.sign, (build.ONE, build.MINUS_ONE))] if parser.sign else []
+        if parser.sign:
+            clauses.append(Among(parser.sign, (build.ONE, build.MINUS_ONE)))
         sides, stated = hypotheses.before(sides) if hypotheses else (sides, None)
         found = statement(sides, stated or nome, clauses, declared | _declared(names, sides))
         if modulus == 1 and any(map(_is_fraction, walk(*found.sides))):

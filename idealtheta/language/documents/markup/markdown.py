@@ -96,7 +96,8 @@ class _Converter:
         elif parts.get("display") or parts.get("inline"):
             self.tokens += _mathematics(match[0], file, line)
         elif formula := parts.get("quoted") or parts.get("typed"):
-            self.tokens += _mathematics(f"${formula}$", file, line) if not set(formula) & set("%$#") else []
+            if set(formula).isdisjoint("%$#"):
+                self.tokens += _mathematics(f"${formula}$", file, line)
         elif parts.get("bare"):
             self.tokens += _as_code(match[0], "text", file, line)
         elif parts.get("heading"):

@@ -16,7 +16,7 @@ from idealtheta.language import build
 from idealtheta.language.documents.markup.pieces import MathText, Words
 from idealtheta.language.documents.markup.signs import parts_between, relations, separators
 from idealtheta.language.documents.oeis.entries import Entry, entries_of
-from idealtheta.language.documents.oeis.phrases import Series, series_in, statements_in, without_remarks
+from idealtheta.language.documents.oeis.phrases import Series, series_in, statements_in
 from idealtheta.language.documents.sense.claims import Claim, ClaimReading, claim_at
 from idealtheta.language.documents.sense.conditions import ProseConditions
 from idealtheta.language.documents.sense.equations import Chain, head_of
@@ -151,7 +151,8 @@ class _EntryReader:
                     self._scope.frames.pop()
 
     def _statement(self, math: MathText, frame: Frame, is_name: bool) -> Iterator[Claim]:
-        text, remarks = without_remarks(math.text)
+        text, _, remarks = math.text.partition(" where ")
+        text = text.removesuffix(",") if remarks else text
         number = self._entry.number
         other = _OTHER_ENTRY.search(_CITED_ENTRY.sub("", math.text).replace(number, ""))
         if other and (_OTHER_ENTRY.search(text.replace(number, "")) or "g.f." in remarks or "=" in remarks):
@@ -187,7 +188,8 @@ class _EntryReader:
                 else:
                     meaning = Meaning(use.name, remarks.place, ANY)
                     self._scope.define((use.name, ANY), meaning, frame)
-                    doubts += [f"{use.name} is described in words"] if use.name in ("q", "x", "n") else []
+                    if use.name in ("q", "x", "n"):
+                        doubts.append(f"{use.name} is described in words")
         text = re.sub(r",? and\b", ",", text)
         parts = filter(None, parts_between([cut for cut in separators(text) if cut[0] == ","], text))
         pending = [remarks._replace(text=part) for part in parts if not re.fullmatch(r"q = exp\(.*\)", part)]

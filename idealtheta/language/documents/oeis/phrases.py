@@ -37,7 +37,6 @@ _TITLE = re.compile(
 _CLOSING_REMARK = re.compile(
     r" \((?P<bracketed>[^()]*\b[A-Za-z]{3,} [A-Za-z]{2,}\b[^()]*)\)$|, (?P<plain>[a-z]{3,} [a-z]{2,}\b[^()]*)$"
 )
-_WHERE = re.compile(r",?\s+where\s+")
 
 
 class Series(NamedTuple):
@@ -69,12 +68,6 @@ def _listed(math: MathText) -> list[MathText]:
     parts = [part.strip(" ,") for part in parts_between(commas, math.text)]
     is_list = all(x.startswith("a(") and len(relations(x)) == 1 and not re.search(r"[a-z]{2} ", x) for x in parts)
     return [math._replace(text=part) for part in parts] if is_list else [math]
-
-
-def without_remarks(text: str) -> tuple[str, str]:
-    """A statement, and what follows its `where`."""
-    statement, *remarks = _WHERE.split(text, maxsplit=1)
-    return statement, "".join(remarks)
 
 
 def _values(found: re.Match[str]) -> list[int]:

@@ -39,7 +39,7 @@ _UNDER_THE_SAME_NAME = re.compile(
 def _changed(passage: Passage, patterns: Iterable[re.Pattern[str]]) -> Iterator[Use]:
     """The defined names that some turns of phrase change, but for those that are replaced in one formula."""
     text = passage.sentence.text
-    for phrase in patterns if "<n" in text else ():
+    for phrase in patterns:
         for match in phrase.finditer(text):
             if not _IN_A_FORMULA.match(text, match.end()):
                 uses = (lone_use(math.text) for math in passage.sentence.formulas_in(match["names"], "n"))

@@ -97,14 +97,9 @@ class Claim(Line):
         unread += [f"{letter} has no range, and may be a prime" for letter in sorted(unstated & {"p", "l", "e"})]
         if _is_property(statement) and not self.ranges:
             unread.append("no quantifier was found, and it may speak of some n only")
-        if _may_have_period_one(statement) and not self._defines_periods():
+        if _may_have_period_one(statement) and not _defines_periods(self.formula):
             doubts.append("the periods may be 1 and tau, and not pi and pi*tau")
         return ClaimReading(statement, (*unread, *self.doubts, *doubts))
-
-    def _defines_periods(self) -> bool:
-        """Whether the document has a formula for one of its theta functions or for ℘."""
-        meanings = (one.meaning for one in self.formula.bindings if one.use.arguments) if self.formula else ()
-        return any(meaning and (meaning.equations or meaning.form == "akin") for meaning in meanings)
 
     def rivals(self, statement: Statement, nome: str | None, judge: Judge) -> Iterator[tuple[Statement | None, str]]:
         """The other readings that a disproof must disprove too, each with what it is. None is one that is not known."""
@@ -216,6 +211,13 @@ def _may_have_period_one(statement: Statement) -> bool:
         return True
     outside = rewritten(statement.sides, lambda node: build.Q if is_call(node, *_OF_THE_PERIODS) else node)
     return "pi" in symbols(*outside) and "pi" not in symbols(*terms)
+
+
+def _defines_periods(formula: Text | None) -> bool:
+    """Whether the document has an equation for the theta functions or the ℘ of a formula."""
+    assert formula is not None
+    meanings = (one.meaning for one in formula.bindings if one.use.usual_name.startswith(("theta", "wp")))
+    return any(meaning and (meaning.equations or meaning.form == "akin") for meaning in meanings)
 
 
 def _is_theta_constant(call: Call) -> bool:

@@ -53,14 +53,18 @@ class Definer:
             if earlier and (earlier.subscripts == ()) == (head.subscripts == ()):
                 _complete(earlier, meaning)
                 meaning = earlier
-                for other_head, other in self._partners.pop(earlier, ()) if meaning.bodies else ():
-                    if other.is_unread:
-                        _complete(other, self._made(plan, None, other_head))
+                if meaning.bodies:
+                    self._complete_partners(plan, earlier)
                 frame = frame if self._scope.meaning(head.use) is None else self._scope.frame_of(earlier) or frame
             self._scope.define(head.key, meaning, frame)
             kept.append((head, meaning))
         if not plan.bodies:
             self._partners |= {meaning: kept for _, meaning in kept}
+
+    def _complete_partners(self, plan: EquationPlan, meaning: Meaning) -> None:
+        for head, other in self._partners.pop(meaning, ()):
+            if other.is_unread:
+                _complete(other, self._made(plan, None, head))
 
     def _made(self, plan: EquationPlan, place: int | None, head: DefinedHead) -> Meaning:
         scope, chain, use = self._scope, plan.chain, head.use

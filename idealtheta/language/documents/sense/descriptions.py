@@ -182,8 +182,10 @@ class Description(NamedTuple):
 
 def descriptions_in(sentence: Sentence, text: str) -> Iterator[Description]:
     """Those in what is left of the text of a sentence; one for each name."""
+    if "<n" not in text:
+        return
     seen: set[int] = set()
-    for pattern in (*_INTRODUCTIONS, *_MENTIONS) if "<n" in text else ():
+    for pattern in (*_INTRODUCTIONS, *_MENTIONS):
         if "denoted" in pattern.pattern and not re.search("denoted|called", text):
             continue
         for match in pattern.finditer(text):

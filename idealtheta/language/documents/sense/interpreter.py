@@ -170,9 +170,9 @@ def _carry_out(passage: Passage, plan: EquationPlan, assertions: Assertions) -> 
         links = [links[right - 1]._replace(left=left) for left, right in pairwise(kept)]
     elif plan.heads:
         links = links[chain.equal_sides - 1 :]
-    is_family = any(head.subscripts for head in plan.heads.values())
-    for link in [] if is_family else links:
-        assertions.add(plan, link)
+    if not any(head.subscripts for head in plan.heads.values()):  # that of a family makes no claim
+        for link in links:
+            assertions.add(plan, link)
     if plan.heads:
         _define(passage, plan)
 

@@ -73,9 +73,10 @@ def introduce_names(passage: Passage) -> None:
     sentence = passage.sentence
     for math in passage.conditions.variables:
         _hide(passage, lone_use(math.text))
-    for found in [] if passage.title_of else list(descriptions_in(sentence, passage.conditions.text)):
-        if not found.is_idle:
-            _take(passage, found)
+    if not passage.title_of:
+        for found in list(descriptions_in(sentence, passage.conditions.text)):
+            if not found.is_idle:
+                _take(passage, found)
     is_glossed = passage.title_of is not None and passage.title_of.kind == "item" and re.fullmatch(NAMES, sentence.text)
     for name in stems_in(sentence) if is_glossed else conventions_in(sentence, passage.conditions.text):
         passage.scope.doubted[name] = f"{name} may follow a convention of this document: see {sentence.place}"

@@ -268,7 +268,9 @@ class DocumentScope:
 
     def _staleness(self, meaning: Meaning) -> str:
         """A doubt about a definition that uses a name which has been given another value since."""
-        for use, earlier, *_ in meaning.bodies[0].bindings if meaning.bodies else ():
+        if not meaning.bodies:
+            return ""
+        for use, earlier, *_ in meaning.bodies[0].bindings:
             if earlier and earlier.shape == VALUE and self.visible(use) not in (None, earlier, meaning):
                 return f"{use.name} has changed since {meaning.name} was defined with it ({meaning.place})"
         return ""

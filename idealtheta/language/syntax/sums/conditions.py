@@ -15,6 +15,7 @@ from idealtheta.language.syntax.sums.ranges import (
     letters,
     ranges,
     signs_of_item,
+    stepped,
 )
 from idealtheta.language.tokens import OPENING, ORDER_SIGNS, RELATIONS, SEPARATORS
 from idealtheta.language.tree import Among, Between, Expr, Index, Num
@@ -268,14 +269,12 @@ class DomainReader(Draft):
         for place, sign in enumerate(signs, 1):
             parser.expect(sign)
             members.append(Index(letter(parser)) if place < len(signs) else parser.expression())
-        steps = [0] * is_unbounded + [int(sign in ("<", ">")) for sign in signs]
+        steps = [int(sign in ("<", ">")) for sign in ([">=", *signs] if is_unbounded else signs)]
         if is_falling:
             members, steps = members[::-1], steps[::-1]
         for at, index in enumerate(members[1:-1]):
             assert isinstance(index, Index)
-            below, above = members[at], members[-1]
-            first = below if below == MINUS_INFINITY else moved(below, steps[at])
-            last = above if above == INFINITY else moved(above, -sum(steps[at + 1 :]))
+            first, last = stepped(members[at], steps[at]), stepped(members[-1], -sum(steps[at + 1 :]))
             self.domain.narrow(between(index, first, last))
 
     def _membership(self) -> None:
