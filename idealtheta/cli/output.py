@@ -1,7 +1,6 @@
 """What every command shares: the output options, and printing for people or as JSON."""
 
 import argparse
-import json
 import signal
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -52,12 +51,19 @@ def interruptible(*, at_once: bool = False) -> Iterator[None]:
             signal.signal(signal.SIGINT, before)
 
 
+def as_json(record: Mapping[str, object], *, compact: bool = False) -> str:
+    """One line of JSON."""
+    import json  # only some runs need it
+
+    return json.dumps(record, separators=(",", ":")) if compact else json.dumps(record)
+
+
 def emit(
     options: argparse.Namespace, record: Mapping[str, object], text: str, latex: Callable[[], str] | None = None
 ) -> None:
     """Print one result in the form that the options ask for. Without `latex`, the text serves for that too."""
     if options.json:
-        text = json.dumps(record)
+        text = as_json(record)
     elif latex and options.format == "latex":
         text = latex()
     print(text, flush=True)

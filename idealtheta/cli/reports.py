@@ -1,10 +1,10 @@
 """One line's verdict as it is to be printed. This runs in the workers, so that only text travels back."""
 
-import json
 from typing import TYPE_CHECKING, NamedTuple
 
 from idealtheta.api.proving import verdict_on
 from idealtheta.api.verdict import Verdict
+from idealtheta.cli.output import as_json
 from idealtheta.errors import IdealThetaError, UnsupportedError
 from idealtheta.language import Line
 from idealtheta.proof.outcome import Outcome
@@ -73,7 +73,7 @@ def _json(verdict: Verdict, style: Style, line: int | None) -> str:
         record["caret"] = verdict.caret
     if style.explain:
         record["explanation"] = verdict.explain(style.explanation_format)
-    return json.dumps(record)
+    return as_json(record)
 
 
 def _text(verdict: Verdict, style: Style) -> str:
@@ -109,7 +109,7 @@ def report_on(verdict: Verdict, style: Style, line: int | None = None) -> Report
         if style.format == "text":
             output = f"{verdict}\n\n{output}"
     wanted = style.certificates and verdict
-    certificate = json.dumps(verdict.certificate(), separators=(",", ":")) if wanted else None
+    certificate = as_json(verdict.certificate(), compact=True) if wanted else None
     return Report(verdict.verdict, output, certificate, _card(verdict) if style.cards else None, verdict.place)
 
 

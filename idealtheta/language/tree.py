@@ -19,6 +19,11 @@ class _Printable:
 
     __slots__ = ()
 
+    def __repr__(self) -> str:
+        """As a dataclass would write it. To generate that for each class would slow every start."""
+        shown = (f"{name}={getattr(self, name)!r}" for name in getattr(self, "__match_args__", ()))
+        return f"{type(self).__qualname__}({', '.join(shown)})"
+
     def __str__(self) -> str:
         return str(import_module(__package__).to_text(self))
 
@@ -30,42 +35,42 @@ class _Printable:
         return import_module(__package__).to_sympy(self)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Num(_Printable):
     """A rational number: an `int` whenever it is whole."""
 
     value: int | Fraction
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Sym(_Printable):
     """`I`, `pi`, `tau`, `q` or a free complex variable."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Index(_Printable):
     """An integer variable, which a `Sum`, a `Product` or a clause of the statement binds."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Add(_Printable):
     """A sum of two or more terms."""
 
     terms: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Mul(_Printable):
     """A product of two or more factors."""
 
     factors: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Pow(_Printable):
     """A power."""
 
@@ -73,7 +78,7 @@ class Pow(_Printable):
     exponent: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Call(_Printable):
     """A function at its arguments. `order` counts the derivatives in z of one whose signature allows primes."""
 
@@ -82,7 +87,7 @@ class Call(_Printable):
     order: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class _OverRange(_Printable):
     """`term` as `index` runs from `first` to `last`; None is −∞ for the one and ∞ for the other."""
 
@@ -104,7 +109,7 @@ class Product(_OverRange):
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Derivative(_Printable):
     """The derivative of `body` in τ, in q or in a free variable."""
 
@@ -112,7 +117,7 @@ class Derivative(_Printable):
     variable: Sym
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Substitution(_Printable):
     """`body`, as a function of `variable`, at `value`: the A(−q) of an A that holds q unwritten, as f₁ does."""
 
@@ -127,7 +132,7 @@ Nome: TypeAlias = Literal["theta", "eta"]
 """Which q is meant: `theta` for exp(πiτ), `eta` for exp(2πiτ)."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Between:
     """The clause "for all integers `index` from `first` to `last`", where None is no bound."""
 
@@ -136,7 +141,7 @@ class Between:
     last: Expr | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Among:
     """The clause "for `index` in this set"."""
 
@@ -147,7 +152,7 @@ class Among:
 Clause: TypeAlias = Between | Among
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Statement(_Printable):
     """The claim that all `sides` are equal (two or more), or congruent if there is a `modulus`."""
 

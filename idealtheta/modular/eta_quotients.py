@@ -16,8 +16,6 @@ from idealtheta.bounds import current_limits, require
 from idealtheta.families.eta import Eta
 from idealtheta.fields.cyclotomic import Cyclotomic, coordinates, order_of, root_of_unity
 from idealtheta.modular import newman
-from idealtheta.modular.groups import gamma0
-from idealtheta.modular.valence import Part
 from idealtheta.series.products import euler_power
 from idealtheta.series.qseries import Exponent, common_step
 
@@ -72,10 +70,6 @@ class EtaPart:
         return Combination(
             {frozenset([pair for pair in zip(self.atoms, r, strict=True) if pair[1]]): c for r, c in self.rows}
         )
-
-    def general(self) -> Part:
-        """The same as a `Part`."""
-        return Part(self.polynomial, self.scale, gamma0(self.level))
 
     @cached_property
     def _bound_times_24(self) -> int:

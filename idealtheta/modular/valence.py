@@ -18,7 +18,8 @@ from idealtheta.atoms.expansion import first_terms
 from idealtheta.atoms.transformation import monomial_order, multiplier, order_at
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import fraction, rational
-from idealtheta.modular.groups import Group, largest_group
+from idealtheta.modular.eta_quotients import EtaPart
+from idealtheta.modular.groups import Group, gamma0, largest_group
 from idealtheta.series.qseries import Exponent, common_step
 
 
@@ -90,6 +91,11 @@ class Part:
     def vanishes_to_its_bound(self) -> bool:
         """Whether every coefficient up to the bound is zero."""
         return first_terms(self.polynomial, self.precision).is_zero()
+
+
+def general(part: Part | EtaPart) -> Part:
+    """Either kind of part as a `Part`."""
+    return part if isinstance(part, Part) else Part(part.polynomial, part.scale, gamma0(part.level))
 
 
 def grouped(p: Combination, key: Callable[[Monomial], Hashable]) -> list[Combination]:

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.errors import DivergenceError, IdealThetaError, InvalidInputError, UnsupportedError
@@ -18,11 +19,14 @@ from idealtheta.families.translate import Translator
 from idealtheta.language import read_statement, to_text
 from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Call, Expr, Nome, Statement, difference, walk
-from idealtheta.proof.disproof import GLANCE, AgreementError, Difference, DisprovedError, effort_for, find_witness
+from idealtheta.proof.difference import AgreementError, Difference, DisprovedError
 from idealtheta.proof.lemmas import Lemma, NotZeroError
 from idealtheta.proof.methods import Source
 from idealtheta.proof.outcome import Outcome, Proof
 from idealtheta.proof.prover import SOURCES, Prover
+
+if TYPE_CHECKING:
+    from idealtheta.proof.disproof import Refuter
 
 
 def is_zero(p: Combination) -> bool:
@@ -36,6 +40,10 @@ def is_zero(p: Combination) -> bool:
 
 def require_non_zero(divisors: list[Combination], nome: Nome) -> None:
     """Raise `InvalidInputError` if a divisor is the zero function, and `UnsupportedError` if that stays open."""
+    if not divisors:
+        return
+    from idealtheta.proof.disproof import GLANCE, effort_for, find_witness
+
     for divisor in dict.fromkeys(divisors):
         if find_witness(Quotient(divisor), None, nome, GLANCE):
             continue
@@ -80,17 +88,25 @@ def substitutions(statement: Statement) -> dict[str, str]:
     return found
 
 
+def _refuter(link: Difference) -> "Refuter":
+    from idealtheta.proof.disproof import Refuter  # a quick proof does not wait for it
+
+    return Refuter(link)
+
+
 def _equality(link: Difference, prover: Prover) -> Lemma | None:
     """A proof that the difference is zero; raises `DisprovedError` or an `IdealThetaError` otherwise."""
     try:
-        link.glance_at_terms()
-        link.translator.before_a_large_power = link.glance_at_tree
+        if link.has_long_sums():
+            _refuter(link).glance_at_terms()
+        link.translator.before_a_large_power = lambda: _refuter(link).glance_at_tree()
         link.value = _in_atoms(link.tree, link.translator)
         link.translator.before_a_large_power = None
-        link.glance()
+        if link.has_many_terms() or link.is_heavy():
+            _refuter(link).glance()
         return prover.lemma(link.value.numerator)
     except (NotZeroError, UnsupportedError) as failure:
-        link.refute(failure)
+        _refuter(link).refute(failure)
 
 
 def _is_cyclotomic(tree: Expr, nome: Nome) -> bool:
@@ -108,9 +124,9 @@ def _equality_of_numbers(link: Difference) -> Lemma:
     from idealtheta.proof.methods.values import prove_zero
 
     try:
-        return prove_zero(link.tree, link.nome)
+        return prove_zero(link.tree, link.translator.nome)
     except UnsupportedError as failure:
-        link.refute(failure)
+        _refuter(link).refute(failure)
 
 
 def _congruence(tree: Expr, modulus: int, translator: Translator, prover: Prover) -> Lemma | None:

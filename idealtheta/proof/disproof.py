@@ -5,17 +5,14 @@ from dataclasses import replace
 from math import ceil
 from typing import NamedTuple, NoReturn
 
-from idealtheta.atoms.atom import Atom
 from idealtheta.atoms.combination import Combination, Quotient
 from idealtheta.atoms.expansion import expand_quotient, has_series
-from idealtheta.atoms.grades import Q
 from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.numeric import excluding_interval
-from idealtheta.families.translate import Translator
 from idealtheta.families.trees import free_variables
-from idealtheta.language.shapes import operators_in
-from idealtheta.language.tree import Call, Derivative, Expr, Nome, Num, Product, Substitution, Sum, walk
+from idealtheta.language.tree import Call, Derivative, Expr, Nome, Product, Substitution, Sum, walk
+from idealtheta.proof.difference import AgreementError, Difference, DisprovedError
 from idealtheta.proof.lemmas import NotZeroError
 from idealtheta.proof.witness import (
     Coefficient,
@@ -36,29 +33,10 @@ class Effort(NamedTuple):
 GLANCE = Effort(64, 256)
 SEARCH = Effort(4096, 4096)
 _MOST_BITS = 1 << 16
-_HEAVY = 200
 _UNKNOWN_SUM = "no method decides a statement with this sum or product"
-_LONG = 8
-_MANY_TERMS = 400
 _TERMS_OF_A_SUM = 256
 _TERMS_OF_A_ROOT = 1024
 _AGREEMENT = 400  # the power of q up to which the agreement of two undecided sides is reported
-
-
-class DisprovedError(Exception):
-    """A witness is found."""
-
-    def __init__(self, witness: Witness, residue: NotZeroError | None, value: Quotient | None) -> None:
-        super().__init__()
-        self.witness, self.residue, self.value = witness, residue, value
-
-
-class AgreementError(UnsupportedError):
-    """No method decides, and the sides agree up to this power of q."""
-
-    def __init__(self, reason: object, power: int) -> None:
-        super().__init__(f"{reason}; the sides agree up to q^{power}")
-        self.power = power
 
 
 def _has_roots(value: Quotient) -> bool:
@@ -101,28 +79,8 @@ def effort_for(p: Combination) -> Effort:
     return SEARCH
 
 
-def _cost(a: Atom, exponent: int) -> int:
-    """The larger of a factor's weight or modulus, its number of zeros and its level, roughly."""
-    size = 8 * a.order + int(a.form[0][1]) ** 2 if a.form else a.order
-    return max(size * abs(exponent), (a.shift.denominator * a.beta.denominator) ** 2 // 8)
-
-
-def _is_heavy(p: Combination) -> bool:
-    """Whether the proof would take so long that a glance for a witness should come first."""
-    return any(_cost(a, e) > _HEAVY for monomial in p.terms for a, e in monomial if not a.dilation and a is not Q)
-
-
 def _is_infinite(node: Expr) -> bool:
     return isinstance(node, Sum | Product) and (node.first is None or node.last is None)
-
-
-def _is_long(node: Expr) -> bool:
-    """Whether it is a finite sum or product with so many terms that it is dear to multiply out."""
-    if isinstance(node, Call) and node.name == "qpoch" and len(node.args) == 3:
-        return isinstance(length := node.args[2], Num) and not -_LONG < length.value < _LONG
-    if isinstance(node, Sum | Product) and isinstance(node.first, Num) and isinstance(node.last, Num):
-        return node.last.value - node.first.value >= _LONG
-    return False
 
 
 def _has_no_interval(node: Expr) -> bool:
@@ -131,12 +89,12 @@ def _has_no_interval(node: Expr) -> bool:
     )
 
 
-class Difference:
-    """The difference of two sides as it was `written`, and the `tree` that is translated, with its value once known."""
+class Refuter:
+    """Looks for a witness against a difference, as far as that is translated. Its methods raise `DisprovedError`."""
 
-    def __init__(self, written: Expr, tree: Expr, translator: Translator) -> None:
-        self.written, self.tree, self.translator, self.nome = written, tree, translator, translator.nome
-        self.value: Quotient | None = None
+    def __init__(self, link: Difference) -> None:
+        self.link, self.nome = link, link.translator.nome
+        self.written, self.tree, self.translator, self.value = link.written, link.tree, link.translator, link.value
 
     def _witness(self, effort: Effort) -> Witness | None:
         """Arb evaluates the tree itself, unless it holds an infinite sum or a derivative. It cannot choose a branch."""
@@ -163,11 +121,7 @@ class Difference:
 
     def glance_at_terms(self, reach: str = "usual") -> None:
         """The first coefficients of long finite sums and products, without multiplying them out."""
-        if (
-            self.written != self.tree
-            and any(map(_is_long, operators_in(self.written)))
-            and not free_variables(self.written)
-        ):
+        if self.link.has_long_sums():
             with suppress(AgreementError, InvalidInputError):
                 self._expand_terms(reach)
 
@@ -182,10 +136,10 @@ class Difference:
     def glance(self) -> None:
         """Before a long proof: a few coefficients of a series, which make the better witness; else an interval."""
         assert self.value is not None
-        if len(self.value.numerator.terms) > _MANY_TERMS:
+        if self.link.has_many_terms():
             with suppress(AgreementError):
                 self._consult_terms(always=True)
-        if _is_heavy(self.value.numerator):
+        if self.link.is_heavy():
             effort = Effort(4, 0) if has_series(self.value.atoms()) else GLANCE
             if witness := self._witness(effort):
                 raise DisprovedError(witness, None, self.value)

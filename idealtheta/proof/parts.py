@@ -7,7 +7,7 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
 from idealtheta.eta.division import LongDivisionError
 from idealtheta.modular.eta_quotients import EtaPart, split_eta, split_eta_coordinates
-from idealtheta.modular.valence import Part, split
+from idealtheta.modular.valence import Part, general, split
 from idealtheta.proof.division import PartDivision
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
 from idealtheta.proof.methods import Source
@@ -54,7 +54,7 @@ class PartProver:
         if self._source == "ideal" or (self._source == "auto" and isinstance(part, Part)):
             from idealtheta.proof.methods.module_basis import Problem
 
-            problem = Problem(part.general() if isinstance(part, EtaPart) else part)
+            problem = Problem(general(part))
             if self._source == "ideal" or problem.is_cheap():
                 return problem.lemma()
         return by_valence(part, self._prove)

@@ -10,12 +10,9 @@ from idealtheta.atoms.combination import Combination
 from idealtheta.families.products import canonical_products, free_products
 from idealtheta.families.weierstrass import Wp, without_weierstrass
 from idealtheta.modular.eta_quotients import split_eta
-from idealtheta.modular.valence import split
 from idealtheta.proof.lemmas import Lemma, NotZeroError
 from idealtheta.proof.methods import Source
-from idealtheta.proof.methods.rewriting import Rewritten
 from idealtheta.proof.methods.theta_ideal import in_theta_ideal
-from idealtheta.proof.methods.zeros import by_zeros
 
 if TYPE_CHECKING:
     from idealtheta.proof.division import PartDivision
@@ -57,10 +54,15 @@ class Prover:
         atoms = p.atoms()
         if any(a.kind == "root" for a in atoms):
             return self.roots.lemma(p)
-        if (free := free_products(p)) != p:
-            return Rewritten(p, "free products", self.lemma(free))
-        if self._theta_ring and (setting := setting_of(atoms)):
+        free = free_products(p)
+        if free == p and self._theta_ring and (setting := setting_of(atoms)):
             return in_theta_ideal(p, setting)
+        from idealtheta.modular.valence import split
+        from idealtheta.proof.methods.rewriting import Rewritten
+        from idealtheta.proof.methods.zeros import by_zeros
+
+        if free != p:
+            return Rewritten(p, "free products", self.lemma(free))
         if any(isinstance(a, Wp) for a in atoms):
             return Rewritten(p, "weierstrass", self.lemma(without_weierstrass(p)))
         if variables := p.variables():

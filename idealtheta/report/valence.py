@@ -9,8 +9,7 @@ from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.families.printing import product
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.language import build
-from idealtheta.modular.eta_quotients import EtaPart
-from idealtheta.modular.valence import Part
+from idealtheta.modular.valence import Part, general
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.methods.valence import ByValence
 from idealtheta.report.document import Block, Math, Piece, Table, listed, math
@@ -31,7 +30,7 @@ _LAWS = {
 
 
 def _general(lemma: ByValence) -> Part:
-    return lemma.part.general() if isinstance(lemma.part, EtaPart) else lemma.part
+    return general(lemma.part)
 
 
 def _kinds(atoms: Iterable[Atom]) -> set[str]:

@@ -13,7 +13,6 @@ from idealtheta.atoms.points import Point, sorted_form
 from idealtheta.families.eisenstein import Eisenstein
 from idealtheta.families.elementary import Symbol
 from idealtheta.families.eta import Eta
-from idealtheta.families.printing import printer
 from idealtheta.families.theta_series import jacobi_theta
 from idealtheta.families.translate import Translator
 from idealtheta.families.weierstrass import weierstrass, without_weierstrass
@@ -142,6 +141,8 @@ def at(z: int = 0, w: int = 0) -> Point:
 
 def built_in_identities() -> list[tuple[str, str]]:
     """(name, identity) for every generator and rule, written from the polynomials that the prover uses."""
+    from idealtheta.families.printing import printer
+
     write = printer("theta", True).text
 
     def text(p: fmpq_mpoly) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from idealtheta.atoms.combination import ONE, Combination
 from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.modular.eta_quotients import EtaPart
-from idealtheta.modular.valence import Part
+from idealtheta.modular.valence import Part, general
 from idealtheta.proof.division import PartDivision
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
 from idealtheta.proof.reasons import Method
@@ -54,7 +54,7 @@ def monomial_division(part: Part | EtaPart) -> PartDivision:
     p = part.polynomial
     multiples = [
         (Combination({ONE: p.terms[monomial]}), relation)
-        for leading, relation in echelon_basis(part.general() if isinstance(part, EtaPart) else part)
+        for leading, relation in echelon_basis(general(part))
         for monomial in leading.terms
     ]
     return PartDivision(multiples, p - Combination.sum(cofactor * relation for cofactor, relation in multiples))

@@ -15,7 +15,7 @@ from idealtheta.families.numeric import Interval, interval_text
 from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Expr, Nome
 from idealtheta.precision import working_precision
-from idealtheta.proof.disproof import DisprovedError
+from idealtheta.proof.difference import DisprovedError
 from idealtheta.proof.lemmas import Lemma
 from idealtheta.proof.reasons import Method
 from idealtheta.values.numbers import FIRST_BITS, Exact

@@ -13,7 +13,7 @@ from idealtheta.families.trees import free_variables
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, root_of_unity
 from idealtheta.language.tree import Num, Statement
-from idealtheta.modular.eta_quotients import EtaPart
+from idealtheta.modular.valence import general
 from idealtheta.proof.lemmas import Combined, Lemma
 from idealtheta.proof.methods.level_ideal import InLevelIdeal
 from idealtheta.proof.methods.module_basis import InModuleBasis
@@ -138,7 +138,7 @@ def _in_module_basis(writer: RecordWriter, lemma: InModuleBasis) -> dict[str, An
 
 
 def _by_valence(writer: RecordWriter, lemma: ByValence) -> dict[str, Any]:
-    part = lemma.part.general() if isinstance(lemma.part, EtaPart) else lemma.part
+    part = general(lemma.part)
     return {
         "scale": str(part.scale),
         "level": part.level,
