@@ -3,8 +3,10 @@
 Polynomials go by their numbers, so one shape serves modulo a prime and in characteristic zero.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
+from itertools import count, islice
 from operator import and_, getitem
 from typing import NamedTuple, TypeAlias
 
@@ -56,18 +58,6 @@ class MacaulayMatrix(NamedTuple):
                 reducers.append(reducer)
                 reached.update(reducer.columns)
         return self._replace(rows=rows, reducers=reducers)
-
-
-class _Columns(dict[int, int]):
-    """Gives each monomial the next free column when it is first asked for."""
-
-    def __init__(self) -> None:
-        self.monomials: list[int] = []
-
-    def __missing__(self, monomial: int) -> int:
-        self[monomial] = column = len(self.monomials)
-        self.monomials.append(monomial)
-        return column
 
 
 class Shapes:
@@ -164,7 +154,7 @@ class Shapes:
 
     def _matrix(self, multiples: Sequence[Multiple], chosen: Mapping[int, int | None]) -> MacaulayMatrix:
         """Faugère's symbolic preprocessing: find a reducer for each monomial that can arise."""
-        columns = _Columns()
+        columns: defaultdict[int, int] = defaultdict(count().__next__)  # a new monomial gets the next free column
         tails: dict[tuple[int, int], list[int]] = {}
 
         def row(top: int, number: int) -> MacaulayRow:
@@ -176,16 +166,17 @@ class Shapes:
 
         rows = [row(*multiple) for multiple in multiples]
         reducers: dict[int, MacaulayRow] = {}
-        standard = []
-        for monomial in columns.monomials:  # grows as it is read
-            number = chosen[monomial] if monomial in chosen else self.reducer(monomial)
-            if number is None:
-                standard.append(monomial)
-            else:
-                reducers[monomial] = row(monomial, number)
+        standard: list[int] = []
+        while new := list(islice(columns, len(reducers) + len(standard), None)):
+            for monomial in new:
+                number = chosen[monomial] if monomial in chosen else self.reducer(monomial)
+                if number is None:
+                    standard.append(monomial)
+                else:
+                    reducers[monomial] = row(monomial, number)
         return MacaulayMatrix(
             rows,
             [reducers[m] for m in sorted(reducers, reverse=True)],
             [columns[m] for m in sorted(standard, reverse=True)],
-            columns.monomials,
+            list(columns),
         )
