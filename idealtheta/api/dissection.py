@@ -14,7 +14,6 @@ from idealtheta.language.binding import applied, substituted
 from idealtheta.language.formulas import Formula
 from idealtheta.language.tree import Call, Expr, Num, children, walk
 from idealtheta.progress import Progress
-from idealtheta.proof.decide import translated
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,7 @@ def dissect(f: object, m: int, *, modulus: int | None = None, nome: str | None =
     modulus = None if modulus is None else whole_number(modulus, "the modulus", 2)
     finder = PartFinder(function, m, modulus)
     found: dict[int, PartFormula] = {}
-    reasons = hopeless_parts(translated(function.tree, function.nome), m, modulus)
+    reasons = hopeless_parts(function.tree, function.nome, m, modulus)
     with Progress("dissect") as progress:
         for t in sorted(set(range(m)) - set(reasons)):
             progress.update(f"residue {t} of {m}")

@@ -17,6 +17,8 @@ from idealtheta.congruence_proofs.residues import residues, start_of_quotient
 from idealtheta.discovery.congruent_products import fitted_quotient
 from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.fields.integers import prime_factors
+from idealtheta.language.tree import Expr, Nome
+from idealtheta.proof.decide import translated
 from idealtheta.series.euler import euler_exponents
 
 _GLANCES = (2, 4, 12, 48)  # terms of each part
@@ -72,7 +74,7 @@ def _is_made_of_theta_series(value: Quotient, m: int, modulus: int | None) -> bo
     return len(monomials) > 1 and all(_SHARE * len(_simple_parts(term, m, modulus)) > m for term in terms)
 
 
-def hopeless_parts(value: Quotient, m: int, modulus: int | None) -> dict[int, str]:
+def hopeless_parts(series: Expr, nome: Nome, m: int, modulus: int | None) -> dict[int, str]:
     """The residues that are not worth a search, each with the reason; `LimitError` if that is all of them."""
     p = max(prime_factors(m), default=1)
     try:
@@ -81,6 +83,7 @@ def hopeless_parts(value: Quotient, m: int, modulus: int | None) -> dict[int, st
         too_costly = str(error)
     else:
         return {}
+    value = translated(series, nome)
     if not has_series(value.atoms()):
         return {}
     simple = _simple_parts(value, m, modulus)

@@ -42,7 +42,7 @@ class Representation:
         return Combination.sum((power * z).scaled(c) for z, row in pairs for power, c in zip(powers, row, strict=False))
 
 
-class Module:
+class PoleModule:
     """The Q[t]-module that 1 and some functions span, or the algebra that they generate. Their poles are at ∞ only."""
 
     def __init__(self, t: Combination, generators: Sequence[Combination], *, algebra: bool) -> None:
@@ -82,14 +82,14 @@ class Module:
         return Representation(self.t, self.elements, found.coefficients) if found.member else None
 
 
-def _generated_up_to(units: Units, pole: int) -> Module | None:
+def _generated_up_to(units: Units, pole: int) -> PoleModule | None:
     return _generated_by(tuple(map(units.monomial, units.generators(pole))))
 
 
 @cached_under_limits(64)
-def _generated_by(monomials: tuple[Monomial, ...]) -> Module | None:
+def _generated_by(monomials: tuple[Monomial, ...]) -> PoleModule | None:
     generators = [Combination({monomial: 1}) for monomial in monomials]
-    return Module(generators[0], generators[1:], algebra=True) if generators else None
+    return PoleModule(generators[0], generators[1:], algebra=True) if generators else None
 
 
 class UnitAlgebra:
@@ -118,7 +118,7 @@ class UnitAlgebra:
         return True
 
     def witness(self, f: Combination, precision: int = 1) -> Representation | None:
-        """As for a `Module`. None is returned only once the algebra is complete."""
+        """As for a `PoleModule`. None is returned only once the algebra is complete."""
         while True:
             if self._module and (found := self._module.witness(f, precision)):
                 return found
@@ -140,11 +140,11 @@ class UnitAlgebra:
         return self._module.gaps if self.missing is None else self.missing
 
 
-def given_module(t: Combination, basis: Sequence[Combination]) -> Module:
+def given_module(t: Combination, basis: Sequence[Combination]) -> PoleModule:
     """The module of a basis that the user chose, which must be reduced with respect to t (Definition 9)."""
     series = [expand(f, 1) for f in (t, *basis)]
     if any(s.order > 1 or any(e % 1 for e, _ in s.terms()) or s.valuation >= 0 for s in series):
         raise InvalidInputError("t and each element of a basis need a pole at infinity, and whole powers of q over Q")
     if len({0, *(s.valuation % series[0].valuation for s in series[1:])}) != len(series):
         raise InvalidInputError("the poles of 1 and of the basis must have different orders modulo that of t")
-    return Module(t, basis, algebra=False)
+    return PoleModule(t, basis, algebra=False)

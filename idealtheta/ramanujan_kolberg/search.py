@@ -18,7 +18,7 @@ from idealtheta.errors import InvalidInputError, LimitError
 from idealtheta.modular.groups import Group
 from idealtheta.modular.newman import index
 from idealtheta.progress import Progress
-from idealtheta.ramanujan_kolberg.algebra import Module, Representation, UnitAlgebra
+from idealtheta.ramanujan_kolberg.algebra import PoleModule, Representation, UnitAlgebra
 from idealtheta.ramanujan_kolberg.lattices import LatticePoint, solutions
 from idealtheta.ramanujan_kolberg.products import likely_products, product_exponents
 from idealtheta.ramanujan_kolberg.targets import Target
@@ -115,13 +115,13 @@ class WitnessSearch:
         holds: Callable[[WitnessIdentity], bool],
         progress: Progress,
         cofactor: Combination | None = None,
-        module: Module | None = None,
+        module: PoleModule | None = None,
     ) -> None:
         self._target, self._holds, self._cofactor, self._module = target, holds, cofactor, module
         self._progress = progress
 
     def _candidate(
-        self, units: Units, algebra: UnitAlgebra | Module, s: LatticePoint, precision: int = 1
+        self, units: Units, algebra: UnitAlgebra | PoleModule, s: LatticePoint, precision: int = 1
     ) -> WitnessIdentity | None:
         cofactor = units.monomial(s)
         f = self._target.polynomial.scaled(1, cofactor)
@@ -133,7 +133,7 @@ class WitnessSearch:
         self._progress.update(state + (", proving" if membership else ", no identity"))
         return WitnessIdentity(units.group, cofactor, membership) if membership else None
 
-    def _attempt(self, units: Units, algebra: UnitAlgebra | Module, s: LatticePoint) -> WitnessIdentity | None:
+    def _attempt(self, units: Units, algebra: UnitAlgebra | PoleModule, s: LatticePoint) -> WitnessIdentity | None:
         witness = self._candidate(units, algebra, s)
         return witness if witness and self._holds(witness) else None
 
@@ -191,7 +191,7 @@ class WitnessSearch:
             for power in sorted({min(k, 1 << i) for i in range(k.bit_length() + 1)}):
                 yield from (_plus(s, units.mu, power) for s in least)
 
-    def _in_given_module(self, units: Units, module: Module, least: list[LatticePoint]) -> WitnessIdentity:
+    def _in_given_module(self, units: Units, module: PoleModule, least: list[LatticePoint]) -> WitnessIdentity:
         tried = 0
         for s in _cofactors_for_a_basis(units, least):
             if witness := self._attempt(units, module, s):

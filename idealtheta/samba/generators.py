@@ -21,9 +21,9 @@ from idealtheta.modular.valence import cusp_orders
 from idealtheta.samba.lattices import Lattice, exponents_of, whole_rows
 from idealtheta.series.qseries import Exponent
 
-Powers: TypeAlias = tuple[int, ...]
+GradedPowers: TypeAlias = tuple[int, ...]
 """A product of generators: its degree, and then their exponents. Comparing two such tuples is the monomial order."""
-InGenerators: TypeAlias = dict[Powers, Number]
+InGenerators: TypeAlias = dict[GradedPowers, Number]
 """A polynomial in the generators, without zero coefficients."""
 
 _WEIGHT_OF_A_POLE = 64  # against an exponent, which is only to choose among functions with the same poles
@@ -44,7 +44,7 @@ class Generators(NamedTuple):
     spread: Fraction
     """The orders at ∞ of the monomials of degree up to d differ by d times as much."""
 
-    def monomial(self, powers: Powers) -> Monomial:
+    def monomial(self, powers: GradedPowers) -> Monomial:
         """A product of the generators, in the atoms."""
         product: Monomial = frozenset()
         for function, e in zip(self.functions, powers[1:], strict=True):

@@ -28,7 +28,7 @@ from idealtheta.fields.lifting import UnluckyPrimeError, large_prime, polynomial
 from idealtheta.linalg.echelon import echelon_form
 from idealtheta.modular.kernel import dependencies
 from idealtheta.modular.valence import rescaled
-from idealtheta.samba.generators import Generators, InGenerators, Powers
+from idealtheta.samba.generators import Generators, GradedPowers, InGenerators
 from idealtheta.samba.staircase import MisledError, ModularSeries, SuggestedStaircase
 from idealtheta.series import QSeries
 
@@ -93,7 +93,7 @@ def _dependence(series: list[QSeries]) -> list[Number]:
 class _Draft:
     """A staircase, with the exact series that it came from. Each further attempt has longer ones, and another prime."""
 
-    def __init__(self, generators: Generators, top: Powers, attempt: int) -> None:
+    def __init__(self, generators: Generators, top: GradedPowers, attempt: int) -> None:
         self._length = generators.length(top[0]) << attempt
         self._series = [_expansion(rescaled(f, generators.scale), self._length) for f in generators.functions]
         self._powers: dict[tuple[int, int], QSeries] = {}
@@ -108,11 +108,11 @@ class _Draft:
             self._powers[i, e] = self._series[i] ** e if before is None else before * self._series[i]
         return self._powers[i, e]
 
-    def _monomial(self, powers: Powers) -> QSeries:
+    def _monomial(self, powers: GradedPowers) -> QSeries:
         first, *rest = [self._power(i, e) for i, e in enumerate(powers[1:]) if e] or [self._power(0, 0)]
         return prod(rest, start=first)
 
-    def relation(self, corner: Powers) -> InGenerators:
+    def relation(self, corner: GradedPowers) -> InGenerators:
         """The candidate for the relation at a corner. Short coefficients are read off their residues."""
         value = self.staircase.corners[corner]
         if self._is_first and all(series.order == 1 for series in self._series):
@@ -130,7 +130,7 @@ class GradedBasis(Generic[Evidence]):
     def __init__(self, generators: Generators, certify: Callable[[Combination], Evidence | None]) -> None:
         self.generators = generators
         self._certify = certify
-        self._table: dict[Powers, TableEntry[Evidence]] = {}
+        self._table: dict[GradedPowers, TableEntry[Evidence]] = {}
         self._draft: _Draft | None = None
         self._lock = Lock()
 
@@ -154,7 +154,7 @@ class GradedBasis(Generic[Evidence]):
                     self._draft = None
         raise AssertionError
 
-    def _entry(self, corner: Powers, draft: _Draft) -> TableEntry[Evidence]:
+    def _entry(self, corner: GradedPowers, draft: _Draft) -> TableEntry[Evidence]:
         if corner not in self._table:
             polynomial = draft.relation(corner)
             assert polynomial[corner] == 1, "the division takes each relation to be monic"
@@ -168,7 +168,7 @@ class GradedBasis(Generic[Evidence]):
 
     def _divided(self, polynomial: InGenerators, draft: _Draft) -> TableDivision[Evidence]:
         left, remainder = dict(polynomial), {}
-        cofactors: dict[Powers, InGenerators] = {}
+        cofactors: dict[GradedPowers, InGenerators] = {}
         highest_first = [tuple(map(neg, powers)) for powers in left]
         heapify(highest_first)
         while highest_first:

@@ -13,7 +13,7 @@ from flint import nmod, nmod_mat, nmod_poly
 
 from idealtheta.linalg.pivots import row_reduced
 from idealtheta.progress import Progress
-from idealtheta.samba.generators import Powers
+from idealtheta.samba.generators import GradedPowers
 
 _LEAST_BATCH = 64  # monomials in one elimination
 
@@ -32,15 +32,17 @@ class ModularSeries(NamedTuple):
 class SuggestedStaircase:
     """The `basis` up to the monomial `top`, and for each of its `corners` the suggested value, modulo the prime."""
 
-    def __init__(self, functions: Sequence[ModularSeries], degrees: Sequence[int], top: Powers, length: int) -> None:
+    def __init__(
+        self, functions: Sequence[ModularSeries], degrees: Sequence[int], top: GradedPowers, length: int
+    ) -> None:
         self.top = top
-        self.basis: list[Powers] = []
-        self.corners: dict[Powers, dict[Powers, int]] = {}
+        self.basis: list[GradedPowers] = []
+        self.corners: dict[GradedPowers, dict[GradedPowers, int]] = {}
         self._functions, self._degrees, self._length = functions, degrees, length
         self.prime = int(functions[0].series.modulus())
         one = (0,) * (len(degrees) + 1)
         self._series = {one: ModularSeries(0, nmod_poly([1], self.prime))}
-        self._waiting: list[Powers] = []
+        self._waiting: list[GradedPowers] = []
         self._seen = {one}
         self._enqueue_multiples(one)
         self.basis.append(one)
@@ -50,26 +52,26 @@ class SuggestedStaircase:
                 progress.update(f"degree {batch[-1][0]} of {top[0]}")
         self._series.clear()
 
-    def _moved(self, powers: Powers, i: int, step: int) -> Powers:
+    def _moved(self, powers: GradedPowers, i: int, step: int) -> GradedPowers:
         """The product with the i-th generator to the power `step`."""
         moved = list(powers)
         moved[0] += step * self._degrees[i]
         moved[i + 1] += step
         return tuple(moved)
 
-    def _divisors(self, powers: Powers) -> Iterator[tuple[int, Powers]]:
+    def _divisors(self, powers: GradedPowers) -> Iterator[tuple[int, GradedPowers]]:
         return ((i, self._moved(powers, i, -1)) for i, e in enumerate(powers[1:]) if e)
 
-    def _enqueue_multiples(self, powers: Powers) -> None:
+    def _enqueue_multiples(self, powers: GradedPowers) -> None:
         for i in range(len(self._degrees)):
             multiple = self._moved(powers, i, 1)
             if multiple <= self.top and multiple not in self._seen:
                 self._seen.add(multiple)
                 heappush(self._waiting, multiple)
 
-    def _next_batch(self) -> list[Powers]:
+    def _next_batch(self) -> list[GradedPowers]:
         """The next monomials that no known corner divides, each with its series."""
-        batch: list[Powers] = []
+        batch: list[GradedPowers] = []
         while self._waiting and len(batch) < max(_LEAST_BATCH, len(self.basis)):
             powers = heappop(self._waiting)
             divisors = list(self._divisors(powers))
@@ -82,7 +84,7 @@ class SuggestedStaircase:
                 batch.append(powers)
         return batch
 
-    def _matrix(self, monomials: list[Powers]) -> nmod_mat:
+    def _matrix(self, monomials: list[GradedPowers]) -> nmod_mat:
         """The series as columns."""
         start = min(self._series[powers].valuation for powers in monomials)
         entries: list[int | nmod] = []
@@ -92,7 +94,7 @@ class SuggestedStaircase:
             entries += known + [0] * (self._length - len(known))
         return nmod_mat(len(monomials), self._length, entries, self.prime).transpose()
 
-    def _eliminate(self, batch: list[Powers]) -> None:
+    def _eliminate(self, batch: list[GradedPowers]) -> None:
         monomials, known = self.basis + batch, len(self.basis)
         echelon, pivots = row_reduced(self._matrix(monomials))
         if pivots[:known] != list(range(known)):

@@ -10,7 +10,6 @@ from idealtheta import InvalidInputError, LimitError, check, dissect, expand, pr
 from idealtheta.cli import main
 from idealtheta.discovery.prospects import hopeless_parts
 from idealtheta.language import read_expression
-from idealtheta.proof.decide import translated
 
 
 def test_the_3_dissection_of_overpartitions_is_hirschhorn_and_sellers():
@@ -151,7 +150,7 @@ def test_a_dissection_without_prospects_is_refused_at_once(f, m, modulus):
 
 def test_parts_that_may_be_found_are_tried_at_a_large_prime():
     def hopeless(f, m, modulus=None):
-        return hopeless_parts(translated(read_expression(f), "eta"), m, modulus)
+        return hopeless_parts(read_expression(f), "eta", m, modulus)
 
     assert hopeless("f1", 101) == hopeless("f1 + phi(q)", 101) == hopeless("1/(1 - q - q^2)", 59) == {}
     assert set(range(413)) - set(hopeless("1/f1", 413, 7)) == set(range(5, 413, 7))  # 7 divides p(7n + 5)
