@@ -12,6 +12,7 @@ from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.binding import applied, substituted
 from idealtheta.language.formulas import Formula
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Call, Expr, Num, children, walk
 from idealtheta.progress import Progress
 
@@ -53,7 +54,7 @@ def _at_power(node: Expr, m: int) -> Expr:
     if monomial := build.monomial(node):
         sign, exponent = monomial
         return build.product(Num(sign), build.q_power(m * exponent))
-    if isinstance(node, Call) and node.name == "euler" and isinstance(step := node.args[0], Num):
+    if is_call(node, "euler") and isinstance(step := node.args[0], Num):
         return Call("euler", (build.number(m * step.value),))
     if isinstance(node, Call) and node.name not in ("f", "qpoch"):
         if build.TAU in walk(node):

@@ -30,7 +30,8 @@ from idealtheta.families.printing import printer
 from idealtheta.families.products import canonical_products
 from idealtheta.language import build, read_expression, read_statement, to_text
 from idealtheta.language.binding import substituted
-from idealtheta.language.tree import Call, Expr, Nome, Num, Statement, Sym
+from idealtheta.language.nodes import is_call
+from idealtheta.language.tree import Expr, Nome, Num, Statement, Sym
 from idealtheta.proof.decide import decide, translated
 from idealtheta.proof.outcome import Outcome
 
@@ -85,7 +86,7 @@ class PartFinder:
         return replace(statement_in(self._nome, left, right), modulus=self._modulus)
 
     def _without_sift(self, node: Expr) -> Expr:
-        if isinstance(node, Call) and node.name == "sift":
+        if is_call(node, "sift"):
             body, m, t = node.args
             if isinstance(m, Num) and isinstance(t, Num):
                 with suppress(UnsupportedError):

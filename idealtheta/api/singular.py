@@ -25,10 +25,11 @@ from idealtheta.families.trees import free_variables
 from idealtheta.fields import cyclotomic
 from idealtheta.groebner import Polynomial, PolynomialRing
 from idealtheta.language import build, read_expression, to_text
+from idealtheta.language.nodes import is_call
 from idealtheta.language.nome import nome_of
 from idealtheta.language.numbers import is_number
 from idealtheta.language.shapes import factors_of
-from idealtheta.language.tree import Call, Expr, Num, Pow
+from idealtheta.language.tree import Expr, Num, Pow
 from idealtheta.modular.curve import ModularCurve
 from idealtheta.modular.cusp_expansion import rescaled_form
 from idealtheta.modular.groups import units_modulo
@@ -159,7 +160,7 @@ def _without_outer_roots(function: Expr) -> tuple[Expr, int]:
         base, exponent = factor, Fraction(1)
         if isinstance(factor, Pow) and isinstance(factor.exponent, Num):
             base, exponent = factor.base, Fraction(factor.exponent.value)
-        if isinstance(base, Call) and base.name == "sqrt":
+        if is_call(base, "sqrt"):
             base, exponent = base.args[0], exponent / 2
         powers.append((base, exponent))
     n = lcm(*(exponent.denominator for _, exponent in powers))

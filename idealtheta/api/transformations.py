@@ -18,6 +18,7 @@ from idealtheta.fields.cyclotomic import inverse, rational, root_of_unity, squar
 from idealtheta.language import build, nome_of, read_expression, to_text
 from idealtheta.language.binding import substituted
 from idealtheta.language.letters import places_of
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import FIXED, depends_on_tau
 from idealtheta.language.signatures import LINEAR_FORM, SIGNATURES, THETAS
 from idealtheta.language.tree import (
@@ -89,7 +90,7 @@ def _line(slope: Fraction, constant: Fraction) -> Expr:
 def _is_root_of_function(node: Expr) -> bool:
     """Whether it is a root that is continued from small q, unlike the principal root of a form in τ."""
     is_power = isinstance(node, Pow) and isinstance(node.exponent, Num) and node.exponent.value.denominator > 1
-    if not (is_power or (isinstance(node, Call) and node.name == "sqrt")):
+    if not (is_power or is_call(node, "sqrt")):
         return False
     radicand = children(node)[0]
     has_function = any(isinstance(part, Call) and depends_on_tau(part) for part in walk(radicand))
@@ -123,11 +124,11 @@ class _Mover:
             return self._point
         if node == build.Q or (isinstance(node, Pow) and node.base == build.Q):
             return self._nome(node.exponent if isinstance(node, Pow) else build.ONE)
-        if isinstance(node, Call) and node.name == "euler":
+        if is_call(node, "euler"):
             return Call("f", (build.negative(self._nome(node.args[0])),))
-        if isinstance(node, Call) and node.name in (*THETAS, "wp") and len(node.args) == 1:
+        if is_call(node, *THETAS, "wp") and len(node.args) == 1:
             return Call(node.name, (self(node.args[0]), self._point), node.order)
-        if isinstance(node, Call) and node.name == "jtheta":
+        if is_call(node, "jtheta"):
             sign, exponent = build.monomial(node.args[2]) or (0, 0)
             if sign > 0:
                 period = build.product(build.number(self._turns * exponent), self._point)

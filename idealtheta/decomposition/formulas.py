@@ -15,6 +15,7 @@ from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, fraction, inverse, rational
 from idealtheta.fields.integers import divisors
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Call, Expr, Index, Num, Sum, walk
 from idealtheta.linalg.sparse import Vector, kernel
 from idealtheta.series.qseries import Exponent, common_step
@@ -172,7 +173,7 @@ def _terms(parts: Decomposition, exponents: IndexClass) -> list[Expr]:
 
 def has_fractions(formula: Expr) -> bool:
     """Whether a formula sums over the divisors of something like n/4."""
-    calls = (node for node in walk(formula) if isinstance(node, Call) and node.name in ("sigma", "divides"))
+    calls = (node for node in walk(formula) if is_call(node, "sigma", "divides"))
     return any(build.split([call.args[-1]])[0] % 1 for call in calls)
 
 

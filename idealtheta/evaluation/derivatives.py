@@ -13,7 +13,7 @@ from flint import acb, arb
 from idealtheta.bounds import require
 from idealtheta.evaluation.places import Evaluating, NotFiniteError
 from idealtheta.families.intervals import disc, exact
-from idealtheta.families.trees import is_call
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Derivative, Expr
 from idealtheta.precision import working_bits
 

@@ -18,9 +18,10 @@ from idealtheta.families.intervals import balanced_product, exact
 from idealtheta.families.numeric import Evaluator
 from idealtheta.families.table import FUNCTIONS
 from idealtheta.families.thetas import theta_interval
-from idealtheta.families.trees import WHOLE_FUNCTIONS, is_call
+from idealtheta.families.trees import WHOLE_FUNCTIONS
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.signatures import INTEGER, NOME, PERIOD, Argument
 from idealtheta.language.tree import Call, Derivative, Expr, Mul, Num, Pow, Product, Substitution, Sum, Sym

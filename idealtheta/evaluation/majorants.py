@@ -9,10 +9,11 @@ from flint import acb, acb_poly, arb
 
 from idealtheta.evaluation.places import Evaluating
 from idealtheta.families.intervals import floor_of_midpoint
-from idealtheta.families.trees import QUOTIENTS, as_whole_power, is_call
+from idealtheta.families.trees import QUOTIENTS, as_whole_power
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.domains import moved
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, free_indices
 

@@ -21,9 +21,9 @@ from idealtheta.families.printing import printer
 from idealtheta.families.root_atom import Root
 from idealtheta.families.sifts import require_whole_powers
 from idealtheta.families.translate import Translator
-from idealtheta.families.trees import calls_in
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.language import build
+from idealtheta.language.nodes import calls_of
 from idealtheta.language.tree import Call, Expr, Nome, Pow, Product, Sum
 
 
@@ -51,7 +51,7 @@ def translation(node: Expr, nome: Nome) -> ValueInRegion:
     require_whole_powers(translator.doubtful_sifts)
     if translator.variables.coordinates:
         raise UnsupportedError("an argument is not linear in the variables")
-    if isinstance(node, Sum | Product) and any(_may_have_poles(c.args[0], nome) for c in calls_in(node, "coeff")):
+    if isinstance(node, Sum | Product) and any(_may_have_poles(c.args[0], nome) for c in calls_of({"coeff"}, node)):
         raise UnsupportedError("the coefficients of a series with poles may grow too fast")
     roles = (tuple(translator.variables.with_role(role)) for role in ("multiplicative", "rescaled"))
     return ValueInRegion(value, frozenset(translator.notes.conditions), *roles)

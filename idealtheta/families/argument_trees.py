@@ -12,11 +12,12 @@ from idealtheta.families.calls import integer_argument, unclear_root, written_lo
 from idealtheta.families.eta import require_convergent
 from idealtheta.families.function import Function
 from idealtheta.families.notes import Notes
-from idealtheta.families.trees import calls_in, unit_of
+from idealtheta.families.trees import unit_of
 from idealtheta.families.value import Value
 from idealtheta.families.variables import Variables
 from idealtheta.language import build
 from idealtheta.language.linear import linear_form
+from idealtheta.language.nodes import calls_of
 from idealtheta.language.signatures import Argument
 from idealtheta.language.tree import Call, Expr, Nome, Num, Pow, children
 
@@ -24,7 +25,7 @@ _THETA3_SQUARED = Pow(Call("theta3", (build.ZERO,)), Num(2))
 
 
 def _holds_quarter_period(node: Expr) -> bool:
-    return bool(children(node)) and any(calls_in(node, "K", "Kp"))
+    return bool(children(node)) and any(calls_of({"K", "Kp"}, node))
 
 
 class ArgumentTranslator(ABC):

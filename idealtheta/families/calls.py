@@ -6,9 +6,9 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.function import Function
 from idealtheta.families.table import FUNCTIONS
-from idealtheta.families.trees import calls_in, is_call
 from idealtheta.language.build import TAU, Q
 from idealtheta.language.linear import linear_form, rational_value
+from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.signatures import MONOMIAL, NOME, PERIOD, SIGNATURES, Argument
 from idealtheta.language.tree import Call, Expr, kind_of
 
@@ -69,7 +69,7 @@ def written_logarithm(function: Function, nome: Expr) -> Expr | None:
     """
     if is_call(nome, "exp"):
         return nome.args[0]
-    if any(set(linear_form(call.args[0])) - _WITHOUT_TURN for call in calls_in(nome, "exp")):
+    if any(set(linear_form(call.args[0])) - _WITHOUT_TURN for call in calls_of({"exp"}, nome)):
         raise unclear_root(function)
     return None
 

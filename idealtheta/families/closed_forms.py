@@ -8,16 +8,10 @@ from dataclasses import replace
 
 from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.trees import (
-    WHOLE_FUNCTIONS,
-    as_whole_power,
-    divisor_condition,
-    is_call,
-    outermost,
-    written_integer,
-)
+from idealtheta.families.trees import WHOLE_FUNCTIONS, as_whole_power, divisor_condition, outermost, written_integer
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import operators_in
 from idealtheta.language.tree import (
     Add,

@@ -14,8 +14,9 @@ from idealtheta.families.calls import integer_argument, resolved, unclear_root, 
 from idealtheta.families.function import Function
 from idealtheta.families.gauss import may_hold_series
 from idealtheta.families.intervals import exact, exact_real
-from idealtheta.families.trees import as_power, calls_in, free_variables
+from idealtheta.families.trees import as_power, free_variables
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import calls_of
 from idealtheta.language.numbers import is_number
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.signatures import INTEGER, NOME, PERIOD, Argument
@@ -116,7 +117,7 @@ class Evaluator:
 
 def _looks_like_a_nome(node: Expr) -> bool:
     """Whether it holds q or an exponential of τ. That may lie in the upper half plane, but is not meant as a period."""
-    exponents = (call.args[0] for call in calls_in(node, "exp"))
+    exponents = (call.args[0] for call in calls_of({"exp"}, node))
     return "q" in symbols(node) or "tau" in symbols(*exponents)
 
 

@@ -15,9 +15,9 @@ from idealtheta.families.notes import NodeValue, Notes
 from idealtheta.families.summation.geometric import in_lower_terms
 from idealtheta.families.summation.host import Host, SumWork
 from idealtheta.families.theta_series import Theta
-from idealtheta.families.trees import calls_in, is_call
 from idealtheta.families.value import Value
 from idealtheta.language import build
+from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.tree import Add, Expr, Mul, Num, Product, Substitution, Sum, Sym
 
 
@@ -76,7 +76,7 @@ def _of_tree(translator: ArgumentTranslator, body: Expr, variable: Sym | None) -
     if is_call(body, "log"):
         argument = translator.value(body.args[0])
         return _of_value(translator, argument, variable) * Value(translator.value(build.reciprocal(body.args[0])))
-    if any(calls_in(body, "log")):
+    if any(calls_of({"log"}, body)):
         if isinstance(body, Add):
             return Value.sum([_of_tree(translator, term, variable) for term in body.terms])
         if isinstance(body, Mul) and len(body.factors) == 2 and isinstance(body.factors[0], Num):

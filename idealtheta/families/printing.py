@@ -11,11 +11,12 @@ from idealtheta.atoms.combination import ONE, Combination, Quotient
 from idealtheta.atoms.notation import Spelling, Written
 from idealtheta.atoms.points import Period, Point, whole
 from idealtheta.bounds import cached_under_limits
-from idealtheta.families.trees import is_call, unit_of
+from idealtheta.families.trees import unit_of
 from idealtheta.fields import cyclotomic
 from idealtheta.fields.cyclotomic import Number, power, root_of_unity
 from idealtheta.language import build, read_expression, to_text
 from idealtheta.language.build import IMAGINARY, PI, TAU, Q, total
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Call, Expr, Nome, Num, Pow, Sym, walk
 from idealtheta.series.qseries import Exponent

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from typing import TypeGuard
 
 from idealtheta.bounds import require
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import FIXED, factors_of
 from idealtheta.language.tree import (
     Add,
@@ -39,16 +39,6 @@ def unit_of(nome: Nome) -> int:
 def free_variables(*roots: Expr) -> list[str]:
     """The names of the free variables, in alphabetical order."""
     return sorted(symbols(*roots) - FIXED)
-
-
-def is_call(node: Expr, *names: str) -> TypeGuard[Call]:
-    """Whether it is a call of one of these functions."""
-    return isinstance(node, Call) and node.name in names
-
-
-def calls_in(root: Expr, *names: str) -> Iterator[Call]:
-    """The calls of these functions anywhere in a tree."""
-    return (node for node in walk(root) if is_call(node, *names))
 
 
 def written_integer(node: Expr | None) -> int | None:

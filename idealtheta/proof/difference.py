@@ -10,8 +10,9 @@ from idealtheta.atoms.grades import Q
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.translate import Translator
 from idealtheta.families.trees import free_variables
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import operators_in
-from idealtheta.language.tree import Call, Expr, Num, Product, Sum
+from idealtheta.language.tree import Expr, Num, Product, Sum
 from idealtheta.proof.lemmas import NotZeroError
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def _cost(a: Atom, exponent: int) -> int:
 
 def _is_long(node: Expr) -> bool:
     """Whether it is a finite sum or product with so many terms that it is dear to multiply out."""
-    if isinstance(node, Call) and node.name == "qpoch" and len(node.args) == 3:
+    if is_call(node, "qpoch") and len(node.args) == 3:
         return isinstance(length := node.args[2], Num) and not -_LONG < length.value < _LONG
     if isinstance(node, Sum | Product) and isinstance(node.first, Num) and isinstance(node.last, Num):
         return node.last.value - node.first.value >= _LONG

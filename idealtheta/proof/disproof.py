@@ -11,7 +11,8 @@ from idealtheta.bounds import current_limits
 from idealtheta.errors import InvalidInputError, LimitError, UnsupportedError
 from idealtheta.families.numeric import excluding_interval
 from idealtheta.families.trees import free_variables
-from idealtheta.language.tree import Call, Derivative, Expr, Nome, Product, Substitution, Sum, walk
+from idealtheta.language.nodes import is_call, is_infinite
+from idealtheta.language.tree import Derivative, Expr, Nome, Substitution, walk
 from idealtheta.proof.difference import AgreementError, Difference, DisprovedError
 from idealtheta.proof.lemmas import NotZeroError
 from idealtheta.proof.witness import (
@@ -79,14 +80,8 @@ def effort_for(p: Combination) -> Effort:
     return SEARCH
 
 
-def _is_infinite(node: Expr) -> bool:
-    return isinstance(node, Sum | Product) and (node.first is None or node.last is None)
-
-
 def _has_no_interval(node: Expr) -> bool:
-    return (
-        _is_infinite(node) or isinstance(node, Derivative | Substitution) or (type(node) is Call and node.name == "D")
-    )
+    return is_infinite(node) or isinstance(node, Derivative | Substitution) or is_call(node, "D")
 
 
 class Refuter:

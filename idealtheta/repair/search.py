@@ -13,6 +13,7 @@ from idealtheta.families.closed_forms import in_closed_form
 from idealtheta.language import build, read_statement, to_latex, to_text
 from idealtheta.language.formulas import Formula
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import (
     Call,
     Derivative,
@@ -123,7 +124,7 @@ class _Search:
 
     def _bits(self) -> int | None:
         """A precision that tells the sides well apart, and each f_k from 1; None if there is none within reach."""
-        calls = (node for node, _ in _nodes(self.statement) if isinstance(node, Call) and node.name == "euler")
+        calls = (node for node, _ in _nodes(self.statement) if is_call(node, "euler"))
         index = max((int(call.args[0].value) for call in calls if isinstance(call.args[0], Num)), default=0)
         bits = min(_LEAST_BITS + 2 * BITS_A_POWER * index, _MOST_BITS)
         self._budget.units = 100_000

@@ -16,6 +16,7 @@ from idealtheta.fields import cyclotomic
 from idealtheta.fields.integers import squarefree_part
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.signatures import MONOMIAL, NOME, Argument
 from idealtheta.language.tree import Call, Expr, Nome, Statement, children, walk
 from idealtheta.precision import working_bits
@@ -82,7 +83,7 @@ class Sample(Evaluator):
             return _NOT_A_NUMBER
         inner = length * int(m)
         for other in walk(node.args[0]):
-            if isinstance(other, Call) and other.name == "sift":
+            if is_call(other, "sift"):
                 inner *= abs(int(rational_value(other.args[1])))
         self.budget.spend(sum(1 for _ in walk(node)) * (50 + inner * isqrt(inner) // 40) + 10 * length)
         series = expand_quotient(Translator(self._nome)(node.args[0]), length * int(m)).sifted(int(m), int(t))

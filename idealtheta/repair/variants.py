@@ -7,6 +7,7 @@ from typing import TypeAlias
 from idealtheta.families.calls import is_elementary
 from idealtheta.families.trees import free_variables
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import factors_of, terms_of
 from idealtheta.language.signatures import SIGNATURES, THETAS, Argument
 from idealtheta.language.tree import Add, Call, Expr, Mul, Num, Statement, Sym, walk
@@ -56,7 +57,7 @@ class Variants:
     def __init__(self, statement: Statement) -> None:
         nodes = list(walk(*statement.sides))
         self.variables = sorted({name for side in statement.sides for name in free_variables(side)})
-        self.in_q = any(node == build.Q or (isinstance(node, Call) and node.name == "euler") for node in nodes)
+        self.in_q = any(node == build.Q or is_call(node, "euler") for node in nodes)
         self._arguments: dict[str, dict[Expr, None]] = {}
         for call in (node for node in nodes if isinstance(node, Call)):
             for i, argument in enumerate(call.args):

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 from idealtheta.language import build, to_latex, to_text
-from idealtheta.language.tree import Call, Derivative, Expr, Index, Num, Statement, walk
+from idealtheta.language.nodes import is_call
+from idealtheta.language.tree import Derivative, Expr, Index, Num, Statement, walk
 from idealtheta.proof.coefficients.proofs import ByCases, ByInstances, ByOwnRecurrence, ByRecurrence, BySeries
 from idealtheta.proof.coefficients.towers.deciding import ByInduction
 from idealtheta.proof.outcome import Proof
@@ -35,7 +36,7 @@ class Steps:
 
 
 def _is_derivative(node: Expr) -> bool:
-    return isinstance(node, Derivative) or (isinstance(node, Call) and node.name == "D")
+    return isinstance(node, Derivative) or is_call(node, "D")
 
 
 def _through_series(part: BySeries, steps: Steps) -> Block:

@@ -14,6 +14,7 @@ from idealtheta.families.hypergeometric.table import N, X
 from idealtheta.families.trees import unit_of
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Nome, Num, Sum, Sym, children
 from idealtheta.proof.hypergeometric.proofs import ByEvaluation, SeriesValue
 from idealtheta.proof.outcome import Proof
@@ -59,7 +60,7 @@ def _folded(node: Expr) -> Expr:
     if isinstance(node, Add):
         return build.number(rational_value(node))
     square = rational_value(parts[0])
-    if isinstance(node, Call) and node.name == "sqrt" and square.denominator == 1 and square >= 0:
+    if is_call(node, "sqrt") and square.denominator == 1 and square >= 0:
         return Num(root) if (root := isqrt(int(square))) ** 2 == square else node
     return node
 

@@ -15,6 +15,7 @@ from idealtheta.families.summation.laws import DIVISORS, LAMBERT
 from idealtheta.families.translate import Translator
 from idealtheta.language import build, read_expression, to_text
 from idealtheta.language.binding import substituted
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import (
     Add,
     Call,
@@ -79,7 +80,7 @@ def euler_as_eta(nome: Nome) -> Math:
 def _is_root(node: Expr) -> bool:
     if isinstance(node, Pow):
         return not (isinstance(node.exponent, Num) and isinstance(node.exponent.value, int)) and node.base != build.Q
-    return isinstance(node, Call) and node.name == "sqrt"
+    return is_call(node, "sqrt")
 
 
 def _functions(node: Expr) -> Iterator[Expr]:
@@ -99,7 +100,7 @@ def _signs(tree: Expr, nome: Nome) -> Counter[str]:
     """The names and operators of a tree. A series that is dissected counts by its value, as it does for `Sequences`."""
 
     def by_value(node: Expr) -> Expr:
-        if isinstance(node, Call) and node.name == "sift":
+        if is_call(node, "sift"):
             with suppress(IdealThetaError):
                 return Call("sift", (printer(nome).quotient(translated(node.args[0], nome)), *node.args[1:]))
         return node
@@ -135,9 +136,9 @@ class SidePair:
 
     def _is_euler(self, node: Expr) -> bool:
         """Whether it is some f_k, as written or after a substitution."""
-        if isinstance(node, Call) and node.name == "f" and "f" not in self._written:
+        if is_call(node, "f") and "f" not in self._written:
             return len(node.args) == 1 and (build.monomial(node.args[0]) or (1, 0))[0] < 0
-        return isinstance(node, Call) and node.name == "euler"
+        return is_call(node, "euler")
 
     def _reasons(self, node: Expr) -> tuple[Reason, ...]:
         if step := self._translator.notes.steps.get(node):
@@ -161,7 +162,7 @@ class SidePair:
             yield say("By the definitions, ", euler_as_eta(narrator.printer.nome), ".")
         groups: dict[tuple[Reason, ...], list[Math | None]] = {}
         for node in nodes:
-            if node not in products and not (isinstance(node, Call) and node.name == "exp"):
+            if node not in products and not is_call(node, "exp"):
                 value, written = self._translator(node), substituted(node, self._images) if self._images else node
                 if is_long_tree(node) or is_long(value.numerator, *value.factors):
                     groups.setdefault(self._reasons(node), []).append(None)

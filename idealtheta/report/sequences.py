@@ -8,6 +8,7 @@ from idealtheta.atoms.combination import Quotient
 from idealtheta.atoms.expansion import expand_quotient
 from idealtheta.errors import IdealThetaError
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.signatures import JACOBI
 from idealtheta.language.tree import (
     Add,
@@ -38,7 +39,7 @@ _OPERATORS = frozenset({"D", "T", "U", "sift", "coeff"})
 
 def _arguments(node: Expr) -> tuple[Expr, Expr, Expr] | None:
     """(F, m, t) for a dissection of one fixed series F."""
-    if not (isinstance(node, Call) and node.name in ("sift", "U")):
+    if not is_call(node, "sift", "U"):
         return None
     series, m, t = node.args if node.name == "sift" else (node.args[1], node.args[0], build.ZERO)
     return None if free_indices(series) else (series, m, t)
@@ -46,7 +47,7 @@ def _arguments(node: Expr) -> tuple[Expr, Expr, Expr] | None:
 
 def _coefficients_of(node: Expr) -> Expr | None:
     """The fixed series whose coefficients a node takes."""
-    if isinstance(node, Call) and node.name == "coeff" and not free_indices(node.args[0]):
+    if is_call(node, "coeff") and not free_indices(node.args[0]):
         return node.args[0]
     found = _arguments(node)
     return found[0] if found else None
@@ -81,7 +82,7 @@ def _written_in(node: Substitution) -> Expr:
             return build.product(Num(k), part)
         if isinstance(part, Pow) and part.base == build.Q:
             return build.power(build.Q, build.product(Num(k), part.exponent))
-        if isinstance(part, Call) and part.name == "euler":
+        if is_call(part, "euler"):
             return Call("euler", (build.product(Num(k), part.args[0]),))
         return node.value if part == build.Q else build.with_children(part, [image(child) for child in children(part)])
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
-from idealtheta.families.trees import is_call
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import (
     Among,
     Between,

@@ -10,11 +10,11 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.sifts import has_whole_powers
 from idealtheta.families.translate import known_value
-from idealtheta.families.trees import is_call
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.language import build
 from idealtheta.language.binding import fresh_index, substituted
 from idealtheta.language.linear import linear_form
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.tree import Add, Call, Expr, Index, Nome, Num, Sum, Sym, free_indices, walk
 from idealtheta.sequences.relations import PLACE, eta_product, member

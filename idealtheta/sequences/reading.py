@@ -11,12 +11,12 @@ from typing import NamedTuple
 from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.translate import known_value
-from idealtheta.families.trees import is_call
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction
 from idealtheta.fields.integers import kronecker
 from idealtheta.language import build, to_text
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import require_power
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import (
     Add,
     Call,

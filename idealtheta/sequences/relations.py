@@ -9,10 +9,11 @@ from math import gcd
 from typing import NamedTuple
 
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.trees import divisor_condition, is_call
+from idealtheta.families.trees import divisor_condition
 from idealtheta.fields.integers import prime_factors, valuation
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Call, Expr, Index, Nome, Num, Sum
 from idealtheta.sequences.scalars import Scalar
 

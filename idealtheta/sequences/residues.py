@@ -6,8 +6,8 @@ from math import factorial, gcd, prod
 from flint import fmpz_poly
 
 from idealtheta.bounds import require
-from idealtheta.families.trees import is_call
 from idealtheta.fields.integers import nearest_to_zero
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Expr, Num
 from idealtheta.sequences.relations import SequenceTerm, reduced
 from idealtheta.sequences.scalars import Scalar, ScalarShape, tabulated

@@ -9,8 +9,9 @@ from idealtheta.bounds import require
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.families.calls import is_elementary, resolved, unclear_root
 from idealtheta.families.closed_forms import is_open
-from idealtheta.families.trees import calls_in, is_call, is_in_indices_alone, radicand_of, separated
+from idealtheta.families.trees import is_in_indices_alone, radicand_of, separated
 from idealtheta.language import build
+from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.signatures import LINEAR_FORM, MONOMIAL, NOME, PERIOD, Argument
 from idealtheta.language.tree import Call, Expr, Index, Mul, Num, Pow, Substitution, Sym, children, free_indices, walk
 from idealtheta.values.numbers import MINUS_ONE, PI, Exact, Integer
@@ -138,7 +139,7 @@ class Lift:
         function, arguments, _ = resolved(node)
         for kind, nome in arguments:
             if function.carries_root and kind is NOME and not is_call(nome, "exp"):
-                exponents = [call.args[0] for call in calls_in(nome, "exp")]
+                exponents = [call.args[0] for call in calls_of({"exp"}, nome)]
                 logarithms = [self._logarithm(nome), *map(self._values, exponents)]
                 if any(quadratic_parts(x * _OVER_PI_I)[0] for x in logarithms):
                     raise unclear_root(function)

@@ -1,8 +1,8 @@
 """The value of any function at a point, as a sum of algebraic numbers times monomials in π, Γ and exponentials."""
 
 from idealtheta.errors import UnsupportedError
-from idealtheta.families.trees import is_call
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Pow, Substitution, children, walk
 from idealtheta.values.forms import FieldPeriod
 from idealtheta.values.gammas import Gamma, period_in_gammas

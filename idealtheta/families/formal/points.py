@@ -8,9 +8,10 @@ from typing import NamedTuple
 from idealtheta.errors import IdealThetaError
 from idealtheta.families.formal.expansions import Expansion
 from idealtheta.families.formal.lowering import Translate
-from idealtheta.families.trees import free_variables, is_call
+from idealtheta.families.trees import free_variables
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
+from idealtheta.language.nodes import is_call
 from idealtheta.language.signatures import AMPLITUDE, EXPONENT, LINEAR_FORM, SIGNATURES
 from idealtheta.language.tree import (
     Call,

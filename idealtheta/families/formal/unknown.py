@@ -10,9 +10,10 @@ from idealtheta.families.formal.lowering import Translate
 from idealtheta.families.formal.points import Points, infinite_ranges
 from idealtheta.families.formal.terms import pole_error
 from idealtheta.families.formal_sums import FormalSum
-from idealtheta.families.trees import free_variables, is_call, written_integer
+from idealtheta.families.trees import free_variables, written_integer
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Expr, Index, Mul, Nome, Num, Product, Sum, children, symbols, walk
 
 _LETTERS = ("n", "m", "r", "s")

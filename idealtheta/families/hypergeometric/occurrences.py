@@ -10,10 +10,11 @@ from idealtheta.families.closed_forms import written_out
 from idealtheta.families.gauss import NAMES
 from idealtheta.families.hypergeometric.series import Occurrence, gauss
 from idealtheta.families.hypergeometric.summands import OtherSumError, sum_from_zero
-from idealtheta.families.trees import calls_in, is_call, outermost, written_integer
+from idealtheta.families.trees import outermost, written_integer
 from idealtheta.language import build
 from idealtheta.language.binding import substituted
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import calls_of, is_call
 from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Call, Expr, Num, Statement, Substitution, Sum, children, free_indices
 
@@ -77,7 +78,7 @@ def occurrences(*roots: Expr) -> dict[Expr, Occurrence]:
 
 def depends_on_sheet(root: Expr) -> bool:
     """Whether it holds a series in a function. An identity for small q may then fail at a given τ, on another sheet."""
-    arguments = [call.args[-1] for call in calls_in(root, *NAMES)]
+    arguments = [call.args[-1] for call in calls_of(NAMES, root)]
     return not is_number(*arguments, *(found.argument for found in occurrences(root).values()))
 
 

@@ -8,9 +8,10 @@ from idealtheta.bounds import require
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.hypergeometric.series import HypergeometricSeries, IndexForm, Inner, Occurrence
-from idealtheta.families.trees import as_whole_power, is_call, written_integer
+from idealtheta.families.trees import as_whole_power, written_integer
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Num, Pow, Sum, free_indices
 
 _ONE = Fraction(1)

@@ -21,9 +21,9 @@ from idealtheta.families.summation.terms import (
     coefficient,
     constant,
 )
-from idealtheta.families.trees import is_call
 from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.nodes import is_call
 from idealtheta.language.tree import Add, Call, Expr, Index, Mul, Pow, free_indices
 
 PAIR = Index(" pair")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.printing.escaping import latex_escape
 from idealtheta.language.printing.printer import Context, Printer, theta_form
 from idealtheta.language.shapes import (
@@ -68,12 +69,12 @@ class _Latex(Printer):
 
     def _is_exponential(self, node: Expr) -> bool:
         """Whether the node is written as a power of e."""
-        is_exp = isinstance(node, Call) and node.name == "exp" and not isinstance(node.args[0], Num)
+        is_exp = is_call(node, "exp") and not isinstance(node.args[0], Num)
         return is_exp and "e" not in self.letters
 
     def _is_kronecker(self, node: Expr) -> bool:
         """Whether the node is written as a fraction in brackets."""
-        is_symbol = isinstance(node, Call) and node.name == "kronecker" and is_kronecker(*node.args)
+        is_symbol = is_call(node, "kronecker") and is_kronecker(*node.args)
         return is_symbol and not self.inline and "d" not in self.letters
 
     def _by_own_sign(self, call: Call) -> str | None:
@@ -222,7 +223,7 @@ def _needs_dot(before: Expr, factor: Expr, text: str) -> bool:
 def to_inline_latex(value: Expr) -> str:
     """An expression for a line of text, where a fraction is written with a slash."""
     printer = _Latex(value)
-    printer.inline = not any(isinstance(node, Call) and node.name == "kronecker" for node in walk(value))
+    printer.inline = not any(is_call(node, "kronecker") for node in walk(value))
     return printer.expression(value)
 
 

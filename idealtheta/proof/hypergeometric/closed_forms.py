@@ -13,7 +13,7 @@ from idealtheta.families.hypergeometric.equations import small_argument
 from idealtheta.families.hypergeometric.expansions import expanded, past, series_in
 from idealtheta.families.hypergeometric.occurrences import occurrences, replaced
 from idealtheta.families.hypergeometric.series import HypergeometricSeries, Occurrence
-from idealtheta.families.trees import as_power
+from idealtheta.families.trees import as_power, unit_of
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.language import build
 from idealtheta.language.shapes import terms_of
@@ -95,7 +95,7 @@ def _guesses(node: Expr, found: Occurrence, statement: Statement, x: Expr, targe
     if x is found.argument and len(found.weights) == 1:
         sides = [replaced(side, {node: found.value([_UNKNOWN])}) for side in statement.sides]
         yield from (_solved(left, right) for left, right in pairwise(sides))
-    yield _by_wronskian(found.series, x, Fraction(start.valuation, 2 if statement.nome == "theta" else 1))
+    yield _by_wronskian(found.series, x, Fraction(start.valuation, unit_of(statement.nome)))
 
 
 def _agrees(guess: Expr, target: QSeries, nome: Nome, span: Fraction) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from idealtheta.errors import IdealThetaError
 from idealtheta.language import build
+from idealtheta.language.nodes import is_call
 from idealtheta.language.shapes import factors_of, terms_of
 from idealtheta.language.tree import (
     Add,
@@ -148,7 +149,7 @@ def _variants(site: Site, first_difference: Exponent, calls: Variants) -> Iterat
         yield 1.5, build.power(node, Num(2))
     elif node == build.Q:
         yield 1.3, build.negative(node)
-    elif isinstance(node, Call) and node.name == "D":
+    elif is_call(node, "D"):
         yield from ((1.45, new) for new in (node.args[0], Call("D", (node,))))
     elif isinstance(node, Call):
         if node.name in ("sin", "cos"):

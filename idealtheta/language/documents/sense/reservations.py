@@ -19,8 +19,16 @@ _RESERVATION = re.compile(
     r"|for (?:an?|any|every|each) (?:[\w-]+ ){0,2}(?:series|sequence|function|form)(?= <)"
     r"|characteristic|finite field|in the (?:ring|field|quotient|limit)|either|in parity|coefficientwise"
     r"|field (?:with|of) \S+ elements|frobenius|projectively|proportional\w*|as divisors|in absolute value|immaterial"
-    r"|in error|might|ruled? out|counterexamples?)\b"
+    r"|in error|might|ruled? out|counterexamples?"
+    r"|in the (?:same )?range|(?:determined|fixed|specified|chosen) (?:later|below|afterwards)|to be determined)\b"
 )
+_NOT_ENGLISH = re.compile(
+    r"\b(?:soit|soient|alors|pour|donc|ainsi|nous|lorsque|avec|dans|est|une|les"  # French
+    r"|sei|seien|dann|f[üu]r|wenn|gilt|ist|wir|und|folgt|ergibt"  # German
+    r"|entonces|para|cuando|tenemos|donde|seja|ent[ãa]o|temos|quando|allora|abbiamo|ogni|sia)\b"  # Spanish to Italian
+    r"|[\u0400-\u04ff]{2,}|[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af]+"  # Cyrillic, Japanese, Chinese and Korean
+)
+"""Only English is read, so any condition may stand in such a sentence."""
 _CHANGE_OF_MODULUS = re.compile(r"\b(?:(?:divid|cancel)\w+ (?:[\w-]+ ){0,4}\d+|halv\w+|parity)\b")
 _AS_SUBJECT = re.compile(
     r"<e\d+> (?:has|have|admits|determines|defines|characteri[sz]es|describes|occurs|happens|forces|means|entails|implies|or|only"
@@ -93,7 +101,7 @@ def qualifies_formula(sentence: Sentence) -> bool:
 
 
 def _reserving_words(sentence: Sentence, unread: str) -> Iterator[str]:
-    phrases = [_RESERVATION, _AS_SUBJECT, _AS_OPERAND, _OF_A_SUM]
+    phrases = [_RESERVATION, _AS_SUBJECT, _AS_OPERAND, _OF_A_SUM, _NOT_ENGLISH]
     if any("\\equiv" in math.text and "mod" not in math.text for math in sentence.formulas):
         phrases.append(_CHANGE_OF_MODULUS)
     yield from (match[0] for phrase in phrases if (match := phrase.search(sentence.text)))
