@@ -11,7 +11,7 @@ from idealtheta.errors import IdealThetaError, InvalidInputError
 from idealtheta.language import nome_of, read_expression
 from idealtheta.language.tree import Call, Expr, Nome, Num, Statement
 from idealtheta.proof.decide import decide, translated
-from idealtheta.proof.methods.sturm import Residue
+from idealtheta.proof.methods.sturm import IndivisibleCoefficient
 from idealtheta.ramanujan_kolberg.names import formula_of
 
 __all__ = ["congruence"]
@@ -49,7 +49,7 @@ class GeneratingFunction:
     def decide(self, m: int, t: int, u: int) -> Verdict:
         """The verdict on a(mn + t) ≡ 0 (mod u); u = 0 asks whether all these coefficients vanish."""
         verdict = Verdict.of(decide(Statement((self.sift(m, t), Num(0)), self.nome, u or None)))
-        if isinstance(witness := verdict.witness, Residue):
+        if isinstance(witness := verdict.witness, IndivisibleCoefficient):
             n = witness.exponent
             value = f" = {witness.value}" if witness.is_exact else ""
             return replace(verdict, reason=f"fails at n = {n}: a({m * n + t}){value}, {witness.remark()}")

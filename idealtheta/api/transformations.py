@@ -81,10 +81,7 @@ def _entries(matrix: object) -> Entries:
 
 
 def _line(slope: Fraction, constant: Fraction) -> Expr:
-    terms = [build.product(build.number(slope), build.TAU)] if slope else []
-    if constant:
-        terms.append(build.number(constant))
-    return build.total(terms)
+    return build.linear(slope, build.TAU, constant)
 
 
 def _is_root_of_function(node: Expr) -> bool:

@@ -21,13 +21,12 @@ from idealtheta.congruence_proofs.frobenius import Frobenius, best_frobenius
 from idealtheta.congruence_proofs.radu import EtaDissection
 from idealtheta.congruence_proofs.residues import density, expand_modulo
 from idealtheta.congruence_proofs.rings import ResidueRing, require_length
-from idealtheta.congruence_proofs.subgroups import group_where
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.dissections import Sift
 from idealtheta.families.galois import has_known_conjugates
 from idealtheta.fields.cyclotomic import Number, terms
 from idealtheta.fields.integers import valuation
-from idealtheta.modular.groups import largest_group
+from idealtheta.modular.groups import group_where, largest_group
 from idealtheta.modular.valence import Part, natural_scale, rescaled
 from idealtheta.progress import Progress
 from idealtheta.series.qseries import Exponent

@@ -17,7 +17,7 @@ from idealtheta.fields.cyclotomic import inverse
 from idealtheta.language import build
 from idealtheta.language.tree import Call, Expr
 from idealtheta.series import QSeries
-from idealtheta.series.euler import euler_exponents
+from idealtheta.series.euler import euler_exponents, moebius_inverse
 from idealtheta.series.qseries import Exponent, common_step
 
 _LEAST_SPARE = 3
@@ -38,10 +38,7 @@ def _euler(step: Exponent) -> Expr:
 
 
 def _eta_quotient(exponents: list[int], step: Exponent) -> _Fit:
-    r = list(exponents)
-    for n in range(1, len(r)):
-        for multiple in range(2 * n, len(r) if r[n] else 0, n):
-            r[multiple] -= r[n]
+    r = moebius_inverse(exponents)
     deltas = [n for n, e in enumerate(r) if e]
     return _Fit(max(deltas, default=0), [(_euler(n * step), r[n]) for n in deltas])
 

@@ -31,7 +31,7 @@ def _turn(level: int, divisor: int, delta: int) -> int:
     return int(24 * eta_multiplier(Matrix(g, delta * b // g, rest * g // delta, divisor * d // g)))
 
 
-class Cusp:
+class CuspSeries:
     """The monomials after the involution of one divisor of the level; that of 1 leaves them at ∞.
 
     Each class is divided by a constant of its own, which makes all coefficients integers.
@@ -84,6 +84,6 @@ class Cusp:
 
 
 @lru_cache(maxsize=1)
-def cusps(level: int) -> list[Cusp]:
+def cusps(level: int) -> list[CuspSeries]:
     """All the cusps of a squarefree level, ∞ first. Successive tasks in one process share their series."""
-    return [Cusp(eta_curve(level), divisor) for divisor in divisors(level)]
+    return [CuspSeries(eta_curve(level), divisor) for divisor in divisors(level)]

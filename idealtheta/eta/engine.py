@@ -23,7 +23,7 @@ from idealtheta.eta.completeness import SafeRays
 from idealtheta.eta.curve import eta_curve
 from idealtheta.eta.cusps import cusps
 from idealtheta.eta.expansions import expansions
-from idealtheta.eta.kernels import Relation, ascending, batch_degree, certified_relations, has_narrow_front
+from idealtheta.eta.kernels import PackedRelation, ascending, batch_degree, certified_relations, has_narrow_front
 from idealtheta.eta.staircase import MASK, degree_of, pack, unpack
 from idealtheta.eta.standard import StandardMonomials
 from idealtheta.eta.storage import Basis, Checkpoint, Element, degree_of_element, is_trivial
@@ -44,7 +44,7 @@ CHECKPOINT_SECONDS = 5.0
 _BEGINNING = Checkpoint(0, [])
 
 
-class Outcome(NamedTuple):
+class LevelBasis(NamedTuple):
     """Elements of the reduced basis, ascending, and whether they are proved to be all of it."""
 
     basis: Basis
@@ -157,7 +157,7 @@ class _Attempt:
         leading = sorted(self._standard.leading, key=ascending)
         return [self._homogenized(self._relations.get(monomial, {monomial: 1})) for monomial in leading]
 
-    def _homogenized(self, relation: Relation) -> dict[tuple[int, ...], int]:
+    def _homogenized(self, relation: PackedRelation) -> dict[tuple[int, ...], int]:
         degree, variables = degree_of(next(iter(relation))), len(self._curve.steps)
         return {(*unpack(m, variables), degree - degree_of(m)): c for m, c in relation.items()}
 
@@ -200,10 +200,10 @@ def compute_basis(
     resume: Checkpoint | None = None,
     save: Callable[[Checkpoint], None] = lambda checkpoint: None,
     primes: Iterable[int] = (),
-) -> Outcome:
+) -> LevelBasis:
     """The elements of the reduced basis up to `max_degree`. The result does not depend on `primes`, tried first."""
     if is_trivial(level):
-        return Outcome([], True)
+        return LevelBasis([], True)
     if max_degree is None:
         require("expanded_size", eta_curve(level).degree, f"the degree of the curve of level {level}")
     supply = chain(primes, primes_below(_PRIME_BOUND))
@@ -214,7 +214,7 @@ def compute_basis(
             try:
                 attempt = _Attempt(level, next(supply), start, max_degree, executor, progress, save)
                 complete = attempt.search(max_degree)
-                return Outcome(attempt.lift(), complete)
+                return LevelBasis(attempt.lift(), complete)
             except UnluckyPrimeError:
                 start = _BEGINNING
             except LimitError:

@@ -14,7 +14,7 @@ from idealtheta.linalg.systems import row_combinations
 _LEAST_BATCH_BITS = 4
 _FEWEST_FOR_POLES = 160
 
-Relation = dict[int, int]
+PackedRelation = dict[int, int]
 """Packed monomials and their coefficients, the leading monomial first."""
 
 
@@ -47,7 +47,9 @@ def _by_square_system(
     return [[*map(int, row), int(denominator)] for row in (-numerators).tolist()]
 
 
-def certified_relations(level: int, prime: int, work: tuple[Sequence[int], Sequence[int]]) -> list[Relation] | None:
+def certified_relations(
+    level: int, prime: int, work: tuple[Sequence[int], Sequence[int]]
+) -> list[PackedRelation] | None:
     """For `work` = (standard, leading), write each leading monomial in smaller standard ones, exactly over Q.
 
     None says that a prime was unlucky: this one, or the one that named these monomials.

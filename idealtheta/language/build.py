@@ -144,6 +144,12 @@ def reciprocal(node: Expr) -> Expr:
     return power(node, MINUS_ONE)
 
 
+def linear(slope: int | Fraction, variable: Expr, constant: int | Fraction) -> Expr:
+    """`slope*variable + constant`, without a term that is zero."""
+    terms = [product(number(slope), variable)] if slope else []
+    return total([*terms, number(constant)] if constant else terms)
+
+
 def q_power(exponent: int | Fraction) -> Expr:
     """`q^exponent`."""
     return power(Q, number(exponent)) if exponent else ONE

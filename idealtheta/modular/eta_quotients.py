@@ -23,7 +23,7 @@ _GLANCE = 63
 _SCALE = attrgetter("scale")
 _FIRST_LOOK = 512  # a false identity with a long bound usually shows itself within so many terms
 
-Row = tuple[list[int], Any]
+EtaTerm = tuple[list[int], Any]
 """The exponents of one eta quotient, and its rational coefficient."""
 
 
@@ -60,7 +60,7 @@ _finite_cusps = lru_cache(maxsize=4096)(_FiniteCusps)
 class EtaPart:
     """Σ c·∏ η(δτ)^r over the `rows` (r, c), with r ≥ 0, all in one of Newman's classes; δ = scale·atom.scale."""
 
-    def __init__(self, atoms: list[Atom], deltas: tuple[int, ...], scale: Exponent, rows: list[Row]) -> None:
+    def __init__(self, atoms: list[Atom], deltas: tuple[int, ...], scale: Exponent, rows: list[EtaTerm]) -> None:
         self.atoms, self.deltas, self.scale, self.rows = atoms, deltas, scale, rows
         self.level = lcm(*deltas)
 
@@ -130,7 +130,7 @@ def split_eta(p: Combination) -> list[tuple[Monomial, EtaPart]] | None:
     if not all([a.dilation or (isinstance(a, Eta) and not a.shift) for a in atoms]):  # noqa: C419  (a list is faster)
         return None
     atoms.sort(key=_SCALE, reverse=True)
-    by_power_of_q: dict[Exponent, list[Row]] = {}
+    by_power_of_q: dict[Exponent, list[EtaTerm]] = {}
     zeros = [0] * len(atoms)
     for table, c in zip(tables, p.terms.values(), strict=True):
         if type(c) is Cyclotomic:
@@ -162,7 +162,7 @@ def split_eta_coordinates(p: Combination) -> list[tuple[Combination, EtaPart]] |
     ]
 
 
-def _classes(atoms: list[Atom], rows: list[Row]) -> Iterator[tuple[list[tuple[Atom, Any]], EtaPart]]:
+def _classes(atoms: list[Atom], rows: list[EtaTerm]) -> Iterator[tuple[list[tuple[Atom, Any]], EtaPart]]:
     """Take out the common factor, find the level of what is left, and split by Newman's conditions until nothing splits."""
     columns = list(zip(*[r for r, _ in rows], strict=True))
     lowest = list(map(min, columns))

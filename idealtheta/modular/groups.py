@@ -1,6 +1,6 @@
 """The groups between Γ₁(N) and Γ₀(N), their cusps, and the largest one that fixes some monomials."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import count
@@ -133,7 +133,7 @@ def _group(level: int, diagonals: tuple[int, ...]) -> Group:
 @lru_cache(maxsize=1024)
 def gamma0(level: int) -> Group:
     """Γ₀(level)."""
-    return _fixing(level, ())
+    return group_where(level, lambda _: True)
 
 
 @cached_under_limits(4096)
@@ -147,14 +147,15 @@ def level_of(f: Atom) -> int:
     raise UnsupportedError("no congruence subgroup was found on which a dissection is modular")
 
 
-def _fixing(level: int, monomials: Collection[Monomial]) -> Group:
+def group_where(level: int, belongs: Callable[[int], bool]) -> Group:
+    """Γ_H(level) for the group H of the units that pass a test."""
     diagonals: list[int] = []
     inside = Group(level).units
     outside: set[int] = set()
     for h in units_modulo(level):
         if h in inside or h in outside:
             continue
-        if all(multiplier(monomial, matrix_to(h, level)) is not None for monomial in monomials):
+        if belongs(h):
             diagonals.append(h)
             inside = generated(level, inside, h)
             outside = {x * y % level for x in _coset_leaders(level, outside, inside) for y in inside}
@@ -181,4 +182,15 @@ def largest_group(monomials: Collection[Monomial], multiple_of: int = 1) -> Grou
     level = lcm(multiple_of, *(a.dilation or level_of(a) for a in atoms))
     require("level", level, "the level")
     moving = {frozenset(pair for pair in monomial if not pair[0].dilation) for monomial in monomials} - {frozenset()}
-    return _fixing(level, moving) if moving else gamma0(level)
+
+    def fixes_all(h: int) -> bool:
+        return all(multiplier(monomial, matrix_to(h, level)) is not None for monomial in moving)
+
+    return group_where(level, fixes_all) if moving else gamma0(level)
+
+
+def at_level(group: Group, level: int) -> Group:
+    """The group of another level that has the same diagonals modulo the common divisor of the two levels."""
+    common = gcd(level, group.level)
+    allowed = {h % common for h in group.units}
+    return group_where(level, lambda h: h % common in allowed)

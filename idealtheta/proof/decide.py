@@ -131,10 +131,10 @@ def _equality_of_numbers(link: Difference) -> Lemma:
 
 def _congruence(tree: Expr, modulus: int, translator: Translator, prover: Prover) -> Lemma | None:
     """A proof that the modulus divides the tree; raises as `_equality` does."""
-    from idealtheta.proof.methods.sturm import Residue, congruent
+    from idealtheta.proof.methods.sturm import IndivisibleCoefficient, congruent
 
     found = congruent(_in_atoms(tree, translator), modulus, prover.lemma)
-    if isinstance(found, Residue):
+    if isinstance(found, IndivisibleCoefficient):
         raise DisprovedError(found, None, None)
     return found
 

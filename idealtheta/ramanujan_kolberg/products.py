@@ -7,9 +7,9 @@ from flint import fmpq_poly
 from idealtheta.atoms.combination import Combination
 from idealtheta.atoms.expansion import expand, first_term
 from idealtheta.congruence_proofs.residues import as_rational
-from idealtheta.congruence_proofs.subgroups import group_where
 from idealtheta.errors import UnsupportedError
 from idealtheta.families.dissections import Sift
+from idealtheta.modular.groups import group_where
 from idealtheta.ramanujan_kolberg.lattices import LatticePoint
 from idealtheta.ramanujan_kolberg.units import Units, units_of
 from idealtheta.series.euler import euler_exponents

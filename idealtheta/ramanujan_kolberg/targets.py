@@ -10,10 +10,9 @@ from idealtheta.atoms.transformation import monomial_order
 from idealtheta.bounds import require
 from idealtheta.congruence_proofs.radu import EtaDissection, eta_conditions
 from idealtheta.congruence_proofs.sturm import as_one_form
-from idealtheta.congruence_proofs.subgroups import at_level, group_where
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.integers import divisors
-from idealtheta.modular.groups import Cusp, Group, gamma0, level_of
+from idealtheta.modular.groups import Cusp, Group, at_level, gamma0, group_where, level_of
 from idealtheta.modular.valence import twice_weight
 from idealtheta.ramanujan_kolberg.units import Units, character
 

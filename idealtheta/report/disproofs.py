@@ -7,7 +7,7 @@ from idealtheta.errors import IdealThetaError
 from idealtheta.families.numeric import Interval
 from idealtheta.language import build, read_expression
 from idealtheta.language.tree import Pow, Statement
-from idealtheta.proof.methods.sturm import Residue
+from idealtheta.proof.methods.sturm import IndivisibleCoefficient
 from idealtheta.proof.outcome import Outcome
 from idealtheta.proof.witness import Coefficient, CoefficientAt, Counterexample
 from idealtheta.report.document import Block, Math, Piece, capitalised, listed, math, say, show
@@ -38,7 +38,7 @@ def _sentence(*pieces: Piece) -> Block:
 
 
 def _coefficient(subject: str, witness: Coefficient) -> Iterator[Block]:
-    if isinstance(witness, Residue):
+    if isinstance(witness, IndivisibleCoefficient):
         yield tell(
             "In @difference, the first coefficient that the modulus does not divide is that of @power. "
             + ("It is" if witness.is_exact else "It is congruent to"),
@@ -77,11 +77,11 @@ def witness_in_words(outcome: Outcome) -> Iterator[Block]:
     """What shows a statement to be false. A witness of another kind is given by the reason."""
     witness = outcome.witness
     subject, found, remark = outcome.reason.partition(f" {witness}")
-    if type(witness) is Residue and not found:
+    if type(witness) is IndivisibleCoefficient and not found:
         subject, found, remark = "lhs - rhs", " ", ""
     if isinstance(witness, Counterexample):
         yield from _counterexample(subject, witness)
-    elif found and type(witness) in (Coefficient, CoefficientAt, Residue):
+    elif found and type(witness) in (Coefficient, CoefficientAt, IndivisibleCoefficient):
         assert isinstance(witness, Coefficient)
         yield from _coefficient(subject, witness)
     elif found and isinstance(witness, Interval):

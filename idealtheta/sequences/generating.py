@@ -113,7 +113,4 @@ def progression(series: Expr, step: int, start: int, nome: Nome) -> Expr:
 
 def written_at(sequence: Expr, slope: Fraction, start: Fraction, n: Index) -> Expr:
     """a(slope·n + start)."""
-    summands = [build.product(build.number(slope), n)] if slope else []
-    if start:
-        summands.append(build.number(start))
-    return member(sequence, build.total(summands))
+    return member(sequence, build.linear(slope, n, start))

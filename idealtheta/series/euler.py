@@ -1,5 +1,7 @@
 """A series 1 + … as ∏ (1 − qⁿ)^e(n), which it is in exactly one way (Euler)."""
 
+from typing import TypeVar
+
 from flint import fmpq, fmpq_poly
 
 from idealtheta.bounds import current_limits
@@ -7,9 +9,10 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.series.products import reciprocal
 
 _FIRST_LENGTH = 64
+_Rational = TypeVar("_Rational", int, fmpq)
 
 
-def moebius_inverse(values: list[fmpq]) -> list[fmpq]:
+def moebius_inverse(values: list[_Rational]) -> list[_Rational]:
     """The b with values[n] = Σ b[d] over the divisors d of n."""
     found = list(values)
     for n in range(1, len(found)):

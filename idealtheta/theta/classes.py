@@ -23,7 +23,7 @@ from idealtheta.theta import ring, rules
 
 _TERMS_AT_FULL_SIZE = 32  # so many terms may each be as large as the limit allows
 
-Grade = tuple[Monomial, Fraction]
+RingGrade = tuple[Monomial, Fraction]
 """A monomial in q, exp(iz) and bare symbols, which are algebraically independent over the ring and so stay outside, and
 the turn of a root of unity from a basis of the coefficients' field."""
 
@@ -68,7 +68,7 @@ class Setting:
         self._require_size(Combination.of(a))
         return _rule(a, self.slope)
 
-    def in_atoms(self, p: fmpq_mpoly, grade: Grade = (frozenset(), Fraction(0))) -> Combination:
+    def in_atoms(self, p: fmpq_mpoly, grade: RingGrade = (frozenset(), Fraction(0))) -> Combination:
         """A polynomial of the ring, times a grade, in the atoms again."""
         return rules.in_atoms(p, self.z, self.scale).scaled(cyclotomic.root_of_unity(grade[1]), grade[0])
 
@@ -82,7 +82,7 @@ class Setting:
             sizes.append((1 + d // 2) * (1 + w // 4) * (1 + w // 256))
         require("expanded_size", max([*sizes, sum(sizes) // _TERMS_AT_FULL_SIZE]), "the size in the theta ring")
 
-    def _graded(self, p: Combination, power: Callable[[Atom, int], fmpq_mpoly]) -> dict[Grade, fmpq_mpoly]:
+    def _graded(self, p: Combination, power: Callable[[Atom, int], fmpq_mpoly]) -> dict[RingGrade, fmpq_mpoly]:
         self._require_size(p)
         factors = {a: self.rule(a)[0] for a in p.atoms() if not a.is_grade}
         terms, power = [], cache(power)
@@ -97,18 +97,18 @@ class Setting:
                         c = c * cyclotomic.power(factor, e)
             terms.append((frozenset(outside), c, value))
         n = lcm(*(cyclotomic.order_of(c) for _, c, _ in terms))
-        parts: dict[Grade, fmpq_mpoly] = {}
+        parts: dict[RingGrade, fmpq_mpoly] = {}
         for outer, c, value in terms:
             for turn, x in cyclotomic.coordinates(c, n):
                 parts[outer, turn] = parts.get((outer, turn), ring.NOTHING) + x * value
         return parts
 
-    def remainders(self, p: Combination) -> dict[Grade, fmpq_mpoly]:
+    def remainders(self, p: Combination) -> dict[RingGrade, fmpq_mpoly]:
         """The non-zero normal forms of the grades of a polynomial with no negative exponent."""
         parts = self._graded(p, lambda a, e: _reduced_power(a, self.slope, e))
         return {grade: rest for grade, part in parts.items() if not (rest := ring.reduced(part)).is_zero()}
 
-    def divisions(self, p: Combination) -> dict[Grade, ring.Division]:
+    def divisions(self, p: Combination) -> dict[RingGrade, ring.ThetaDivision]:
         """The division of each grade, with nothing reduced on the way, so that the cofactors multiply out."""
         parts = self._graded(p, lambda a, e: self.rule(a)[1] ** e)
         return {grade: ring.divide(part) for grade, part in parts.items()}

@@ -15,9 +15,9 @@ from flint import fmpq_mpoly
 from idealtheta.atoms.combination import Combination, Quotient, common_monomial
 from idealtheta.bounds import require
 from idealtheta.theta import ring
-from idealtheta.theta.classes import Grade, Setting
+from idealtheta.theta.classes import RingGrade, Setting
 
-Graded: TypeAlias = dict[Grade, fmpq_mpoly]
+Graded: TypeAlias = dict[RingGrade, fmpq_mpoly]
 
 _ROOTS = ((ring.x2, 2), (ring.x3, 2), (ring.t3, 4))
 """Variables, each with the power of it that lies among the free polynomials."""

@@ -30,20 +30,20 @@ PAPER_GENERATORS = {
 PAPER_DENOMINATOR = (t2**2 * t3 * t4 * X1) ** 2
 
 
-class Division(NamedTuple):
+class ThetaDivision(NamedTuple):
     """p = Σ cofactors[i]·GENERATORS[i] + remainder."""
 
     cofactors: tuple[fmpq_mpoly, ...]
     remainder: fmpq_mpoly
 
 
-def divide(p: fmpq_mpoly) -> Division:
+def divide(p: fmpq_mpoly) -> ThetaDivision:
     """Division by the generators; the remainder is the normal form."""
     cofactors = []
     for generator in GENERATORS.values():
         quotient, p = divmod(p, generator)
         cofactors.append(quotient)
-    return Division(tuple(cofactors), p)
+    return ThetaDivision(tuple(cofactors), p)
 
 
 def reduced(p: fmpq_mpoly) -> fmpq_mpoly:

@@ -59,7 +59,7 @@ class ByCongruence:
 
 
 @dataclass(frozen=True)
-class Residue(Coefficient):
+class IndivisibleCoefficient(Coefficient):
     """The first coefficient of a q-series that the modulus does not divide.
 
     Unless it `is_exact`, the value is only congruent to the coefficient, which lies too far out to be computed.
@@ -84,24 +84,26 @@ class Residue(Coefficient):
         return {**super().record(), "modulus": self.modulus, **({} if self.is_exact else {"exact": False})}
 
 
-def _exact_residue(value: Quotient, modulus: int, precision: Exponent) -> Residue | None:
+def _exact_residue(value: Quotient, modulus: int, precision: Exponent) -> IndivisibleCoefficient | None:
     for exponent, c in expand_quotient(value, precision).terms():
         if gcd(int((as_rational(c) / modulus).q), modulus) > 1:
-            return Residue(exponent, c, modulus)
+            return IndivisibleCoefficient(exponent, c, modulus)
     return None
 
 
-def _witness(value: Quotient, modulus: int, exponent: Exponent, residue: Fraction) -> Residue:
+def _witness(value: Quotient, modulus: int, exponent: Exponent, residue: Fraction) -> IndivisibleCoefficient:
     """With the coefficient itself, where that is cheap."""
     terms_a_power = density(value.atoms())
     if (exponent - start_of_quotient(value) + 1) * terms_a_power <= _EXACT_WITNESS:
         with suppress(LimitError):
             series = expand_quotient(value, exponent + 1 / Fraction(terms_a_power))
-            return Residue(exponent, series.coefficient(exponent), modulus)
-    return Residue(exponent, rational(residue), modulus, is_exact=False)
+            return IndivisibleCoefficient(exponent, series.coefficient(exponent), modulus)
+    return IndivisibleCoefficient(exponent, rational(residue), modulus, is_exact=False)
 
 
-def _first_residue(value: Quotient, modulus: int, span: Exponent, exact_span: Exponent) -> Residue | None:
+def _first_residue(
+    value: Quotient, modulus: int, span: Exponent, exact_span: Exponent
+) -> IndivisibleCoefficient | None:
     """The first coefficient that is not divisible, within a span from the start; a shorter one if it takes exact series."""
     start, reach = start_of_quotient(value), min(exact_span, 4 * finest_step(value.numerator))
     with suppress(LimitError):
@@ -128,7 +130,7 @@ def _by_sturm(value: Quotient, modulus: int, prove: Prove) -> ByCongruence:
         raise UnsupportedError("Sturm's theorem does not apply: a part is only quasimodular") from None
 
 
-def congruent(value: Quotient, modulus: int, prove: Prove) -> ByCongruence | Residue:
+def congruent(value: Quotient, modulus: int, prove: Prove) -> ByCongruence | IndivisibleCoefficient:
     """A proof that the modulus divides a series, or the first coefficient that it does not; else `UnsupportedError`."""
     if not has_series(value.atoms()):
         raise InvalidInputError("a congruence is between series in q alone")

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, TypeVar
 
 from flint import fmpq
 
-from idealtheta.theta.ye.indeterminates import Eisenstein, Graded, Indeterminate, Theta, graded
-from idealtheta.theta.ye.polynomials import Monomial, Polynomial, Ring, ring_of
+from idealtheta.theta.ye.indeterminates import Graded, Indeterminate, YeEisenstein, YeTheta, graded
+from idealtheta.theta.ye.polynomials import Monomial, YePolynomial, YeRing, ring_of
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Point = TypeVar("Point", bound=Hashable)
-Action = Callable[[Polynomial], Polynomial]
+Action = Callable[[YePolynomial], YePolynomial]
 
 
 def degree(monomial: Monomial) -> Fraction:
@@ -23,19 +23,21 @@ def degree(monomial: Monomial) -> Fraction:
     return sum((n * graded(x).degree for x, n in monomial), Fraction(0))
 
 
-def homogeneous_parts(p: Polynomial) -> list[tuple[Fraction, Polynomial]]:
+def homogeneous_parts(p: YePolynomial) -> list[tuple[Fraction, YePolynomial]]:
     """The parts of each degree, lowest first. By Theorem 3.1, p vanishes exactly if they all do."""
     return sorted(p.split(degree).items(), key=lambda pair: pair[0])
 
 
-def stable_ring(p: Polynomial) -> Ring:
+def stable_ring(p: YePolynomial) -> YeRing:
     """The smallest ring that holds p and that S̃ and T map to itself."""
     found = set(p.indeterminates())
-    found.update(Theta(j, x.k, x.argument) for x in list(found) if isinstance(x, Theta) and x.j > 1 for j in (2, 3, 4))
+    found.update(
+        YeTheta(j, x.k, x.argument) for x in list(found) if isinstance(x, YeTheta) and x.j > 1 for j in (2, 3, 4)
+    )
     return ring_of(found, p.ring.order)
 
 
-def generators(ring: Ring) -> dict[str, Action]:
+def generators(ring: YeRing) -> dict[str, Action]:
     """S̃ (Definition 3.8) and T (Definition 3.4) on a ring that they map to itself."""
 
     def action(law: Callable[[Graded], tuple[int, Graded]]) -> Action:
@@ -46,22 +48,22 @@ def generators(ring: Ring) -> dict[str, Action]:
     return {"S": action(lambda x: x.s()), "T": action(lambda x: x.t())}
 
 
-def _anomaly(x: Indeterminate) -> Polynomial | None:
+def _anomaly(x: Indeterminate) -> YePolynomial | None:
     """The derivation L with x(−1/τ) = τ^Deg(x)·S̃(exp(iL/πτ)·x).
 
     For θ⁽ᵏ⁾ this is Corollary 3.1, and for E2 it is E2(−1/τ) = τ²·E2(τ) − 6iτ/π.
     """
-    if isinstance(x, Theta) and x.k >= 2:
-        return Polynomial.of(Theta(x.j, x.k - 2)) * (x.k * (x.k - 1))
-    return Polynomial.of(-6) if x == Eisenstein(2) else None
+    if isinstance(x, YeTheta) and x.k >= 2:
+        return YePolynomial.of(YeTheta(x.j, x.k - 2)) * (x.k * (x.k - 1))
+    return YePolynomial.of(-6) if x == YeEisenstein(2) else None
 
 
-def s_form(p: Polynomial) -> list[Polynomial]:
+def s_form(p: YePolynomial) -> list[YePolynomial]:
     """p_0, p_1, … with S(p) = Σ s^(Deg(p) − t)·(i/π)^t·p_t, for a homogeneous p (Lemma 3.13).
 
     The degree of p_t is Deg(p) − 2t, and p_0 is S̃(p).
     """
-    coefficients: list[Polynomial] = []
+    coefficients: list[YePolynomial] = []
     while p:
         ring = stable_ring(p)
         coefficients.append(generators(ring)["S"](p.in_ring(ring)))
@@ -85,13 +87,13 @@ def orbit(start: Point, actions: Mapping[str, Callable[[Point], Point]]) -> nx.M
     return graph
 
 
-def leading_term_orbit(p: Polynomial) -> nx.MultiDiGraph:
+def leading_term_orbit(p: YePolynomial) -> nx.MultiDiGraph:
     """LT(p) of Definition 3.10, for a homogeneous p."""
     ring = stable_ring(p)
     return orbit(p.in_ring(ring), generators(ring))
 
 
-def one_of_each_t_cycle(graph: nx.MultiDiGraph) -> list[Polynomial]:
+def one_of_each_t_cycle(graph: nx.MultiDiGraph) -> list[YePolynomial]:
     """A member of each cycle of T in an orbit. The members of one cycle have the same order in q."""
     successor = {p: image for p, image, name in graph.edges(keys=True) if name == "T"}
     chosen = []

@@ -15,16 +15,16 @@ from idealtheta.theta.ye import actions
 from idealtheta.theta.ye.constants import recursive_test, refined_test
 from idealtheta.theta.ye.decision import Decision, Failure, Record
 from idealtheta.theta.ye.finite_orbit import finite_orbit_test
-from idealtheta.theta.ye.indeterminates import Exponential, Indeterminate, Theta, argument_of, is_modular
-from idealtheta.theta.ye.polynomials import Polynomial
-from idealtheta.theta.ye.translation import Quotient, Translation
+from idealtheta.theta.ye.indeterminates import Exponential, Indeterminate, YeTheta, argument_of, is_modular
+from idealtheta.theta.ye.polynomials import YePolynomial
+from idealtheta.theta.ye.translation import Translation, YeQuotient
 from idealtheta.theta.ye.weierstrass import weierstrass_text
 from idealtheta.theta.ye.zeros import counting_test, exponential_parts, variables
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Test = Callable[[Polynomial, Record], Failure | None]
+Test = Callable[[YePolynomial, Record], Failure | None]
 
 
 def _in_class_1(x: Indeterminate) -> bool:
@@ -33,14 +33,14 @@ def _in_class_1(x: Indeterminate) -> bool:
 
 def _in_class_2(x: Indeterminate) -> bool:
     """Whether x is a constant, θ_j(z) or ℘⁽ᵏ⁾(z)."""
-    return not argument_of(x) or ([a for _, a in argument_of(x)] == [1] and not (isinstance(x, Theta) and x.k))
+    return not argument_of(x) or ([a for _, a in argument_of(x)] == [1] and not (isinstance(x, YeTheta) and x.k))
 
 
 def _in_class_2_and_modular(x: Indeterminate) -> bool:
     return _in_class_2(x) and is_modular(x)
 
 
-def _require_class(polynomials: list[Polynomial], admits: Callable[[Indeterminate], bool], method: str) -> None:
+def _require_class(polynomials: list[YePolynomial], admits: Callable[[Indeterminate], bool], method: str) -> None:
     """Raise `UnsupportedError` unless there is at most one variable, and every indeterminate is admitted."""
     for x in (x for p in polynomials for x in p.indeterminates()):
         if not isinstance(x, Exponential) and not admits(x):
@@ -49,7 +49,7 @@ def _require_class(polynomials: list[Polynomial], admits: Callable[[Indeterminat
         raise UnsupportedError(f"Ye's {method} takes one variable, not {' and '.join(names)}")
 
 
-def _cleared(identity: str | Statement, wp_in_thetas: bool = False) -> list[Polynomial]:
+def _cleared(identity: str | Statement, wp_in_thetas: bool = False) -> list[YePolynomial]:
     """Polynomials without exponentials, which all vanish exactly if the identity holds."""
     statement = in_closed_form(read_statement(identity))
     if statement.modulus is not None:
@@ -59,13 +59,13 @@ def _cleared(identity: str | Statement, wp_in_thetas: bool = False) -> list[Poly
     return [part for top in tops for part in exponential_parts(top).values()]
 
 
-def _run(algorithm: str, test: Test, polynomials: list[Polynomial]) -> Decision:
+def _run(algorithm: str, test: Test, polynomials: list[YePolynomial]) -> Decision:
     record = Record()
     return record.decision(algorithm, next(filter(None, (test(p, record) for p in polynomials)), None))
 
 
 def _run_in_class(
-    algorithm: str, test: Test, admits: Callable[[Indeterminate], bool], polynomials: list[Polynomial]
+    algorithm: str, test: Test, admits: Callable[[Indeterminate], bool], polynomials: list[YePolynomial]
 ) -> Decision:
     _require_class(polynomials, admits, algorithm)
     return _run(algorithm, test, polynomials)
@@ -136,12 +136,12 @@ def decide(identity: str | Statement) -> Decision:
     return _run(algorithm, counting_test, polynomials)
 
 
-def _quotient(expression: str | Expr) -> Quotient:
+def _quotient(expression: str | Expr) -> YeQuotient:
     tree = written_out(read_expression(expression))
     return Translation(nome_of(tree), wp_in_thetas=True)(tree)
 
 
-def _homogeneous(expression: str | Expr) -> tuple[Fraction, Polynomial]:
+def _homogeneous(expression: str | Expr) -> tuple[Fraction, YePolynomial]:
     top, bottom = _quotient(expression)
     constants = all(_in_class_1(x) and not isinstance(x, Exponential) for x in top.indeterminates())
     if not constants or bottom.indeterminates() or len(parts := actions.homogeneous_parts(top)) != 1:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from idealtheta.theta.ye.actions import homogeneous_parts, leading_term_orbit, one_of_each_t_cycle, s_form
 from idealtheta.theta.ye.decision import Failure, Record
 from idealtheta.theta.ye.expansions import Summand, leading_term
-from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.polynomials import YePolynomial
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -35,7 +35,7 @@ def _order_test(orbit: nx.MultiDiGraph, degree: Fraction, record: Record) -> Fai
     return None
 
 
-def _recursively(p: Polynomial, degree: Fraction, record: Record) -> Failure | None:
+def _recursively(p: YePolynomial, degree: Fraction, record: Record) -> Failure | None:
     """Algorithm 3.1: the order test on LT(p), and the same for the lower terms in the S-form of all its members."""
     if p.normalized() in record.vanishing:
         return None
@@ -50,7 +50,7 @@ def _recursively(p: Polynomial, degree: Fraction, record: Record) -> Failure | N
     return None
 
 
-def _from_the_lowest(p: Polynomial, degree: Fraction, record: Record) -> Failure | None:
+def _from_the_lowest(p: YePolynomial, degree: Fraction, record: Record) -> Failure | None:
     """Algorithm 3.2: the order test on each coefficient of the S-form of p, from the lowest power of s upward."""
     for t, coefficient in reversed(list(enumerate(s_form(p)))):
         if (key := coefficient.normalized()) not in record.vanishing:
@@ -61,7 +61,7 @@ def _from_the_lowest(p: Polynomial, degree: Fraction, record: Record) -> Failure
 
 
 def _by_degree(
-    algorithm: Callable[[Polynomial, Fraction, Record], Failure | None], p: Polynomial, record: Record
+    algorithm: Callable[[YePolynomial, Fraction, Record], Failure | None], p: YePolynomial, record: Record
 ) -> Failure | None:
     parts = homogeneous_parts(p)
     for degree, part in parts:
@@ -73,11 +73,11 @@ def _by_degree(
     return None
 
 
-def recursive_test(p: Polynomial, record: Record) -> Failure | None:
+def recursive_test(p: YePolynomial, record: Record) -> Failure | None:
     """Algorithm 3.1 (Theorem 3.2) on each homogeneous part of p (Theorem 3.1)."""
     return _by_degree(_recursively, p, record)
 
 
-def refined_test(p: Polynomial, record: Record) -> Failure | None:
+def refined_test(p: YePolynomial, record: Record) -> Failure | None:
     """Algorithm 3.2 (Theorem 3.6) on each homogeneous part of p (Theorem 3.1)."""
     return _by_degree(_from_the_lowest, p, record)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from idealtheta.fields.cyclotomic import Number
-from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.polynomials import YePolynomial
 from idealtheta.theta.ye.taylor import in_e4_and_e6
 
 
@@ -27,7 +27,7 @@ class Failure:
     steps: tuple[str, ...] = ()
 
     @staticmethod
-    def of(p: Polynomial, exponent: Fraction, coefficient: Number, z_exponent: int | None = None) -> "Failure":
+    def of(p: YePolynomial, exponent: Fraction, coefficient: Number, z_exponent: int | None = None) -> "Failure":
         """The failure of p itself."""
         return Failure(str(in_e4_and_e6(p)), exponent, coefficient, z_exponent)
 
@@ -81,7 +81,7 @@ class Record:
     z_bounds: list[int] = field(default_factory=list)
     q_bounds: list[int] = field(default_factory=list)
     orbit_sizes: list[int] = field(default_factory=list)
-    vanishing: set[Polynomial] = field(default_factory=set)
+    vanishing: set[YePolynomial] = field(default_factory=set)
 
     def decision(self, algorithm: str, failure: Failure | None) -> Decision:
         """The answer of this run."""

@@ -12,13 +12,13 @@ from flint import fmpq_poly
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import Number, from_terms
 from idealtheta.theta.ye.indeterminates import Constant, constant
-from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.polynomials import YePolynomial
 
 
 class Summand(NamedTuple):
     """φ(polynomial)·q^(twelfths/12)·series, where the series is known as far as the sum will be read."""
 
-    polynomial: Polynomial
+    polynomial: YePolynomial
     twelfths: int = 0
     series: fmpq_poly = fmpq_poly([1])
 

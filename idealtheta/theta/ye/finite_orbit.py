@@ -13,20 +13,20 @@ from idealtheta.fields.cyclotomic import root_of_unity
 from idealtheta.theta.ye.actions import Action, degree, generators, orbit
 from idealtheta.theta.ye.decision import Failure, Record
 from idealtheta.theta.ye.expansions import leading_term
-from idealtheta.theta.ye.indeterminates import Theta, argument_of
-from idealtheta.theta.ye.polynomials import Monomial, Polynomial, ring_of
+from idealtheta.theta.ye.indeterminates import YeTheta, argument_of
+from idealtheta.theta.ye.polynomials import Monomial, YePolynomial, ring_of
 from idealtheta.theta.ye.taylor import DoubleSeries
 from idealtheta.theta.ye.theta_quotients import exponents, half_period_value
 from idealtheta.theta.ye.zeros import quasi_elliptic_components, variables
 
 
-def _orbit_size(forms: list[Polynomial]) -> int:
+def _orbit_size(forms: list[YePolynomial]) -> int:
     """ℓ: the number of images under S and T of the list of forms, up to a common factor, together with e1 and e3."""
     everything = [*forms, half_period_value(2), half_period_value(3)]
     needed = [x for p in everything for x in p.indeterminates()]
-    ring = ring_of([*needed, Theta(2), Theta(3), Theta(4)], forms[0].ring.order)
+    ring = ring_of([*needed, YeTheta(2), YeTheta(3), YeTheta(4)], forms[0].ring.order)
 
-    def on_tuples(action: Action) -> Callable[[tuple[Polynomial, ...]], tuple[Polynomial, ...]]:
+    def on_tuples(action: Action) -> Callable[[tuple[YePolynomial, ...]], tuple[YePolynomial, ...]]:
         return lambda point: tuple(map(action, point))
 
     start = tuple(p.in_ring(ring) for p in everything)
@@ -36,7 +36,7 @@ def _orbit_size(forms: list[Polynomial]) -> int:
     return len(graph) // multiples
 
 
-def _component_test(f: Polynomial, z: str, omega: int, weight: Fraction, record: Record) -> Failure | None:
+def _component_test(f: YePolynomial, z: str, omega: int, weight: Fraction, record: Record) -> Failure | None:
     """f = Σ ψ(α)·θ^α(z) is quasi-elliptic with ω zeros, and each ψ(α) is a modular form of the given weight.
 
     With β in min(M), let Σ d_k·z^k = θ2^β2·θ3^β3·θ4^β4·f(z)/θ^β(z). By Theorem 4.5, d_k is a combination of the forms
@@ -50,7 +50,7 @@ def _component_test(f: Polynomial, z: str, omega: int, weight: Fraction, record:
     for monomial, t in psi.items():
         alpha = exponents(monomial)
         for j in (2, 3, 4):
-            t *= Polynomial.of(Theta(j)) ** (alpha[j] + alpha[1] - beta1)
+            t *= YePolynomial.of(YeTheta(j)) ** (alpha[j] + alpha[1] - beta1)
         forms.append(t)
     ell = _orbit_size(forms)
     bounds = [
@@ -70,7 +70,7 @@ def _weight_of_coefficient(monomial: Monomial) -> Fraction:
     return degree(tuple((x, n) for x, n in monomial if not argument_of(x)))
 
 
-def finite_orbit_test(f: Polynomial, record: Record) -> Failure | None:
+def finite_orbit_test(f: YePolynomial, record: Record) -> Failure | None:
     """Algorithm 4.2, for a polynomial in the θ_j(z) and in modular forms.
 
     Coefficients of different weights are tested apart, as they give Taylor coefficients of different degrees.

@@ -34,7 +34,7 @@ def _argument_text(argument: Argument) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Theta:
+class YeTheta:
     """θ_j⁽ᵏ⁾ at an argument; at 0 it is Ye's x_j⁽ᵏ⁾. Make one with `signed_theta`."""
 
     j: int
@@ -55,11 +55,11 @@ class Theta:
 
     def s(self) -> tuple[int, Constant]:
         """Ye's Corollary 3.1, with principal square roots."""
-        return (-9, self) if self.j == 1 else (-3, Theta(6 - self.j, self.k, self.argument))
+        return (-9, self) if self.j == 1 else (-3, YeTheta(6 - self.j, self.k, self.argument))
 
     def t(self) -> tuple[int, Constant]:
         """Ye's Lemma 2.5."""
-        return (3, self) if self.j <= 2 else (0, Theta(7 - self.j, self.k, self.argument))
+        return (3, self) if self.j <= 2 else (0, YeTheta(7 - self.j, self.k, self.argument))
 
     def series(self, length: int) -> fmpq_poly:
         """Ye's Definition 2.7, differentiated term by term."""
@@ -72,18 +72,18 @@ class Theta:
         return fmpq_poly(coefficients)
 
 
-def signed_theta(j: int, k: int, argument: Argument) -> tuple[int, Theta]:
+def signed_theta(j: int, k: int, argument: Argument) -> tuple[int, YeTheta]:
     """θ_j⁽ᵏ⁾(argument) as a sign times an indeterminate, by parity. The sign is 0 for an odd function at 0."""
     parity = (-1) ** (k + (j == 1))
     if not argument:
-        return int(parity == 1), Theta(j, k)
+        return int(parity == 1), YeTheta(j, k)
     if argument[0][1] < 0:
-        return parity, Theta(j, k, combination((-1, argument)))
-    return 1, Theta(j, k, argument)
+        return parity, YeTheta(j, k, combination((-1, argument)))
+    return 1, YeTheta(j, k, argument)
 
 
 @dataclass(frozen=True, slots=True)
-class Eisenstein:
+class YeEisenstein:
     """The Eisenstein series E_k(τ) of even weight k, with constant term 1."""
 
     k: int
@@ -109,7 +109,7 @@ class Eisenstein:
 
 
 @dataclass(frozen=True, slots=True)
-class Eta:
+class YeEta:
     """Dedekind's η(τ)."""
 
     degree = Fraction(1, 2)
@@ -133,7 +133,7 @@ class Eta:
 
 
 @dataclass(frozen=True, slots=True)
-class Wp:
+class YeWp:
     """℘⁽ᵏ⁾ at a positive multiple of one variable."""
 
     k: int
@@ -164,19 +164,19 @@ class Exponential:
         return f"exp(I*({_argument_text(combination((1, self.argument), (1, (('pi*tau', self.power),)))) or 0}))"
 
 
-Constant: TypeAlias = Theta | Eisenstein | Eta
-Graded: TypeAlias = Constant | Wp
+Constant: TypeAlias = YeTheta | YeEisenstein | YeEta
+Graded: TypeAlias = Constant | YeWp
 Indeterminate: TypeAlias = Graded | Exponential
 
 
 def argument_of(x: Indeterminate) -> Argument:
     """Where x is taken; empty for a function of τ alone."""
-    return () if isinstance(x, Eisenstein | Eta) else x.argument
+    return () if isinstance(x, YeEisenstein | YeEta) else x.argument
 
 
 def is_modular(x: Indeterminate) -> bool:
     """Whether the law of x under S has no terms besides the leading one."""
-    return x.k <= (0 if x.argument else 1) if isinstance(x, Theta) else x != Eisenstein(2)
+    return x.k <= (0 if x.argument else 1) if isinstance(x, YeTheta) else x != YeEisenstein(2)
 
 
 def graded(x: Indeterminate) -> Graded:

@@ -8,11 +8,11 @@ from math import floor
 from idealtheta.theta.ye.actions import homogeneous_parts, leading_term_orbit, one_of_each_t_cycle
 from idealtheta.theta.ye.decision import Failure, Record
 from idealtheta.theta.ye.expansions import leading_term
-from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.polynomials import YePolynomial
 from idealtheta.theta.ye.taylor import DoubleSeries
 
 
-def leading_coefficient_test(f: Polynomial, z: str, powers: range, record: Record) -> Failure | None:
+def leading_coefficient_test(f: YePolynomial, z: str, powers: range, record: Record) -> Failure | None:
     """Whether f, which has no lower powers of z, has none of these. It has one ω, and every indeterminate `is_modular`.
 
     For f of degree w, Ye's Lemma 2.4 gives f(z/τ | −1/τ) = τ^w·exp(iωz²/πτ)·S̃f(z | τ). So all members of LT(f) start

@@ -26,7 +26,7 @@ def require_product(a: fmpq_mpoly, b: fmpq_mpoly) -> None:
     require("expanded_size", len(a) * len(b) // _PRODUCTS_PER_TERM, "the size of a product in Ye's algorithms")
 
 
-class Ring:
+class YeRing:
     """Q(ζ)[indeterminates], where ζ has the given order. FLINT's variable 0 is ζ. Make one with `ring_of`."""
 
     def __init__(self, indeterminates: frozenset[Indeterminate], order: int) -> None:
@@ -42,38 +42,38 @@ class Ring:
     def __getitem__(self, x: Indeterminate) -> fmpq_mpoly:
         return self.context.gen(self.index[x])
 
-    def reduced(self, value: fmpq_mpoly) -> Polynomial:
+    def reduced(self, value: fmpq_mpoly) -> YePolynomial:
         """The polynomial that `value` stands for, whatever its degree in ζ."""
-        return Polynomial(self, value % self._modulus)
+        return YePolynomial(self, value % self._modulus)
 
 
-_cached_ring = lru_cache(maxsize=2048)(Ring)
+_cached_ring = lru_cache(maxsize=2048)(YeRing)
 
 
-def ring_of(indeterminates: Iterable[Indeterminate], order: int = 24) -> Ring:
+def ring_of(indeterminates: Iterable[Indeterminate], order: int = 24) -> YeRing:
     """The ring in these indeterminates. The order is a multiple of 24, since S and T bring in such roots of unity."""
     return _cached_ring(frozenset(indeterminates), order)
 
 
-class Polynomial:
-    """An element of a `Ring`. Arithmetic joins the rings of its operands; `==` holds only within one ring."""
+class YePolynomial:
+    """An element of a `YeRing`. Arithmetic joins the rings of its operands; `==` holds only within one ring."""
 
     __slots__ = ("ring", "value")
 
-    def __init__(self, ring: Ring, value: fmpq_mpoly) -> None:
+    def __init__(self, ring: YeRing, value: fmpq_mpoly) -> None:
         self.ring = ring
         self.value = value
 
     @staticmethod
-    def of(x: Indeterminate | Number) -> Polynomial:
+    def of(x: Indeterminate | Number) -> YePolynomial:
         """An indeterminate or a number as a polynomial."""
         if isinstance(x, Indeterminate):
             ring = ring_of([x])
-            return Polynomial(ring, ring[x])
+            return YePolynomial(ring, ring[x])
         ring = ring_of([], lcm(24, order_of(x)))
         return ring.reduced(sum((c * ring.zeta ** int(turn * ring.order) for turn, c in terms(x)), ring.zero))
 
-    def in_ring(self, ring: Ring) -> Polynomial:
+    def in_ring(self, ring: YeRing) -> YePolynomial:
         """The same polynomial in a ring that holds its coefficients and the indeterminates that occur in it."""
         if ring is self.ring:
             return self
@@ -86,33 +86,33 @@ class Polynomial:
             }
             value = self.value.project_to_context(ring.context, {0: 0, **places})
         if ring.order == self.ring.order:
-            return Polynomial(ring, value)
+            return YePolynomial(ring, value)
         return ring.reduced(value.inflate([ring.order // self.ring.order] + [1] * len(ring.indeterminates)))
 
-    def _joined(self, other: Polynomial | Number) -> tuple[Ring, fmpq_mpoly, fmpq_mpoly]:
-        other = other if isinstance(other, Polynomial) else Polynomial.of(other)
+    def _joined(self, other: YePolynomial | Number) -> tuple[YeRing, fmpq_mpoly, fmpq_mpoly]:
+        other = other if isinstance(other, YePolynomial) else YePolynomial.of(other)
         a, b = self.ring, other.ring
         ring = a if a is b else ring_of(a.indeterminates + b.indeterminates, lcm(a.order, b.order))
         return ring, self.in_ring(ring).value, other.in_ring(ring).value
 
-    def __add__(self, other: Polynomial | Number) -> Polynomial:
+    def __add__(self, other: YePolynomial | Number) -> YePolynomial:
         ring, a, b = self._joined(other)
-        return Polynomial(ring, a + b)
+        return YePolynomial(ring, a + b)
 
-    def __neg__(self) -> Polynomial:
-        return Polynomial(self.ring, -self.value)
+    def __neg__(self) -> YePolynomial:
+        return YePolynomial(self.ring, -self.value)
 
-    def __sub__(self, other: Polynomial | Number) -> Polynomial:
+    def __sub__(self, other: YePolynomial | Number) -> YePolynomial:
         return self + -other
 
-    def __mul__(self, other: Polynomial | Number) -> Polynomial:
+    def __mul__(self, other: YePolynomial | Number) -> YePolynomial:
         if isinstance(other, int | fmpq):
-            return Polynomial(self.ring, self.value * other)
+            return YePolynomial(self.ring, self.value * other)
         ring, a, b = self._joined(other)
         require_product(a, b)
         return ring.reduced(a * b)
 
-    def __pow__(self, n: int) -> Polynomial:
+    def __pow__(self, n: int) -> YePolynomial:
         degree = max(int(self.value.total_degree()), 1)
         require("exponent", n * degree, "the degree of a power")
         if len(self.value) > 1:
@@ -121,18 +121,18 @@ class Polynomial:
         require("expanded_size", n * max(map(fmpq.height_bits, self.value.coeffs()), default=0), "the size of a power")
         return self.ring.reduced(self.value**n)
 
-    def cancelled(self, other: Polynomial) -> tuple[Polynomial, Polynomial]:
+    def cancelled(self, other: YePolynomial) -> tuple[YePolynomial, YePolynomial]:
         """Both polynomials, divided by a common factor that leaves none in Q[ζ, indeterminates]."""
         ring, a, b = self._joined(other)
         common = a.gcd(b)
-        return Polynomial(ring, a / common), Polynomial(ring, b / common)
+        return YePolynomial(ring, a / common), YePolynomial(ring, b / common)
 
     def __bool__(self) -> bool:
         return not self.value.is_zero()
 
     def __eq__(self, other: object) -> bool:
         return (
-            isinstance(other, Polynomial)
+            isinstance(other, YePolynomial)
             and (self.ring.order, self.ring.indeterminates) == (other.ring.order, other.ring.indeterminates)
             and self.value == other.value
         )
@@ -145,7 +145,7 @@ class Polynomial:
         """The indeterminates that occur."""
         return [x for x, degree in zip(self.ring.indeterminates, self.value.degrees()[1:], strict=True) if degree > 0]
 
-    def normalized(self) -> Polynomial:
+    def normalized(self) -> YePolynomial:
         """One fixed polynomial among the rational multiples of this non-zero one, in the smallest ring."""
         return self.in_ring(ring_of(self.indeterminates(), self.ring.order)) * (1 / self.value.leading_coefficient())
 
@@ -159,14 +159,14 @@ class Polynomial:
             found[tuple(exponents)].append((Fraction(int(power), self.ring.order), c))
         return ((self._monomial(exponents), from_terms(found[exponents])) for exponents in sorted(found, reverse=True))
 
-    def split(self, key: Callable[[Monomial], Key]) -> dict[Key, Polynomial]:
+    def split(self, key: Callable[[Monomial], Key]) -> dict[Key, YePolynomial]:
         """The sums of the terms that agree in the key of their monomials."""
         parts: dict[Key, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
         for exponents, c in self.value.terms():
             parts[key(self._monomial(exponents[1:]))][exponents] = c
-        return {k: Polynomial(self.ring, self.ring.context.from_dict(part)) for k, part in parts.items()}
+        return {k: YePolynomial(self.ring, self.ring.context.from_dict(part)) for k, part in parts.items()}
 
-    def collected(self, chosen: Callable[[Indeterminate], bool]) -> dict[Monomial, Polynomial]:
+    def collected(self, chosen: Callable[[Indeterminate], bool]) -> dict[Monomial, YePolynomial]:
         """The coefficient of each monomial in the chosen indeterminates."""
         mask = [int(chosen(x)) for x in self.ring.indeterminates]
         parts: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
@@ -174,18 +174,18 @@ class Polynomial:
             rest = (power, *(0 if m else n for n, m in zip(exponents, mask, strict=True)))
             parts[tuple(n * m for n, m in zip(exponents, mask, strict=True))][rest] = c
         from_dict = self.ring.context.from_dict
-        return {self._monomial(key): Polynomial(self.ring, from_dict(part)) for key, part in parts.items()}
+        return {self._monomial(key): YePolynomial(self.ring, from_dict(part)) for key, part in parts.items()}
 
-    def substituted(self, images: Mapping[Indeterminate, Polynomial]) -> Polynomial:
+    def substituted(self, images: Mapping[Indeterminate, YePolynomial]) -> YePolynomial:
         """The image under the homomorphism that moves these indeterminates."""
-        total = Polynomial.of(0)
+        total = YePolynomial.of(0)
         for monomial, term in self.collected(images.__contains__).items():
             for x, n in monomial:
                 term *= images[x] ** n
             total += term
         return total
 
-    def derived(self, rule: Callable[[Indeterminate], Polynomial | None]) -> Polynomial:
+    def derived(self, rule: Callable[[Indeterminate], YePolynomial | None]) -> YePolynomial:
         """The image under the derivation that sends each indeterminate x to `rule(x)`, where None means 0."""
         images = {x: image for x in self.indeterminates() if (image := rule(x))}
         needed = [y for image in images.values() for y in image.ring.indeterminates]

@@ -11,8 +11,16 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from idealtheta.bounds import require
 from idealtheta.fields.cyclotomic import rational
 from idealtheta.theta.ye.expansions import Summand
-from idealtheta.theta.ye.indeterminates import Eisenstein, Indeterminate, Theta, Wp, argument_of, constant, signed_theta
-from idealtheta.theta.ye.polynomials import Monomial, Polynomial, require_product, ring_of
+from idealtheta.theta.ye.indeterminates import (
+    Indeterminate,
+    YeEisenstein,
+    YeTheta,
+    YeWp,
+    argument_of,
+    constant,
+    signed_theta,
+)
+from idealtheta.theta.ye.polynomials import Monomial, YePolynomial, require_product, ring_of
 
 Coefficient = TypeVar("Coefficient", fmpq_mpoly, fmpq_poly)
 
@@ -26,7 +34,7 @@ def multiple(x: Indeterminate, z: str) -> Fraction:
 
 def pole_order(monomial: Monomial) -> int:
     """The order of the pole that the factors ℘⁽ᵏ⁾ have at 0."""
-    return sum((x.k + 2) * n for x, n in monomial if isinstance(x, Wp))
+    return sum((x.k + 2) * n for x, n in monomial if isinstance(x, YeWp))
 
 
 def _lattice_sum(weight: int) -> fmpq:
@@ -40,29 +48,29 @@ def taylor_term(x: Indeterminate, z: str, n: int) -> tuple[fmpq, Indeterminate |
     It is a number, times an indeterminate unless that is None.
     """
     a = fmpq(rational(multiple(x, z)))
-    if isinstance(x, Theta):
+    if isinstance(x, YeTheta):
         sign, derivative = signed_theta(x.j, x.k + n, tuple(pair for pair in x.argument if pair[0] != z))
         return (sign * a**n / factorial(n), derivative) if sign else (fmpq(0), None)
-    assert isinstance(x, Wp)
+    assert isinstance(x, YeWp)
     scale = prod(range(n - 1 - x.k, n - 1)) * a ** (n - 2 - x.k)
     if n == 0:
         return scale, None
-    return (scale * (n - 1) * _lattice_sum(n), Eisenstein(n)) if n > 2 and n % 2 == 0 else (fmpq(0), None)
+    return (scale * (n - 1) * _lattice_sum(n), YeEisenstein(n)) if n > 2 and n % 2 == 0 else (fmpq(0), None)
 
 
 @lru_cache(maxsize=256)
-def _eisenstein(weight: int) -> Polynomial:
+def _eisenstein(weight: int) -> YePolynomial:
     """E_weight in E4 and E6, by the recurrence for the coefficients of ℘ (DLMF 23.9.5)."""
     if weight <= 6:
-        return Polynomial.of(Eisenstein(weight))
+        return YePolynomial.of(YeEisenstein(weight))
     c = {w: _eisenstein(w) * ((w - 1) * _lattice_sum(w)) for w in range(4, weight - 2, 2)}
-    total = sum((c[w] * c[weight - w] for w in c), Polynomial.of(0))
+    total = sum((c[w] * c[weight - w] for w in c), YePolynomial.of(0))
     return total * (fmpq(6, (weight + 1) * (weight - 6) * (weight - 1)) / _lattice_sum(weight))
 
 
-def in_e4_and_e6(p: Polynomial) -> Polynomial:
+def in_e4_and_e6(p: YePolynomial) -> YePolynomial:
     """p without E8, E10, …, which the identity language cannot name. Only for printing."""
-    return p.substituted({x: _eisenstein(x.k) for x in p.indeterminates() if isinstance(x, Eisenstein) and x.k > 6})
+    return p.substituted({x: _eisenstein(x.k) for x in p.indeterminates() if isinstance(x, YeEisenstein) and x.k > 6})
 
 
 class Products(Generic[Coefficient]):
@@ -108,7 +116,7 @@ def _checked_product(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     return a * b
 
 
-def _terms(f: Polynomial, z: str, last: int) -> tuple[dict[Monomial, Polynomial], int]:
+def _terms(f: YePolynomial, z: str, last: int) -> tuple[dict[Monomial, YePolynomial], int]:
     """The coefficient of each monomial in functions of z, and how many terms of those it takes to reach z^last."""
     terms = f.collected(lambda x: bool(multiple(x, z)))
     length = last + 1 + max(map(pole_order, terms))
@@ -117,7 +125,7 @@ def _terms(f: Polynomial, z: str, last: int) -> tuple[dict[Monomial, Polynomial]
     return terms, length
 
 
-def laurent_series(f: Polynomial, z: str, last: int) -> Callable[[int], Polynomial]:
+def laurent_series(f: YePolynomial, z: str, last: int) -> Callable[[int], YePolynomial]:
     """The function that gives the coefficient of zⁿ in f, for n up to `last`."""
     terms, length = _terms(f, z, last)
     table = {x: [taylor_term(x, z, n) for n in range(length)] for x in f.indeterminates() if multiple(x, z)}
@@ -132,14 +140,14 @@ def laurent_series(f: Polynomial, z: str, last: int) -> Callable[[int], Polynomi
     products = Products(factor, one, _checked_product)
     summands = [(c.in_ring(ring).value, products.series(m), pole_order(m)) for m, c in terms.items()]
 
-    def coefficient(n: int) -> Polynomial:
+    def coefficient(n: int) -> YePolynomial:
         total = ring.zero
         for c, series, pole in summands:
             if n + pole >= 0:
                 total += _checked_product(c, series(n + pole))
                 cost = _COST_OF_A_TERM * (n + pole + 1) * len(total)
                 require("expanded_size", cost, f"the cost of testing the coefficient of {z}^{n}")
-        return Polynomial(ring, total)
+        return YePolynomial(ring, total)
 
     return coefficient
 
@@ -156,10 +164,10 @@ class DoubleSeries:
         scale, y = taylor_term(x, self._z, n)
         return (constant(y).series(self._length) if y else fmpq_poly([1])) * scale
 
-    def of(self, f: Polynomial) -> Callable[[int], list[Summand]]:
+    def of(self, f: YePolynomial) -> Callable[[int], list[Summand]]:
         """The function that gives the coefficient of zⁿ in f."""
         terms = [
-            (c, sum(n * x.twelfths for x, n in m if isinstance(x, Theta)), self._products.series(m), pole_order(m))
+            (c, sum(n * x.twelfths for x, n in m if isinstance(x, YeTheta)), self._products.series(m), pole_order(m))
             for m, c in _terms(f, self._z, self._last)[0].items()
         ]
         return lambda n: [

@@ -11,8 +11,16 @@ from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import Number, rational, root_of_unity, square_root
 from idealtheta.language.linear import linear_form, rational_value
 from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sym, kind_of
-from idealtheta.theta.ye.indeterminates import Argument, Eisenstein, Eta, Exponential, Indeterminate, Wp, combination
-from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.indeterminates import (
+    Argument,
+    Exponential,
+    Indeterminate,
+    YeEisenstein,
+    YeEta,
+    YeWp,
+    combination,
+)
+from idealtheta.theta.ye.polynomials import YePolynomial
 from idealtheta.theta.ye.shifts import shifted_theta
 from idealtheta.theta.ye.theta_quotients import half_period_value, wp_numerator
 from idealtheta.theta.ye.zeros import vanishes
@@ -22,33 +30,33 @@ _THETAS = {f"theta{j}": j for j in (1, 2, 3, 4)}
 _OF_TAU = ("E2", "E4", "E6", "eta", "j", "lambda")
 
 
-class Quotient(NamedTuple):
+class YeQuotient(NamedTuple):
     """top/bottom, where the bottom is not identically zero."""
 
-    top: Polynomial
-    bottom: Polynomial
+    top: YePolynomial
+    bottom: YePolynomial
 
     @staticmethod
-    def of(x: Polynomial | Indeterminate | Number) -> Quotient:
+    def of(x: YePolynomial | Indeterminate | Number) -> YeQuotient:
         """x/1."""
-        return Quotient(x if isinstance(x, Polynomial) else Polynomial.of(x), Polynomial.of(1))
+        return YeQuotient(x if isinstance(x, YePolynomial) else YePolynomial.of(x), YePolynomial.of(1))
 
-    def plus(self, other: Quotient) -> Quotient:
+    def plus(self, other: YeQuotient) -> YeQuotient:
         """The sum, in lowest terms."""
         mine, others = self.bottom.cancelled(other.bottom)
-        return Quotient(*(self.top * others + other.top * mine).cancelled(self.bottom * others))
+        return YeQuotient(*(self.top * others + other.top * mine).cancelled(self.bottom * others))
 
-    def times(self, other: Quotient) -> Quotient:
+    def times(self, other: YeQuotient) -> YeQuotient:
         """The product, in lowest terms."""
-        return Quotient(*(self.top * other.top).cancelled(self.bottom * other.bottom))
+        return YeQuotient(*(self.top * other.top).cancelled(self.bottom * other.bottom))
 
-    def power(self, n: int) -> Quotient:
+    def power(self, n: int) -> YeQuotient:
         """A whole power; raises `InvalidInputError` for a negative power of a function that is identically zero."""
         if n >= 0:
-            return Quotient(self.top**n, self.bottom**n)
+            return YeQuotient(self.top**n, self.bottom**n)
         if vanishes(self.top):
             raise InvalidInputError("division by zero: a denominator is identically zero")
-        return Quotient(self.bottom**-n, self.top**-n)
+        return YeQuotient(self.bottom**-n, self.top**-n)
 
 
 def _outside(what: str) -> UnsupportedError:
@@ -76,19 +84,19 @@ def _require_tau(node: Expr) -> None:
         raise _outside("a function of anything but tau itself")
 
 
-def _exponential(exponent: Expr) -> Quotient:
+def _exponential(exponent: Expr) -> YeQuotient:
     argument, r, s = _point(Mul((Num(-1), Sym("I"), exponent)))
-    return Quotient.of(Polynomial.of(Exponential(argument, s)) * root_of_unity(r / 2 % 1))
+    return YeQuotient.of(YePolynomial.of(Exponential(argument, s)) * root_of_unity(r / 2 % 1))
 
 
-def _of_tau(name: str) -> Quotient:
+def _of_tau(name: str) -> YeQuotient:
     """Klein's j is 1728·g2³/(g2³ − 27·g3²), and λ is (e3 − e2)/(e1 − e2) in the values of ℘ at the half periods."""
     if name == "j":
-        cube, square = Polynomial.of(Eisenstein(4)) ** 3, Polynomial.of(Eisenstein(6)) ** 2
-        return Quotient(cube * 1728, cube - square)
+        cube, square = YePolynomial.of(YeEisenstein(4)) ** 3, YePolynomial.of(YeEisenstein(6)) ** 2
+        return YeQuotient(cube * 1728, cube - square)
     if name == "lambda":
-        return Quotient(half_period_value(3) - half_period_value(4), half_period_value(2) - half_period_value(4))
-    return Quotient.of(Eta() if name == "eta" else Eisenstein(int(name[1:])))
+        return YeQuotient(half_period_value(3) - half_period_value(4), half_period_value(2) - half_period_value(4))
+    return YeQuotient.of(YeEta() if name == "eta" else YeEisenstein(int(name[1:])))
 
 
 class Translation:
@@ -101,20 +109,20 @@ class Translation:
     def __init__(self, nome: Nome, wp_in_thetas: bool = False) -> None:
         self._nome = nome
         self._wp_in_thetas = wp_in_thetas
-        self._done: dict[int, tuple[Expr, Quotient]] = {}
+        self._done: dict[int, tuple[Expr, YeQuotient]] = {}
 
-    def __call__(self, node: Expr) -> Quotient:
+    def __call__(self, node: Expr) -> YeQuotient:
         if id(node) not in self._done:
             self._done[id(node)] = node, self._translated(node)
         return self._done[id(node)][1]
 
-    def _translated(self, node: Expr) -> Quotient:
+    def _translated(self, node: Expr) -> YeQuotient:
         if isinstance(node, Num):
-            return Quotient.of(rational(node.value))
+            return YeQuotient.of(rational(node.value))
         if isinstance(node, Add):
-            return reduce(Quotient.plus, [self(term) for term in node.terms])
+            return reduce(YeQuotient.plus, [self(term) for term in node.terms])
         if isinstance(node, Mul):
-            return reduce(Quotient.times, [self(factor) for factor in node.factors])
+            return reduce(YeQuotient.times, [self(factor) for factor in node.factors])
         if isinstance(node, Pow):
             return self._power(node.base, rational_value(node.exponent))
         if isinstance(node, Call):
@@ -122,27 +130,27 @@ class Translation:
         if not isinstance(node, Sym):
             raise _outside(kind_of(node))
         if node.name == "I":
-            return Quotient.of(root_of_unity(Fraction(1, 4)))
+            return YeQuotient.of(root_of_unity(Fraction(1, 4)))
         if node.name == "q":
             return self._power(node, Fraction(1))
         raise _outside(f"{node.name} as a factor")
 
-    def _power(self, base: Expr, exponent: Fraction) -> Quotient:
+    def _power(self, base: Expr, exponent: Fraction) -> YeQuotient:
         if base == Sym("q"):
-            return Quotient.of(Exponential((), exponent if self._nome == "theta" else 2 * exponent))
+            return YeQuotient.of(Exponential((), exponent if self._nome == "theta" else 2 * exponent))
         if exponent.denominator == 1:
             return self(base).power(int(exponent))
         if exponent.denominator == 2 and set(linear_form(base)) <= {()}:
-            return Quotient.of(square_root(rational_value(base))).power(exponent.numerator)
+            return YeQuotient.of(square_root(rational_value(base))).power(exponent.numerator)
         raise _outside("a root")
 
-    def _call(self, call: Call) -> Quotient:
+    def _call(self, call: Call) -> YeQuotient:
         name, args = call.name, call.args
         require("derivative", call.order, "the order of a derivative")
         if name in _THETAS:
             if len(args) == 2:
                 _require_tau(args[1])
-            return Quotient.of(shifted_theta(_THETAS[name], call.order, *_half_period_point(args[0])))
+            return YeQuotient.of(shifted_theta(_THETAS[name], call.order, *_half_period_point(args[0])))
         if name == "jtheta":
             if self._nome != "theta" or linear_form(args[2]) != {("q",): 1}:
                 raise _outside("a theta function at another nome")
@@ -158,11 +166,11 @@ class Translation:
             return self._power(args[0], Fraction(1, 2))
         raise _outside(f"the function {name}")
 
-    def _wp(self, k: int, argument: Argument, r: Fraction, s: Fraction) -> Quotient:
+    def _wp(self, k: int, argument: Argument, r: Fraction, s: Fraction) -> YeQuotient:
         if len(argument) == 1 and r.denominator == s.denominator == 1 and not self._wp_in_thetas:
             sign = 1 if argument[0][1] > 0 else -1
-            return Quotient.of(Polynomial.of(Wp(k, combination((sign, argument)))) * sign**k)
+            return YeQuotient.of(YePolynomial.of(YeWp(k, combination((sign, argument)))) * sign**k)
         thetas = {j: shifted_theta(j, 0, argument, r, s) for j in (1, 2, 3, 4)}
         if not thetas[1]:
             raise InvalidInputError("division by zero: wp is taken at a pole")
-        return Quotient.of(wp_numerator(k, thetas)).times(Quotient.of(thetas[1]).power(-k - 2))
+        return YeQuotient.of(wp_numerator(k, thetas)).times(YeQuotient.of(thetas[1]).power(-k - 2))

@@ -8,27 +8,27 @@ from flint import fmpq
 
 from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import Cyclotomic, Number, inverse, power
-from idealtheta.theta.ye.indeterminates import Argument, Exponential, Theta, Wp, argument_of
-from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.indeterminates import Argument, Exponential, YeTheta, YeWp, argument_of
+from idealtheta.theta.ye.polynomials import YePolynomial
 from idealtheta.theta.ye.taylor import pole_order
 from idealtheta.theta.ye.theta_quotients import exponents, half_period_value, theta_constants
-from idealtheta.theta.ye.zeros import Multiplier, exponential_parts, quasi_elliptic_components, vanishes
+from idealtheta.theta.ye.zeros import YeMultiplier, exponential_parts, quasi_elliptic_components, vanishes
 
 _VALUE_TEXT = {2: "- (theta3^4 + theta4^4)/3", 3: "- (theta2^4 - theta4^4)/3", 4: "+ (theta2^4 + theta3^4)/3"}
 
 
-def _by_multiplier(f: Polynomial, z: str, least: Fraction) -> dict[tuple[Argument, Multiplier], Polynomial]:
+def _by_multiplier(f: YePolynomial, z: str, least: Fraction) -> dict[tuple[Argument, YeMultiplier], YePolynomial]:
     """The parts of f/q^least that change in one way over the periods, without their factors exp(imz)."""
-    parts: dict[tuple[Argument, Multiplier], Polynomial] = defaultdict(lambda: Polynomial.of(0))
+    parts: dict[tuple[Argument, YeMultiplier], YePolynomial] = defaultdict(lambda: YePolynomial.of(0))
     for exponential, part in exponential_parts(f).items():
         if exponential.power != least:
-            part *= Polynomial.of(Exponential((), exponential.power - least))
+            part *= YePolynomial.of(Exponential((), exponential.power - least))
         for multiplier, component in quasi_elliptic_components(part, z).items():
             parts[exponential.argument, multiplier] += component
     return parts
 
 
-def _quasi_elliptic_quotient(top: Polynomial, bottom: Polynomial, z: str) -> tuple[Polynomial, Polynomial]:
+def _quasi_elliptic_quotient(top: YePolynomial, bottom: YePolynomial, z: str) -> tuple[YePolynomial, YePolynomial]:
     """An equal quotient of two functions with one multiplier. By Theorem 4.1, an elliptic one is that of any two."""
     least = min(exponential.power for exponential in exponential_parts(bottom))
     key, new_bottom = next(pair for pair in _by_multiplier(bottom, z, least).items() if not vanishes(pair[1]))
@@ -38,12 +38,14 @@ def _quasi_elliptic_quotient(top: Polynomial, bottom: Polynomial, z: str) -> tup
     return new_top, new_bottom
 
 
-def _even_and_odd(f: Polynomial, beta: Counter[int], gaps: dict[int, Polynomial]) -> tuple[Polynomial, Polynomial]:
+def _even_and_odd(
+    f: YePolynomial, beta: Counter[int], gaps: dict[int, YePolynomial]
+) -> tuple[YePolynomial, YePolynomial]:
     """A and B in the differences `gaps` = ℘ − e, with f = (A + B·℘′)·(a factor that depends on β alone).
 
     Every monomial θ^α(z) of f has an elliptic quotient by θ^β(z), so α_j + β_j has one parity for j = 2, 3, 4.
     """
-    parts = [Polynomial.of(0), Polynomial.of(0)]
+    parts = [YePolynomial.of(0), YePolynomial.of(0)]
     for monomial, term in f.collected(lambda x: bool(argument_of(x))).items():
         alpha = exponents(monomial)
         for j in (2, 3, 4):
@@ -53,21 +55,21 @@ def _even_and_odd(f: Polynomial, beta: Counter[int], gaps: dict[int, Polynomial]
     return parts[0], parts[1]
 
 
-def _tidied(p: Polynomial) -> Polynomial:
+def _tidied(p: YePolynomial) -> YePolynomial:
     """p after Jacobi's θ1′ = θ2·θ3·θ4 and θ3⁴ = θ2⁴ + θ4⁴, which Algorithm 3.2 proves."""
     fourth_power = theta_constants(2) ** 4 + theta_constants(4) ** 4
-    total = Polynomial.of(0)
+    total = YePolynomial.of(0)
     for monomial, term in (
-        p.substituted({Theta(1, 1): theta_constants(2, 3, 4)}).collected(lambda x: x == Theta(3)).items()
+        p.substituted({YeTheta(1, 1): theta_constants(2, 3, 4)}).collected(lambda x: x == YeTheta(3)).items()
     ):
         n = exponents(monomial)[3]
         total += term * theta_constants(3) ** (n % 4) * fourth_power ** (n // 4)
     return total
 
 
-def _by_powers_of_wp(p: Polynomial) -> tuple[Number, str]:
+def _by_powers_of_wp(p: YePolynomial) -> tuple[Number, str]:
     """A number and a text whose product is p; the text starts with the highest power of ℘, and with no minus sign."""
-    terms = sorted(p.collected(lambda x: isinstance(x, Wp)).items(), key=lambda term: -pole_order(term[0]))
+    terms = sorted(p.collected(lambda x: isinstance(x, YeWp)).items(), key=lambda term: -pole_order(term[0]))
     first = next(terms[0][1].terms())[1]
     unit = first if isinstance(first, Cyclotomic) or not p.indeterminates() else 1 if first > 0 else -1
     pieces = [
@@ -77,7 +79,7 @@ def _by_powers_of_wp(p: Polynomial) -> tuple[Number, str]:
     return unit, "(" + " + ".join(pieces) + ")"
 
 
-def _factored_text(top: Polynomial, bottom: Polynomial, names: list[tuple[Polynomial, str, int]]) -> str:
+def _factored_text(top: YePolynomial, bottom: YePolynomial, names: list[tuple[YePolynomial, str, int]]) -> str:
     """top/bottom in lowest terms and in factors. A factor that is listed in `names` is written as a power of text."""
     known = {str(p.normalized()): (1 / p.value.leading_coefficient(), text, n) for p, text, n in names}
     scale: Number = fmpq(1)
@@ -86,7 +88,7 @@ def _factored_text(top: Polynomial, bottom: Polynomial, names: list[tuple[Polyno
         content, factors = p.value.factor()
         scale *= content**sign
         for value, n in factors:
-            factor = Polynomial(p.ring, value)
+            factor = YePolynomial(p.ring, value)
             unit: Number
             if (key := str(factor.normalized())) in known:
                 ratio, text, multiplicity = known[key]
@@ -100,15 +102,15 @@ def _factored_text(top: Polynomial, bottom: Polynomial, names: list[tuple[Polyno
     return "*".join([f"({scale})", *above]) + (f"/({'*'.join(below)})" if below else "")
 
 
-def weierstrass_text(top: Polynomial, bottom: Polynomial, z: str) -> str:
+def weierstrass_text(top: YePolynomial, bottom: YePolynomial, z: str) -> str:
     """top/bottom, polynomials in the θ_j(z) and in constants, as (A(℘) + B(℘)·℘′)/C(℘)."""
     top, bottom = _quasi_elliptic_quotient(top, bottom, z)
-    wp, wp_prime = (Polynomial.of(Wp(k, ((z, Fraction(1)),))) for k in (0, 1))
+    wp, wp_prime = (YePolynomial.of(YeWp(k, ((z, Fraction(1)),))) for k in (0, 1))
     gaps = {j: wp - half_period_value(j) for j in (2, 3, 4)}
     beta = exponents(next(iter(bottom.collected(lambda x: bool(argument_of(x))))))
     (a, b), (c, d) = _even_and_odd(top, beta, gaps), _even_and_odd(bottom, beta, gaps)
     if d:  # multiply above and below by c − d·℘′
-        square = prod(gaps.values(), start=Polynomial.of(4))
+        square = prod(gaps.values(), start=YePolynomial.of(4))
         a, b, c = a * c - b * d * square, b * c - a * d, c * c - d * d * square
     numerator = _tidied(a + b * wp_prime)
     names = [(_tidied(gaps[j]), f"({wp} {_VALUE_TEXT[j]})", 1) for j in (2, 3, 4)]

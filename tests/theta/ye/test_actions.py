@@ -10,13 +10,16 @@ from idealtheta.errors import UnsupportedError
 from idealtheta.fields.cyclotomic import to_acb
 from idealtheta.theta.ye import algorithm_3_2, leading_term_orbit, s_action, t_action
 from idealtheta.theta.ye.actions import s_form
-from idealtheta.theta.ye.indeterminates import Eisenstein, Eta, Exponential, Theta
-from idealtheta.theta.ye.polynomials import Polynomial
+from idealtheta.theta.ye.indeterminates import Exponential, YeEisenstein, YeEta, YeTheta
+from idealtheta.theta.ye.polynomials import YePolynomial
 from idealtheta.theta.ye.shifts import shifted_theta
 
 TAU, Z = acb("0.21", "0.93"), acb("0.37", "-0.16")
 PI, I = acb.pi(), acb(0, 1)  # noqa: E741
-CONSTANTS = [Theta(j, k) for j in (1, 2, 3, 4) for k in range(j == 1, 8, 2)] + [Eta(), *map(Eisenstein, (2, 4, 6, 8))]
+CONSTANTS = [YeTheta(j, k) for j in (1, 2, 3, 4) for k in range(j == 1, 8, 2)] + [
+    YeEta(),
+    *map(YeEisenstein, (2, 4, 6, 8)),
+]
 
 
 def number(x):
@@ -28,11 +31,11 @@ def theta(j, k, z, tau):
 
 
 def value(x, tau):
-    if isinstance(x, Polynomial):
+    if isinstance(x, YePolynomial):
         return sum((to_acb(c) * prod(value(y, tau) ** n for y, n in m) for m, c in x.terms()), acb(0))
-    if isinstance(x, Eta):
+    if isinstance(x, YeEta):
         return tau.modular_eta()
-    if isinstance(x, Eisenstein):
+    if isinstance(x, YeEisenstein):
         return sum_of_series(x, tau)
     z = sum((number(a) * Z for _, a in x.argument), acb(0))
     return (I * (z + PI * tau * number(x.power))).exp() if isinstance(x, Exponential) else theta(x.j, x.k, z, tau)
@@ -52,7 +55,7 @@ def test_series_and_laws_agree_with_arb(x):
     assert close(sum_of_series(x, TAU), value(x, TAU))
     n, image = x.t()
     assert close(value(x, TAU + 1), (acb(n) / 12).exp_pi_i() * value(image, TAU))
-    form = s_form(Polynomial.of(x))
+    form = s_form(YePolynomial.of(x))
     at_s = sum(TAU ** number(x.degree - t) * (I / PI) ** t * value(p, TAU) for t, p in enumerate(form))
     assert close(value(x, -1 / TAU), at_s)
 

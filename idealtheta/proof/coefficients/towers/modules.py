@@ -49,7 +49,7 @@ def coefficients(product: EtaProduct, exponents: range) -> list[int]:
     return [int(unit[n - start]) if n >= start else 0 for n in exponents]
 
 
-class Module(NamedTuple):
+class QuotientModule(NamedTuple):
     """The span of some eta quotients over Q[t]."""
 
     t: Hauptmodul
@@ -103,11 +103,11 @@ class Module(NamedTuple):
 
 
 @cached_under_limits(256)
-def module_of(t: Hauptmodul, multiplier: Multiplier, least: tuple[int, ...], prime: int) -> Module:
+def module_of(t: Hauptmodul, multiplier: Multiplier, least: tuple[int, ...], prime: int) -> QuotientModule:
     """Each of the `quotients` is taken if modulo ℓ it is outside the span of those before it."""
-    module = Module(t, [])
+    module = QuotientModule(t, [])
     for g in quotients(t, multiplier, dict(zip(divisors(t.level), least, strict=True)))[:_MOST_CANDIDATES]:
-        wider = Module(t, [*module.generators, g])
+        wider = QuotientModule(t, [*module.generators, g])
         places = wider.places(0, t.reach_of(g))
         if nmod_mat(wider.columns(places, wider.window(0, places)), prime).rank() == len(places):
             module = wider
@@ -119,7 +119,7 @@ def module_of(t: Hauptmodul, multiplier: Multiplier, least: tuple[int, ...], pri
 @cached_under_limits(64)
 def modular_equation(t: Hauptmodul, prime: int) -> Sigmas | None:
     """By Newton's identities, from the power sums ℓ·U(tʲ) of its roots; None if those are no polynomials in t."""
-    images = Module(t, [()]).images(t.product, 0, prime, 0)
+    images = QuotientModule(t, [()]).images(t.product, 0, prime, 0)
     if images is None or any(c.denominator > 1 for image in images for _, _, c in image):
         return None
     sums = [sum((fmpq_poly([prime * int(c)]).left_shift(r) for _, r, c in image), fmpq_poly()) for image in images]

@@ -13,7 +13,7 @@ from idealtheta.families.translate import Translator
 from idealtheta.fields.cyclotomic import Cyclotomic, fraction
 from idealtheta.fields.integers import divisors, valuation
 from idealtheta.modular.newman import cusp_classes, index
-from idealtheta.proof.coefficients.towers.modules import MOST_UNKNOWNS, Module, modular_equation, module_of
+from idealtheta.proof.coefficients.towers.modules import MOST_UNKNOWNS, QuotientModule, modular_equation, module_of
 from idealtheta.proof.coefficients.towers.spaces import (
     Hauptmodul,
     Multiplier,
@@ -103,7 +103,7 @@ class _Search:
                 total[n] += source.factor * fraction(c)
         return total
 
-    def modules(self, t: Hauptmodul, begin: int) -> Iterator[list[Module]]:
+    def modules(self, t: Hauptmodul, begin: int) -> Iterator[list[QuotientModule]]:
         """A module for each stage. Those that vanish at more cusps come first, since their bounds are better."""
         multipliers = [self.multiplier(begin + steps) for steps in range(3)]
         if multipliers[2] != multipliers[0]:
@@ -121,7 +121,7 @@ class _Search:
                 if all(module.generators for module in modules):
                     yield modules
 
-    def start(self, module: Module, begin: int, orders: Orders) -> tuple[Fraction, TowerElement] | None:
+    def start(self, module: QuotientModule, begin: int, orders: Orders) -> tuple[Fraction, TowerElement] | None:
         """S_begin as a constant and an element."""
         places = module.places(0, module.t.reach(orders))
         window = module.window(0, places)
@@ -135,7 +135,7 @@ class _Search:
             return constant, tuple(TowerTerm(number, r, c / denominator) for number, r, c in found[0])
         return None
 
-    def images(self, modules: list[Module], begin: int, start: TowerElement, lowest: int) -> _Images | None:
+    def images(self, modules: list[QuotientModule], begin: int, start: TowerElement, lowest: int) -> _Images | None:
         """The images of the generators that the start leads to."""
         images: _Images = {}
         queue = [(0, term.generator) for term in start]
@@ -173,7 +173,9 @@ class _Search:
                     break
 
 
-def _pruned(modules: list[Module], images: _Images, start: TowerElement) -> tuple[tuple[Stage, ...], TowerElement]:
+def _pruned(
+    modules: list[QuotientModule], images: _Images, start: TowerElement
+) -> tuple[tuple[Stage, ...], TowerElement]:
     """The stages and the start, with only the generators that have images."""
     kept = [sorted(number for own, number in images if own == stage) for stage in range(len(modules))]
 
