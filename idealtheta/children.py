@@ -4,9 +4,9 @@ import io
 import os
 import signal
 import sys
-import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import IO, Any, NamedTuple
 
 from idealtheta.process import is_ours
@@ -52,11 +52,15 @@ class _Copy:
 
     def kill(self) -> None:
         if not self._is_awaited:  # after that, its number may be another's
-            os.kill(self._number, signal.SIGKILL)
+            with suppress(ProcessLookupError):
+                os.kill(self._number, signal.SIGKILL)
 
     def wait(self) -> int:
         self._is_awaited = True
-        return os.waitstatus_to_exitcode(os.waitpid(self._number, 0)[1])
+        try:
+            return os.waitstatus_to_exitcode(os.waitpid(self._number, 0)[1])
+        except ChildProcessError:  # SIGCHLD is ignored, so the system has kept no status
+            return 0
 
 
 def _copy(main: Main, module: str, lifeline: int, kept: int) -> Child:
@@ -77,10 +81,18 @@ def _copy(main: Main, module: str, lifeline: int, kept: int) -> Child:
     return Child(os.fdopen(requests, "wb"), io.BufferedReader(_Unhurried(replies)), copy.kill, copy.wait)
 
 
+def _has_one_thread() -> bool:
+    """Whether Linux says so. Python does not count threads such as that of `faulthandler`, whose locks a copy would keep."""
+    try:
+        return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
+    except OSError:
+        return False
+
+
 def start_child(main: Main, module: str, lifeline: int, kept: int | None = None) -> Child:
     """A process that runs `main`. It gets the lifeline, but not the end of it that is `kept`; Windows has no such end."""
     has_streams = all((sys.__stdin__, sys.__stdout__, sys.__stderr__))  # else a new pipe may take the place of one
-    if sys.platform == "linux" and kept is not None and is_ours() and has_streams and threading.active_count() == 1:
+    if kept is not None and is_ours() and has_streams and _has_one_thread():
         return _copy(main, module, lifeline, kept)
     import subprocess
 

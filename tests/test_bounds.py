@@ -129,7 +129,8 @@ def test_a_false_line_with_a_large_power_is_refuted_before_that_is_multiplied_ou
 
 def test_a_large_power_changes_no_other_verdict():
     assert idealtheta.prove("(theta2^4 + theta3^4 + theta4^4)^70 = 2^70*theta3^280")
-    assert idealtheta.prove("(f1 + f2 + f3)^70/(phi(q) - f(q, q)) = 1").verdict == "invalid"
+    for rest in ("1/(phi(q) - f(q, q))", "(1/(phi(q) - f(q, q)))^0", "phi(1/q)^0", "qpoch(1/(f1 - f1), q, 0)"):
+        assert idealtheta.prove(f"(f1 + f2 + f3)^70 + {rest} = 7").verdict == "invalid"
 
 
 def test_the_cusps_of_a_group_are_not_served_under_other_limits():

@@ -27,6 +27,7 @@ def in_a_copy(command: Callable[[], int]) -> int:
     """The exit status of a command; that of `undecided` if it is aborted. This returns in both processes."""
     from idealtheta.lifeline import end_with_parent, open_lifeline
 
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if it is ignored, the status of the copy is lost
     lifeline, kept = open_lifeline()
     if not (copy := os.fork()):
         os.close(kept)

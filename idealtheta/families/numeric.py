@@ -20,7 +20,7 @@ from idealtheta.language.nodes import calls_of
 from idealtheta.language.numbers import is_number
 from idealtheta.language.shapes import factors_of
 from idealtheta.language.signatures import INTEGER, NOME, PERIOD, Argument
-from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sum, Sym, kind_of, symbols, walk
+from idealtheta.language.tree import Add, Call, Expr, Mul, Nome, Num, Pow, Sum, Sym, children, kind_of, symbols, walk
 from idealtheta.precision import working_precision
 
 _MOST_BRANCHES = 64
@@ -55,7 +55,10 @@ class Evaluator:
     def __call__(self, node: Expr) -> acb:
         """An interval that holds the value; it is not finite at a pole or outside the domain."""
         if id(node) not in self._known:
-            self._known[id(node)] = node, self._value(node)
+            value = self._value(node)
+            parts = (self._known[id(child)][1] for child in children(node) if id(child) in self._known)
+            is_defined = all(part.is_finite() for part in parts)  # x⁰ and an empty product hide a pole in x
+            self._known[id(node)] = node, value if is_defined else acb("nan")
         return self._known[id(node)][1]
 
     def _value(self, node: Expr) -> acb:

@@ -36,7 +36,7 @@ class TableTerm(NamedTuple):
 
 
 def table_term(factors: tuple[Expr, ...]) -> TableTerm | None:
-    """A product as such a term, if it is one. Long tables are printed and translated by way of this."""
+    """A product as such a term, if it is one. Long tables are printed by way of this."""
     coefficient, powers = 1, []
     if type(first := factors[0]) is Num and type(first.value) is int:
         coefficient, factors = first.value, factors[1:]

@@ -93,3 +93,20 @@ print(results[0] == os.getpid(), results[1].reason, sum(results[3:]))
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout == "once True the worker crashed (status 7) 600\n"
+
+
+def test_a_timed_worker_may_start_workers():
+    """Its watchdog is a thread that Python does not count."""
+    words = ["relations", "--level", "8", "--fresh", "--jobs", "2", "--timeout", "60"]
+    done = subprocess.run([sys.executable, "-m", "idealtheta", *words], capture_output=True, text=True, check=True)
+    assert len(done.stdout.splitlines()) == 1 + 5  # Hemmecke and Radu's basis has five elements
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no SIGCHLD")
+def test_the_status_stands_where_the_end_of_a_child_is_ignored():
+    done = subprocess.run(
+        [sys.executable, "-m", "idealtheta", "prove", "f1 = f(-q)", "f1 = f2"],
+        capture_output=True,
+        preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN),
+    )
+    assert done.returncode == 1
