@@ -53,6 +53,7 @@ def test_a_value_too_small_to_write_is_past_a_limit():
         (idealtheta.normal_form, ["theta3(500*z)"], "the size in the theta ring"),
         (idealtheta.expand, ["sum(q^(n^2)/qpoch(q, q, n)^3, n, 0, oo)", 900_000], "the terms of a sum"),
         (idealtheta.express, ["E4(tau)^30000", {"x": "E6(tau)", "y": "eta(tau)^24"}], "up to degree 20000"),
+        (idealtheta.expand, ["j(tau)^1000", 500_000], "weighed by its coefficients"),
         (idealtheta.singular_value, ["j(tau)", "I*sqrt(10^30 + 57)"], "the discriminant"),
     ],
 )

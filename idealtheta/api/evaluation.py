@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import acb, arb
 
-from idealtheta.api.results import Typeset
+from idealtheta.api.results import Typeset, decimal_latex
 from idealtheta.bounds import require, whole_number
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.evaluation.decimals import rounded
@@ -58,8 +58,7 @@ class Approximation(Typeset, Formula):
 
     def latex(self) -> str:
         """The value and the radius."""
-        value = re.sub(r"\*10\^\(?(-?\d+)\)?", r" \\cdot 10^{\1}", self.value).replace("*I", r"\,i")
-        return value + r" \pm " + re.sub(r"e(-?\d+)", r" \\cdot 10^{\1}", self.radius)
+        return rf"{decimal_latex(self.value)} \pm {decimal_latex(self.radius)}"
 
 
 def _in_the_language(text: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 from flint import acb, arb
 
 from idealtheta.api.radicals import in_radicals
-from idealtheta.api.results import ExpressionResult
+from idealtheta.api.results import ExpressionResult, decimal_latex
 from idealtheta.errors import InvalidInputError, UnsupportedError
 from idealtheta.fields.cyclotomic import fraction
 from idealtheta.groebner import Polynomial
@@ -110,8 +109,7 @@ class SingularValue(_Enclosed):
         """The number in radicals, or else as a root of its polynomial."""
         if self.radicals:
             return super().latex()
-        digits = re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", self.decimal).replace("*I", r"\,i")
-        return rf"x \approx {digits}, \quad {self.minimal_polynomial.latex()} = 0"
+        return rf"x \approx {decimal_latex(self.decimal)}, \quad {self.minimal_polynomial.latex()} = 0"
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,5 +1,6 @@
 """What the results of the public functions share."""
 
+import re
 from typing import Any, ClassVar
 
 from idealtheta.language import read_expression, read_statement, to_latex
@@ -40,3 +41,8 @@ class ExpressionResult(Typeset, Formula):
         from idealtheta.language import to_sympy
 
         return to_sympy(read_expression(self))
+
+
+def decimal_latex(text: str) -> str:
+    """A decimal number, whose powers of ten are written as 1e-9 or as 1*10^(-9)."""
+    return re.sub(r"(?:e\+?|\*10\^\(?)(-?\d+)\)?", r" \\cdot 10^{\1}", text).replace("*I", r"\,i")

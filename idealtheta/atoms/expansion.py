@@ -44,14 +44,16 @@ def divides_by_zeros(p: Combination) -> bool:
     return any(e < 0 and not a.is_unit and a is not Q for monomial in p.terms for a, e in monomial)
 
 
+def _require_room_for_inverse(a: Atom, e: int, span: Exponent) -> None:
+    """The n-th coefficient of an inverse product has about 4·√(|e|·n) bits."""
+    length = steps_below(span, a.scale)
+    require("series_length", length * isqrt(-e * length) // 256, "the length of a series, weighed by its coefficients,")
+
+
 def _atom_power(a: Atom, e: int, span: Exponent) -> QSeries:
     if not a.is_series:
         raise UnsupportedError("only functions of q or tau alone have a q-expansion with constant coefficients")
     precision = a.valuation + span
-    if e < 0:  # the n-th coefficient of an inverse product has about 4·√(|e|·n) bits
-        length = steps_below(span, a.scale)
-        weighed = length * isqrt(-e * length) // 256
-        require("series_length", weighed, "the length of a series, weighed by its coefficients,")
     series = remembered(a, precision, lambda: a.series(precision))
     return series if e == 1 else remembered((a, e), e * a.valuation + span, lambda: series**e)
 
@@ -82,6 +84,9 @@ def expand_monomial(monomial: Monomial, precision: Exponent) -> QSeries:
         return QSeries.from_terms([(outside, 1)], precision)
 
     def attempt(span: Exponent) -> QSeries:
+        for a, e in factors:
+            if e < 0 and a.is_series:
+                _require_room_for_inverse(a, e, span)
         series = _atom_power(*factors[0], span)
         for a, e in factors[1:]:
             series = series * _atom_power(a, e, span)

@@ -123,10 +123,10 @@ class PlainExpander:
 
     def _body(self, body: Monomial, length: int) -> QSeries:
         if (body, length) not in self._bodies:
-            is_tame = _has_small_coefficients(body)
-            self._bodies[body, length] = (
-                _eta_quotient(body, length) if is_tame else PlainExpander(length).monomial(body)
-            )
+            if _has_small_coefficients(body):
+                self._bodies[body, length] = _eta_quotient(body, length)
+            else:
+                self._bodies[body, length] = PlainExpander(length).monomial(body)
         return self._bodies[body, length]
 
     def _atom(self, a: Atom) -> QSeries:
@@ -139,9 +139,8 @@ class PlainExpander:
             body = self._body(a.body, steps_below(self._span, ratio) + a.order)
             return body.sifted(a.order, a.alpha).rescaled(ratio).truncated(precision)
         terms = _terms(a, steps_below(self._span, a.scale))
-        return QSeries.from_terms(
-            ((a.valuation + a.scale * x, c * root_of_unity(a.shift * x % 1)) for x, c in terms), precision
-        )
+        in_q = ((a.valuation + a.scale * x, c * root_of_unity(a.shift * x % 1)) for x, c in terms)
+        return QSeries.from_terms(in_q, precision)
 
     def _other(self, a: Atom) -> QSeries:
         """The atoms that only a denominator or a congruence can bring; their series may fall short of the span."""

@@ -61,9 +61,8 @@ class _Frame:
 
 
 def _axes(frame: _Frame) -> Iterator[str]:
-    yield shape(
-        "path", d=f"M{_LEFT - 6} {_TOP}V{_AXIS}H{_LEFT + frame.width + 6}", stroke=INK, fill="none", opacity=0.5
-    )
+    corner = f"M{_LEFT - 6} {_TOP}V{_AXIS}H{_LEFT + frame.width + 6}"
+    yield shape("path", d=corner, stroke=INK, fill="none", opacity=0.5)
     yield label("Im τ", _LEFT - 12, _TOP + 10, text_anchor="end", opacity=0.7)
     for text, y in _TICKS.items():
         yield shape("path", d=f"M{_LEFT - 10} {short(_height(y))}h4", stroke=INK, opacity=0.5)
@@ -81,6 +80,19 @@ def _pointer(frame: _Frame, tip: Fraction | None, x: float, paint: str) -> Itera
     yield shape("circle", cx=start, cy=_AXIS, r=3, fill=paint)
 
 
+def _cusp(
+    frame: _Frame, cusp: Cusp, outlines: Sequence[list[complex]], tip: Fraction | None, x: float, paint: str
+) -> Iterator[str]:
+    """The tiles of a cusp, and the head of its column."""
+    name = str(cusp).replace("oo", "∞")
+    tiles = tooltip(f"the cusp {name}, of width {cusp.width}") + "".join(map(frame.polygon, outlines))
+    yield shape("g", tiles, fill=paint, fill_opacity=0.2, stroke=paint, stroke_width=0.8, stroke_linejoin="round")
+    yield from _pointer(frame, tip, x, paint)
+    yield shape("rect", x=x - 21, y=_NAMES - 16, width=42, height=22, rx=6, fill=paint, fill_opacity=0.3)
+    yield label(name, x, _NAMES)
+    yield label(cusp.width, x, _NAMES + 20)
+
+
 def _bars(orders: Mapping[float, int | Fraction], top: float) -> Iterator[str]:
     """At each x, a bar that rises for a zero and hangs for a pole."""
     heights = [0.0, *map(float, orders.values())]
@@ -88,9 +100,8 @@ def _bars(orders: Mapping[float, int | Fraction], top: float) -> Iterator[str]:
     if highest == lowest:
         return
     level = top + _BAR * highest / (highest - lowest)
-    yield shape(
-        "path", d=f"M{short(min(orders) - 18)} {short(level)}H{short(max(orders) + 18)}", stroke=INK, opacity=0.4
-    )
+    base_line = f"M{short(min(orders) - 18)} {short(level)}H{short(max(orders) + 18)}"
+    yield shape("path", d=base_line, stroke=INK, opacity=0.4)
     for x, order in orders.items():
         if order:
             length = max(1, _BAR * abs(float(order)) / (highest - lowest))
@@ -126,16 +137,9 @@ def domain_picture(
     for row, heading in enumerate(("cusp", "width", "order ≥" if at_least else "order")):
         shapes.append(label(heading, _LEFT - 4, _NAMES + 20 * row, text_anchor="end", opacity=0.7))
     for place, cusp in enumerate(fans):
-        paint, x, name = colour(place), column[cusp], str(cusp).replace("oo", "∞")
-        tiles = tooltip(f"the cusp {name}, of width {cusp.width}") + "".join(map(frame.polygon, outlines[cusp]))
-        shapes.append(
-            shape("g", tiles, fill=paint, fill_opacity=0.2, stroke=paint, stroke_width=0.8, stroke_linejoin="round")
-        )
-        shapes += _pointer(frame, tips[cusp], x, paint)
-        shapes.append(shape("rect", x=x - 21, y=_NAMES - 16, width=42, height=22, rx=6, fill=paint, fill_opacity=0.3))
-        shapes += [label(name, x, _NAMES), label(cusp.width, x, _NAMES + 20)]
+        shapes += _cusp(frame, cusp, outlines[cusp], tips[cusp], column[cusp], colour(place))
         if cusp in orders:
-            shapes.append(label(orders[cusp], x, _NAMES + 40, font_weight="bold"))
+            shapes.append(label(orders[cusp], column[cusp], _NAMES + 40, font_weight="bold"))
     shapes += _bars({column[cusp]: order for cusp, order in orders.items()}, _NAMES + 50)
     shapes.append(label(_name(group), frame.x(-0.5) + 8, _TOP + 20, text_anchor="start", font_size=15))
     moved = any(tip is not None and tip != Fraction(cusp.a, cusp.c) for cusp, tip in tips.items())

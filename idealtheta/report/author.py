@@ -136,9 +136,8 @@ class Author:
                 yield from ARGUMENTS[type(goal)](narrator, goal)
         if deferred := [lemma for lemma in below(*narrator.deferred) if lemma not in narrator.symbols]:
             methods = phrase(in_words(methods_behind(*deferred)))
-            yield say(
-                "The identities that were left to the certificate are proved there in the same way (", *methods, ")."
-            )
+            text = "The identities that were left to the certificate are proved there in the same way (@methods)."
+            yield tell(text, methods=methods)
 
     def _for_functions(self, proof: Proof, subject: str) -> Iterator[Block]:
         narrator = self.narrator(proof.statement)

@@ -182,9 +182,8 @@ def _divisibility_argument(narrator: Narrator, lemma: ByCongruence, proof: Divis
     if proof.forms:
         yield from _as_forms(narrator, lemma, proof, name, w)
     elif proof.moves or proof.bodies:
-        yield say(
-            "Then the terms of ", name, " cancel, apart from those that ", power, " divides because of their factors."
-        )
+        text = "Then the terms of @name cancel, apart from those that @power divides because of their factors."
+        yield tell(text, name=name, power=power)
     else:
         terms = "each term of " if len(proof.polynomial.terms) > 1 else ""
         yield say("So " if proof.contents else "By the defining series, ", power, f" divides {terms}", name, ".")

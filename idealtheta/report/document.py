@@ -158,6 +158,12 @@ def parts_in(blocks: Iterable[Block]) -> Iterator[MathPart]:
             yield from below(piece)
 
 
+def trees_in(blocks: Iterable[Block]) -> list[Expr]:
+    """The trees in the mathematics, a statement counting as its sides."""
+    parts = (part for part in parts_in(blocks) if not isinstance(part, Math | str))
+    return [tree for part in parts for tree in (part.sides if isinstance(part, Statement) else (part,))]
+
+
 def with_trees_changed(block: Block, change: Callable[[Expr | Statement], Expr | Statement]) -> Block:
     """The block with an image for each tree in its mathematics."""
 

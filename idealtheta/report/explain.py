@@ -22,7 +22,7 @@ NOMES = {
     "eta": Math("q = exp(2*pi*I*tau)", r"q = e^{2\pi i\tau}"),
 }
 _MOST_TERMS_OVER_K = 100
-_LONGEST_NORMAL_FORM = 10_000  # characters
+_LONGEST_NORMAL_FORM = 50_000  # characters
 
 
 def residue_of(outcome: Outcome) -> tuple[Expr, str] | None:

@@ -22,6 +22,7 @@ from idealtheta.report.document import (
     pieces_in,
     say,
     show,
+    trees_in,
 )
 from idealtheta.report.prose import prose, tell
 
@@ -196,17 +197,12 @@ def keys_of(node: Expr) -> list[str]:
 def keys_in(blocks: Sequence[Block], besides: Container[str] = ()) -> set[str]:
     """The definitions that some blocks need, with those that these need in turn. `besides` are the blocks' own functions."""
     waiting = [piece.key for piece in pieces_in(blocks) if isinstance(piece, DefinedTerm)]
-    trees: list[Expr] = []
     for part in parts_in(blocks):
         if isinstance(part, Math):
             waiting += part.uses
-        elif isinstance(part, Statement):
-            trees += part.sides
-            if part.modulus is not None and not part.clauses:
-                waiting.append("congruence")
-        elif not isinstance(part, str):
-            trees.append(part)
-    waiting += (key for node in walk(*trees) for key in keys_of(node) if key not in besides)
+        elif isinstance(part, Statement) and part.modulus is not None and not part.clauses:
+            waiting.append("congruence")
+    waiting += (key for node in walk(*trees_in(blocks)) for key in keys_of(node) if key not in besides)
     found: set[str] = set()
     while waiting:
         if (key := waiting.pop()) not in found:

@@ -28,7 +28,7 @@ from idealtheta.language.tree import (
     walk,
 )
 from idealtheta.proof.decide import translated
-from idealtheta.report.document import Block, Math, parts_in, say, show, with_trees_changed
+from idealtheta.report.document import Block, say, show, trees_in, with_trees_changed
 from idealtheta.report.laws import by, reasons_for_functions
 from idealtheta.report.names import FreshLetters
 
@@ -93,8 +93,7 @@ class Sequences:
     """The series whose coefficients some blocks take, each with a name for those."""
 
     def __init__(self, blocks: Sequence[Block], nome: Nome) -> None:
-        parts = (part for part in parts_in(blocks) if not isinstance(part, Math | str))
-        trees = [tree for part in parts for tree in (part.sides if isinstance(part, Statement) else (part,))]
+        trees = trees_in(blocks)
         nodes = [node for tree in trees for node in walk(tree)]
         series = dict.fromkeys(found for node in nodes if (found := _coefficients_of(node)))
         values = {one: _value(one, nome) for one in series}
@@ -103,14 +102,12 @@ class Sequences:
             self._spellings.setdefault(value, []).append(one)
         self._first = {one: _first_index(value) for one, value in values.items()}
         self._variables = {node.name for node in nodes if isinstance(node, Sym)}
-        self._names = {
-            one: name for known, name in _CUSTOMARY.items() if known in values for one in self._spellings[values[known]]
-        }
+        self._names: dict[Expr, str] = {}
+        for known in _CUSTOMARY.keys() & values.keys():
+            self._names |= dict.fromkeys(self._spellings[values[known]], _CUSTOMARY[known])
         others = [equal for equal in self._spellings.values() if equal[0] not in self._names]
         letter = FreshLetters(*trees).choose("a", "b", "c", "u", "v") if others else ""
-        self.letters = (
-            [f"{letter}{i}" for i in range(1, len(others) + 1)] if len(others) > 1 else [letter] * len(others)
-        )
+        self.letters = [letter] if len(others) == 1 else [f"{letter}{i + 1}" for i in range(len(others))]
         """For the series whose coefficients have no customary name."""
         self._names |= {one: name for equal, name in zip(others, self.letters, strict=True) for one in equal}
 

@@ -8,7 +8,7 @@ from idealtheta.bounds import current_limits
 from idealtheta.errors import UnsupportedError
 from idealtheta.series.products import reciprocal
 
-_FIRST_LENGTH = 64
+_FIRST_LENGTH = 4
 _Rational = TypeVar("_Rational", int, fmpq)
 
 

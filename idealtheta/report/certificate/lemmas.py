@@ -62,9 +62,8 @@ class RecordWriter:
         if name != "body":
             return a.order if name == "order" else str(getattr(a, name))
         if a.kind == "formal":
-            return tree_record(
-                Statement((a.body.tree, Num(0)), a.body.nome, variables=tuple(free_variables(a.body.tree)))
-            )
+            variables = tuple(free_variables(a.body.tree))
+            return tree_record(Statement((a.body.tree, Num(0)), a.body.nome, variables=variables))
         if a.kind == "root":
             return self.polynomial(a.body)
         if isinstance(a, HalfSum):
