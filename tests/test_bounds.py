@@ -139,3 +139,10 @@ def test_the_cusps_of_a_group_are_not_served_under_other_limits():
     assert len(group.cusps) == 100
     with idealtheta.limits(expanded_size=10), pytest.raises(idealtheta.LimitError):
         group.cusps  # noqa: B018
+
+
+def test_a_search_among_factors_with_a_huge_step_is_refused():
+    with pytest.raises(idealtheta.LimitError, match="tell these factors"):
+        idealtheta.dissect("f720720/f1", 2)
+    with pytest.raises(idealtheta.LimitError, match="tell these factors"):
+        idealtheta.discover(["eta(tau)", "eta(720720*tau)"], degree=12)

@@ -152,7 +152,7 @@ def evaluate(
                 if is_last:
                     raise InvalidInputError(
                         f"{error.node} has no finite value: the point is a pole or outside its domain, "
-                        f"or too near to one to tell with {bits:,} bits"
+                        f"or {bits:,} bits cannot tell, as near a pole or for a huge value"
                     ) from None
             else:
                 is_zero = value.contains(0) and bits >= 4 * first and value.rad() < arb(10) ** -digits

@@ -25,6 +25,8 @@ from idealtheta.fields.cyclotomic import Number
 from idealtheta.series import PrecisionError, QSeries
 from idealtheta.series.qseries import Exponent, common_step
 
+_STEPS_TO_TELL = 16
+
 
 def _parts(values: Iterable[Quotient]) -> list[Combination]:
     """Numerators and denominators, and for each ℘ in them its form in theta functions."""
@@ -152,3 +154,10 @@ def coefficient_vectors(tables: Sequence[Sequence[QSeries]], count: int) -> list
             for place, c in terms:
                 vector[places.setdefault((point, place), len(places))] = c
     return vectors
+
+
+def require_short_steps(values: Sequence[Quotient]) -> None:
+    """Refuse a factor such as f720720, since a wrong candidate would show only after that many terms, and more."""
+    longest = max((a.step for value in values for a in value.atoms() if a.is_series and not a.is_grade), default=0)
+    terms = int(_STEPS_TO_TELL * longest / finest_step(values))
+    require("series_length", terms, "the number of terms that tell these factors from others")

@@ -15,6 +15,7 @@ from idealtheta.atoms.expansion import expand_quotient, has_series
 from idealtheta.bounds import require
 from idealtheta.congruence_proofs.residues import residues, start_of_quotient
 from idealtheta.discovery.congruent_products import fitted_quotient
+from idealtheta.discovery.expansions import require_short_steps
 from idealtheta.errors import LimitError, UnsupportedError
 from idealtheta.fields.integers import prime_factors
 from idealtheta.language.tree import Expr, Nome
@@ -76,6 +77,8 @@ def _is_made_of_theta_series(value: Quotient, m: int, modulus: int | None) -> bo
 
 def hopeless_parts(series: Expr, nome: Nome, m: int, modulus: int | None) -> dict[int, str]:
     """The residues that are not worth a search, each with the reason; `LimitError` if that is all of them."""
+    value = translated(series, nome)
+    require_short_steps([value])
     p = max(prime_factors(m), default=1)
     try:
         require("expanded_size", (p // 2) ** 4, f"the cost of the lattice of Gamma1({p})")
@@ -83,7 +86,6 @@ def hopeless_parts(series: Expr, nome: Nome, m: int, modulus: int | None) -> dic
         too_costly = str(error)
     else:
         return {}
-    value = translated(series, nome)
     if not has_series(value.atoms()):
         return {}
     simple = _simple_parts(value, m, modulus)

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from idealtheta.bounds import require
 from idealtheta.discovery.circuits import sparse_relations
-from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step
+from idealtheta.discovery.expansions import coefficient_vectors, expansions, finest_step, require_short_steps
 from idealtheta.discovery.findings import Discovery, equation, judged
 from idealtheta.families.closed_forms import written_out
 from idealtheta.families.sifts import require_whole_powers
@@ -62,6 +62,7 @@ class Ansatz:
         self._values = [translator(written_out(expression)) for expression in expressions]
         require_non_zero(translator.divisors, nome)
         require_whole_powers(translator.doubtful_sifts)
+        require_short_steps(self._values)
         self._expressions, self._nome, self._progress = expressions, nome, progress
         self._has_variables = not all(a.is_series for value in self._values for a in value.atoms())
         self._doublings = 0

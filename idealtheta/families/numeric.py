@@ -56,10 +56,13 @@ class Evaluator:
         """An interval that holds the value; it is not finite at a pole or outside the domain."""
         if id(node) not in self._known:
             value = self._value(node)
-            parts = (self._known[id(child)][1] for child in children(node) if id(child) in self._known)
-            is_defined = all(part.is_finite() for part in parts)  # x⁰ and an empty product hide a pole in x
-            self._known[id(node)] = node, value if is_defined else acb("nan")
+            self._known[id(node)] = node, acb("nan") if self._hides_a_pole(node) else value
         return self._known[id(node)][1]
+
+    def _hides_a_pole(self, node: Expr) -> bool:
+        """Arb takes x⁰ and an empty product to be 1, even where x has no value."""
+        parts = children(node) if isinstance(node, Pow | Call) else ()
+        return any(id(part) in self._known and not self._known[id(part)][1].is_finite() for part in parts)
 
     def _value(self, node: Expr) -> acb:
         if isinstance(node, Num):

@@ -114,11 +114,16 @@ class Refuter:
                 return replace(found, point=(*found.point, *point.items()))
         return find_witness(None, self.tree, self.nome, effort) if has_interval else None
 
-    def glance_at_terms(self, reach: str = "usual") -> None:
-        """The first coefficients of long finite sums and products, without multiplying them out."""
-        if self.link.has_long_sums():
-            with suppress(AgreementError, InvalidInputError):
+    def glance_at_terms(self, reach: str = "usual") -> bool:
+        """The first coefficients of long finite sums and products, without multiplying them out. Whether many are zero."""
+        try:
+            if self.link.has_long_sums():
                 self._expand_terms(reach)
+        except AgreementError as agreement:
+            return agreement.power >= _AGREEMENT
+        except InvalidInputError:
+            pass
+        return False
 
     def glance_at_tree(self) -> None:
         """Before a long expansion: the first coefficients or an interval, for which nothing is multiplied out."""
@@ -173,8 +178,8 @@ class Refuter:
 
     def refute(self, failure: NotZeroError | UnsupportedError) -> NoReturn:
         """After a proof has failed, raise `DisprovedError`, or else the reason why the statement stays undecided."""
-        if isinstance(failure, LimitError):
-            self.glance_at_terms("far")
+        if isinstance(failure, LimitError) and self.glance_at_terms("far") and self.value is None:
+            raise failure from None  # a short interval sees less than those terms did
         self._consult_terms()
         if isinstance(failure, NotZeroError):
             assert self.value is not None

@@ -125,7 +125,10 @@ def _positive_integer(node: Expr) -> int:
     for factor in factors_of(node):
         base, exponent = (factor.base, factor.exponent) if isinstance(factor, Pow) else (factor, build.ONE)
         if not (isinstance(base, Num) and isinstance(base.value, int) and base.value > 0):
-            raise InvalidInputError("the modulus must be a positive integer; a letter in it needs a clause: for k >= 1")
+            raise InvalidInputError(
+                "the modulus must be a positive integer, in digits or as a product of powers; "
+                "a letter in it needs a clause: for k >= 1"
+            )
         power = whole(exponent, "an exponent in the modulus, if no clause such as 'for k >= 1' gives it,")
         bits = value.bit_length() + base.value.bit_length() * power
         require("exponent", bits * 3 // 10, "the number of digits of the modulus")
