@@ -15,7 +15,7 @@ _START = (
     "import importlib, os, sys; sys.path[:] = sys.argv[5:]; _, home, name, module, lifeline = sys.argv[:5]; "
     "getattr(importlib.import_module(home), name)(module, int(lifeline)); os._exit(0)"
 )
-_PAUSE = 0.004  # seconds
+_QUICK, _LONGEST_PAUSE = 0.001, 0.02  # seconds
 
 Main = Callable[[str, int], None]
 """What a child runs, given the module that it is to import and its lifeline."""
@@ -31,16 +31,18 @@ class Child(NamedTuple):
 
 
 class _Unhurried(io.FileIO):
-    """A pipe that is left to fill for a moment after a short wait. To wake for each quick result would slow the child."""
+    """A pipe that is left to fill for ever longer while results come quickly. To wake for each would slow the child."""
 
-    _is_quick = False
+    _pause, _was_emptied = 0.0, False
 
     def readinto(self, buffer: Any) -> int | None:
-        if self._is_quick:
-            time.sleep(_PAUSE)
+        if self._was_emptied:
+            time.sleep(self._pause)
         start = time.monotonic()
         count = super().readinto(buffer)
-        self._is_quick = time.monotonic() - start < _PAUSE and count is not None and count < len(buffer)
+        is_quick = time.monotonic() - start < _QUICK
+        self._pause = min(self._pause + _QUICK, _LONGEST_PAUSE) if is_quick else 0.0
+        self._was_emptied = (count or 0) < len(buffer)
         return count
 
 

@@ -21,7 +21,7 @@ from idealtheta.process import take_over
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-_BATCH = 256  # items sent at once; those after a lost one are sent again
+_BATCH = 2048  # items sent at once; those after a lost one are sent again
 _WITHOUT_MEMORY = (-6, -9)  # FLINT's abort, and the system's kill
 _WATCH_SECONDS = 0.02
 _GRACE_SECONDS = 2  # past its time limit a child ends itself, should the parent not have ended it

@@ -27,7 +27,9 @@ from idealtheta.families.eta import Eta, FreeBaseError, require_convergent
 from idealtheta.families.regions import require_region
 from idealtheta.families.value import Value, may_be_zero
 from idealtheta.fields.cyclotomic import Number, rational
+from idealtheta.language import build
 from idealtheta.language.linear import rational_value
+from idealtheta.language.shapes import factors_of, table_term, terms_of
 from idealtheta.language.tree import (
     Add,
     Call,
@@ -59,6 +61,29 @@ def _known_eta_atoms() -> dict[Exponent, Atom]:
 def _new_eta_atom(known: dict[Exponent, Atom], delta: Exponent) -> Atom:
     require_convergent(QPower(delta))
     return known.setdefault(delta, Eta.of(scale=delta))
+
+
+def table_polynomial(left: Expr, right: Expr) -> Combination | None:
+    """left − right if all their terms are a table's and within the limits, as a `Translator` would give it; else None."""
+    eta_atoms, largest_exponent = _known_eta_atoms(), current_limits().exponent
+    terms = []
+    for sign, side in ((1, left), (-1, right)):
+        for node in terms_of(side) if side != build.ZERO else ():
+            if (term := table_term(factors_of(node))) is None:
+                return None
+            exponents: dict[Atom, int] = {}
+            of_q = 0
+            for k, e in term.powers:
+                if e > largest_exponent:
+                    return None
+                if k:
+                    a = eta_atoms.get(k) or _new_eta_atom(eta_atoms, k)
+                    exponents[a] = exponents.get(a, 0) + e
+                of_q += -k * e if k else 24 * e
+            if of_q:
+                exponents[Q] = of_q
+            terms.append((frozenset(exponents.items()), sign * term.coefficient))
+    return Combination.collect(terms) if 0 < len(terms) <= current_limits().expanded_size else None
 
 
 def _is_large_power(terms: int, exponent: int) -> bool:

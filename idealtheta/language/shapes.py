@@ -36,17 +36,17 @@ class TableTerm(NamedTuple):
 
 
 def table_term(factors: tuple[Expr, ...]) -> TableTerm | None:
-    """A product as such a term, if it is one. Long tables are printed by way of this."""
+    """A product as such a term, if it is one. Long tables are printed and translated by way of this."""
     coefficient, powers = 1, []
     if type(first := factors[0]) is Num and type(first.value) is int:
         coefficient, factors = first.value, factors[1:]
     for base in factors:
         e = 1
-        if isinstance(base, Pow):
+        if type(base) is Pow:
             exponent = base.exponent
-            if not (isinstance(exponent, Num) and isinstance(exponent.value, int) and 1 < exponent.value < _LARGE):
+            if type(exponent) is not Num or type(power := exponent.value) is not int or not 1 < power < _LARGE:
                 return None
-            base, e = base.base, exponent.value
+            base, e = base.base, power
         if type(base) is Call and base.name == "euler" and type(index := base.args[0]) is Num:
             if type(k := index.value) is not int or not 0 < k < _LARGE:
                 return None

@@ -118,9 +118,9 @@ class EtaPart:
                 for delta, exponent in zip(self.deltas, r, strict=True):
                     if exponent and delta < needed:
                         factor = euler_power(delta, exponent, rounded)
-                        term = factor.truncate(needed) if term is None else term.mul_low(factor, needed)
+                        term = factor if term is None else term.mul_low(factor, needed)
                 total += (fmpz_poly([1]) if term is None else term).left_shift(shift) * (c * denominator).numerator
-        return total.is_zero()
+        return total.truncate(max(length, 0)).is_zero()
 
 
 def split_eta(p: Combination) -> list[tuple[Monomial, EtaPart]] | None:

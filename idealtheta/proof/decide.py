@@ -15,7 +15,7 @@ from idealtheta.families.gauss import may_hold_series
 from idealtheta.families.notes import Notes
 from idealtheta.families.regions import require_region
 from idealtheta.families.sifts import require_whole_powers
-from idealtheta.families.translate import Translator
+from idealtheta.families.translate import Translator, table_polynomial
 from idealtheta.language import read_statement, to_text
 from idealtheta.language.numbers import is_number
 from idealtheta.language.tree import Call, Expr, Nome, Statement, difference, walk
@@ -178,6 +178,17 @@ def _decided(statement: Statement, prover: Prover) -> Outcome:
     return Outcome.proved(proof)
 
 
+def _as_table_line(statement: Statement, source: Source) -> Proof | None:
+    """The proof of a true line of a table of eta identities. It has no sum, root or divisor that needs a look first."""
+    if len(statement.sides) != 2 or statement.modulus is not None:
+        return None
+    try:
+        p = table_polynomial(*statement.sides)
+        return None if p is None else Proof(statement, (Prover(source).lemma(p),))
+    except (NotZeroError, UnsupportedError):
+        return None
+
+
 def decide(statement: Statement, source: Source = "auto") -> Outcome:
     """The verdict on a statement. In a chain a = b = c, one false link disproves the whole."""
     try:
@@ -187,6 +198,8 @@ def decide(statement: Statement, source: Source = "auto") -> Outcome:
             return about_coefficients(
                 statement, partial(decide, source=source), partial(translated, nome=statement.nome)
             )
+        if proof := _as_table_line(statement, source):
+            return Outcome.proved(proof)
         if may_hold_series(*statement.sides):
             return _with_series(statement, source)
         return _decided(statement, Prover(source))

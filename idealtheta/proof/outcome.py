@@ -81,11 +81,8 @@ class Proof:
 
     def domain(self) -> str | None:
         """Where an identity among functions holds; None for a congruence, and for an identity among numbers."""
-        if (
-            self.statement.modulus is not None
-            or all(map(_is_a_number, self.statement.sides))
-            or is_number(*self.statement.sides)
-        ):
+        sides = self.statement.sides
+        if self.statement.modulus is not None or all(map(_is_a_number, sides)) or is_number(*sides):
             return None
         if self.domain_of_roots == "0 < q < 1" and Vocabulary.of(*self.statement.sides).calls & {"sift", "U"}:
             return "small q"  # a dissection takes the roots off the real axis too

@@ -3,7 +3,9 @@ import sympy
 from support import ROOT
 
 from idealtheta import InvalidInputError, Verdict, check, limits, prove
-from idealtheta.language import split_lines
+from idealtheta.families.translate import Translator, table_polynomial
+from idealtheta.language import read_expression, read_statement, split_lines
+from idealtheta.language.tree import difference
 from idealtheta.proof.decide import decide
 
 WINQUIST = (
@@ -172,3 +174,11 @@ def test_a_normal_form_may_divide_by_a_theta_function_of_a_multiple():
     verdict = prove("sn(2*u) = 2*sn(u)*cn(u)*dn(u)/(1 + k^2*sn(u)^4)", suggest=False)
     assert verdict.verdict == "disproved"
     assert "theta4(2*u)" in verdict.normal_form
+
+
+@pytest.mark.parametrize("nome", ["eta", "theta"])
+def test_a_line_of_a_table_is_translated_as_any_other(nome):
+    left, right = read_statement("3*q^2*f2^5*f1*f2 - q*f1^24 + f7 = f7 - 2*q^5 + q*f24*f3").sides
+    assert table_polynomial(left, right) == Translator(nome)(difference(left, right)).numerator
+    for other in ("f1/f2", "f1^(1/2)", "f1*(f2 + q)", "phi(q)", "f1/2"):
+        assert table_polynomial(left, read_expression(other)) is None

@@ -113,6 +113,8 @@ class Printer(ABC):
 
     def expression(self, node: Expr) -> str:
         """A node on its own."""
+        if type(node) is Num and node.value == 0:
+            return "0"
         parts = []
         for term in terms_of(node):
             is_negative, text = self.term(factors_of(term))

@@ -31,15 +31,20 @@ def _power(text: str) -> Expr:
     return build.power(_base(name), Num(int(exponent or 1)))
 
 
+@lru_cache(maxsize=1 << 10)
+def _coefficient(sign: str, digits: str) -> Num:
+    return Num(int(sign + (digits or "1")))
+
+
 def _polynomial(text: str) -> Expr:
     terms: list[Expr] = []
     for sign, digits, powers in _SIGNED_TERM.findall(text):
         if not (digits or powers):
             continue
         factors = list(map(_power, powers.split("*"))) if powers else []
-        coefficient = int(sign + (digits or "1"))
-        if coefficient != 1 or not factors:
-            factors.insert(0, Num(coefficient))
+        coefficient = _coefficient(sign, digits)
+        if coefficient.value != 1 or not factors:
+            factors.insert(0, coefficient)
         terms.append(Mul(tuple(factors)) if len(factors) > 1 else factors[0])
     return Add(tuple(terms)) if len(terms) > 1 else terms[0]
 
