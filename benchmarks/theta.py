@@ -38,7 +38,7 @@ FILES = {
 }
 RINGS_ALONE = ("eta/products", "eta/forms", "eta/dissections")
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
-REPEATS = 20
+REPEATS = 200
 
 
 def paths(names):
