@@ -1,13 +1,15 @@
 """The choice of a ring for each modular part of a function of τ."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from idealtheta.atoms.atom import Monomial
 from idealtheta.atoms.combination import Combination
 from idealtheta.errors import UnsupportedError
 from idealtheta.eta.division import LongDivisionError
 from idealtheta.modular.eta_quotients import EtaPart, split_eta, split_eta_coordinates
-from idealtheta.modular.valence import Part, general, split
 from idealtheta.proof.division import PartDivision
 from idealtheta.proof.lemmas import Combined, Lemma, NotZeroError
 from idealtheta.proof.methods import Source
@@ -19,6 +21,9 @@ from idealtheta.proof.methods.level_ideal import (
     level_division,
 )
 from idealtheta.proof.methods.valence import by_valence, monomial_division
+
+if TYPE_CHECKING:  # eta quotients alone need no other groups, and do not wait for them
+    from idealtheta.modular.valence import Part
 
 
 class PartProver:
@@ -40,7 +45,7 @@ class PartProver:
 
     def _part_lemma(self, part: Part | EtaPart) -> Lemma | None:
         """A proof that one part is zero, or None if it is not. Each ring has its turn, and the valence bound is last."""
-        if isinstance(part, Part) and (pieces := self._for_level_ideals(part)):
+        if not isinstance(part, EtaPart) and (pieces := self._for_level_ideals(part)):
             summands = [(factor, lemma) for factor, piece in pieces if (lemma := self._part_lemma(piece))]
             return Combined(part.polynomial, summands) if len(summands) == len(pieces) else None
         if isinstance(part, EtaPart) and self._uses_level_ideal(part):
@@ -51,7 +56,8 @@ class PartProver:
                     raise
         if self._source == "level":
             raise UnsupportedError("the level ideals hold combinations of eta quotients only")
-        if self._source == "ideal" or (self._source == "auto" and isinstance(part, Part)):
+        if self._source == "ideal" or (self._source == "auto" and not isinstance(part, EtaPart)):
+            from idealtheta.modular.valence import general
             from idealtheta.proof.methods.module_basis import Problem
 
             problem = Problem(general(part))
@@ -74,6 +80,7 @@ class PartProver:
 
     def division(self, p: Combination) -> PartDivision:
         """A function of τ with its products in canonical form, divided part by part."""
+        from idealtheta.modular.valence import split
 
         def divided(part: Part | EtaPart) -> PartDivision:
             if isinstance(part, EtaPart) and self._shows_level_remainder(part):

@@ -18,7 +18,7 @@ pytestmark = pytest.mark.browser
 
 PHONE = {"width": 360, "height": 740}
 PATIENCE = 90_000  # milliseconds
-SLOW = "sift(1/f1^3, 1331, 721)^7 = 0 (mod 11)"
+SLOW = "theta1(29*z)*theta1(z)^3 = theta1(16*z)*theta1(14*z)^3 - theta1(13*z)*theta1(15*z)^3"
 OF_EACH_METHOD = """
 theta1(2*z)*theta2*theta3*theta4 = 2*theta1(z)*theta2(z)*theta3(z)*theta4(z)
 f2^24 = f1^16*f4^8 + 16*q*f1^8*f4^16

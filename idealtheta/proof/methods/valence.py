@@ -1,14 +1,19 @@
 """The valence formula, applied to one modular part of a polynomial."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from idealtheta.atoms.combination import ONE, Combination
 from idealtheta.atoms.transformation import depth_lowered
 from idealtheta.modular.eta_quotients import EtaPart
-from idealtheta.modular.valence import Part, general
 from idealtheta.proof.division import PartDivision
 from idealtheta.proof.lemmas import Lemma, NotZeroError, Prove
 from idealtheta.proof.reasons import Method
+
+if TYPE_CHECKING:
+    from idealtheta.modular.valence import Part
 
 
 @dataclass(eq=False)
@@ -50,6 +55,7 @@ def by_valence(part: Part | EtaPart, prove: Prove) -> ByValence | None:
 def monomial_division(part: Part | EtaPart) -> PartDivision:
     """Division by the echelon basis of the relations among the part's own monomials."""
     from idealtheta.modular.kernel import echelon_basis
+    from idealtheta.modular.valence import general
 
     p = part.polynomial
     multiples = [
