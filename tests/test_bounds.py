@@ -146,3 +146,13 @@ def test_a_search_among_factors_with_a_huge_step_is_refused():
         idealtheta.dissect("f720720/f1", 2)
     with pytest.raises(idealtheta.LimitError, match="tell these factors"):
         idealtheta.discover(["eta(tau)", "eta(720720*tau)"], degree=12)
+
+
+def test_a_range_that_starts_past_any_machine_word_is_refused():
+    assert "--limit expanded_size" in idealtheta.prove(f"p(5*n + 4) = 0 (mod 5) for n >= {10**30}").reason
+
+
+def test_a_product_that_starts_late_is_refuted_by_its_first_terms():
+    """Ramanujan's τ(2) is −24."""
+    witness = idealtheta.prove("eta(tau)^24 = q*prod((1 - q^n)^24, n, 100, oo)", suggest=False).witness
+    assert (witness.exponent, witness.value) == (2, -24)

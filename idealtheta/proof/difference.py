@@ -46,9 +46,11 @@ def _cost(a: Atom, exponent: int) -> int:
 
 
 def _is_long(node: Expr) -> bool:
-    """Whether it is a finite sum or product with so many terms that it is dear to multiply out."""
+    """Whether it is a sum or a product that leads to so many terms that it is dear to multiply out."""
     if is_call(node, "qpoch") and len(node.args) == 3:
         return isinstance(length := node.args[2], Num) and not -_LONG < length.value < _LONG
+    if isinstance(node, Product) and isinstance(node.first, Num) and node.last is None:
+        return node.first.value >= _LONG  # it is the whole product over a finite one
     if isinstance(node, Sum | Product) and isinstance(node.first, Num) and isinstance(node.last, Num):
         return node.last.value - node.first.value >= _LONG
     return False
@@ -62,9 +64,8 @@ class Difference:
         self.value: Quotient | None = None
 
     def has_long_sums(self) -> bool:
-        """Whether it is in q alone, and was written with finite sums or products that are dear to multiply out."""
-        is_written_out = self.written != self.tree
-        return is_written_out and any(map(_is_long, operators_in(self.written))) and not free_variables(self.written)
+        """Whether it is in q alone, and was written with sums or products that are dear to multiply out."""
+        return any(map(_is_long, operators_in(self.written))) and not free_variables(self.written)
 
     def has_many_terms(self) -> bool:
         """Whether its value has."""

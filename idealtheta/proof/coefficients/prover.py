@@ -53,7 +53,9 @@ class RelationProver:
         terms = tuple(term for term in relation.terms if term.argument.slope and not is_summed(term, relation))
         over_all_n = replace(relation, terms=terms, rest=Scalar())
         ns = range(self._tables.first_n(over_all_n), relation.first) if terms else range(0)
-        require("expanded_size", _COST_OF_A_HEAD_TERM * len(ns), "the cost of the terms before the first n")
+        require(
+            "expanded_size", _COST_OF_A_HEAD_TERM * (ns.stop - ns.start), "the cost of the terms before the first n"
+        )
         total = self._tables.totals(over_all_n, relation.first - 1)
         return {n: value for n in ns if (value := reduced(total(n), relation.modulus_at()))}
 
