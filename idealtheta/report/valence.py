@@ -29,10 +29,6 @@ _LAWS = {
 }
 
 
-def _general(lemma: ByValence) -> Part:
-    return general(lemma.part)
-
-
 def _kinds(atoms: Iterable[Atom]) -> set[str]:
     """Those of the atoms, and of the atoms under their dissections."""
     kinds: set[str] = set()
@@ -121,7 +117,7 @@ def last_power(part: Part) -> Math:
 
 def by_valence(narrator: Narrator, lemma: ByValence) -> Iterator[Block]:
     """Why a modular form that vanishes past its bound is zero."""
-    part, name = _general(lemma), narrator.symbol(lemma)
+    part, name = general(lemma.part), narrator.symbol(lemma)
     if is_quasimodular(part.polynomial):
         yield from free_of_e2(narrator, name, narrator.function(lemma), lemma.lowered)
     yield modularity(name, part, narrator.printer.unit)
@@ -141,7 +137,7 @@ def by_valence(narrator: Narrator, lemma: ByValence) -> Iterator[Block]:
 
 def valence_summary(*lemmas: Lemma | None) -> Iterator[Block]:
     """A table of the uses of the valence formula at and below some lemmas."""
-    parts = [_general(lemma) for lemma in below(*lemmas) if isinstance(lemma, ByValence)]
+    parts = [general(lemma.part) for lemma in below(*lemmas) if isinstance(lemma, ByValence)]
     by_group: dict[str, list[Part]] = {}
     for part in parts:
         by_group.setdefault(str(part.group), []).append(part)
